@@ -1,0 +1,61 @@
+import js from "@eslint/js";
+import reactHooks from "eslint-plugin-react-hooks";
+import { defineConfig, globalIgnores } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+const TESTS = ["**/*.test.ts", "test/**", "e2e/**"];
+const CORE = ["sourcemap", "formats", "analysis", "inspect", "symbolicate", "diff", "federation"];
+const HOSTS = ["api", "cli", "client", "node", "plugin", "server"];
+
+const ours = (...folders) => `^(@/lib/|(\\.\\./)+(lib/)?)(${folders.join("|")})(/|$)`;
+const PAGES = "^@/(app|components)/|^(\\.\\./)+(app|components)/";
+const FRAMEWORKS = "^(react|next|pg|@prisma/|@tanstack/)($|/|\\w)";
+
+/** Imports point one way. This forbids the others for a set of files. */
+const layer = (files, ...forbidden) => ({
+  files,
+  ignores: TESTS,
+  rules: {
+    "no-restricted-imports": [
+      "error",
+      {
+        patterns: forbidden.map((regex) => ({ regex, message: "See docs/architecture.md for what may import what." })),
+      },
+    ],
+  },
+});
+
+export default defineConfig(
+  globalIgnores([".next", ".scratch", ".chunkscope", "dist", "lib/server/generated", "next-env.d.ts", "test-results"]),
+  js.configs.recommended,
+  typescript.configs.strict,
+  {
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    rules: {
+      eqeqeq: ["error", "smart"],
+      "@typescript-eslint/no-invalid-void-type": "off",
+      "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true, argsIgnorePattern: "^_" }],
+    },
+  },
+  { files: ["**/*.{ts,tsx}"], ignores: TESTS, rules: { "@typescript-eslint/explicit-module-boundary-types": "error" } },
+  {
+    files: ["components/**", "lib/client/**"],
+    plugins: { "react-hooks": reactHooks },
+    rules: { "react-hooks/rules-of-hooks": "error", "react-hooks/exhaustive-deps": "error" },
+  },
+  layer(
+    CORE.map((folder) => `lib/${folder}/**`),
+    ours(...HOSTS),
+    PAGES,
+    FRAMEWORKS,
+    "^node:",
+  ),
+  layer(["lib/sourcemap/**"], "^(\\.\\./|@/)", FRAMEWORKS, "^node:"),
+  layer(["lib/api/**"], ours("cli", "client", "node", "server"), PAGES, FRAMEWORKS, "^node:"),
+  layer(["lib/node/**", "lib/plugin/**"], ours("cli", "client", "server"), PAGES, FRAMEWORKS),
+  layer(["lib/client/**"], ours("cli", "node", "server"), PAGES, "^node:"),
+  layer(["components/**"], ours("cli", "node", "server"), "^@/app/", "^node:"),
+  layer(["lib/server/**"], ours("cli", "client"), PAGES),
+  layer(["lib/cli/**", "app/api/**"], ours("client"), PAGES),
+);

@@ -1,0 +1,138 @@
+import type { BuildFile } from "../formats/build-file";
+import { getOrCreate } from "../formats/collections";
+import { InputError } from "../formats/input-error";
+import { compareText } from "../formats/paths";
+import { findAll } from "./findings/find-all";
+import type { Host } from "./host";
+import { type Inventory, isLitter, takeInventory } from "./inventory";
+import { findLoading } from "./loading";
+import type { ManifestReading } from "./manifest-facts";
+import type { MeasuredFile } from "./measure";
+import { measureFromMap, measureFromStats } from "./measure-absent";
+import { type MeasureOptions, measureShipped } from "./measure-shipped";
+import { ModuleNamer } from "./module-names";
+import { collectPackages } from "./packages";
+import {
+  ANALYZER_VERSION,
+  type Basis,
+  FORMAT_VERSION,
+  type LeftOut,
+  type Load,
+  type Report,
+  type ReportFile,
+  type ReportModule,
+} from "./report";
+import { addSizes, largestFirst, totalOf } from "./sizes";
+
+export type AnalyzeOptions = MeasureOptions;
+
+interface Measurement {
+  basis: Basis;
+  files: MeasuredFile[];
+  copies: LeftOut[];
+}
+
+/** Turns a build's files into its report. A bad file becomes a finding; only a build with nothing in it throws. */
+export async function analyze(input: readonly BuildFile[], host: Host, options: AnalyzeOptions = {}): Promise<Report> {
+  const inventory = await takeInventory(input);
+  // The readers bring a schema library, which a bare bundle should not pay for.
+  const manifests: ManifestReading = inventory.manifests.length
+    ? await (await import("./manifest-facts")).readManifests(inventory.manifests)
+    : { facts: [], faults: [] };
+  const { basis, files: measured, copies } = await measureBuild(inventory, manifests, host, options);
+  measured.sort((a, b) => b.bytes - a.bytes || compareText(a.path, b.path));
+
+  const loading = await findLoading(measured, basis === "files" ? inventory.shipped : [], manifests.facts);
+  const namer = new ModuleNamer(
+    measured.map((file) => ({ from: originOf(file), names: file.sources.map((source) => source.name) })),
+  );
+  const files = measured.map((file) => describeFile(file, loading.loadOf(file), namer));
+  const packages = collectPackages(files);
+  return {
+    formatVersion: FORMAT_VERSION,
+    analyzerVersion: ANALYZER_VERSION,
+    basis,
+    projectRoot: namer.projectRoot,
+    totals: totalOf(files),
+    initial: loading.entries.length ? totalOf(files.filter((file) => file.load === "initial")) : null,
+    entries: loading.entries,
+    files,
+    packages,
+    findings: findAll({ basis, measured, files, packages, manifestFaults: manifests.faults }),
+    leftOut: [...inventory.leftOut, ...copies],
+  };
+}
+
+/** Real files if there is code among them, else what maps or stats say about code that is not there. */
+async function measureBuild(
+  inventory: Inventory,
+  manifests: ManifestReading,
+  host: Host,
+  options: MeasureOptions,
+): Promise<Measurement> {
+  const shipped = await measureShipped(inventory, host, options);
+  if (shipped.files.some((file) => file.kind !== "asset")) return { basis: "files", ...shipped };
+
+  const fromMaps: MeasuredFile[] = [];
+  for (const map of inventory.maps) fromMaps.push(await measureFromMap(map));
+  const copies = shipped.files.map(({ path, bytes }) => ({
+    path,
+    bytes,
+    reason: "asset of a build whose code is absent",
+  }));
+  if (fromMaps.some((file) => file.map?.outcome.status === "used")) return { basis: "maps", files: fromMaps, copies };
+
+  const outputs = manifests.facts.flatMap((facts) => facts.outputs).map(measureFromStats);
+  const fromStats = new Map(
+    outputs
+      .filter(({ path }) => !/(\.map|stats\.json)$/.test(path) && !isLitter(path))
+      .map((file) => [file.path, file]),
+  );
+  if (fromStats.size) return { basis: "stats", files: [...fromStats.values()], copies };
+
+  const mapFaults = fromMaps.flatMap(({ map }) =>
+    map?.outcome.status === "invalid" ? [{ path: map.path, cause: map.outcome.cause }] : [],
+  );
+  const [fault] = [...mapFaults, ...manifests.faults];
+  if (fault) throw new InputError(`${fault.path} cannot be read: ${fault.cause}.`);
+  throw new InputError(
+    "There is no script, style sheet, source map or stats file here. Choose the folder that your bundler wrote, such as dist, build or .next.",
+  );
+}
+
+const originOf = (file: MeasuredFile): string => file.map?.path ?? file.path;
+
+function describeFile(file: MeasuredFile, load: Load, namer: ModuleNamer): ReportFile {
+  // Several sources can be one module, as with the blocks of a Vue file. The largest stands for it.
+  const modules = new Map<string, ReportModule>();
+  for (const source of file.sources.toSorted(largestFirst)) {
+    const { path, package: place } = namer.nameOf(source.name, originOf(file));
+    const module = getOrCreate(modules, `${place?.root}\n${path}`, () => ({
+      path,
+      package: place?.name ?? null,
+      ...(place && { packageRoot: place.root }),
+      bytes: 0,
+      gzip: 0,
+      mappedBytes: 0,
+      ...(source.index !== undefined && { sourceIndex: source.index }),
+    }));
+    addSizes(module, source);
+    module.mappedBytes += source.mappedBytes;
+  }
+
+  const { path, kind, bytes, gzip, map, debugId, unattributed } = file;
+  const shift = map?.outcome.status === "used" ? map.outcome.shift : 0;
+  return {
+    path,
+    kind,
+    load,
+    bytes,
+    gzip,
+    ...(map && {
+      map: { path: map.path, pairedBy: map.pairedBy, status: map.outcome.status, ...(shift && { shift }) },
+    }),
+    ...(debugId && { debugId }),
+    modules: [...modules.values()].sort(largestFirst),
+    unattributed,
+  };
+}

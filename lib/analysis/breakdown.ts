@@ -1,0 +1,27 @@
+// Sums across a report's files.
+import { groupBy } from "../formats/collections";
+import type { FileKind } from "../formats/file-kind";
+import type { Report, Sizes, Unattributed } from "./report";
+import { largestFirst, totalOf } from "./sizes";
+
+function sumBy<T extends Sizes, K>(items: T[], keyOf: (item: T) => K): (Sizes & { key: K; count: number })[] {
+  return [...groupBy(items, keyOf)]
+    .map(([key, group]) => ({ key, count: group.length, ...totalOf(group) }))
+    .sort(largestFirst);
+}
+
+export function ownCodeOf({ files }: Report): (Sizes & { path: string })[] {
+  const own = files.flatMap((file) => file.modules.filter((module) => module.package === null));
+  return sumBy(own, (module) => module.path).map(({ key, bytes, gzip }) => ({ path: key, bytes, gzip }));
+}
+
+export function unattributedOf({ files }: Report): Unattributed[] {
+  return sumBy(
+    files.flatMap((file) => file.unattributed),
+    (part) => part.reason,
+  ).map(({ key, bytes, gzip }) => ({ reason: key, bytes, gzip }));
+}
+
+export function kindsOf({ files }: Report): (Sizes & { kind: FileKind; count: number })[] {
+  return sumBy(files, (file) => file.kind).map(({ key, ...rest }) => ({ kind: key, ...rest }));
+}

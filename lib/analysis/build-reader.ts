@@ -1,0 +1,79 @@
+import type { BuildFile } from "../formats/build-file";
+import { InputError } from "../formats/input-error";
+import { readSourceMap, sourceText } from "../sourcemap/read";
+import type { SourceMap } from "../sourcemap/types";
+import { type GeneratedFile, readGeneratedFile } from "./generated-file";
+import { type LoadedMap, loadMap } from "./load-map";
+import type { Report, ReportFile } from "./report";
+
+export interface OpenedFile {
+  entry: ReportFile;
+  /** Empty if the build has only the map. */
+  generated: GeneratedFile;
+  loaded: LoadedMap | null;
+  /** The map, unless it is unreadable or belongs to other code. */
+  map: SourceMap | null;
+}
+
+// Opened files hold their maps, so keep only as many as stepping between a few needs.
+const KEPT_BYTES = 200e6;
+
+/** Goes back from a report to the files behind it, reading only those that are asked about. */
+export class BuildReader {
+  private readonly files: Map<string, BuildFile>;
+  private readonly opened = new Map<string, { file: Promise<OpenedFile>; size: number }>();
+
+  constructor(
+    readonly report: Report,
+    files: readonly BuildFile[],
+  ) {
+    this.files = new Map(files.map((file) => [file.path, file]));
+  }
+
+  get allFiles(): BuildFile[] {
+    return [...this.files.values()];
+  }
+
+  fileAt(path: string | null | undefined): BuildFile | null {
+    return this.files.get(path ?? "") ?? null;
+  }
+
+  async open(path: string): Promise<OpenedFile> {
+    const entry = this.report.files.find((file) => file.path === path);
+    if (!entry) throw new InputError(`This build has no file ${path}.`);
+    const kept = this.opened.get(path) ?? {
+      file: this.read(entry),
+      size: entry.bytes + (this.fileAt(entry.map?.path)?.size ?? 0),
+    };
+    this.opened.delete(path);
+    let total = kept.size;
+    for (const [other, { size }] of [...this.opened].reverse())
+      if ((total += size) > KEPT_BYTES) this.opened.delete(other);
+    this.opened.set(path, kept);
+    kept.file.catch(() => this.opened.delete(path));
+    return kept.file;
+  }
+
+  /** The original text of a source of a file's map, or null if the map leaves it out. */
+  async sourceText(path: string, sourceIndex: number): Promise<string | null> {
+    const source = (await this.open(path)).loaded?.map?.sources[sourceIndex];
+    return source ? sourceText(source) : null;
+  }
+
+  private async read(entry: ReportFile): Promise<OpenedFile> {
+    const file = this.report.basis === "files" ? this.fileAt(entry.path) : null;
+    const mapFile = this.fileAt(entry.map?.path);
+    const generated = { ...readGeneratedFile(entry.path, (await file?.read()) ?? new Uint8Array()), kind: entry.kind };
+    if (!file && mapFile && entry.map?.status === "used") {
+      const map = readSourceMap(await mapFile.read());
+      return {
+        entry,
+        generated,
+        map,
+        loaded: { map, outcome: { status: "used", shift: 0, mapDebugId: map.debugId, damage: null } },
+      };
+    }
+    const loaded = file && entry.map ? await loadMap(generated, mapFile) : null;
+    return { entry, generated, loaded, map: loaded?.outcome.status === "used" ? loaded.map : null };
+  }
+}

@@ -1,0 +1,16 @@
+import type { ManifestFault } from "../manifest-facts";
+import type { MeasuredFile } from "../measure";
+import type { Basis, Finding, ReportFile, ReportPackage } from "../report";
+
+export interface FindingContext {
+  basis: Basis;
+  /** In the same order as `files`. */
+  measured: readonly MeasuredFile[];
+  files: readonly ReportFile[];
+  packages: readonly ReportPackage[];
+  manifestFaults: readonly ManifestFault[];
+}
+
+export type Finder = (context: FindingContext) => Finding[];
+
+export const mapNameOf = ({ map, path }: MeasuredFile): string => map?.path ?? `The inline map of ${path}`;

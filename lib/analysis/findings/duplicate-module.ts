@@ -1,0 +1,52 @@
+import { groupBy, unique } from "../../formats/collections";
+import { listOf, plural } from "../../formats/wording";
+import type { Finding } from "../report";
+import { describeSizes, largestFirst, totalOf } from "../sizes";
+import type { Finder } from "./context";
+
+// Every entry needs its own runtime, and some of these names stand for different code in each file.
+const BUNDLER_CODE =
+  /^(webpack\/|rspack\/|\[turbopack\]\/|module_federation\/|__prelude__|data:|<|external |ignored\|)/;
+const SMALLEST_WARNING = 2000;
+
+/** One finding for each package, and one for the project's own modules that the same files share. */
+export const duplicateModule: Finder = ({ files }) => {
+  const placed = files.flatMap((file) =>
+    file.modules.filter(({ path }) => !BUNDLER_CODE.test(path)).map((module) => ({ ...module, file })),
+  );
+  // A component's script and its styles have one source, and are no duplicates.
+  const repeated = [
+    ...groupBy(placed, ({ file, packageRoot, path }) => `${file.kind}\n${packageRoot}\n${path}`).values(),
+  ]
+    .filter((copies) => copies.length > 1)
+    .map((copies) => ({
+      module: copies.sort(largestFirst)[0],
+      files: copies.map(({ file }) => file.path).sort(),
+      waste: totalOf(copies.slice(1)),
+    }));
+
+  return [...groupBy(repeated, (each) => each.module.package ?? `\n${each.files.join("\n")}`).values()].map(
+    (group): Finding => {
+      const { module } = group.sort((a, b) => largestFirst(a.waste, b.waste))[0];
+      const cost = totalOf(group.map((each) => each.waste));
+      const holders = unique(group.flatMap((each) => each.files));
+      const subject =
+        group.length === 1
+          ? `${module.path} is`
+          : module.package
+            ? `${plural(group.length, "module")} of ${module.package} are`
+            : `${listOf(
+                group.map((each) => each.module.path),
+                2,
+              )} are`;
+      return {
+        code: "duplicate-module",
+        severity: cost.bytes >= SMALLEST_WARNING ? "warning" : "info",
+        ...(module.package && { package: module.package }),
+        module: module.path,
+        cost,
+        message: `${subject} bundled into more than one file (${listOf(holders)}). The repeats cost ${describeSizes(cost)}. If one visit loads several of these files, let the bundler split the shared code into a chunk of its own.`,
+      };
+    },
+  );
+};

@@ -1,0 +1,29 @@
+import type { Finding, Severity } from "../report";
+import type { Finder, FindingContext } from "./context";
+import { duplicateModule } from "./duplicate-module";
+import { duplicatePackage } from "./duplicate-package";
+import { manifestInvalid } from "./manifest-invalid";
+import { mapInvalid } from "./map-invalid";
+import { mapMismatch } from "./map-mismatch";
+import { mapMissing } from "./map-missing";
+import { mapShifted } from "./map-shifted";
+import { sizesEstimated } from "./sizes-estimated";
+
+const FINDERS: Finder[] = [
+  sizesEstimated,
+  mapInvalid,
+  mapMismatch,
+  mapShifted,
+  mapMissing,
+  manifestInvalid,
+  duplicatePackage,
+  duplicateModule,
+];
+const RANKS: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
+
+/** The gravest first, then the dearest. */
+export const byImportance = (a: Finding, b: Finding): number =>
+  RANKS[a.severity] - RANKS[b.severity] || (b.cost?.bytes ?? 0) - (a.cost?.bytes ?? 0);
+
+export const findAll = (context: FindingContext): Finding[] =>
+  FINDERS.flatMap((find) => find(context)).sort(byImportance);

@@ -1,0 +1,9 @@
+import type { Finder } from "./context";
+
+export const manifestInvalid: Finder = ({ manifestFaults }) =>
+  manifestFaults.map(({ path, cause }) => ({
+    code: "manifest-invalid",
+    severity: "warning",
+    file: path,
+    message: `${path} cannot be read: ${cause}. Sizes are unaffected, but what it says about entries and loading is missing. Have the bundler write it again.`,
+  }));

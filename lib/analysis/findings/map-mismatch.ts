@@ -1,0 +1,21 @@
+import { formatShare } from "../../formats/wording";
+import type { Finding } from "../report";
+import { describeSizes, totalOf } from "../sizes";
+import { type Finder, mapNameOf } from "./context";
+
+const CURE = "Take the file and its map from the same build, and do not rewrite the file afterwards.";
+
+export const mapMismatch: Finder = ({ measured }) =>
+  measured.flatMap((file): Finding[] => {
+    const outcome = file.map?.outcome;
+    const base = { code: "map-mismatch", file: file.path, cost: totalOf([file]) };
+    if (outcome?.status === "mismatch") {
+      const { checked, outside, insideWords } = outcome.fit;
+      const message = `${mapNameOf(file)} describes other code: ${formatShare(outside + insideWords, checked)} of its mappings fall outside ${file.path} or in the middle of a word. It was not used, so ${describeSizes(file)} cannot be traced to sources. ${CURE}`;
+      return [{ ...base, severity: "error", message }];
+    }
+    if (outcome?.status !== "used" || !outcome.mapDebugId || !file.debugId || outcome.mapDebugId === file.debugId)
+      return [];
+    const message = `${mapNameOf(file)} has the debug id ${outcome.mapDebugId}, but ${file.path} has ${file.debugId}. Its positions fit, so it was used, but the sources of these ${describeSizes(file)} may be those of another build. ${CURE}`;
+    return [{ ...base, severity: "warning", message }];
+  });

@@ -1,0 +1,22 @@
+import { shorten } from "../../formats/wording";
+import { describeSizes, totalOf } from "../sizes";
+import type { Finder } from "./context";
+
+// Bundlers write small loaders and manifests without maps, and nobody can act on that.
+const SMALLEST_WORTH_A_MAP = 1000;
+
+export const mapMissing: Finder = ({ basis, measured }) => {
+  const hasAnyMap = measured.some((file) => file.map);
+  return measured
+    .filter((file) => basis === "files" && file.kind !== "asset" && !file.map)
+    .filter((file) => file.mapUrl || file.bytes >= (hasAnyMap ? SMALLEST_WORTH_A_MAP : 1))
+    .map((file) => ({
+      code: "map-missing",
+      severity: file.mapUrl || file.kind !== "css" ? "warning" : "info",
+      file: file.path,
+      cost: totalOf([file]),
+      message: file.mapUrl
+        ? `${file.path} names the map ${shorten(file.mapUrl, 200)}, which is not among the files, so its ${describeSizes(file)} cannot be traced to sources. Include that map; it is never fetched.`
+        : `${file.path} has no source map, so its ${describeSizes(file)} cannot be traced to sources. Build with source maps on (hidden ones will do), and include them.`,
+    }));
+};

@@ -1,0 +1,91 @@
+import type { BuildFile } from "../formats/build-file";
+import { jsonTextOf, outlineJson } from "../formats/json-document";
+import { type ManifestKind, manifestKindOf } from "../formats/manifest-kind";
+import { baseName, compareText, extensionOf, folderOf, joinPath } from "../formats/paths";
+import type { LeftOut } from "./report";
+
+export interface Manifest {
+  file: BuildFile;
+  kind: Exclude<ManifestKind, "source-map">;
+}
+
+/** A build's files, sorted by what they are for. */
+export interface Inventory {
+  shipped: BuildFile[];
+  maps: BuildFile[];
+  manifests: Manifest[];
+  /** Everything that does not ship, maps and manifests included. */
+  leftOut: LeftOut[];
+}
+
+const LITTER = /(^|\/)(__MACOSX\/|\.git\/|\._[^/]*$|(\.DS_Store|Thumbs\.db|desktop\.ini|\.gitkeep|\.gitignore)$)/i;
+const MAP_NAME = /\.(map|sourcemap|map\.json)$/i;
+const PRECOMPRESSED = /\.(gz|br|zst)$/i;
+const NEXT_ROUTE_MANIFEST =
+  /^(server\/app\/(.*\/)?page_client-reference-manifest\.js|diagnostics\/route-bundle-stats\.json|(app-)?build-manifest\.json)$/;
+
+export const isLitter = (path: string): boolean => LITTER.test(path);
+
+/** The folders that `next build` wrote. Browsers get only what is under `static/` in them. */
+function nextFolders(paths: Set<string>): string[] {
+  const folders = [...paths].filter((path) => baseName(path) === "build-manifest.json").map(folderOf);
+  const isOutput = (folder: string): boolean =>
+    ["BUILD_ID", "routes-manifest.json", "app-path-routes-manifest.json"].some((name) =>
+      paths.has(joinPath(folder, name)),
+    );
+  return folders.filter(isOutput).map((folder) => folder && `${folder}/`);
+}
+
+/** For each path, where it lies inside Next's output, if it is there and not served. */
+function unservedByNext(paths: Set<string>): (path: string) => string | null {
+  const folders = nextFolders(paths).sort((a, b) => a.length - b.length);
+  return (path) => {
+    const folder = folders.find((candidate) => path.startsWith(candidate));
+    const inner = folder === undefined ? null : path.slice(folder.length);
+    return inner?.startsWith("static/") ? null : inner;
+  };
+}
+
+/** The files that an analysis can use. The rest, such as Next's cache, need not be uploaded or kept. */
+export function withoutClutter<T extends { path: string }>(files: readonly T[]): T[] {
+  const placeInNext = unservedByNext(new Set(files.map((file) => file.path)));
+  return files.filter(({ path }) => {
+    const inner = placeInNext(path);
+    return (
+      !isLitter(path) &&
+      (inner === null || NEXT_ROUTE_MANIFEST.test(inner) || /^(BUILD_ID|[^/]*routes-manifest\.json)$/.test(inner))
+    );
+  });
+}
+
+export async function takeInventory(files: readonly BuildFile[]): Promise<Inventory> {
+  const inventory: Inventory = { shipped: [], maps: [], manifests: [], leftOut: [] };
+  const paths = new Set(files.map((file) => file.path));
+  const placeInNext = unservedByNext(paths);
+
+  const reasonToLeaveOut = async (file: BuildFile): Promise<string | null> => {
+    const { path } = file;
+    if (isLitter(path)) return "system file";
+    const uncompressed = path.replace(PRECOMPRESSED, "");
+    if (uncompressed !== path && (paths.has(uncompressed) || MAP_NAME.test(uncompressed))) return "precompressed twin";
+    const inner = placeInNext(path);
+    if (inner !== null && !NEXT_ROUTE_MANIFEST.test(inner)) return "not served to browsers";
+
+    const kind = inner !== null ? "next-manifest" : MAP_NAME.test(path) ? "source-map" : await sniffManifest(file);
+    if (kind === "source-map") inventory.maps.push(file);
+    else if (kind) inventory.manifests.push({ file, kind });
+    return kind && (kind === "source-map" ? "source map" : "stats or manifest");
+  };
+
+  for (const file of files.toSorted((a, b) => compareText(a.path, b.path))) {
+    const reason = await reasonToLeaveOut(file);
+    if (reason) inventory.leftOut.push({ path: file.path, bytes: file.size, reason });
+    else inventory.shipped.push(file);
+  }
+  return inventory;
+}
+
+async function sniffManifest(file: BuildFile): Promise<ManifestKind | null> {
+  if (extensionOf(file.path) !== "json") return null;
+  return manifestKindOf(file.path, outlineJson(jsonTextOf(await file.read())));
+}

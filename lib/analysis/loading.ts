@@ -1,0 +1,146 @@
+import type { DeclaredEntry } from "../formats/build-facts";
+import type { BuildFile } from "../formats/build-file";
+import { reachable, unique } from "../formats/collections";
+import type { ScriptImport } from "../formats/es-imports";
+import { PathIndex } from "../formats/path-index";
+import { compareText } from "../formats/paths";
+import { decodeText } from "../sourcemap/encoding";
+import type { SourcedFacts } from "./manifest-facts";
+import type { Entry, Load, ReportFile } from "./report";
+import { totalOf } from "./sizes";
+
+type Code = Pick<ReportFile, "path" | "kind" | "bytes" | "gzip">;
+type Draft = Omit<Entry, "bytes" | "gzip">;
+
+export interface Loading {
+  entries: Entry[];
+  loadOf(file: Code): Load;
+}
+
+/** Works out what loads at start: from the bundler's manifests, from pages, or else from the scripts' own imports. */
+export async function findLoading(
+  measured: readonly Code[],
+  shipped: readonly BuildFile[],
+  facts: readonly SourcedFacts[],
+): Promise<Loading> {
+  const code = new Map(measured.filter((file) => file.kind !== "asset").map((file) => [file.path, file]));
+  const index = new PathIndex(code.keys());
+  const resolveAll = (names: string[], from: string): string[] =>
+    unique(names.flatMap((name) => index.resolve(name, from) ?? []));
+  const draftOf = ({ name, kind, initial, lazy }: DeclaredEntry, from: string): Draft => ({
+    name,
+    kind,
+    declaredIn: from,
+    initialFiles: resolveAll(initial, from),
+    asyncFiles: resolveAll(lazy, from),
+  });
+
+  const declared = facts
+    .flatMap(({ entries, from }) => entries.map((entry) => draftOf(entry, from)))
+    .filter(loadsSomething);
+  const pages = (await readPages(shipped)).map((page) => draftOf(page, page.name)).filter(loadsSomething);
+  const scripts = shipped.filter((file) => code.get(file.path)?.kind === "js");
+  const drafts = declared.length ? withPages(declared, pages) : await followImports(pages, scripts, index);
+  if (!drafts.length && shipped.length && [...code.values()].filter((file) => file.kind !== "css").length === 1) {
+    // A build of one script has nothing to load later.
+    const name = [...code.values()].find((file) => file.kind !== "css")?.path ?? "";
+    drafts.push({ name, kind: "entry", declaredIn: null, initialFiles: [...code.keys()], asyncFiles: [] });
+  }
+
+  const entries = drafts.map((draft): Entry => {
+    const initial = new Set(draft.initialFiles);
+    const sizes = totalOf(draft.initialFiles.flatMap((path) => code.get(path) ?? []));
+    return { ...draft, ...sizes, asyncFiles: draft.asyncFiles.filter((path) => !initial.has(path)) };
+  });
+  const initial = new Set(entries.flatMap((entry) => entry.initialFiles));
+  const lazy = new Set([
+    ...entries.flatMap((entry) => entry.asyncFiles),
+    ...facts.flatMap((each) => resolveAll(each.lazy, each.from)),
+  ]);
+  // Pages and routes list all that they load at start, though Next's may leave style sheets out.
+  const listsAll = (kind: Code["kind"]): boolean =>
+    pages.length > 0 ||
+    entries.some((entry) => entry.kind === "route" && entry.initialFiles.some((path) => code.get(path)?.kind === kind));
+  const completeKinds = new Set((["js", "css"] as const).filter(listsAll) as Code["kind"][]);
+  return {
+    entries: entries.sort((a, b) => b.bytes - a.bytes || compareText(a.name, b.name)),
+    loadOf: ({ path, kind }) =>
+      initial.has(path) ? "initial" : lazy.has(path) || completeKinds.has(kind) ? "async" : "unknown",
+  };
+}
+
+const loadsSomething = (draft: Draft): boolean => draft.initialFiles.length > 0;
+
+async function readPages(shipped: readonly BuildFile[]): Promise<DeclaredEntry[]> {
+  const pages: DeclaredEntry[] = [];
+  for (const file of shipped.filter(({ path }) => /\.html?$/i.test(path))) {
+    const { startupUrlsOf } = await import("../formats/html");
+    pages.push({ name: file.path, kind: "page", initial: startupUrlsOf(decodeText(await file.read())), lazy: [] });
+  }
+  return pages;
+}
+
+/** Adds the pages that say something new, each with all that the entries on it load. */
+function withPages(declared: Draft[], pages: Draft[]): Draft[] {
+  const keyOf = (draft: Draft): string => draft.initialFiles.toSorted().join("\n");
+  const known = new Set(declared.map(keyOf));
+  const added = pages
+    .filter((page) => !known.has(keyOf(page)))
+    .map((page): Draft => {
+      const onPage = declared.filter(
+        (entry) => entry.name === page.name || entry.initialFiles.every((path) => page.initialFiles.includes(path)),
+      );
+      return {
+        ...page,
+        initialFiles: unique([page, ...onPage].flatMap((each) => each.initialFiles)),
+        asyncFiles: unique(onPage.flatMap((each) => each.asyncFiles)),
+      };
+    });
+  return [...declared.filter((entry) => !added.some((page) => page.name === entry.name)), ...added];
+}
+
+/** Completes pages through ES module imports. Without pages, an entry is a script that imports and is not imported. */
+async function followImports(pages: Draft[], scripts: readonly BuildFile[], index: PathIndex): Promise<Draft[]> {
+  if (scripts.length < 2) return pages;
+  const { esImportsOf } = await import("../formats/es-imports");
+  const imports = new Map<string, ScriptImport[]>();
+  for (const script of scripts) {
+    const found = (await esImportsOf(decodeText(await script.read()))) ?? [];
+    const inBuild = found.flatMap(({ specifier, isDynamic }) => {
+      const path = specifier.startsWith(".")
+        ? index.resolveExactly(specifier, script.path)
+        : specifier.startsWith("/") && index.resolve(specifier, script.path);
+      return path ? [{ specifier: path, isDynamic }] : [];
+    });
+    imports.set(script.path, inBuild);
+  }
+
+  const follow = (starts: string[], withDynamic: boolean): string[] => [
+    ...reachable(starts, (path) =>
+      (imports.get(path) ?? []).filter((edge) => withDynamic || !edge.isDynamic).map((edge) => edge.specifier),
+    ),
+  ];
+  // Rollup's lazy chunks import the entry back for shared code, so such imports do not count against it.
+  const lazyTargets = [...imports.values()]
+    .flat()
+    .filter((edge) => edge.isDynamic)
+    .map((edge) => edge.specifier);
+  const rootsAmong = (paths: string[]): string[] => {
+    const imported = new Set(paths.flatMap((path) => (imports.get(path) ?? []).map((edge) => edge.specifier)));
+    return paths.filter((path) => imports.get(path)?.length && !imported.has(path));
+  };
+  const onlyForLazy = new Set(
+    follow(lazyTargets, false).filter(
+      (path) => lazyTargets.includes(path) || !imports.get(path)?.some((edge) => edge.isDynamic),
+    ),
+  );
+  const inferred = rootsAmong([...imports.keys()].filter((path) => !onlyForLazy.has(path)));
+  const starts: Draft[] = pages.length
+    ? pages
+    : inferred.map((name) => ({ name, kind: "entry", declaredIn: null, initialFiles: [name], asyncFiles: [] }));
+  return starts.map((draft) => ({
+    ...draft,
+    initialFiles: follow(draft.initialFiles, false),
+    asyncFiles: follow(draft.initialFiles, true),
+  }));
+}

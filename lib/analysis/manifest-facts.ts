@@ -1,0 +1,63 @@
+import { ZodError } from "zod";
+import type { BuildFacts } from "../formats/build-facts";
+import { factsOfMetafile, readMetafile } from "../formats/esbuild-metafile";
+import { jsonTextOf } from "../formats/json-document";
+import { CLIENT_REFERENCE_MANIFEST, mergeNextFacts, type NextFacts, readNextManifest } from "../formats/next-manifests";
+import { readViteManifest } from "../formats/vite-manifest";
+import { factsOfWebpackStats, readWebpackStats } from "../formats/webpack-stats";
+import { JsonSyntaxError } from "../sourcemap/json-scanner";
+import type { Manifest } from "./inventory";
+
+export interface SourcedFacts extends BuildFacts {
+  /** The manifest's path. */
+  from: string;
+}
+
+export interface ManifestFault {
+  path: string;
+  cause: string;
+}
+
+export interface ManifestReading {
+  facts: SourcedFacts[];
+  faults: ManifestFault[];
+}
+
+/** Runs `read` on a manifest's JSON. A manifest that cannot be read is noted in `faults`, and gives undefined. */
+export async function tryManifest<T>(
+  { file }: Manifest,
+  faults: ManifestFault[],
+  read: (json: Uint8Array) => T | Promise<T>,
+): Promise<T | undefined> {
+  const bytes = await file.read();
+  try {
+    return await read(CLIENT_REFERENCE_MANIFEST.test(file.path) ? bytes : jsonTextOf(bytes));
+  } catch (error) {
+    if (error instanceof ZodError)
+      faults.push({
+        path: file.path,
+        cause: `${error.issues[0].path.join(".") || "its content"} is not as the bundler writes it`,
+      });
+    else if (error instanceof JsonSyntaxError) faults.push({ path: file.path, cause: error.message });
+    else if (error instanceof SyntaxError || error instanceof RangeError)
+      faults.push({ path: file.path, cause: "it is not valid JSON" });
+    else throw error;
+    return undefined;
+  }
+}
+
+export async function readManifests(manifests: readonly Manifest[]): Promise<ManifestReading> {
+  const { facts, faults }: ManifestReading = { facts: [], faults: [] };
+  const next: (NextFacts & { from: string })[] = [];
+  for (const manifest of manifests) {
+    const from = manifest.file.path;
+    await tryManifest(manifest, faults, async (json) => {
+      if (manifest.kind === "webpack-stats") facts.push({ from, ...factsOfWebpackStats(readWebpackStats(json)) });
+      else if (manifest.kind === "esbuild-metafile") facts.push({ from, ...factsOfMetafile(readMetafile(json)) });
+      else if (manifest.kind === "vite-manifest") facts.push({ from, ...readViteManifest(json) });
+      else if (manifest.kind === "next-manifest") next.push({ from, ...(await readNextManifest(from, json)) });
+    });
+  }
+  if (next.length) facts.push({ from: next[0].from, ...mergeNextFacts(next) });
+  return { facts, faults };
+}

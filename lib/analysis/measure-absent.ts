@@ -1,0 +1,63 @@
+import type { DeclaredOutput } from "../formats/build-facts";
+import type { BuildFile } from "../formats/build-file";
+import { sumOf } from "../formats/collections";
+import { kindByName } from "../formats/file-kind";
+import { joinPath, withoutQuery } from "../formats/paths";
+import type { Mappings } from "../sourcemap/mappings";
+import { SourceMapError } from "../sourcemap/problems";
+import { readSourceMap } from "../sourcemap/read";
+import { Layout, mappedTo } from "./layout/layout";
+import { REASONS } from "./layout/reasons";
+import type { MapOutcome } from "./load-map";
+import { measure, type MeasuredFile } from "./measure";
+import { apportion } from "./sizes";
+
+/** A file known only by its map. Columns stand in for bytes, and each line's last mapping counts as one. */
+export async function measureFromMap(mapFile: BuildFile): Promise<MeasuredFile> {
+  const stem = mapFile.path.replace(/\.(map|sourcemap|map\.json|json)$/i, "");
+  const path = stem === mapFile.path ? `${stem}.js` : stem;
+  const kind = kindByName(path) === "asset" ? (path.endsWith(".wasm") ? "wasm" : "js") : kindByName(path);
+  const described = (outcome: MapOutcome, layout: Layout): MeasuredFile => ({
+    path,
+    kind,
+    debugId: null,
+    mapUrl: null,
+    map: { path: mapFile.path, pairedBy: "name", outcome },
+    ...measure(layout, null, layout.sourceNames.length),
+  });
+  try {
+    const map = readSourceMap(await mapFile.read());
+    const damage = map.problems.find((problem) => problem.losesMappings)?.message ?? null;
+    const layout = layOutColumns(map.mappings, new Layout(map.sources.map((source) => source.name)));
+    return described({ status: "used", shift: 0, mapDebugId: map.debugId, damage }, layout);
+  } catch (error) {
+    if (error instanceof SourceMapError) return described({ status: "invalid", cause: error.message }, new Layout());
+    throw error;
+  }
+}
+
+function layOutColumns({ count, line, column, source }: Mappings, layout: Layout): Layout {
+  const unmapped = layout.reason(REASONS.unmapped);
+  for (let index = 0; index < count; index++) {
+    if (!index || line[index - 1] !== line[index]) layout.claim(layout.length + column[index], unmapped);
+    const width = index + 1 < count && line[index + 1] === line[index] ? column[index + 1] - column[index] : 1;
+    layout.claim(layout.length + width, source[index] < 0 ? unmapped : mappedTo(source[index]));
+  }
+  return layout;
+}
+
+/** A file known only by a bundler's stats. Sizes from before minifying are scaled down to the file's. */
+export function measureFromStats({ name, bytes, modules, areModuleSizesRelative }: DeclaredOutput): MeasuredFile {
+  const path = joinPath(withoutQuery(name));
+  const kind = kindByName(path);
+  const weights = modules.map((module) => Math.max(0, Math.round(module.bytes)));
+  const shares = areModuleSizesRelative || sumOf(weights, Number) > bytes ? apportion(bytes, weights) : weights;
+  const sources = modules
+    .map((module, index) => ({ name: module.source, bytes: shares[index], gzip: 0, mappedBytes: 0 }))
+    .filter((source) => source.bytes);
+  const rest = bytes - sumOf(sources, (source) => source.bytes);
+  const unattributed = rest
+    ? [{ reason: kind === "asset" ? REASONS.asset : REASONS.bundlerCode, bytes: rest, gzip: 0 }]
+    : [];
+  return { path, kind, bytes, gzip: 0, debugId: null, mapUrl: null, map: null, sources, unattributed };
+}

@@ -1,0 +1,95 @@
+import type { BuildFile } from "../formats/build-file";
+import { getOrCreate } from "../formats/collections";
+import { baseName, folderOf } from "../formats/paths";
+import { isDataUrl } from "../sourcemap/comments";
+import { type GeneratedFile, readGeneratedFile } from "./generated-file";
+import type { Host } from "./host";
+import type { Inventory } from "./inventory";
+import { layOut, onDisk } from "./layout/lay-out";
+import { loadMap } from "./load-map";
+import { measure, type MeasuredFile } from "./measure";
+import { MapFinder } from "./pairing";
+import type { LeftOut } from "./report";
+
+export interface Progress {
+  /** The file being read. */
+  path: string;
+  /** From 0 to 1, by bytes. */
+  done: number;
+}
+
+export interface MeasureOptions {
+  onProgress?(progress: Progress): void;
+}
+
+/** Measures what ships, one file at a time so that one map is in memory at a time. */
+export async function measureShipped(
+  inventory: Inventory,
+  host: Host,
+  options: MeasureOptions,
+): Promise<{ files: MeasuredFile[]; copies: LeftOut[] }> {
+  const finder = new MapFinder(inventory.maps, inventory.shipped);
+  const copyFinder = new CopyFinder();
+  const totalBytes = inventory.shipped.reduce((sum, file) => sum + file.size, 0) || 1;
+  const files: MeasuredFile[] = [];
+  const copies: LeftOut[] = [];
+  let doneBytes = 0;
+
+  for (const file of bestCopiesFirst(inventory)) {
+    options.onProgress?.({ path: file.path, done: doneBytes / totalBytes });
+    doneBytes += file.size;
+    const bytes = await file.read();
+    const compressing = host.gzip(bytes);
+    const generated = readGeneratedFile(file.path, bytes);
+    const original = await copyFinder.originalOf(file, generated);
+    if (original) copies.push({ path: file.path, bytes: file.size, reason: `copy of ${original.path}` });
+    else files.push(await measureFile(generated, finder, compressing));
+  }
+  return { files, copies };
+}
+
+async function measureFile(
+  file: GeneratedFile,
+  finder: MapFinder,
+  compressing: Promise<Uint8Array>,
+): Promise<MeasuredFile> {
+  const { path, kind, links } = file;
+  const pairing = kind === "asset" ? null : await finder.find(file);
+  const loaded = pairing && (await loadMap(file, pairing.mapFile));
+  const layout = onDisk(layOut(file, loaded), file);
+  return {
+    path,
+    kind,
+    debugId: links.debugId,
+    mapUrl: links.mapUrl && !isDataUrl(links.mapUrl) ? links.mapUrl : null,
+    map: pairing &&
+      loaded && { path: pairing.mapFile?.path ?? null, pairedBy: pairing.pairedBy, outcome: loaded.outcome },
+    ...measure(layout, await compressing, loaded?.map?.sources.length ?? 0),
+  };
+}
+
+/** Of two copies the first is kept, so start with files that have maps beside them. */
+function bestCopiesFirst({ shipped, maps }: Inventory): BuildFile[] {
+  const foldersWithMaps = new Set(maps.map((map) => folderOf(map.path)));
+  const rank = (file: BuildFile): number => Number(!foldersWithMaps.has(folderOf(file.path)));
+  return shipped.toSorted((a, b) => rank(a) - rank(b));
+}
+
+/** Spots a chunk that was copied elsewhere: the same bytes, under the same name or with the same map comment. */
+class CopyFinder {
+  private readonly seen = new Map<string, BuildFile[]>();
+
+  async originalOf(file: BuildFile, { kind, bytes, links }: GeneratedFile): Promise<BuildFile | null> {
+    if (kind === "asset") return null;
+    const candidates = getOrCreate(
+      this.seen,
+      `${bytes.length}:${links.mapUrl?.slice(0, 300) ?? baseName(file.path)}`,
+      () => [],
+    );
+    for (const candidate of candidates) {
+      if ((await candidate.read()).every((byte, at) => byte === bytes[at])) return candidate;
+    }
+    candidates.push(file);
+    return null;
+  }
+}

@@ -1,0 +1,80 @@
+import { getOrCreate } from "../formats/collections";
+import { bitsPerSpan } from "../formats/deflate-walk";
+import type { FileKind } from "../formats/file-kind";
+import { isMapped, type Layout, sourceOf } from "./layout/layout";
+import { REASONS } from "./layout/reasons";
+import type { MapOutcome } from "./load-map";
+import type { PairedBy, Sizes, Unattributed } from "./report";
+import { apportion, largestFirst } from "./sizes";
+
+export interface MeasuredSource extends Sizes {
+  /** As the map or the stats have it. */
+  name: string;
+  /** Its place in the map's sources, if it has one. */
+  index?: number;
+  mappedBytes: number;
+}
+
+export interface Breakdown extends Sizes {
+  sources: MeasuredSource[];
+  unattributed: Unattributed[];
+}
+
+/** One file's sizes, before anything that depends on the rest of the build. */
+export interface MeasuredFile extends Breakdown {
+  path: string;
+  kind: FileKind;
+  debugId: string | null;
+  /** The map that its comment names, unless that is inline. */
+  mapUrl: string | null;
+  map: { path: string | null; pairedBy: PairedBy; outcome: MapOutcome } | null;
+}
+
+/** Adds up a layout by owner. `gzip` is the file's stream, or null where there is no file to compress. */
+export function measure(layout: Layout, gzip: Uint8Array | null, mapSourceCount: number): Breakdown {
+  const sources = new Map<number, MeasuredSource>();
+  const reasons = new Map<string, Unattributed>();
+  const partFor = (reason: string): Unattributed => getOrCreate(reasons, reason, () => ({ reason, bytes: 0, gzip: 0 }));
+  const bits = gzip && bitsPerSpan(gzip, layout.ends);
+
+  // Until the shares are rounded, `gzip` holds bits.
+  let span = 0;
+  let spentBits = 0;
+  layout.forEach((start, end, owner) => {
+    const index = sourceOf(owner);
+    const name = layout.sourceNames[index];
+    let part: Sizes;
+    if (owner < 0) part = partFor(layout.reasonOf(owner));
+    else if (!name) part = partFor(REASONS.namelessSource);
+    else {
+      const source = getOrCreate(sources, index, () => ({
+        name,
+        ...(index < mapSourceCount && { index }),
+        bytes: 0,
+        gzip: 0,
+        mappedBytes: 0,
+      }));
+      if (isMapped(owner)) source.mappedBytes += end - start;
+      part = source;
+    }
+    const cost = bits ? bits[span++] : 0;
+    part.bytes += end - start;
+    part.gzip += cost;
+    spentBits += cost;
+  });
+
+  if (gzip) {
+    partFor(REASONS.gzipFraming).gzip = gzip.length * 8 - spentBits;
+    const parts = [...sources.values(), ...reasons.values()];
+    apportion(
+      gzip.length,
+      parts.map((part) => part.gzip),
+    ).forEach((share, index) => (parts[index].gzip = share));
+  }
+  return {
+    bytes: layout.length,
+    gzip: gzip?.length ?? 0,
+    sources: [...sources.values()],
+    unattributed: [...reasons.values()].sort(largestFirst),
+  };
+}

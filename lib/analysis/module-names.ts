@@ -1,0 +1,109 @@
+import { getOrCreate, groupBy, maxBy, sumOf } from "../formats/collections";
+import { commonPrefixLength, folderOf } from "../formats/paths";
+import { installFolderOf, packageAt, type PackagePlace } from "./package-path";
+import { locateSource, type SourceLocation } from "./source-location";
+
+export interface ModuleName {
+  path: string;
+  package: PackagePlace | null;
+}
+
+/** The sources that one map, or one output of a bundler's stats, names. */
+export interface SourceGroup {
+  /** The map's own path, which relative sources start from. */
+  from: string;
+  names: readonly string[];
+}
+
+const LEADING_UPS = /^(\.\.\/)+/;
+
+/** The module path of a source: relative to the project, and the same from every bundler and machine. */
+export function modulePathOf(name: string, projectRoot: string | null): string {
+  return relativePath(locateSource(name), projectRoot);
+}
+
+function relativePath({ base, path }: SourceLocation, projectRoot: string | null): string {
+  if (base === "other") return path;
+  if (base !== "absolute") return path.replace(LEADING_UPS, "");
+  // As with a relative source, a file outside the project loses the way up to it.
+  const segments = path.split("/");
+  return segments
+    .slice(Math.min(commonPrefixLength(segments, projectRoot?.split("/") ?? []), segments.length - 1))
+    .join("/");
+}
+
+/** Names the modules of a whole build, since one map alone may not show the project's root or a package's copies. */
+export class ModuleNamer {
+  readonly projectRoot: string | null;
+  private readonly locations = new Map<string, SourceLocation>();
+  /** Roots that two copies would share once their `../` is gone, and the place of the copy that keeps the name. */
+  private readonly contested = new Map<string, number>();
+
+  constructor(groups: readonly SourceGroup[]) {
+    const locations = groups.flatMap((group) => group.names.map((name) => this.locate(name)));
+    this.projectRoot = findProjectRoot(locations.filter(({ base }) => base === "absolute").map(({ path }) => path));
+
+    // Paths from the bundler's context compare across maps. Those from a map's folder compare only within that map,
+    // because maps are often moved after the build.
+    const acrossMaps = new Map<string, Set<number>>();
+    for (const { from, names } of groups) {
+      const withinMap = new Map<string, Set<number>>();
+      for (const name of names) {
+        const location = this.locate(name);
+        const root = this.plainName(location).package?.root;
+        if (!root) continue;
+        const heights = getOrCreate(location.base === "map" ? withinMap : acrossMaps, root, () => new Set<number>());
+        if (heights.add(this.heightOf(location, from)).size > 1) this.contested.set(root, Math.min(...heights));
+      }
+    }
+  }
+
+  nameOf(source: string, from: string): ModuleName {
+    const location = this.locate(source);
+    const name = this.plainName(location);
+    const nearest = name.package ? this.contested.get(name.package.root) : undefined;
+    if (!name.package || nearest === undefined) return name;
+    const ups = "../".repeat(Math.max(0, this.heightOf(location, from) - nearest));
+    return { path: name.path, package: { ...name.package, root: ups + name.package.root } };
+  }
+
+  private locate(name: string): SourceLocation {
+    return getOrCreate(this.locations, name, () => locateSource(name));
+  }
+
+  private plainName(location: SourceLocation): ModuleName {
+    const path = relativePath(location, this.projectRoot);
+    return { path, package: location.base === "other" ? null : packageAt(path) };
+  }
+
+  /** How many folders above a common starting point the source's path begins. */
+  private heightOf({ base, path }: SourceLocation, from: string): number {
+    if (base === "absolute") {
+      const root = this.projectRoot?.split("/") ?? [];
+      return root.length - commonPrefixLength(path.split("/"), root);
+    }
+    const ups = (LEADING_UPS.exec(path)?.[0].length ?? 0) / "../".length;
+    return base === "map" ? ups - (from.split("/").length - 1) : ups;
+  }
+}
+
+function findProjectRoot(paths: string[]): string | null {
+  if (!paths.length) return null;
+  const byFolder = groupBy(paths, installFolderOf);
+  const ownPaths = (byFolder.get(null) ?? []).filter((path) => !packageAt(path));
+  const folders = [...byFolder.keys()].filter((folder) => folder !== null);
+  const holds = (folder: string, path: string): boolean => !folder || `${path}/`.startsWith(`${folder}/`);
+  // A globally installed tool brings a `node_modules` too; the project's is the one with its code under it.
+  const ownCount = (folder: string): number => sumOf(ownPaths, (path) => Number(holds(folder, path)));
+  const outermost = folders.filter((folder) => !folders.some((other) => other !== folder && holds(other, folder)));
+  const best = maxBy(outermost, (folder) => ownCount(folder) * paths.length + (byFolder.get(folder)?.length ?? 0));
+  if (best !== undefined) return best;
+
+  const [first = [], ...others] = (ownPaths.length ? ownPaths : paths).map((path) => folderOf(path).split("/"));
+  const shared = first.slice(
+    0,
+    others.reduce((length, other) => Math.min(length, commonPrefixLength(first, other)), first.length),
+  );
+  const sourceFolder = shared.lastIndexOf("src");
+  return (sourceFolder < 0 ? shared : shared.slice(0, sourceFolder)).join("/");
+}

@@ -1,0 +1,93 @@
+import type { BuildFile } from "../formats/build-file";
+import { PathIndex } from "../formats/path-index";
+import { baseName, joinPath, withoutQuery } from "../formats/paths";
+import { isDataUrl } from "../sourcemap/comments";
+import { SourceMapError } from "../sourcemap/problems";
+import { type MapHeader, readMapHeader } from "../sourcemap/read";
+import type { GeneratedFile } from "./generated-file";
+import type { PairedBy } from "./report";
+
+export interface Pairing {
+  /** Null for an inline map. */
+  mapFile: BuildFile | null;
+  pairedBy: PairedBy;
+}
+
+const MAP_SUFFIXES = [".map", ".map.json", ".sourcemap"];
+
+/** Finds each shipped file's map among the maps of a build. It never looks anywhere else. */
+export class MapFinder {
+  private readonly maps: Map<string, BuildFile>;
+  private readonly index: PathIndex;
+  /** Maps with no shipped file of their own name beside them: the only ones that a guess may take. */
+  private readonly strays: BuildFile[];
+  private readonly strayIndex: PathIndex;
+  private readonly headers = new Map<BuildFile, Promise<MapHeader | null>>();
+
+  constructor(maps: readonly BuildFile[], shipped: readonly BuildFile[]) {
+    const shippedPaths = new Set(shipped.map((file) => file.path));
+    this.maps = new Map(maps.map((file) => [file.path, file]));
+    this.index = new PathIndex(this.maps.keys());
+    this.strays = maps.filter((file) => !shippedPaths.has(file.path.replace(/\.map$/, "")));
+    this.strayIndex = new PathIndex(this.strays.map((file) => file.path));
+  }
+
+  /** From the surest evidence to the least sure. */
+  async find({ path, links: { mapUrl, debugId } }: GeneratedFile): Promise<Pairing | null> {
+    if (mapUrl && isDataUrl(mapUrl)) return { mapFile: null, pairedBy: "inline" };
+    const named = MAP_SUFFIXES.map((suffix) => path + suffix);
+    const stem = path.replace(/\.[^./]+$/, "");
+    const pair = (pairedBy: PairedBy, found: string | undefined): Pairing | undefined => {
+      const mapFile = found && this.maps.get(found);
+      return mapFile ? { mapFile, pairedBy } : undefined;
+    };
+    const isNamedBy = (header: MapHeader): boolean =>
+      !!header.file && baseName(joinPath(withoutQuery(header.file))) === baseName(path);
+
+    return (
+      pair(
+        "comment",
+        mapUrl ? (this.index.resolveExactly(mapUrl, path) ?? this.resolveUrl(mapUrl, path)) : undefined,
+      ) ??
+      pair(
+        "debug-id",
+        debugId ? await this.firstWith([...this.maps.values()], (header) => header.debugId === debugId) : undefined,
+      ) ??
+      pair(
+        "name",
+        named.find((name) => this.index.has(name)),
+      ) ??
+      pair("name", named.map((name) => this.strayIndex.resolve(`/${name}`, path)).find(Boolean)) ??
+      pair("file-field", await this.firstWith(this.strays, isNamedBy)) ??
+      pair("name", path.endsWith(".css") ? undefined : this.strayIndex.resolveExactly(`${baseName(stem)}.map`, path)) ??
+      null
+    );
+  }
+
+  /** A URL that does not lead to a file as it stands may still end in the name of this file's map, or of a stray. */
+  private resolveUrl(url: string, from: string): string | undefined {
+    const found = this.index.resolve(url, from);
+    return found === `${from}.map` ? found : this.strayIndex.resolve(url, from);
+  }
+
+  private async firstWith(
+    candidates: readonly BuildFile[],
+    matches: (header: MapHeader) => boolean,
+  ): Promise<string | undefined> {
+    for (const file of candidates) {
+      if (!this.headers.has(file)) this.headers.set(file, headerOf(file));
+      const header = await this.headers.get(file);
+      if (header && matches(header)) return file.path;
+    }
+    return undefined;
+  }
+}
+
+async function headerOf(file: BuildFile): Promise<MapHeader | null> {
+  try {
+    return readMapHeader(await file.read());
+  } catch (error) {
+    if (error instanceof SourceMapError) return null;
+    throw error;
+  }
+}

@@ -1,0 +1,113 @@
+import type { FileKind } from "../formats/file-kind";
+
+/** The shape of a report. It rises only if a field changes its meaning; adding one does not count. */
+export const FORMAT_VERSION = 1;
+/** Rises whenever the same files would give another report, so that stored reports are made again. */
+export const ANALYZER_VERSION = 1;
+
+export interface Sizes {
+  bytes: number;
+  gzip: number;
+}
+export type Metric = keyof Sizes;
+export type Load = "initial" | "async" | "unknown";
+export type Severity = "error" | "warning" | "info";
+
+/**
+ * Where the sizes come from: the shipped files themselves, maps whose files are absent, or a bundler's stats. Only
+ * `files` has gzip sizes; the others report 0.
+ */
+export type Basis = "files" | "maps" | "stats";
+
+export interface ReportModule extends Sizes {
+  path: string;
+  package: string | null;
+  /** The `root` of the copy of its package that it belongs to. */
+  packageRoot?: string;
+  mappedBytes: number;
+  unusedBytes?: number;
+  /** Its place in the flattened `sources` of the file's map. */
+  sourceIndex?: number;
+}
+
+export interface Unattributed extends Sizes {
+  reason: string;
+}
+
+export type PairedBy = "inline" | "comment" | "debug-id" | "name" | "file-field";
+
+export interface ReportMap {
+  /** Null for an inline map. */
+  path: string | null;
+  pairedBy: PairedBy;
+  status: "used" | "invalid" | "mismatch";
+  /** The lines by which it had to be moved to fit the file. */
+  shift?: number;
+}
+
+export interface ReportFile extends Sizes {
+  path: string;
+  kind: FileKind;
+  load: Load;
+  map?: ReportMap;
+  debugId?: string;
+  modules: ReportModule[];
+  unattributed: Unattributed[];
+}
+
+export interface PackageCopy extends Sizes {
+  root: string;
+  version: string | null;
+}
+
+export interface ReportPackage extends Sizes {
+  name: string;
+  copies: PackageCopy[];
+  /** The files that hold any of it. */
+  files: string[];
+}
+
+/** An entry point, route or page. Its sizes are those of the code that it loads at start. */
+export interface Entry extends Sizes {
+  name: string;
+  kind: "entry" | "route" | "page";
+  /** The manifest or page that declares it; null if it was inferred from the scripts' imports. */
+  declaredIn: string | null;
+  initialFiles: string[];
+  asyncFiles: string[];
+}
+
+export interface Finding {
+  code: string;
+  severity: Severity;
+  /** What is wrong, what it costs, and what to do. */
+  message: string;
+  file?: string;
+  package?: string;
+  module?: string;
+  /** The bytes that the cure would save, or that cannot be explained without it. */
+  cost?: Sizes;
+}
+
+export interface LeftOut {
+  path: string;
+  bytes: number;
+  reason: string;
+}
+
+export interface Report {
+  formatVersion: number;
+  analyzerVersion: number;
+  basis: Basis;
+  /** The folder that was cut from absolute source paths. */
+  projectRoot: string | null;
+  totals: Sizes;
+  /** All code that some entry loads at start; null if nothing in the build tells. */
+  initial: Sizes | null;
+  entries: Entry[];
+  files: ReportFile[];
+  packages: ReportPackage[];
+  findings: Finding[];
+  /** Files that were given but do not ship. */
+  leftOut: LeftOut[];
+}

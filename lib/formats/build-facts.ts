@@ -1,0 +1,30 @@
+/** A way into the app. File names are as the manifest has them, and are resolved against the build later. */
+export interface DeclaredEntry {
+  name: string;
+  kind: "entry" | "route" | "page";
+  /** Loaded before the entry can start. */
+  initial: string[];
+  /** Loaded by it on demand. */
+  lazy: string[];
+}
+
+export interface DeclaredModule {
+  source: string;
+  bytes: number;
+}
+
+export interface DeclaredOutput {
+  name: string;
+  bytes: number;
+  modules: DeclaredModule[];
+  /** The modules' sizes are of their source before minifying, so only their proportions mean anything. */
+  areModuleSizesRelative: boolean;
+}
+
+/** What a bundler's manifest, stats or a page says about a build. */
+export interface BuildFacts {
+  entries: DeclaredEntry[];
+  /** Known not to be loaded at start, whichever entry they belong to. */
+  lazy: string[];
+  outputs: DeclaredOutput[];
+}

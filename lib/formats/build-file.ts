@@ -1,0 +1,22 @@
+/** One file of a build, wherever it is kept: on disk, in the browser or in the database. */
+export interface BuildFile {
+  /** Relative to the build, with forward slashes. */
+  path: string;
+  size: number;
+  read(): Promise<Uint8Array>;
+}
+
+export const fileInMemory = (path: string, bytes: Uint8Array): BuildFile => ({
+  path,
+  size: bytes.length,
+  read: async () => bytes,
+});
+
+export const fileFromBlob = (path: string, blob: Blob): BuildFile => ({
+  path,
+  size: blob.size,
+  read: async () => new Uint8Array(await blob.arrayBuffer()),
+});
+
+/** Our bytes are never in shared memory, which is all that the DOM's types object to. */
+export const blobOf = (bytes: Uint8Array): Blob => new Blob([bytes as Uint8Array<ArrayBuffer>]);

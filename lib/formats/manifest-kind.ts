@@ -1,0 +1,43 @@
+import { isList, isObject, type JsonOutline, outlineJson } from "./json-document";
+import { baseName } from "./paths";
+
+export type ManifestKind =
+  | "source-map"
+  | "webpack-stats"
+  | "esbuild-metafile"
+  | "vite-manifest"
+  | "next-manifest"
+  | "federation-manifest"
+  | "other-manifest";
+
+// What other plugins write about a build. A web app's `manifest.json` ships, so that name proves nothing.
+const OTHER_MANIFESTS =
+  /(stats|^(assets?|ssr|mix|rev|react-loadable|app-path-routes|routes|prerender)-manifest)\.json$/;
+const NEXT_MANIFESTS = /^((app-)?build-manifest|route-bundle-stats)\.json$/;
+
+/** Tells JSON that describes a build from JSON that ships with it, for which it returns null. */
+export function manifestKindOf(path: string, outline: JsonOutline): ManifestKind | null {
+  const { fields } = outline;
+  const has = (...keys: string[]): boolean => keys.every((key) => fields.has(key));
+  const name = baseName(path);
+  if (has("version", "sources", "mappings") || (has("version", "sections") && fields.get("version")?.[0] === 0x33))
+    return "source-map";
+  if (has("metaData") && (has("exposes") || has("remotes") || has("shared"))) return "federation-manifest";
+  if (NEXT_MANIFESTS.test(name)) return "next-manifest";
+  if (isWebpackStats(outline)) return "webpack-stats";
+  if (isObject(fields.get("inputs")) && has("outputs")) return "esbuild-metafile";
+  if (/manifest[^/]*\.json$/.test(name) && isViteManifest(outline)) return "vite-manifest";
+  return OTHER_MANIFESTS.test(name) ? "other-manifest" : null;
+}
+
+function isWebpackStats({ fields }: JsonOutline): boolean {
+  if (fields.has("assetsByChunkName") || fields.has("rspackVersion") || fields.has("namedChunkGroups")) return true;
+  if (isList(fields.get("chunks")) && ["assets", "modules", "entrypoints"].some((key) => fields.has(key))) return true;
+  return isList(fields.get("children")) && (fields.has("hash") || fields.has("errorsCount"));
+}
+
+function isViteManifest({ fields }: JsonOutline): boolean {
+  // The last field of a file that is cut off is empty.
+  const chunks = [...fields.values()].filter((raw) => raw.length);
+  return chunks.length > 0 && chunks.every((raw) => outlineJson(raw).fields.has("file"));
+}

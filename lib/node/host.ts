@@ -1,0 +1,10 @@
+import { promisify } from "node:util";
+import zlib from "node:zlib";
+import type { Host } from "../analysis/host";
+
+const gzip = promisify(zlib.gzip);
+
+export const nodeHost: Host = {
+  // With room for all of its output, zlib finishes on its own thread without waiting for this one to be idle.
+  gzip: (bytes) => gzip(bytes, { level: 6, chunkSize: bytes.length + (bytes.length >> 10) + 1024 }),
+};

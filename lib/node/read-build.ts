@@ -1,0 +1,83 @@
+import { existsSync, openAsBlob, type Stats } from "node:fs";
+import fs from "node:fs/promises";
+import path from "node:path";
+import { readGeneratedFile } from "../analysis/generated-file";
+import { isArchive, unpackArchive } from "../formats/archive";
+import { type BuildFile, fileInMemory } from "../formats/build-file";
+import { InputError, messageOf } from "../formats/input-error";
+import { percentDecode, withoutQuery } from "../formats/paths";
+import { isDataUrl } from "../sourcemap/comments";
+
+const FILE_FAULTS: Record<string, string> = {
+  ENOENT: "does not exist",
+  ENOTDIR: "does not exist",
+  EACCES: "cannot be read: permission denied",
+  EISDIR: "is a folder, not a file",
+};
+
+/** Reports a failure of the file system as a fault of the input that names the file. */
+async function explained<T>(location: string, work: Promise<T>): Promise<T> {
+  try {
+    return await work;
+  } catch (error) {
+    throw new InputError(
+      `${location} ${FILE_FAULTS[(error as NodeJS.ErrnoException).code ?? ""] ?? `cannot be read: ${messageOf(error)}`}.`,
+    );
+  }
+}
+
+export const readInput = (location: string): Promise<Uint8Array> => explained(location, fs.readFile(location));
+
+const fileOnDisk = (name: string, location: string, size: number): BuildFile => ({
+  path: name,
+  size,
+  read: () => readInput(location),
+});
+
+/** The files of a build: a folder, an archive, or one bundle or map together with its other half. */
+export async function readBuild(location: string): Promise<BuildFile[]> {
+  const stats = await explained(location, fs.stat(location));
+  if (stats.isDirectory()) return readFolder(location, "", new Set());
+  const blob = await explained(location, openAsBlob(location));
+  return (await isArchive(blob)) ? unpackArchive(blob, location) : readLoneFile(location);
+}
+
+async function readFolder(folder: string, prefix: string, ancestors: Set<string>): Promise<BuildFile[]> {
+  const real = await fs.realpath(folder);
+  if (ancestors.has(real)) return [];
+  const names = await explained(folder, fs.readdir(folder));
+  const files: BuildFile[][] = [];
+  for (const name of names.sort()) {
+    // Installed packages are no output, though a bundler may write a `node_modules` of its own.
+    if (name === ".git" || (name === "node_modules" && names.includes("package.json"))) continue;
+    const location = path.join(folder, name);
+    const stats = await statUnlessDangling(location);
+    if (stats?.isDirectory())
+      files.push(await readFolder(location, `${prefix}${name}/`, new Set([...ancestors, real])));
+    else if (stats?.isFile()) files.push([fileOnDisk(prefix + name, location, stats.size)]);
+  }
+  return files.flat();
+}
+
+const statUnlessDangling = async (location: string): Promise<Stats | null> =>
+  existsSync(location) ? explained(location, fs.stat(location)) : null;
+
+async function readLoneFile(location: string): Promise<BuildFile[]> {
+  const bundle = location.replace(/\.map$/, "");
+  const isMap = bundle !== location;
+  const bytes = await readInput(location);
+  const files = [fileInMemory(path.basename(location), bytes)];
+
+  const url = isMap ? null : readGeneratedFile(location, bytes).links.mapUrl;
+  const named = url && !isDataUrl(url) ? percentDecode(withoutQuery(url)) : "";
+  // The comment is the build's own text, so it may lead to a map and to nothing else on this machine.
+  const mapNames = /\.map(\.json)?$/.test(named) ? [named, path.posix.basename(named)] : [];
+  const candidates = isMap
+    ? [bundle]
+    : [...mapNames.map((name) => path.join(path.dirname(location), name)), `${location}.map`];
+  for (const candidate of candidates) {
+    const stats = await statUnlessDangling(candidate);
+    if (stats?.isFile()) return [...files, fileOnDisk(path.basename(candidate), candidate, stats.size)];
+  }
+  return files;
+}

@@ -1,0 +1,83 @@
+import { parseRaw, QUOTE, type RawJson } from "./json-scanner";
+import type { ProblemLog } from "./problems";
+import type { ScannedMap } from "./scan";
+import type { Source } from "./types";
+
+const STANDARD_FIELDS = new Set([
+  ...["version", "file", "sourceRoot", "sources", "sourcesContent", "names", "mappings", "sections"],
+  ...["ignoreList", "x_google_ignoreList", "debugId"],
+]);
+const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
+const LETTER_N = 0x6e;
+
+export function fieldOf(map: ScannedMap, key: string): unknown {
+  const raw = map.fields.get(key);
+  return raw && parseRaw(raw);
+}
+
+export function optionalString(map: ScannedMap, key: string, log: ProblemLog): string | null {
+  const value = fieldOf(map, key);
+  if (typeof value === "string") return value;
+  if (value !== undefined) log.add(key, "must be a string");
+  return null;
+}
+
+function optionalList(map: ScannedMap, key: string, log: ProblemLog): unknown[] {
+  const value = fieldOf(map, key);
+  if (Array.isArray(value)) return value;
+  if (value !== undefined) log.add(key, "must be a list");
+  return [];
+}
+
+export const canonicalDebugId = (id: string): string | null => (UUID.test(id) ? id.toLowerCase() : null);
+
+export function readDebugId(map: ScannedMap, log: ProblemLog): string | null {
+  // Sentry's tools wrote `debug_id` before the proposal settled on a name.
+  const written = optionalString(map, "debugId", log) ?? fieldOf(map, "debug_id");
+  if (typeof written !== "string") return null;
+  const id = canonicalDebugId(written);
+  if (!id && map.fields.has("debugId")) log.add("debugId", "must be a UUID");
+  return id;
+}
+
+export function readNames(map: ScannedMap, log: ProblemLog): string[] {
+  return optionalList(map, "names", log).map((name, index) => {
+    if (typeof name === "string") return name;
+    log.add(`names[${index}]`, "must be a string");
+    return "";
+  });
+}
+
+export function readSources(map: ScannedMap, log: ProblemLog): Source[] {
+  const names = fieldOf(map, "sources");
+  if (!Array.isArray(names)) log.fatal("sources", names === undefined ? "is missing" : "must be a list");
+  if (map.fields.has("sourcesContent")) log.add("sourcesContent", "must be a list");
+  map.contents?.forEach((raw, index) => {
+    if (raw[0] !== QUOTE && raw[0] !== LETTER_N) log.add(`sourcesContent[${index}]`, "must be a string or null");
+  });
+
+  // Read literally, an empty root would add "/". Every real map means "no root" by it.
+  const root = optionalString(map, "sourceRoot", log) ?? "";
+  const prefix = root && !root.endsWith("/") ? `${root}/` : root;
+  const sources = names.map((name: unknown, index): Source => {
+    if (name !== null && typeof name !== "string") log.add(`sources[${index}]`, "must be a string or null");
+    const content = map.contents?.[index];
+    return {
+      name: typeof name === "string" ? prefix + name : null,
+      ignored: false,
+      content: content?.[0] === QUOTE ? content : null,
+    };
+  });
+
+  const ignoreKey = map.fields.has("ignoreList") ? "ignoreList" : "x_google_ignoreList";
+  optionalList(map, ignoreKey, log).forEach((entry, index) => {
+    const source = typeof entry === "number" ? sources[entry] : undefined;
+    if (source) source.ignored = true;
+    else log.add(`${ignoreKey}[${index}]`, "must be the index of a source");
+  });
+  return sources;
+}
+
+export function readExtensions(map: ScannedMap): Map<string, RawJson> {
+  return new Map([...map.fields].filter(([key]) => !STANDARD_FIELDS.has(key)));
+}

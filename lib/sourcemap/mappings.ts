@@ -1,0 +1,80 @@
+import { search } from "./binary-search";
+
+/** In `source` and `name`: the segment has none. */
+export const NONE = -1;
+/** In `source`: no segment of the map, but a point where the mapping before it ends, such as a section's start. */
+export const BOUNDARY = -2;
+
+const COLUMNS = ["line", "column", "source", "originalLine", "originalColumn", "name"] as const;
+
+/** Decoded mappings, one typed array per field. Once read, they are in generated order. */
+export class Mappings {
+  count = 0;
+  line = new Int32Array(0);
+  column = new Int32Array(0);
+  source = new Int32Array(0);
+  originalLine = new Int32Array(0);
+  originalColumn = new Int32Array(0);
+  name = new Int32Array(0);
+  /** 1 for a range mapping. Null in the many maps that have none. */
+  isRange: Uint8Array | null = null;
+
+  /** Makes room for `extra` more. Pages that are never written cost no memory, so guessing high is cheap. */
+  reserve(extra: number): void {
+    if (this.count + extra <= this.line.length) return;
+    const capacity = Math.max(this.count + extra, this.line.length * 2, 16);
+    for (const field of COLUMNS) {
+      const grown = new Int32Array(capacity);
+      grown.set(this[field].subarray(0, this.count));
+      this[field] = grown;
+    }
+    if (this.isRange) {
+      const grown = new Uint8Array(capacity);
+      grown.set(this.isRange);
+      this.isRange = grown;
+    }
+  }
+
+  push(line: number, column: number, source: number, originalLine = 0, originalColumn = 0, name = NONE): void {
+    if (this.count === this.line.length) this.reserve(1);
+    const index = this.count++;
+    this.line[index] = line;
+    this.column[index] = column;
+    this.source[index] = source;
+    this.originalLine[index] = originalLine;
+    this.originalColumn[index] = originalColumn;
+    this.name[index] = name;
+  }
+
+  /** Removes the last mappings, as far as they lie at or after a generated position. */
+  dropTrailing(line: number, column: number): void {
+    while (this.count && (this.line[this.count - 1] - line || this.column[this.count - 1] - column) >= 0) {
+      this.count--;
+      if (this.isRange) this.isRange[this.count] = 0;
+    }
+  }
+
+  markRange(index: number): void {
+    (this.isRange ??= new Uint8Array(this.line.length))[index] = 1;
+  }
+
+  /** Puts the mappings in generated order. Equal positions keep the order in which they were written. */
+  sort(): void {
+    const { line, column, count } = this;
+    let sorted = 1;
+    while (sorted < count && (line[sorted] - line[sorted - 1] || column[sorted] - column[sorted - 1]) >= 0) sorted++;
+    if (sorted >= count) return;
+
+    const order = new Uint32Array(count).map((_, index) => index);
+    order.sort((a, b) => line[a] - line[b] || column[a] - column[b] || a - b);
+    for (const values of [...COLUMNS.map((field) => this[field]), ...(this.isRange ? [this.isRange] : [])]) {
+      const before = values.slice(0, count);
+      for (let index = 0; index < count; index++) values[index] = before[order[index]];
+    }
+  }
+
+  /** The index of the first mapping at or after a generated position; `count` if there is none. */
+  firstFrom(line: number, column: number): number {
+    return search(0, this.count, (index) => (this.line[index] - line || this.column[index] - column) < 0);
+  }
+}

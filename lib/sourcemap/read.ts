@@ -1,0 +1,123 @@
+import { decodeMappings } from "./decode-mappings";
+import { encodeUtf8 } from "./encoding";
+import { fieldOf, optionalString, readDebugId, readExtensions, readNames, readSources } from "./fields";
+import { BACKSLASH, JsonSyntaxError, parseRaw, QUOTE } from "./json-scanner";
+import { BOUNDARY, Mappings } from "./mappings";
+import { ProblemLog } from "./problems";
+import { markRangeMappings } from "./range-mappings";
+import { asMapError, type ScannedMap, type ScannedSection, scanSourceMap } from "./scan";
+import type { MapPart, Place, Source, SourceMap } from "./types";
+
+export type MapHeader = Pick<SourceMap, "file" | "debugId">;
+
+/** Reads a regular or index map, tolerantly: what can be used is, and the rest is listed in `problems`. */
+export function readSourceMap(bytes: Uint8Array): SourceMap {
+  const { map: scanned } = scanSourceMap(bytes);
+  return asMapError(() => {
+    const log = new ProblemLog();
+    const map: SourceMap = {
+      ...headerOf(scanned, log),
+      sources: [],
+      names: [],
+      mappings: new Mappings(),
+      isIndexMap: scanned.sections !== undefined,
+      parts: [],
+      extensions: readExtensions(scanned),
+      problems: log.problems,
+    };
+    append(scanned, { line: 0, column: 0 }, map, log);
+    map.mappings.sort();
+    return map;
+  });
+}
+
+/** What a map says about its generated file, without the cost of decoding it. */
+export function readMapHeader(bytes: Uint8Array): MapHeader {
+  return asMapError(() => headerOf(scanSourceMap(bytes).map, new ProblemLog()));
+}
+
+/** A source's original text, or null if the map does not carry it in readable form. */
+export function sourceText(source: Source): string | null {
+  try {
+    return source.content && (parseRaw(source.content) as string);
+  } catch (error) {
+    if (error instanceof JsonSyntaxError) return null;
+    throw error;
+  }
+}
+
+function headerOf(scanned: ScannedMap, log: ProblemLog): MapHeader {
+  return { file: optionalString(scanned, "file", log), debugId: readDebugId(scanned, log) };
+}
+
+function append(scanned: ScannedMap, offset: Place, map: SourceMap, log: ProblemLog): void {
+  if (fieldOf(scanned, "version") !== 3) log.add("version", "must be the number 3");
+  if (scanned.sections) {
+    if (scanned.fields.has("mappings")) log.add("mappings", "must not stand beside sections");
+    appendSections(scanned.sections, offset, map, log);
+  } else if (scanned.fields.has("sections")) {
+    log.fatal("sections", "must be a list");
+  } else {
+    appendPart(scanned, offset, map, log);
+  }
+}
+
+function appendPart(scanned: ScannedMap, offset: Place, map: SourceMap, log: ProblemLog): void {
+  const raw = scanned.fields.get("mappings");
+  if (raw?.[0] !== QUOTE) log.fatal("mappings", raw ? "must be a string" : "is missing");
+  // PHP and .NET escape "/" and "+", which are base64 digits.
+  const text = raw.includes(BACKSLASH) ? encodeUtf8(parseRaw(raw) as string) : raw.subarray(1, -1);
+  const sources = readSources(scanned, log);
+  const names = readNames(scanned, log);
+  const part: MapPart = {
+    offset,
+    firstSource: map.sources.length,
+    sourceCount: sources.length,
+    firstName: map.names.length,
+    firstMapping: map.mappings.count,
+    extensions: readExtensions(scanned),
+  };
+  map.parts.push(part);
+  for (const source of sources) map.sources.push(source);
+  for (const name of names) map.names.push(name);
+  decodeMappings(text, part, names.length, map.mappings, log);
+
+  const ranges = optionalString(scanned, "rangeMappings", log);
+  if (ranges) {
+    const lineCount = text.reduce((count, byte) => count + Number(byte === 0x3b), 1);
+    markRangeMappings(ranges, part, lineCount, map.mappings, log);
+  }
+}
+
+function appendSections(sections: ScannedSection[], base: Place, map: SourceMap, log: ProblemLog): void {
+  const { mappings } = map;
+  let previous: Place | null = null;
+  sections.forEach((section, index) => {
+    const field = `sections[${index}]`;
+    if (!isPlace(section.offset)) return log.add(`${field}.offset`, "must hold a whole line and column", true);
+    if (!section.map) return log.add(`${field}.map`, "must be a source map", true);
+
+    const { line, column } = section.offset;
+    const offset = { line: base.line + line, column: line ? column : base.column + column };
+    const last = mappings.count - 1;
+    if (previous && compare(offset, previous) <= 0) {
+      log.add(`${field}.offset`, "must come after the section before it");
+    } else if (previous && compare(offset, { line: mappings.line[last], column: mappings.column[last] }) < 0) {
+      log.add(`${field}.offset`, "lies inside the section before it");
+      // Turbopack writes such sections. The text from here on is this section's, whatever the last one says.
+      mappings.dropTrailing(offset.line, offset.column);
+    }
+    previous = offset;
+    mappings.push(offset.line, offset.column, BOUNDARY);
+    const sectionLog = log.within(`${field}.map`);
+    headerOf(section.map, sectionLog);
+    append(section.map, offset, map, sectionLog);
+  });
+}
+
+const compare = (a: Place, b: Place): number => a.line - b.line || a.column - b.column;
+
+function isPlace(value: unknown): value is Place {
+  const { line, column } = (value ?? {}) as Record<string, unknown>;
+  return [line, column].every((part) => Number.isInteger(part) && Number(part) >= 0 && Number(part) < 2 ** 31);
+}
