@@ -1,0 +1,7 @@
+import type { ReactNode } from "react";
+import { ApiReference } from "@/components/api-reference/api-reference";
+import { openApiDocument } from "@/lib/api/openapi";
+
+export default function Page(): ReactNode {
+  return <ApiReference document={openApiDocument()} />;
+}

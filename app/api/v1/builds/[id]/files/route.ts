@@ -1,0 +1,7 @@
+import { wholeList } from "@/lib/server/http/responses";
+import { route } from "@/lib/server/http/route";
+import { storedFilesOf } from "@/lib/server/services/files";
+
+export const GET = route("GET /builds/{id}/files", async ({ runtime, build }) =>
+  wholeList((await storedFilesOf(runtime, build.id)).map(({ path, size, hash }) => ({ path, size, hash }))),
+);

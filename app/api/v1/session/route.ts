@@ -1,0 +1,4 @@
+import { route } from "@/lib/server/http/route";
+import { describeSession } from "@/lib/server/services/session";
+
+export const GET = route("GET /session", ({ runtime, principal }) => describeSession(runtime, principal));

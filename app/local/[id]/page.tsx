@@ -1,0 +1,6 @@
+import type { ReactNode } from "react";
+import { LocalBuildPage } from "@/components/build/local-build-page";
+
+export default async function Page({ params }: { params: Promise<{ id: string }> }): Promise<ReactNode> {
+  return <LocalBuildPage id={(await params).id} />;
+}

@@ -1,0 +1,38 @@
+import type { ReactNode } from "react";
+import type { ReportFile, ReportModule, Sizes } from "@/lib/analysis/report";
+import { totalOf } from "@/lib/analysis/sizes";
+import { useBuild } from "@/lib/client/open-build";
+import { showFile } from "@/lib/client/view-links";
+import { sizeColumns, Table } from "../ui/table";
+import { LoadBadge } from "./load-badge";
+import { NameLink } from "./view-link";
+
+type Holder = Sizes & { file: ReportFile };
+
+/** The files that hold some modules, and how much of them each holds. */
+export function Holders({ holds }: { holds(module: ReportModule): boolean }): ReactNode {
+  const rows = useBuild()
+    .report.files.map((file) => ({ file, ...totalOf(file.modules.filter(holds)) }))
+    .filter((row) => row.bytes);
+  return (
+    <Table<Holder>
+      label="Files that hold it"
+      rows={rows}
+      limit={6}
+      columns={[
+        {
+          key: "file",
+          label: "In file",
+          shape: "wide",
+          cell: ({ file }) => (
+            <div className="row">
+              <NameLink to={showFile(file)} name={file.path} />
+              <LoadBadge file={file} />
+            </div>
+          ),
+        },
+        ...sizeColumns<Holder>((row) => row),
+      ]}
+    />
+  );
+}

@@ -1,0 +1,7 @@
+import type { ReactNode } from "react";
+import type { ReportFile } from "@/lib/analysis/report";
+import { Badge } from "../ui/marks";
+
+export function LoadBadge({ file }: { file: ReportFile }): ReactNode {
+  return file.load !== "unknown" && <Badge tone={file.load === "initial" ? "accent" : "neutral"}>{file.load}</Badge>;
+}

@@ -1,0 +1,24 @@
+"use client";
+
+import { HardDrive } from "lucide-react";
+import type { ReactNode } from "react";
+import { useLocalBuild } from "@/lib/client/build-data";
+import { Shell } from "../shell/shell";
+import { Badge } from "../ui/marks";
+import { Await } from "../ui/notice";
+import { BuildViews } from "./build-views";
+import { SaveToProject } from "./save-to-project";
+
+export function LocalBuildPage({ id }: { id: string }): ReactNode {
+  const build = useLocalBuild(id);
+  return (
+    <Shell
+      title={build.data?.name}
+      aside={build.data && <Badge icon={<HardDrive aria-hidden />}>Only in this browser</Badge>}
+    >
+      <Await query={build} what="the build">
+        {(data) => <BuildViews key={id} data={data} actions={<SaveToProject />} />}
+      </Await>
+    </Shell>
+  );
+}

@@ -1,0 +1,64 @@
+"use client";
+
+import { ExternalLink } from "lucide-react";
+import type { ReactNode } from "react";
+import type { BuildInfo } from "@/lib/api/schemas";
+import { api, useAction } from "@/lib/client/api";
+import { buildNameOf, useBuildInfo, useStoredBuild } from "@/lib/client/build-data";
+import { PrivatePage } from "../shell/private-page";
+import { Shell } from "../shell/shell";
+import { buttonClass } from "../ui/button";
+import { Time } from "../ui/marks";
+import { Await, Failure, Loading } from "../ui/notice";
+import { BuildBadges } from "./build-badges";
+import { BuildViews } from "./build-views";
+
+export function StoredBuildPage({ id }: { id: string }): ReactNode {
+  const retry = useAction(() => api.call("POST /builds/{id}/retry", { id }));
+  return (
+    <PrivatePage query={useBuildInfo(id)} what="this build">
+      {(info) => (
+        <Shell
+          title={buildNameOf(info)}
+          parents={[{ name: info.project, href: `/projects/${info.project}` }]}
+          aside={
+            <>
+              <BuildBadges info={info} />
+              <span className="faint">
+                <Time at={info.createdAt} />
+              </span>
+            </>
+          }
+        >
+          {info.status === "queued" && (
+            <Loading>
+              The build is safely stored, and is being analysed. This page will show it when it is ready.
+            </Loading>
+          )}
+          {info.status === "failed" && (
+            <Failure
+              title="This build could not be analysed"
+              error={retry.error ?? { message: info.error ?? "" }}
+              onRetry={() => retry.mutate(undefined)}
+            />
+          )}
+          {info.status === "ready" && <ReadyBuild key={id} info={info} />}
+        </Shell>
+      )}
+    </PrivatePage>
+  );
+}
+
+function ReadyBuild({ info }: { info: BuildInfo }): ReactNode {
+  const actions = info.ciUrl && (
+    <a href={info.ciUrl} rel="noreferrer" className={buttonClass()}>
+      CI run
+      <ExternalLink aria-hidden />
+    </a>
+  );
+  return (
+    <Await query={useStoredBuild(info)} what="the report">
+      {(data) => <BuildViews data={data} actions={actions} />}
+    </Await>
+  );
+}

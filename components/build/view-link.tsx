@@ -1,0 +1,29 @@
+import type { ComponentProps, ReactNode } from "react";
+import { tintOfPackage } from "@/lib/client/colours";
+import { useView, type ViewChange, viewQuery } from "@/lib/client/view-state";
+import { Swatch } from "../ui/marks";
+import { onPlainClick } from "./tab-bar";
+
+/** A real link to another view of the same build. */
+export function ViewLink({ to, ...anchor }: { to: ViewChange } & ComponentProps<"a">): ReactNode {
+  const { state, change } = useView();
+  return <a href={viewQuery({ ...state, ...to }) || "?"} onClick={onPlainClick(() => change(to))} {...anchor} />;
+}
+
+/** A name in a table: cut to fit, and with its package's colour if it has one. */
+export function NameLink({
+  to,
+  name,
+  package: packageName,
+}: {
+  to: ViewChange;
+  name: string;
+  package?: string | null;
+}): ReactNode {
+  return (
+    <ViewLink to={to} className="row" title={name}>
+      {packageName !== undefined && <Swatch tint={tintOfPackage(packageName)} />}
+      <span className="truncate">{name}</span>
+    </ViewLink>
+  );
+}

@@ -1,0 +1,96 @@
+import { type ReactNode, useCallback, useDeferredValue, useMemo } from "react";
+import { describeSizes, totalOf } from "@/lib/analysis/sizes";
+import { buildTree, lineageOf, searchTree, type TreeNode } from "@/lib/analysis/tree";
+import { useBuild } from "@/lib/client/open-build";
+import { useKeys } from "@/lib/client/use-keys";
+import { useView } from "@/lib/client/view-state";
+import { formatBytes, plural } from "@/lib/formats/wording";
+import type { CellLook } from "../treemap/draw-treemap";
+import { Treemap } from "../treemap/treemap";
+import { Button } from "../ui/button";
+import { SearchBox } from "../ui/inputs";
+import { Notice } from "../ui/notice";
+import { Toolbar } from "../ui/surfaces";
+import styles from "./composition.module.css";
+import { filterFiles, Filters } from "./filters";
+import { ModulePanel } from "./module-panel";
+import { NodeDescription, tintOf } from "./node-look";
+import { TreeTable } from "./tree-table";
+
+export function Composition(): ReactNode {
+  const { report } = useBuild();
+  const { state, change } = useView();
+  const { entry, load, kind, group, metric } = state;
+  const tree = useMemo(
+    () => buildTree(report, filterFiles(report, { entry, load, kind }), group),
+    [report, entry, load, kind, group],
+  );
+  const root = tree.byId.get(state.zoom) ?? tree.root;
+  const selected = tree.byId.get(state.select) ?? null;
+  const query = useDeferredValue(state.q);
+  const matches = useMemo(() => searchTree(tree.root, query), [tree, query]);
+
+  const select = (node: TreeNode): void =>
+    change({ select: node.id, ...(!lineageOf(node).includes(root) && { zoom: null }) });
+  const zoom = (node: TreeNode): void => change({ zoom: node.id });
+  const stepThroughHits = (direction: 1 | -1): void => {
+    // The deferred search may be a few keys behind.
+    const hits = searchTree(tree.root, state.q)?.hits ?? [];
+    const current = selected ? hits.indexOf(selected) : -1;
+    const next = hits.at(current < 0 && direction < 0 ? -1 : (current + direction) % hits.length);
+    if (next) select(next);
+  };
+  useKeys({ Escape: () => (selected ? change({ select: null }) : root.parent && zoom(root.parent)) });
+
+  const valueOf = useCallback((node: TreeNode): number => node[metric], [metric]);
+  const lookOf = useCallback(
+    (node: TreeNode): CellLook => ({
+      name: node.name,
+      figure: formatBytes(node[metric]),
+      tint: tintOf(node),
+      isDimmed: matches !== null && !matches.relevant.has(node),
+    }),
+    [metric, matches],
+  );
+
+  return (
+    <>
+      <Toolbar>
+        <Filters />
+        <span role="status" className="faint figure push">
+          {matches &&
+            (matches.hits.length
+              ? `${plural(matches.hits.length, "match", "matches")} · ${formatBytes(totalOf(matches.hits)[metric])}`
+              : "No matches")}
+        </span>
+        <SearchBox label="Search modules" value={state.q} onChange={(q) => change({ q })} onStep={stepThroughHits} />
+      </Toolbar>
+      {tree.root.children.length ? (
+        <div className={styles.split}>
+          <div className={styles.pane}>
+            <Treemap
+              label={`Treemap of ${root.name}. The tree beside it has the same figures.`}
+              root={root}
+              selected={selected}
+              valueOf={valueOf}
+              lookOf={lookOf}
+              describe={(node) => <NodeDescription node={node} report={report} metric={metric} />}
+              onSelect={select}
+              onZoom={zoom}
+              summary={describeSizes(root)}
+            />
+          </div>
+          <TreeTable root={root} selected={selected} matches={matches} onSelect={select} onZoom={zoom} />
+        </div>
+      ) : (
+        <Notice
+          title="No files pass these filters"
+          action={<Button onClick={() => change({ entry: null, load: null, kind: null })}>Clear the filters</Button>}
+        />
+      )}
+      {selected?.module && (
+        <ModulePanel module={selected.module} within={selected.file} onClose={() => change({ select: null })} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,69 @@
+import type { ReactNode } from "react";
+import type { Report, ReportFile } from "@/lib/analysis/report";
+import type { Grouping } from "@/lib/analysis/tree";
+import { useBuild } from "@/lib/client/open-build";
+import { useView, type ViewState } from "@/lib/client/view-state";
+import { unique } from "@/lib/formats/collections";
+import { KIND_NAMES } from "@/lib/formats/file-kind";
+import { Segmented, Select } from "../ui/inputs";
+
+const LOAD_NAMES = { initial: "Initial", async: "Async", unknown: "Unknown load" };
+
+/** With an entry chosen, "initial" and "async" mean for that entry. */
+export function filterFiles(
+  report: Report,
+  { entry: name, load, kind }: Pick<ViewState, "entry" | "load" | "kind">,
+): ReportFile[] {
+  const entry = report.entries.find((candidate) => candidate.name === name);
+  const paths =
+    entry &&
+    new Set([...(load === "async" ? [] : entry.initialFiles), ...(load === "initial" ? [] : entry.asyncFiles)]);
+  return report.files.filter(
+    (file) => (!kind || file.kind === kind) && (paths ? paths.has(file.path) : !load || file.load === load),
+  );
+}
+
+export function Filters(): ReactNode {
+  const { entries, files } = useBuild().report;
+  const { state, change } = useView();
+  const loads = unique(files.map((file) => file.load));
+  const kinds = unique(files.map((file) => file.kind));
+  return (
+    <>
+      <Segmented<Grouping>
+        label="Group by"
+        value={state.group}
+        options={[
+          ["file", "Chunks"],
+          ["package", "Packages"],
+          ["folder", "Folders"],
+        ]}
+        onChange={(group) => change({ group, zoom: null, select: null })}
+      />
+      {(entries.length > 1 || state.entry) && (
+        <Select
+          label="Entry"
+          value={state.entry}
+          options={[["", "All entries"], ...entries.map(({ name }) => [name, name] as const)]}
+          onChange={(entry) => change({ entry })}
+        />
+      )}
+      {(loads.length > 1 || state.load) && (
+        <Select
+          label="Load"
+          value={state.load ?? ""}
+          options={[["", "Any load"], ...loads.map((load) => [load, LOAD_NAMES[load]] as const)]}
+          onChange={(load) => change({ load: load || null })}
+        />
+      )}
+      {(kinds.length > 1 || state.kind) && (
+        <Select
+          label="Kind"
+          value={state.kind ?? ""}
+          options={[["", "All kinds"], ...kinds.map((kind) => [kind, KIND_NAMES[kind]] as const)]}
+          onChange={(kind) => change({ kind: kind || null })}
+        />
+      )}
+    </>
+  );
+}

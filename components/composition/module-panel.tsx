@@ -1,0 +1,80 @@
+import { FileQuestion, X } from "lucide-react";
+import type { ReactNode } from "react";
+import type { ReportFile, ReportModule } from "@/lib/analysis/report";
+import { tintOfPackage } from "@/lib/client/colours";
+import { useBuild, useWorkerQuery } from "@/lib/client/open-build";
+import { goTo } from "@/lib/client/view-state";
+import { Holders } from "../build/holders";
+import { ViewLink } from "../build/view-link";
+import { CodeView } from "../editor/lazy-editors";
+import { buttonClass, IconButton } from "../ui/button";
+import { Swatch } from "../ui/marks";
+import { Await, Notice } from "../ui/notice";
+import { Toolbar } from "../ui/surfaces";
+import styles from "./composition.module.css";
+
+interface ModulePanelProps {
+  module: ReportModule;
+  within: ReportFile | undefined;
+  onClose(): void;
+}
+
+export function ModulePanel({ module, within, onClose }: ModulePanelProps): ReactNode {
+  const { report } = useBuild();
+  const file = within ?? report.files.find(({ modules }) => modules.includes(module));
+  return (
+    <section aria-label="Selected module" className={styles.panel}>
+      <Toolbar>
+        <Swatch tint={tintOfPackage(module.package)} />
+        <h2 className="truncate" style={{ flex: 1 }} title={module.path}>
+          {module.path}
+        </h2>
+        {module.package && (
+          <ViewLink to={goTo("packages", { select: module.package })} className={buttonClass()}>
+            Package
+          </ViewLink>
+        )}
+        <IconButton label="Close the module" onClick={onClose}>
+          <X />
+        </IconButton>
+      </Toolbar>
+      <div className={styles.panelBody}>
+        <div className={styles.pane}>{file && <ModuleSource file={file} module={module} />}</div>
+        <div className={styles.details}>
+          <Holders holds={({ path, packageRoot }) => path === module.path && packageRoot === module.packageRoot} />
+        </div>
+      </div>
+    </section>
+  );
+}
+
+function ModuleSource({ file, module: { path, sourceIndex } }: { file: ReportFile; module: ReportModule }): ReactNode {
+  const build = useBuild();
+  const source = useWorkerQuery(
+    build,
+    ["source", file.path, sourceIndex],
+    (session) => session.sourceText(file.path, sourceIndex ?? -1),
+    { enabled: sourceIndex !== undefined },
+  );
+  const absent = (cause: string): ReactNode => (
+    <Notice icon={<FileQuestion aria-hidden />} title="No source text">
+      {cause}
+    </Notice>
+  );
+  if (!build.origin) return absent("This view of the build has its sizes, but not its code.");
+  if (sourceIndex === undefined)
+    return absent("No source map names this module. Add the build’s maps to read it here.");
+  return (
+    <Await query={source} what="the source">
+      {(text) =>
+        text === null ? (
+          absent(
+            "The map names this source but leaves out its sourcesContent. Build with sources included to read it here.",
+          )
+        ) : (
+          <CodeView path={path} text={text} />
+        )
+      }
+    </Await>
+  );
+}

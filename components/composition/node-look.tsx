@@ -1,0 +1,43 @@
+import type { ReactNode } from "react";
+import type { Metric, Report } from "@/lib/analysis/report";
+import { describeSizes } from "@/lib/analysis/sizes";
+import { ASSETS, type TreeNode, UNATTRIBUTED } from "@/lib/analysis/tree";
+import { ASSET, NO_MODULE, type Tint, tintOfPackage } from "@/lib/client/colours";
+import { formatBytes, formatShare } from "@/lib/formats/wording";
+
+/** Null for a group that may hold several packages. */
+export function tintOf(node: TreeNode): Tint | null {
+  if (node.id.startsWith(ASSETS)) return ASSET;
+  if (node.kind === "unattributed" || node.id.startsWith(UNATTRIBUTED)) return NO_MODULE;
+  if (node.package !== null || node.kind === "module") return tintOfPackage(node.package);
+  return node.kind === "folder" && !/node_modules|^\.(\.|yarn)/.test(node.id) ? tintOfPackage(null) : null;
+}
+
+export function NodeDescription({
+  node,
+  report,
+  metric,
+}: {
+  node: TreeNode;
+  report: Report;
+  metric: Metric;
+}): ReactNode {
+  const isInsideFile = node.file && node.kind !== "file" && node.kind !== "asset";
+  return (
+    <>
+      <strong>{node.module?.path ?? node.name}</strong>
+      <div className="figure">
+        {describeSizes(node)} · {formatShare(node[metric], report.totals[metric])} of the build
+      </div>
+      {node.coveredBytes > 0 && (
+        <div>
+          {formatBytes(node.unusedBytes)} ({formatShare(node.unusedBytes, node.coveredBytes)}) never ran
+        </div>
+      )}
+      {isInsideFile && <div className="faint">in {node.file?.path}</div>}
+      <div className="faint">
+        {node.children.length ? "Click to zoom in" : node.module ? "Click to see its source" : null}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,163 @@
+import { useVirtualizer } from "@tanstack/react-virtual";
+import { ChevronRight } from "lucide-react";
+import { type KeyboardEvent, type ReactNode, useEffect, useId, useMemo, useRef, useState } from "react";
+import { lineageOf, type Matches, type TreeNode } from "@/lib/analysis/tree";
+import { useView } from "@/lib/client/view-state";
+import { formatBytes, formatShare } from "@/lib/formats/wording";
+import { LoadBadge } from "../build/load-badge";
+import { Swatch } from "../ui/marks";
+import { ariaSortOf, SortButton } from "../ui/sorting";
+import styles from "./composition.module.css";
+import { tintOf } from "./node-look";
+import { type TreeRow, treeRows } from "./tree-rows";
+
+interface TreeTableProps {
+  root: TreeNode;
+  selected: TreeNode | null;
+  matches: Matches | null;
+  onSelect(node: TreeNode): void;
+  onZoom(node: TreeNode): void;
+}
+
+const ROW_HEIGHT = 26;
+const PAGE_ROWS = 15;
+
+/** The treemap's figures as an ARIA tree grid. Only the rows in view exist. */
+export function TreeTable({ root, selected, matches, onSelect, onZoom }: TreeTableProps): ReactNode {
+  const { state, change } = useView();
+  const sort = state.sort || `-${state.metric}`;
+  const id = useId();
+  const body = useRef<HTMLDivElement>(null);
+  const [toggled, setToggled] = useState<ReadonlyMap<string, boolean>>(new Map());
+  const rows = useMemo(
+    () => treeRows(root, { sort, matches, selected, toggled }),
+    [root, sort, matches, selected, toggled],
+  );
+  const current = rows.findIndex((row) => row.node === selected);
+  const virtualizer = useVirtualizer({
+    count: rows.length,
+    getScrollElement: () => body.current,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 8,
+  });
+  useEffect(() => {
+    if (current >= 0) virtualizer.scrollToIndex(current);
+  }, [current, virtualizer]);
+
+  // What is open because of the selection must stay open when the selection moves on.
+  const pinned = (): Map<string, boolean> =>
+    new Map([
+      ...toggled,
+      ...(selected?.parent ? lineageOf(selected.parent) : []).map((node) => [node.id, true] as const),
+    ]);
+  const select = (node: TreeNode): void => {
+    setToggled(pinned());
+    onSelect(node);
+  };
+  const toggle = ({ node, isExpanded }: TreeRow): void => {
+    setToggled(pinned().set(node.id, !isExpanded));
+    onSelect(node);
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const row = rows[current] as TreeRow | undefined;
+    const move = (index: number): void => select(rows[Math.min(Math.max(index, 0), rows.length - 1)].node);
+    const isGroup = Boolean(row?.node.children.length);
+    const actions: Record<string, () => unknown> = {
+      ArrowDown: () => move(current + 1),
+      ArrowUp: () => move(current - 1),
+      PageDown: () => move(current + PAGE_ROWS),
+      PageUp: () => move(current - PAGE_ROWS),
+      Home: () => move(0),
+      End: () => move(rows.length),
+      ArrowRight: () => (row && isGroup && !row.isExpanded ? toggle(row) : move(current + 1)),
+      ArrowLeft: () =>
+        row && isGroup && row.isExpanded ? toggle(row) : row?.depth && row.node.parent && select(row.node.parent),
+      Enter: () => row && isGroup && onZoom(row.node),
+    };
+    if (event.target !== event.currentTarget || !rows.length || !Object.hasOwn(actions, event.key)) return;
+    event.preventDefault();
+    actions[event.key]();
+  };
+
+  const hasCoverage = root.coveredBytes > 0;
+  const columns = [
+    ["name", "Name"],
+    ["bytes", "Size"],
+    ["gzip", "Gzip"],
+    ...(hasCoverage ? [["unusedBytes", "Unused"]] : []),
+  ];
+  const visible = virtualizer.getVirtualItems();
+  return (
+    <div
+      role="treegrid"
+      aria-label="Composition"
+      aria-rowcount={rows.length + 1}
+      aria-activedescendant={visible.some(({ index }) => index === current) ? `${id}-${current}` : undefined}
+      tabIndex={0}
+      className={styles.tree}
+      onKeyDown={onKeyDown}
+    >
+      <div role="row" aria-rowindex={1} className={styles.heading}>
+        {columns.map(([key, label]) => (
+          <div key={key} role="columnheader" aria-sort={ariaSortOf(sort, key)}>
+            <SortButton columnKey={key} isNumber={key !== "name"} sort={sort} onSort={(next) => change({ sort: next })}>
+              {label}
+            </SortButton>
+          </div>
+        ))}
+        {!hasCoverage && <div role="columnheader">Share</div>}
+      </div>
+      <div
+        ref={body}
+        role="rowgroup"
+        tabIndex={-1}
+        className={styles.body}
+        onFocus={({ currentTarget }) => currentTarget.parentElement?.focus()}
+      >
+        <div role="presentation" style={{ position: "relative", height: virtualizer.getTotalSize() }}>
+          {visible.map(({ index, start }) => {
+            const { node, depth, isExpanded } = rows[index];
+            const isGroup = node.children.length > 0;
+            const tint = tintOf(node);
+            return (
+              <div
+                key={node.id}
+                id={`${id}-${index}`}
+                role="row"
+                aria-rowindex={index + 2}
+                aria-level={depth + 1}
+                aria-selected={index === current}
+                aria-expanded={isGroup ? isExpanded : undefined}
+                className={styles.line}
+                style={{ top: start }}
+                onClick={() => (isGroup ? toggle(rows[index]) : select(node))}
+                onDoubleClick={() => isGroup && onZoom(node)}
+              >
+                <div
+                  role="gridcell"
+                  className={styles.name}
+                  style={{ paddingLeft: depth * 13 }}
+                  title={node.module?.path ?? node.name}
+                >
+                  <span className={styles.twisty}>{isGroup && <ChevronRight aria-hidden />}</span>
+                  {tint && <Swatch tint={tint} />}
+                  <span className="truncate">{node.name}</span>
+                  {node.kind === "file" && node.file && <LoadBadge file={node.file} />}
+                </div>
+                <div role="gridcell">{formatBytes(node.bytes)}</div>
+                <div role="gridcell">{node.gzip ? formatBytes(node.gzip) : "–"}</div>
+                <div role="gridcell" className="faint">
+                  {!hasCoverage
+                    ? formatShare(node[state.metric], root[state.metric])
+                    : node.coveredBytes
+                      ? formatBytes(node.unusedBytes)
+                      : "–"}
+                </div>
+              </div>
+            );
+          })}
+        </div>
+      </div>
+    </div>
+  );
+}

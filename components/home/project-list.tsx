@@ -1,0 +1,107 @@
+import { extent, line, scaleLinear } from "d3";
+import { Plus } from "lucide-react";
+import Link from "next/link";
+import { useRouter } from "next/navigation";
+import { type ReactNode, useState } from "react";
+import type { ProjectInfo } from "@/lib/api/schemas";
+import { api, useApi } from "@/lib/client/api";
+import { ProjectNameField } from "../project/project-name-field";
+import { Button } from "../ui/button";
+import { Dialog } from "../ui/dialog";
+import { Form } from "../ui/form";
+import { Time } from "../ui/marks";
+import { Await } from "../ui/notice";
+import { Card } from "../ui/surfaces";
+import { sizeColumns, Table } from "../ui/table";
+
+export function ProjectList(): ReactNode {
+  const projects = useApi("GET /projects", {});
+  const [isCreating, setIsCreating] = useState(false);
+  return (
+    <Card
+      title="Projects"
+      actions={
+        <Button onClick={() => setIsCreating(true)}>
+          <Plus aria-hidden />
+          New project
+        </Button>
+      }
+    >
+      <Await query={projects} what="the projects">
+        {({ items }) => (
+          <Table<ProjectInfo>
+            label="Projects"
+            rows={items}
+            empty="No projects yet. A project keeps one app’s builds, from this page or from CI."
+            columns={[
+              {
+                key: "name",
+                label: "Project",
+                shape: "wide",
+                value: ({ name }) => name,
+                cell: ({ slug, name }) => (
+                  <Link href={`/projects/${slug}`} className="row">
+                    <strong className="truncate">{name}</strong>
+                  </Link>
+                ),
+              },
+              {
+                key: "trend",
+                label: "Trend",
+                cell: ({ trend }) => <Sparkline values={trend.map((point) => point.gzip)} />,
+              },
+              {
+                key: "latest",
+                label: "Latest build",
+                cell: ({ trend }) =>
+                  trend.length ? <Time at={trend[trend.length - 1].createdAt} /> : <span className="faint">none</span>,
+              },
+              ...sizeColumns<ProjectInfo>(({ trend }) => trend.at(-1) ?? null),
+            ]}
+          />
+        )}
+      </Await>
+      {isCreating && <NewProject onClose={() => setIsCreating(false)} />}
+    </Card>
+  );
+}
+
+function NewProject({ onClose }: { onClose(): void }): ReactNode {
+  const router = useRouter();
+  return (
+    <Dialog title="New project" onClose={onClose}>
+      <Form
+        submitLabel="Create project"
+        action={({ slug, team }) => api.call("POST /projects", { body: { slug, team } })}
+        onDone={({ slug }) => router.push(`/projects/${slug}`)}
+      >
+        <ProjectNameField />
+      </Form>
+    </Dialog>
+  );
+}
+
+function Sparkline({ values }: { values: number[] }): ReactNode {
+  if (!values.length) return null;
+  const x = scaleLinear([0, values.length - 1], [3, 117]);
+  const y = scaleLinear(extent(values) as [number, number], [19, 3]);
+  const last = values.length - 1;
+  return (
+    <svg
+      role="img"
+      aria-label={`Gzip size of the last ${values.length} builds`}
+      width="120"
+      height="22"
+      style={{ display: "block" }}
+    >
+      <path
+        d={line<number>((_, index) => x(index), y)(values) ?? ""}
+        fill="none"
+        stroke="var(--accent)"
+        strokeWidth="1.5"
+        strokeLinejoin="round"
+      />
+      <circle cx={x(last)} cy={y(values[last])} r="2.5" fill="var(--accent)" />
+    </svg>
+  );
+}

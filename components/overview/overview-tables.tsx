@@ -1,0 +1,231 @@
+import { type ReactNode, useMemo } from "react";
+import { kindsOf, unattributedOf } from "@/lib/analysis/breakdown";
+import type { Entry, LeftOut, Metric, ReportFile, ReportPackage, Unattributed } from "@/lib/analysis/report";
+import { NO_MODULE, OWN_CODE, type Tint, tintOfPackage } from "@/lib/client/colours";
+import { useBuild } from "@/lib/client/open-build";
+import { showFile, showPackage } from "@/lib/client/view-links";
+import { goTo, useView } from "@/lib/client/view-state";
+import { groupBy, sumOf } from "@/lib/formats/collections";
+import { KIND_NAMES } from "@/lib/formats/file-kind";
+import { formatBytes, formatCount, plural } from "@/lib/formats/wording";
+import { LoadBadge } from "../build/load-badge";
+import { NameLink, ViewLink } from "../build/view-link";
+import { Badge, Bar } from "../ui/marks";
+import { Card } from "../ui/surfaces";
+import { type Column, sizeColumns, Table } from "../ui/table";
+
+const ROWS = 8;
+const PACKAGES_IN_A_BAR = 6;
+
+/** The largest packages in some files, then the project's own code, then the rest. */
+function makeUpOf(files: readonly ReportFile[], metric: Metric): { value: number; tint: Tint; label: string }[] {
+  const parts = [
+    ...groupBy(
+      files.flatMap((file) => file.modules),
+      (module) => module.package,
+    ),
+  ]
+    .map(([name, modules]) => ({
+      value: sumOf(modules, (module) => module[metric]),
+      tint: tintOfPackage(name),
+      label: name ?? "Own code",
+    }))
+    .sort((a, b) => b.value - a.value)
+    .slice(0, PACKAGES_IN_A_BAR);
+  return [
+    ...parts,
+    {
+      value: sumOf(files, (file) => file[metric]) - sumOf(parts, (part) => part.value),
+      tint: NO_MODULE,
+      label: "The rest",
+    },
+  ];
+}
+
+function barColumn<Row>(cell: (row: Row) => ReactNode): Column<Row> {
+  return { key: "share", label: "Share", shape: "bar", cell };
+}
+
+export function Entries(): ReactNode {
+  const { entries, files } = useBuild().report;
+  const { metric } = useView().state;
+  if (!entries.length) return null;
+  const largest = Math.max(...entries.map((entry) => entry[metric]));
+  const filesOf = (paths: string[]): ReportFile[] => files.filter((file) => paths.includes(file.path));
+  return (
+    <Card title="Initial load" note="The scripts and styles that each entry needs before it can start">
+      <Table<Entry>
+        label="Initial load per entry"
+        rows={entries}
+        limit={ROWS}
+        columns={[
+          {
+            key: "name",
+            label: "Entry",
+            shape: "wide",
+            value: ({ name }) => name,
+            cell: ({ name, kind }) => (
+              <div className="row">
+                <NameLink to={goTo("composition", { entry: name, load: "initial" })} name={name} />
+                <Badge>{kind}</Badge>
+              </div>
+            ),
+          },
+          {
+            key: "from",
+            label: "According to",
+            cell: ({ declaredIn }) => <span className="faint">{declaredIn ?? "the files themselves"}</span>,
+          },
+          barColumn(({ initialFiles }) => (
+            <div style={{ width: "22vw", maxWidth: 320 }}>
+              <Bar parts={makeUpOf(filesOf(initialFiles), metric)} whole={largest} />
+            </div>
+          )),
+          { key: "files", label: "Files", shape: "number", value: ({ initialFiles }) => initialFiles.length },
+          ...sizeColumns<Entry>((entry) => entry),
+        ]}
+      />
+    </Card>
+  );
+}
+
+export function LargestPackages(): ReactNode {
+  const { packages } = useBuild().report;
+  const { metric } = useView().state;
+  const rows = packages.toSorted((a, b) => b[metric] - a[metric]).slice(0, ROWS);
+  return (
+    <Card
+      title="Largest packages"
+      actions={
+        packages.length > ROWS && (
+          <ViewLink to={goTo("packages")} className="faint">
+            All {formatCount(packages.length)}
+          </ViewLink>
+        )
+      }
+    >
+      <Table<ReportPackage>
+        label="Largest packages"
+        rows={rows}
+        empty="No code from packages was found."
+        columns={[
+          {
+            key: "name",
+            label: "Package",
+            shape: "wide",
+            cell: ({ name }) => <NameLink to={showPackage(name)} name={name} package={name} />,
+          },
+          barColumn((row) => (
+            <Bar parts={[{ value: row[metric], tint: tintOfPackage(row.name) }]} whole={rows[0][metric]} />
+          )),
+          ...sizeColumns<ReportPackage>((row) => row),
+        ]}
+      />
+    </Card>
+  );
+}
+
+export function Files(): ReactNode {
+  const { files } = useBuild().report;
+  const { metric } = useView().state;
+  const rows = useMemo(() => files.toSorted((a, b) => b[metric] - a[metric]), [files, metric]);
+  return (
+    <Card title="Files">
+      <Table<ReportFile>
+        label="Files"
+        rows={rows}
+        limit={ROWS}
+        columns={[
+          {
+            key: "path",
+            label: "File",
+            shape: "wide",
+            value: ({ path }) => path,
+            cell: (file) => (
+              <div className="row">
+                <NameLink to={showFile(file)} name={file.path} />
+                <LoadBadge file={file} />
+              </div>
+            ),
+          },
+          barColumn((file) => <Bar parts={makeUpOf([file], metric)} whole={rows[0][metric]} />),
+          ...sizeColumns<ReportFile>((file) => file),
+        ]}
+      />
+    </Card>
+  );
+}
+
+export function Kinds(): ReactNode {
+  const { report } = useBuild();
+  const { metric } = useView().state;
+  type Row = ReturnType<typeof kindsOf>[number];
+  return (
+    <Card title="By kind">
+      <Table<Row>
+        label="Sizes by kind"
+        rows={kindsOf(report)}
+        columns={[
+          {
+            key: "kind",
+            label: "Kind",
+            shape: "wide",
+            cell: ({ kind }) => <NameLink to={goTo("composition", { kind })} name={KIND_NAMES[kind]} />,
+          },
+          barColumn((row) => <Bar parts={[{ value: row[metric], tint: OWN_CODE }]} whole={report.totals[metric]} />),
+          { key: "count", label: "Files", shape: "number", value: ({ count }) => count },
+          ...sizeColumns<Row>((row) => row),
+        ]}
+      />
+    </Card>
+  );
+}
+
+export function NotInModules(): ReactNode {
+  const { report } = useBuild();
+  return (
+    <Card title="Not in any module" note="With the modules, these make up the total exactly">
+      <Table<Unattributed>
+        label="Bytes not in any module"
+        rows={unattributedOf(report)}
+        limit={ROWS}
+        empty="Every byte belongs to a module."
+        columns={[
+          { key: "reason", label: "Reason", shape: "wide", value: ({ reason }) => reason },
+          ...sizeColumns<Unattributed>((row) => row),
+        ]}
+      />
+    </Card>
+  );
+}
+
+export function LeftOutFiles(): ReactNode {
+  const { leftOut } = useBuild().report;
+  if (!leftOut.length) return null;
+  return (
+    <details>
+      <summary className="faint" style={{ cursor: "pointer", marginBottom: 8 }}>
+        {plural(leftOut.length, "file")} ({formatBytes(sumOf(leftOut, (file) => file.bytes))}) not counted: maps,
+        manifests and whatever else does not ship
+      </summary>
+      <Card>
+        <Table<LeftOut>
+          label="Files not counted"
+          rows={leftOut}
+          limit={20}
+          columns={[
+            { key: "path", label: "File", shape: "wide", value: ({ path }) => path },
+            { key: "reason", label: "Why", value: ({ reason }) => reason },
+            {
+              key: "bytes",
+              label: "Size",
+              shape: "number",
+              value: ({ bytes }) => bytes,
+              cell: ({ bytes }) => formatBytes(bytes),
+            },
+          ]}
+        />
+      </Card>
+    </details>
+  );
+}

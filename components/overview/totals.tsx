@@ -1,0 +1,67 @@
+import { type ReactNode, useMemo } from "react";
+import type { Sizes } from "@/lib/analysis/report";
+import { totalOf } from "@/lib/analysis/sizes";
+import { useBuild } from "@/lib/client/open-build";
+import { goTo, useView } from "@/lib/client/view-state";
+import { formatBytes, formatShare, plural } from "@/lib/formats/wording";
+import { ViewLink } from "../build/view-link";
+import { Figure, Figures } from "../ui/marks";
+
+export function Totals(): ReactNode {
+  const { report } = useBuild();
+  const { metric } = useView().state;
+  const code = useMemo(() => {
+    const modules = report.files.flatMap((file) => file.modules);
+    return {
+      all: totalOf(report.files.filter((file) => file.kind !== "asset")),
+      inModules: totalOf(modules),
+      moduleCount: new Set(modules.map((module) => module.path)).size,
+    };
+  }, [report]);
+  const inPackages = totalOf(report.packages);
+  const other = (sizes: Sizes): string =>
+    report.basis !== "files"
+      ? "estimated"
+      : metric === "gzip"
+        ? `${formatBytes(sizes.bytes)} raw`
+        : `${formatBytes(sizes.gzip)} gzip`;
+
+  return (
+    <Figures>
+      <ViewLink to={goTo("composition")}>
+        <Figure
+          label="Total"
+          value={formatBytes(report.totals[metric])}
+          note={`${other(report.totals)} · ${plural(report.files.length, "file")}`}
+        />
+      </ViewLink>
+      {report.initial ? (
+        <ViewLink to={goTo("composition", { load: "initial" })}>
+          <Figure
+            label={report.entries.length > 1 ? "Initial, all entries" : "Initial load"}
+            value={formatBytes(report.initial[metric])}
+            note={`${other(report.initial)} · ${formatShare(report.initial[metric], report.totals[metric])} of the total`}
+          />
+        </ViewLink>
+      ) : (
+        <div>
+          <Figure label="Initial load" value="–" note="Add the HTML, stats or manifest" />
+        </div>
+      )}
+      <ViewLink to={goTo("packages")}>
+        <Figure
+          label="From packages"
+          value={formatBytes(inPackages[metric])}
+          note={`${plural(report.packages.length, "package")} · ${formatShare(inPackages[metric], code.all[metric])} of the code`}
+        />
+      </ViewLink>
+      <ViewLink to={goTo("composition", { group: "folder" })}>
+        <Figure
+          label="Traced to sources"
+          value={formatShare(code.inModules[metric], code.all[metric])}
+          note={`of the code · ${plural(code.moduleCount, "module")}`}
+        />
+      </ViewLink>
+    </Figures>
+  );
+}

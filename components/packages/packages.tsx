@@ -1,0 +1,120 @@
+import { type ReactNode, useMemo } from "react";
+import type { ReportPackage } from "@/lib/analysis/report";
+import { tintOfPackage } from "@/lib/client/colours";
+import { useBuild } from "@/lib/client/open-build";
+import { useKeys } from "@/lib/client/use-keys";
+import { useView } from "@/lib/client/view-state";
+import { sumOf, unique } from "@/lib/formats/collections";
+import { formatBytes, formatShare, plural } from "@/lib/formats/wording";
+import { NameLink } from "../build/view-link";
+import { SearchBox } from "../ui/inputs";
+import { Badge, Bar } from "../ui/marks";
+import { Toolbar } from "../ui/surfaces";
+import { sizeColumns, Table } from "../ui/table";
+import { PackageDetails } from "./package-details";
+import styles from "./packages.module.css";
+
+export function Packages(): ReactNode {
+  const { report } = useBuild();
+  const { state, change } = useView();
+  const { metric, q } = state;
+  const rows = useMemo(
+    () => report.packages.filter(({ name }) => name.toLowerCase().includes(q.trim().toLowerCase())),
+    [report, q],
+  );
+  const initialFiles = useMemo(
+    () => new Set(report.files.filter((file) => file.load === "initial").map((file) => file.path)),
+    [report],
+  );
+  const selected = report.packages.find(({ name }) => name === state.select);
+  const largest = rows.reduce((most, row) => Math.max(most, row[metric]), 0);
+  const hasVersions = report.packages.some(({ copies }) => copies.some((copy) => copy.version));
+  useKeys({ Escape: () => change({ select: null }) });
+
+  return (
+    <>
+      <Toolbar>
+        <span role="status" className="faint">
+          {plural(rows.length, "package")} · {formatBytes(sumOf(rows, (row) => row[metric]))}
+        </span>
+        <span className="push" />
+        <SearchBox
+          label="Search packages"
+          value={q}
+          onChange={(next) => change({ q: next })}
+          onStep={(direction) =>
+            change({
+              select: rows.at(((selected ? rows.indexOf(selected) : -1) + direction) % rows.length)?.name ?? null,
+            })
+          }
+        />
+      </Toolbar>
+      <div className={styles.split}>
+        <div className={styles.list}>
+          <Table<ReportPackage>
+            label="Packages"
+            rows={rows}
+            limit={200}
+            empty={
+              q
+                ? `No package has “${q}” in its name.`
+                : "No code from packages was found. They are known by the node_modules paths in source maps."
+            }
+            isCurrent={(row) => row === selected}
+            sorting={[state.sort || `-${metric}`, (sort) => change({ sort })]}
+            columns={[
+              {
+                key: "name",
+                label: "Package",
+                shape: "wide",
+                value: ({ name }) => name,
+                cell: ({ name, copies }) => (
+                  <div className="row">
+                    <NameLink to={{ select: name }} name={name} package={name} />
+                    {copies.length > 1 && <Badge tone="warn">{copies.length} copies</Badge>}
+                  </div>
+                ),
+              },
+              hasVersions && {
+                key: "version",
+                label: "Version",
+                value: ({ copies }) => unique(copies.flatMap((copy) => copy.version ?? [])).join(", "),
+              },
+              !selected && {
+                key: "files",
+                label: "In",
+                value: ({ files }) => files.length,
+                cell: ({ files }) => (
+                  <div className="faint truncate" style={{ maxWidth: "24vw" }}>
+                    {files.length > 1 ? plural(files.length, "file") : files[0]}
+                  </div>
+                ),
+              },
+              {
+                key: "load",
+                label: "Load",
+                value: ({ files }) => (files.some((path) => initialFiles.has(path)) ? "initial" : ""),
+                cell: ({ files }) =>
+                  files.some((path) => initialFiles.has(path)) && <Badge tone="accent">initial</Badge>,
+              },
+              !selected && {
+                key: "bar",
+                label: "Size against the largest",
+                shape: "bar",
+                cell: (row) => <Bar parts={[{ value: row[metric], tint: tintOfPackage(row.name) }]} whole={largest} />,
+              },
+              ...sizeColumns<ReportPackage>((row) => row),
+              {
+                key: "share",
+                label: "Share",
+                shape: "number",
+                cell: (row) => <span className="faint">{formatShare(row[metric], report.totals[metric])}</span>,
+              },
+            ]}
+          />
+        </div>
+        {selected && <PackageDetails key={selected.name} details={selected} onClose={() => change({ select: null })} />}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,44 @@
+"use client";
+
+import { parseAsStringLiteral, useQueryState } from "nuqs";
+import type { ReactNode } from "react";
+import type { ProjectInfo } from "@/lib/api/schemas";
+import { useApi } from "@/lib/client/api";
+import { TabBar } from "../build/tab-bar";
+import { PrivatePage } from "../shell/private-page";
+import { Shell } from "../shell/shell";
+import { Page } from "../ui/surfaces";
+import { Builds } from "./builds";
+import { ProjectTokens } from "./tokens";
+
+const TABS = [
+  ["builds", "Builds"],
+  ["settings", "Settings"],
+] as const;
+
+export function ProjectPage({ slug }: { slug: string }): ReactNode {
+  return (
+    <PrivatePage query={useApi("GET /projects/{slug}", { slug })} what="this project">
+      {(project) => <Project project={project} />}
+    </PrivatePage>
+  );
+}
+
+function Project({ project }: { project: ProjectInfo }): ReactNode {
+  const tabs = TABS.filter(([tab]) => tab !== "settings" || project.permissions.includes("manage"));
+  const [view, setView] = useQueryState(
+    "view",
+    parseAsStringLiteral(tabs.map(([tab]) => tab))
+      .withDefault("builds")
+      .withOptions({ history: "push" }),
+  );
+  return (
+    <Shell title={project.name}>
+      <TabBar tabs={tabs} current={view} hrefOf={(tab) => `?view=${tab}`} onChange={(tab) => void setView(tab)} />
+      <Page>
+        {view === "builds" && <Builds project={project} />}
+        {view === "settings" && <ProjectTokens slug={project.slug} />}
+      </Page>
+    </Shell>
+  );
+}

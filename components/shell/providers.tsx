@@ -1,0 +1,18 @@
+"use client";
+
+import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
+import { NuqsAdapter } from "nuqs/adapters/next/app";
+import { type ReactNode, useState } from "react";
+import { QUERY_DEFAULTS } from "@/lib/client/query-defaults";
+import { FileIntake } from "./file-intake";
+
+export function Providers({ children }: { children: ReactNode }): ReactNode {
+  const [queryClient] = useState(() => new QueryClient({ defaultOptions: QUERY_DEFAULTS }));
+  return (
+    <QueryClientProvider client={queryClient}>
+      <NuqsAdapter>
+        <FileIntake>{children}</FileIntake>
+      </NuqsAdapter>
+    </QueryClientProvider>
+  );
+}

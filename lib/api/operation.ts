@@ -1,0 +1,28 @@
+import type { z } from "zod";
+import type { operations } from "./operations";
+import type { Permission } from "./permissions";
+
+/** One route of the API. Its handler, its entry in the OpenAPI document and its client's types all come from this. */
+export interface Operation {
+  group: string;
+  summary: string;
+  description?: string;
+  /** A permission is asked of the project or build that the path names. */
+  access: "public" | "identified" | Permission;
+  query?: z.ZodObject;
+  body?: z.ZodType;
+  /** The media types of a body that is streamed, not parsed. */
+  rawBody?: string[];
+  /** Absent if it answers 204 or with `rawResponse`. */
+  response?: z.ZodType;
+  rawResponse?: string;
+  status?: number;
+}
+
+export type Operations = typeof operations;
+
+/** As in "GET /builds/{id}". */
+export type OperationKey = keyof Operations;
+
+type ParamNames<Path> = Path extends `${string}{${infer Name}}${infer Rest}` ? Name | ParamNames<Rest> : never;
+export type ParamsOf<K> = Record<ParamNames<K>, string>;

@@ -1,0 +1,54 @@
+import { z } from "zod";
+import type { Operation } from "../operation";
+import { count, report } from "../report-schemas";
+import { buildFields, buildFilter, buildInfo, flag, pageOf } from "../schemas";
+
+const group = "Builds";
+
+export const buildOperations = {
+  "POST /projects/{slug}/builds": {
+    group,
+    summary: "Upload a build",
+    description:
+      "The body is a tar.gz or zip of the bundler's output. The answer is 202 once it is safely stored. With `wait=true` it is 201 once the build is ready, or 422 if it failed. The same files with the same commit, branch, release and label give the same build.",
+    access: "upload",
+    query: buildFields.extend({ wait: flag }),
+    rawBody: ["application/gzip", "application/zip"],
+    response: buildInfo,
+    status: 202,
+  },
+  "GET /projects/{slug}/builds": {
+    group,
+    summary: "List builds, newest first",
+    access: "read",
+    query: buildFilter,
+    response: pageOf(buildInfo),
+  },
+  "GET /builds/{id}": { group, summary: "Get a build", access: "summary", response: buildInfo },
+  "POST /builds/{id}/retry": {
+    group,
+    summary: "Analyse a failed build again",
+    access: "upload",
+    response: buildInfo,
+    status: 202,
+  },
+  "GET /builds/{id}/report": {
+    group,
+    summary: "Get a build's report",
+    description: "409 until the build is ready.",
+    access: "read",
+    response: report,
+  },
+  "GET /builds/{id}/files": {
+    group,
+    summary: "List the uploaded files",
+    access: "read",
+    response: pageOf(z.object({ path: z.string(), size: count, hash: z.string().describe("SHA-256") })),
+  },
+  "GET /builds/{id}/files/{path}": {
+    group,
+    summary: "Download an uploaded file",
+    access: "sources",
+    rawResponse: "application/octet-stream",
+  },
+} as const satisfies Record<string, Operation>;

@@ -1,0 +1,34 @@
+import { z } from "zod";
+import type { Operation } from "../operation";
+import { newProject, newToken, pageOf, projectInfo, tokenInfo } from "../schemas";
+
+const group = "Projects";
+
+export const projectOperations = {
+  "GET /projects": { group, summary: "List projects", access: "identified", response: pageOf(projectInfo) },
+  "POST /projects": {
+    group,
+    summary: "Create a project",
+    access: "identified",
+    body: newProject,
+    response: projectInfo,
+    status: 201,
+  },
+  "GET /projects/{slug}": { group, summary: "Get a project", access: "read", response: projectInfo },
+  "GET /projects/{slug}/tokens": {
+    group,
+    summary: "List a project's tokens",
+    access: "manage",
+    response: pageOf(tokenInfo),
+  },
+  "POST /projects/{slug}/tokens": {
+    group,
+    summary: "Create a token",
+    description: "The token itself is in this answer and is never shown again.",
+    access: "manage",
+    body: newToken,
+    response: tokenInfo.extend({ token: z.string() }),
+    status: 201,
+  },
+  "DELETE /projects/{slug}/tokens/{tokenId}": { group, summary: "Revoke a token", access: "manage" },
+} as const satisfies Record<string, Operation>;

@@ -1,0 +1,28 @@
+import { z } from "zod";
+import type { Operation } from "../operation";
+import { newAccount, sessionInfo } from "../schemas";
+
+const group = "Service";
+
+export const serviceOperations = {
+  "GET /health": {
+    group,
+    summary: "Whether uploads can be taken",
+    description: "200 when they can, and 503 while the server is starting or cannot reach its database.",
+    access: "public",
+    response: z.object({ status: z.literal("ok") }),
+  },
+  "GET /openapi.json": {
+    group,
+    summary: "This API as an OpenAPI document",
+    access: "public",
+    rawResponse: "application/json",
+  },
+  "GET /session": { group, summary: "Who is signed in", access: "public", response: sessionInfo },
+  "POST /setup": {
+    group,
+    summary: "Create the owner, with the token that the first start printed",
+    access: "public",
+    body: newAccount,
+  },
+} as const satisfies Record<string, Operation>;

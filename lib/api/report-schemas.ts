@@ -1,0 +1,76 @@
+import { z } from "zod";
+import type { Finding, Report } from "../analysis/report";
+import { FILE_KINDS } from "../formats/file-kind";
+
+export const count = z.number().int();
+export const sizes = z.object({ bytes: count, gzip: count });
+
+export const finding = z
+  .object({
+    code: z.string(),
+    severity: z.enum(["error", "warning", "info"]),
+    message: z.string().describe("What is wrong, what it costs, and what to do."),
+    file: z.string().optional(),
+    package: z.string().optional(),
+    module: z.string().optional(),
+    cost: sizes.optional(),
+  })
+  .meta({ id: "Finding" }) satisfies z.ZodType<Finding>;
+
+const reportModule = sizes.extend({
+  path: z.string(),
+  package: z.string().nullable(),
+  packageRoot: z.string().optional(),
+  mappedBytes: count,
+  unusedBytes: count.optional(),
+  sourceIndex: count.optional(),
+});
+
+const reportFile = sizes.extend({
+  path: z.string(),
+  kind: z.enum(FILE_KINDS),
+  load: z.enum(["initial", "async", "unknown"]),
+  map: z
+    .object({
+      path: z.string().nullable().describe("Null for an inline map."),
+      pairedBy: z.enum(["inline", "comment", "debug-id", "name", "file-field"]),
+      status: z.enum(["used", "invalid", "mismatch"]),
+      shift: count.optional(),
+    })
+    .optional(),
+  debugId: z.string().optional(),
+  modules: z.array(reportModule),
+  unattributed: z
+    .array(sizes.extend({ reason: z.string() }))
+    .describe("With the modules, these add up to the file exactly."),
+});
+
+const entry = sizes.extend({
+  name: z.string(),
+  kind: z.enum(["entry", "route", "page"]),
+  declaredIn: z.string().nullable(),
+  initialFiles: z.array(z.string()),
+  asyncFiles: z.array(z.string()),
+});
+
+const reportPackage = sizes.extend({
+  name: z.string(),
+  copies: z.array(sizes.extend({ root: z.string(), version: z.string().nullable() })),
+  files: z.array(z.string()),
+});
+
+export const report = z
+  .object({
+    formatVersion: count,
+    analyzerVersion: count,
+    basis: z.enum(["files", "maps", "stats"]).describe("Only `files` has exact sizes and gzip sizes."),
+    projectRoot: z.string().nullable(),
+    totals: sizes,
+    initial: sizes.nullable(),
+    entries: z.array(entry),
+    files: z.array(reportFile),
+    packages: z.array(reportPackage),
+    findings: z.array(finding),
+    leftOut: z.array(z.object({ path: z.string(), bytes: count, reason: z.string() })),
+  })
+  .meta({ id: "Report" }) satisfies z.ZodType<Report>;

@@ -1,0 +1,110 @@
+import { z } from "zod";
+import { PERMISSIONS } from "./permissions";
+import { count, sizes } from "./report-schemas";
+
+export interface Page<T> {
+  items: T[];
+  nextCursor: string | null;
+}
+
+export const pageOf = <S extends z.ZodType>(
+  item: S,
+): z.ZodObject<{ items: z.ZodArray<S>; nextCursor: z.ZodNullable<z.ZodString> }> =>
+  z.object({ items: z.array(item), nextCursor: z.string().nullable() });
+
+export const text = (most: number = 250): z.ZodString =>
+  z
+    .string()
+    .trim()
+    .min(1)
+    .max(most)
+    .regex(/^\P{Cc}*$/u, "it holds a control character");
+export const slug = z
+  .string()
+  .max(64)
+  .regex(/^[a-z0-9][a-z0-9._-]*$/, "use lower-case letters, digits, dots, dashes and underscores");
+export const flag = z
+  .enum(["true", "false", "1", "0"])
+  .optional()
+  .transform((value) => value === "true" || value === "1");
+export const time = z.iso.datetime();
+
+export const problem = z.object({ title: z.string(), status: count, detail: z.string() }).meta({ id: "Problem" });
+
+export const buildFields = z.object({
+  commit: text().optional(),
+  branch: text().optional(),
+  release: text().optional().describe("A version name. It marks the build as a release."),
+  label: text(64).optional().describe("Tells apart builds of one commit, such as ios and android."),
+  ciUrl: text(2000)
+    .regex(/^https?:\/\//, "it must be an http or https address")
+    .optional()
+    .describe("The CI run that made the build."),
+});
+export type BuildFields = z.output<typeof buildFields>;
+
+export const buildInfo = z
+  .object({
+    id: z.string(),
+    status: z.enum(["queued", "ready", "failed"]),
+    url: z.string().describe("The build's page."),
+    error: z.string().optional().describe("Why it failed."),
+    project: z.string(),
+    createdAt: time,
+    commit: z.string().nullable(),
+    branch: z.string().nullable(),
+    release: z.string().nullable(),
+    label: z.string().nullable(),
+    ciUrl: z.string().nullable(),
+    totals: sizes.nullable(),
+    initial: sizes.nullable(),
+  })
+  .meta({ id: "Build" });
+export type BuildInfo = z.output<typeof buildInfo>;
+
+export const buildFilter = buildFields.pick({ commit: true, branch: true, release: true, label: true }).extend({
+  status: buildInfo.shape.status.optional(),
+  limit: z.coerce.number<number>().int().min(1).max(500).default(50),
+  cursor: z
+    .string()
+    .regex(/^\d{1,9}$/, "pass a nextCursor as it was given")
+    .optional(),
+});
+export type BuildFilter = z.output<typeof buildFilter>;
+
+export const newProject = z.object({
+  slug,
+  name: text(100).optional(),
+  defaultBranch: text().optional(),
+  team: slug.optional(),
+});
+export type NewProject = z.output<typeof newProject>;
+
+export const projectInfo = z
+  .object({
+    slug: z.string(),
+    name: z.string(),
+    url: z.string(),
+    defaultBranch: z.string(),
+    createdAt: time,
+    permissions: z.array(z.enum(PERMISSIONS)).describe("What the caller may do here."),
+    trend: z.array(sizes.extend({ createdAt: time })).describe("The totals of the latest builds, oldest first."),
+  })
+  .meta({ id: "Project" });
+export type ProjectInfo = z.output<typeof projectInfo>;
+
+export const newToken = z.object({ name: text(100), scope: z.enum(["upload", "read"]) });
+export type NewToken = z.output<typeof newToken>;
+
+export const tokenInfo = newToken.extend({ id: z.string(), createdAt: time, lastUsedAt: time.nullable() });
+export type TokenInfo = z.output<typeof tokenInfo>;
+
+export const password = z.string().min(8, "use at least 8 characters").max(128);
+export const newAccount = z.object({ token: text(), name: text(100), email: z.email().max(250), password });
+export type NewAccount = z.output<typeof newAccount>;
+
+export const sessionInfo = z.object({
+  user: z.object({ name: z.string(), email: z.string() }).nullable(),
+  needsOwner: z.boolean().describe("Nobody has used the set-up link yet."),
+});
+export type SessionInfo = z.output<typeof sessionInfo>;

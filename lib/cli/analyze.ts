@@ -1,0 +1,14 @@
+import { analyzeBuild } from "./analyze-build";
+import { print, printJson } from "./output";
+import { reportText } from "./report-text";
+
+interface Options {
+  json?: boolean;
+  all?: boolean;
+}
+
+export async function run(location: string, options: Options): Promise<void> {
+  const { report } = await analyzeBuild(location);
+  if (options.json) printJson(report);
+  else print(reportText(report, options.all ? Infinity : undefined));
+}

@@ -1,0 +1,77 @@
+// Each command's code is imported when it runs, so `analyze` never loads the server.
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { isInputError } from "../formats/input-error";
+import { packageVersion } from "../node/package-root";
+import { EXIT, printError } from "./output";
+
+const BUILD = "a folder, an archive, or one bundle or map";
+
+function portNumber(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535)
+    throw new InvalidArgumentError("It must be a number from 0 to 65535.");
+  return Number(text);
+}
+
+/** An action that loads its command first, and takes the exit status from it. */
+function lazily<Args extends unknown[]>(
+  load: () => Promise<{ run(...args: Args): Promise<number | void> }>,
+): (...args: Args) => Promise<void> {
+  return async (...args) => {
+    process.exitCode = (await (await load()).run(...args)) ?? EXIT.done;
+  };
+}
+
+const program = new Command("chunkscope")
+  .description("Explore bundles and source maps, and account for every byte.")
+  .version(packageVersion())
+  .showHelpAfterError("Add --help for the options.")
+  .exitOverride();
+
+program
+  .command("serve")
+  .description("run the web app and its API")
+  .addOption(new Option("--port <number>", "port to listen on").env("PORT").default(3000).argParser(portNumber))
+  .addOption(new Option("--host <address>", "address to listen on").env("CHUNKSCOPE_HOST").default("127.0.0.1"))
+  .addOption(
+    new Option("--data-dir <folder>", "where the embedded database lives")
+      .env("CHUNKSCOPE_DATA_DIR")
+      .default(".chunkscope"),
+  )
+  .addOption(new Option("--dev").hideHelp())
+  .action(lazily(() => import("./serve")));
+
+program
+  .command("analyze")
+  .description("show what a build is made of")
+  .argument("<build>", BUILD)
+  .option("--all", "list every file, package and finding, not only the first")
+  .option("--json", "print the report as JSON")
+  .action(lazily(() => import("./analyze")));
+
+program
+  .command("upload")
+  .description("store a build in a project; the token is read from CHUNKSCOPE_TOKEN")
+  .argument("<build>", BUILD)
+  .addOption(new Option("--url <address>", "the server").env("CHUNKSCOPE_URL").makeOptionMandatory())
+  .addOption(new Option("--project <slug>", "the project").env("CHUNKSCOPE_PROJECT").makeOptionMandatory())
+  .option("--commit <sha>")
+  .option("--branch <name>")
+  .option("--release <name>", "mark the build as this release")
+  .option("--label <name>", "tell apart builds of one commit, such as ios and android")
+  .option("--ci-url <address>", "the CI run")
+  .option("--no-wait", "return once it is stored, before it is analysed")
+  .option("--json", "print the build as JSON")
+  .action(lazily(() => import("./upload")));
+
+// A reader that has seen enough, like `head`, is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === "EPIPE" ? process.exitCode : EXIT.unusable),
+);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.done : EXIT.unusable;
+  if (isInputError(error)) printError(error.message);
+  else if (!(error instanceof CommanderError)) console.error(error);
+}

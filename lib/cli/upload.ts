@@ -1,0 +1,54 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { withoutClutter } from "../analysis/inventory";
+import { describeSizes } from "../analysis/sizes";
+import { createClient } from "../api/client";
+import type { BuildFields } from "../api/schemas";
+import { sumOf } from "../formats/collections";
+import { InputError } from "../formats/input-error";
+import { packArchive } from "../formats/pack";
+import { formatBytes, plural } from "../formats/wording";
+import { readBuild } from "../node/read-build";
+import { print, printJson, printNote, showProgress } from "./output";
+import { withRetries } from "./retry";
+
+interface Options extends BuildFields {
+  url: string;
+  project: string;
+  wait: boolean;
+  json?: boolean;
+}
+
+const POLL_MS = 250;
+
+export async function run(location: string, { url, project, wait, json, ...fields }: Options): Promise<void> {
+  const token = process.env.CHUNKSCOPE_TOKEN?.trim();
+  if (!token) throw new InputError("Set CHUNKSCOPE_TOKEN to an upload token. They are made on the project's page.");
+  if (!/^https?:$/.test(URL.parse(url)?.protocol ?? ""))
+    throw new InputError(`--url must be an address like https://chunkscope.example.com, not ${url}.`);
+  const files = withoutClutter(await readBuild(location));
+  if (!files.length) throw new InputError(`${location} holds no files.`);
+
+  const client = createClient({ url, token });
+  const totalBytes = sumOf(files, (file) => file.size);
+  printNote(`Uploading ${plural(files.length, "file")} (${formatBytes(totalBytes)}) to ${project}`);
+  // Trying again is safe: the server makes one build of the same upload.
+  let build = await withRetries(url, () => {
+    let sentBytes = 0;
+    const body = packArchive(files, (file) => {
+      showProgress(`${Math.round((100 * sentBytes) / (totalBytes || 1))}% ${file.path}`);
+      sentBytes += file.size;
+    });
+    return client.call("POST /projects/{slug}/builds", { slug: project, query: fields, body });
+  });
+
+  const { id } = build;
+  while (wait && build.status === "queued") {
+    showProgress("Analysing");
+    await sleep(POLL_MS);
+    build = await withRetries(url, () => client.call("GET /builds/{id}", { id }));
+  }
+  showProgress("");
+  if (json) printJson(build);
+  else print(build.totals ? `${describeSizes(build.totals)}\n${build.url}` : build.url);
+  if (build.status === "failed") throw new InputError(`The build could not be analysed. ${build.error}`);
+}

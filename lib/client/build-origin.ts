@@ -1,0 +1,36 @@
+import { withoutClutter } from "../analysis/inventory";
+import { createClient } from "../api/client";
+import { isArchive, unpackArchive } from "../formats/archive";
+import { type BuildFile, fileFromBlob } from "../formats/build-file";
+import type { GivenFile } from "./dropped-files";
+
+/** Where a build's files are. This is all that differs between a dropped build and a stored one. */
+export type BuildOrigin = { kind: "given"; files: GivenFile[] } | { kind: "stored"; id: string };
+
+const ARCHIVE_NAME = /\.(zip|tgz|tar|tar\.gz)$/i;
+
+export async function filesOf(origin: BuildOrigin): Promise<BuildFile[]> {
+  return origin.kind === "given" ? withoutClutter(await unpackGiven(origin.files)) : storedFiles(origin.id);
+}
+
+/** An archive is the build if it came alone or with only maps and data beside it. Among scripts, it is an asset. */
+async function unpackGiven(given: GivenFile[]): Promise<BuildFile[]> {
+  const isContainer = given.every(({ path }) => !path.includes("/") && !/\.([cm]?js|css|html|bundle)$/.test(path));
+  const files: BuildFile[][] = [];
+  for (const { path, blob } of given) {
+    const shouldUnpack = isContainer && (ARCHIVE_NAME.test(path) || (given.length === 1 && (await isArchive(blob))));
+    files.push(shouldUnpack ? await unpackArchive(blob, path) : [fileFromBlob(path, blob)]);
+  }
+  return [...new Map(files.flat().map((file) => [file.path, file])).values()];
+}
+
+async function storedFiles(id: string): Promise<BuildFile[]> {
+  const client = createClient({ url: self.location.origin });
+  const { items } = await client.call("GET /builds/{id}/files", { id });
+  return items.map(({ path, size }) => ({
+    path,
+    size,
+    read: async () =>
+      new Uint8Array(await (await client.call("GET /builds/{id}/files/{path}", { id, path })).arrayBuffer()),
+  }));
+}

@@ -1,0 +1,72 @@
+/** A file that the user gave the page. Blobs pass to workers by reference, so nothing is read on the main thread. */
+export interface GivenFile {
+  path: string;
+  blob: Blob;
+}
+
+export interface Given {
+  name: string;
+  files: GivenFile[];
+}
+
+/** Paths are made relative to the folder, if one folder was all that was given. */
+function named(files: GivenFile[]): Given {
+  const tops = [...new Set(files.map(({ path }) => path.split("/")[0]))];
+  if (tops.length === 1 && files[0].path.includes("/")) {
+    return { name: tops[0], files: files.map(({ path, blob }) => ({ path: path.slice(tops[0].length + 1), blob })) };
+  }
+  const main = files.filter(({ path }) => !path.endsWith(".map"));
+  return { name: main.length === 1 ? main[0].path : tops.length === 1 ? tops[0] : `${files.length} files`, files };
+}
+
+export const givenByInput = (list: FileList): Given =>
+  named([...list].map((file) => ({ path: file.webkitRelativePath || file.name, blob: file })));
+
+/** Must be called during the event: afterwards the browser empties `data`. */
+export async function givenByTransfer(data: DataTransfer): Promise<Given> {
+  const items = [...data.items]
+    .filter((item) => item.kind === "file")
+    .map((item) => ({ entry: item.webkitGetAsEntry(), file: item.getAsFile() }));
+  const found = await Promise.all(
+    items.map(({ entry, file }) =>
+      entry?.isDirectory ? filesIn(entry, "") : file ? [{ path: file.name, blob: file }] : [],
+    ),
+  );
+  return named(found.flat());
+}
+
+/** Pasted text is taken if it is a map, stats, or code that carries its map. */
+export function givenByText(text: string): Given | null {
+  const isJson = /^\s*(\)\]\}'.*\s*)?\{\s*"/.test(text);
+  if (!isJson && !text.includes("sourceMappingURL=data:")) return null;
+  const path = isJson
+    ? /"(mappings|sections)"\s*:/.test(text)
+      ? "pasted.js.map"
+      : "pasted.json"
+    : /\*\/\s*$/.test(text.slice(-20))
+      ? "pasted.css"
+      : "pasted.js";
+  return { name: path, files: [{ path, blob: new Blob([text]) }] };
+}
+
+async function filesIn(entry: FileSystemEntry, prefix: string): Promise<GivenFile[]> {
+  const path = prefix + entry.name;
+  if (entry.isFile)
+    return [
+      {
+        path,
+        blob: await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)),
+      },
+    ];
+  const reader = (entry as FileSystemDirectoryEntry).createReader();
+  const children: FileSystemEntry[] = [];
+  // Browsers list a folder a hundred entries at a time.
+  for (
+    let batch;
+    (batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject))).length;
+  )
+    children.push(...batch);
+  const isProject = children.some(({ name }) => name === "package.json");
+  const wanted = children.filter(({ name }) => name !== ".git" && !(isProject && name === "node_modules"));
+  return (await Promise.all(wanted.map((child) => filesIn(child, `${path}/`)))).flat();
+}

@@ -1,0 +1,100 @@
+import { createStore, del, get, set, update, type UseStore } from "idb-keyval";
+import type { Progress } from "../analysis/measure-shipped";
+import { ANALYZER_VERSION, type Report, type Sizes } from "../analysis/report";
+import type { Given } from "./dropped-files";
+import { analyzeInWorker } from "./worker-handle";
+
+/** A dropped build. It is kept in this browser only, so that its links survive a reload or a sign-in. */
+export interface LocalBuild extends Given {
+  id: string;
+  report: Report;
+}
+
+export interface LocalBuildSummary {
+  id: string;
+  name: string;
+  totals: Sizes;
+  openedAt: string;
+}
+
+export const SAMPLES: Record<string, { name: string; archive: string }> = {
+  sample: { name: "Sample shop 2.0", archive: "shop-v2.tgz" },
+  "sample-previous": { name: "Sample shop 1.0", archive: "shop-v1.tgz" },
+};
+
+const MOST_KEPT = 8;
+const INDEX = "index";
+const inMemory = new Map<string, LocalBuild>();
+let store: UseStore | undefined;
+
+/** Storage may be full or switched off. Then a build lasts only as long as its tab. */
+async function persistently<T>(work: (store: UseStore) => Promise<T>): Promise<T | undefined> {
+  try {
+    return await work((store ??= createStore("chunkscope", "builds")));
+  } catch {
+    return undefined;
+  }
+}
+
+async function analyzed(
+  id: string,
+  given: Given,
+  onProgress: (progress: Progress) => void,
+  signal: AbortSignal,
+): Promise<LocalBuild> {
+  const build = {
+    ...given,
+    id,
+    report: await analyzeInWorker({ kind: "given", files: given.files }, onProgress, signal),
+  };
+  inMemory.set(id, build);
+  return build;
+}
+
+export async function addLocalBuild(
+  given: Given,
+  onProgress: (progress: Progress) => void,
+  signal: AbortSignal,
+): Promise<LocalBuild> {
+  const id = [...crypto.getRandomValues(new Uint8Array(5))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+  const build = await analyzed(id, given, onProgress, signal);
+  void persistently(async (builds) => {
+    await set(id, build, builds);
+    const summary: LocalBuildSummary = {
+      id,
+      name: build.name,
+      totals: build.report.totals,
+      openedAt: new Date().toISOString(),
+    };
+    await update<LocalBuildSummary[]>(INDEX, (index = []) => [summary, ...index], builds);
+    for (const old of (await listLocalBuilds()).slice(MOST_KEPT)) await forgetLocalBuild(old.id);
+  });
+  return build;
+}
+
+export async function listLocalBuilds(): Promise<LocalBuildSummary[]> {
+  return (await persistently((builds) => get<LocalBuildSummary[]>(INDEX, builds))) ?? [];
+}
+
+export async function forgetLocalBuild(id: string): Promise<void> {
+  inMemory.delete(id);
+  await persistently(async (builds) => {
+    await update<LocalBuildSummary[]>(INDEX, (index = []) => index.filter((summary) => summary.id !== id), builds);
+    await del(id, builds);
+  });
+}
+
+export async function loadLocalBuild(id: string, signal: AbortSignal): Promise<LocalBuild> {
+  const kept = inMemory.get(id) ?? (await persistently((builds) => get<LocalBuild>(id, builds)));
+  if (kept?.report?.analyzerVersion === ANALYZER_VERSION) return kept;
+  if (kept?.files) return analyzed(id, kept, () => {}, signal);
+  if (!Object.hasOwn(SAMPLES, id)) {
+    throw new Error(
+      "This build was dropped into another browser, or has been removed from this one. Drop it again, and save it to a project for a link that others can open.",
+    );
+  }
+  const { name, archive } = SAMPLES[id];
+  const response = await fetch(`/sample/${archive}`, { signal });
+  if (!response.ok) throw new Error(`The sample could not be loaded (status ${response.status}).`);
+  return analyzed(id, { name, files: [{ path: archive, blob: await response.blob() }] }, () => {}, signal);
+}

@@ -1,0 +1,60 @@
+import { useQuery, type UseQueryResult } from "@tanstack/react-query";
+import { createContext, use, useEffect, useMemo } from "react";
+import type { Report } from "../analysis/report";
+import type { BuildOrigin } from "./build-origin";
+import { type Session, WorkerHandle } from "./worker-handle";
+
+/** What a build is to the views, whether it was dropped or is stored. */
+export interface BuildData {
+  /** Tells it from other builds in caches. */
+  key: string;
+  name: string;
+  report: Report;
+  /** Null where its files cannot be had, so that there are sizes but no code. */
+  origin: BuildOrigin | null;
+}
+
+export interface OpenBuild extends BuildData {
+  worker: WorkerHandle;
+}
+
+export const BuildContext = createContext<OpenBuild | null>(null);
+
+export function useBuild(): OpenBuild {
+  const build = use(BuildContext);
+  if (!build) throw new Error("useBuild needs a BuildContext above it.");
+  return build;
+}
+
+/** Gives a build a worker for as long as the component lives. None starts until something needs the files. */
+export function useOpenBuild({ key, name, report, origin }: BuildData): OpenBuild {
+  const worker = useMemo(
+    () => new WorkerHandle(async (session) => void (origin && (await session.attach(origin, report)))),
+    [origin, report],
+  );
+  useEffect(() => () => worker.stop(), [worker]);
+  return useMemo(() => ({ key, name, report, origin, worker }), [key, name, report, origin, worker]);
+}
+
+interface WorkerQueryOptions {
+  enabled?: boolean;
+  /** Show the last answer while the next is on its way. */
+  keepPrevious?: boolean;
+}
+
+/** Asks a build's worker. `key` must hold all that the answer depends on. */
+export function useWorkerQuery<T>(
+  build: OpenBuild,
+  key: unknown[],
+  ask: (session: Session) => Promise<T>,
+  options: WorkerQueryOptions = {},
+): UseQueryResult<T> {
+  return useQuery<T>({
+    queryKey: ["worker", build.key, ...key],
+    queryFn: () => build.worker.run(ask),
+    enabled: build.origin !== null && options.enabled !== false,
+    placeholderData: options.keepPrevious ? (previous) => previous : undefined,
+    staleTime: Infinity,
+    gcTime: 10_000,
+  });
+}

@@ -1,0 +1,22 @@
+import type { Finding, Report, ReportFile, ReportModule } from "../analysis/report";
+import { ASSETS, moduleKeyOf } from "../analysis/tree";
+import { goTo, type ViewChange } from "./view-state";
+
+export const showFile = ({ path, kind }: ReportFile): ViewChange =>
+  goTo("composition", kind === "asset" ? { select: `${ASSETS}/${path}` } : { zoom: path });
+export const showPackage = (name: string): ViewChange => goTo("composition", { group: "package", zoom: name });
+export const showModule = (module: ReportModule): ViewChange =>
+  goTo("composition", { group: "folder", select: moduleKeyOf(module) });
+
+export function showModuleAt(report: Report, path: string): ViewChange | null {
+  const module = report.files.flatMap((file) => file.modules).find((each) => each.path === path);
+  return module ? showModule(module) : null;
+}
+
+/** Where to look at what a finding is about. */
+export function showFinding(report: Report, finding: Finding): ViewChange | null {
+  if (finding.package) return goTo("packages", { select: finding.package });
+  if (finding.module) return showModuleAt(report, finding.module);
+  const file = report.files.find(({ path }) => path === finding.file);
+  return file ? showFile(file) : null;
+}

@@ -1,0 +1,65 @@
+import { createSerializer, type inferParserType, parseAsString, parseAsStringLiteral, useQueryStates } from "nuqs";
+import { createContext, use, useMemo } from "react";
+import type { Report } from "../analysis/report";
+import { GROUPINGS } from "../analysis/tree";
+import { FILE_KINDS } from "../formats/file-kind";
+
+export const VIEWS = ["overview", "composition", "packages"] as const;
+export type View = (typeof VIEWS)[number];
+
+const text = parseAsString.withDefault("");
+
+/** All that a build's page shows is decided by these, so any view can be linked to. Defaults stay out of the URL. */
+const parsers = {
+  view: parseAsStringLiteral(VIEWS).withDefault("overview"),
+  metric: parseAsStringLiteral(["bytes", "gzip"] as const).withDefault("bytes"),
+  group: parseAsStringLiteral(GROUPINGS).withDefault("file"),
+  entry: text,
+  load: parseAsStringLiteral(["initial", "async", "unknown"] as const),
+  kind: parseAsStringLiteral(FILE_KINDS),
+  q: text,
+  zoom: text,
+  select: text,
+  sort: text,
+};
+
+export type ViewState = inferParserType<typeof parsers>;
+export type ViewChange = { [Key in keyof ViewState]?: ViewState[Key] | null };
+
+export const viewQuery: (change: ViewChange) => string = createSerializer(parsers);
+
+/** Moving to another view starts it clean, keeping only the metric. */
+export function goTo(view: View, change: ViewChange = {}): ViewChange {
+  const cleared = Object.fromEntries(
+    Object.keys(parsers)
+      .filter((key) => key !== "metric")
+      .map((key) => [key, null]),
+  );
+  return { ...cleared, view, ...change };
+}
+
+export interface ViewControl {
+  state: ViewState;
+  change(change: ViewChange): void;
+}
+
+export const ViewContext = createContext<ViewControl | null>(null);
+
+/** Binds the view to the URL, once per page. A change of view or zoom is a step for the Back button; typing is not. */
+export function useViewInUrl(report: Report): ViewControl {
+  const [state, setState] = useQueryStates(parsers);
+  return useMemo(
+    () => ({
+      // Estimated builds have no gzip sizes to show.
+      state: report.basis === "files" ? state : { ...state, metric: "bytes" },
+      change: (change) => void setState(change, { history: "view" in change || "zoom" in change ? "push" : "replace" }),
+    }),
+    [state, setState, report],
+  );
+}
+
+export function useView(): ViewControl {
+  const control = use(ViewContext);
+  if (!control) throw new Error("useView needs a ViewContext above it.");
+  return control;
+}

@@ -1,0 +1,44 @@
+import type { Role, Token } from "../generated/client";
+import { originOf } from "../http/origin";
+import { Problem } from "../http/problem";
+import type { Runtime } from "../runtime";
+import { hashSecret, isSameSecret } from "../secrets";
+
+/** Who is asking. */
+export type Principal =
+  | { kind: "stranger" }
+  | { kind: "admin" }
+  | { kind: "user"; userId: string; roles: Map<string, Role> }
+  | { kind: "token"; token: Token };
+
+const LAST_USE_PRECISION_MS = 60_000;
+
+export async function identify(runtime: Runtime, request: Request): Promise<Principal> {
+  const bearer = /^Bearer +(\S+)$/i.exec(request.headers.get("authorization") ?? "")?.[1];
+  if (bearer) return identifyToken(runtime, bearer);
+
+  const userId = request.headers.has("cookie") ? await runtime.auth.userIdOf(request.headers) : null;
+  if (!userId) return { kind: "stranger" };
+  // Browsers attach cookies to requests that other sites make, but they say who made them.
+  if (
+    !["GET", "HEAD"].includes(request.method) &&
+    request.headers.get("origin") !== originOf(request, runtime.config)
+  ) {
+    throw new Problem(
+      403,
+      "This request came from another site. If Chunkscope is behind a proxy, set CHUNKSCOPE_URL to its public address.",
+    );
+  }
+  const memberships = await runtime.db.membership.findMany({ where: { userId } });
+  return { kind: "user", userId, roles: new Map(memberships.map(({ teamId, role }) => [teamId, role])) };
+}
+
+async function identifyToken({ config, db }: Runtime, secret: string): Promise<Principal> {
+  if (config.adminToken && isSameSecret(secret, config.adminToken)) return { kind: "admin" };
+  const token = await db.token.findUnique({ where: { hash: hashSecret(secret) } });
+  if (!token) return { kind: "stranger" };
+  if (Date.now() - (token.lastUsedAt?.getTime() ?? 0) > LAST_USE_PRECISION_MS) {
+    await db.token.updateMany({ where: { id: token.id }, data: { lastUsedAt: new Date() } });
+  }
+  return { kind: "token", token };
+}

@@ -1,0 +1,31 @@
+import { betterAuth } from "better-auth";
+import { prismaAdapter } from "better-auth/adapters/prisma";
+import type { Config } from "./config";
+import type { PrismaClient } from "./generated/client";
+import { originOf } from "./http/origin";
+
+export interface Auth {
+  /** Answers better-auth's own routes: sign-in, sign-out and the session. */
+  handle(request: Request): Promise<Response>;
+  userIdOf(headers: Headers): Promise<string | null>;
+  hashPassword(password: string): Promise<string>;
+}
+
+export function createAuth(db: PrismaClient, config: Config, secret: string): Auth {
+  const auth = betterAuth({
+    secret,
+    baseURL: config.publicUrl ?? "http://127.0.0.1",
+    trustedOrigins: (request) => (request ? [originOf(request, config)] : []),
+    database: prismaAdapter(db, { provider: "postgresql" }),
+    // Accounts are made by our own routes, which check for a link that allows it.
+    emailAndPassword: { enabled: true, disableSignUp: true },
+    advanced: { cookiePrefix: "chunkscope", useSecureCookies: config.publicUrl?.startsWith("https:") ?? false },
+    telemetry: { enabled: false },
+    logger: { disabled: true },
+  });
+  return {
+    handle: (request) => auth.handler(request),
+    userIdOf: async (headers) => (await auth.api.getSession({ headers }))?.user.id ?? null,
+    hashPassword: async (password) => (await auth.$context).password.hash(password),
+  };
+}

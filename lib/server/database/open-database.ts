@@ -1,0 +1,49 @@
+import path from "node:path";
+import { PrismaPg } from "@prisma/adapter-pg";
+import pg from "pg";
+import { InputError, messageOf } from "../../formats/input-error";
+import { packageRoot } from "../../node/package-root";
+import { PrismaClient } from "../generated/client";
+import { migrate, readMigrations } from "./migrate";
+
+const POOL_SIZE = 16;
+
+export interface Database {
+  db: PrismaClient;
+  /** The same connections, for binary data and session locks, which Prisma has no good way to. */
+  pool: pg.Pool;
+  close(): Promise<void>;
+}
+
+export const shippedMigrations = (): ReturnType<typeof readMigrations> =>
+  readMigrations(path.join(packageRoot, "prisma/migrations"));
+
+/** Connects, and brings the tables up to date. */
+export async function openDatabase(url: string): Promise<Database> {
+  const pool = new pg.Pool({
+    connectionString: url,
+    max: POOL_SIZE,
+    connectionTimeoutMillis: 30_000,
+    // Prisma's adapter reads and writes timestamps as UTC, whatever the server's zone.
+    onConnect: (client) => client.query("SET TIME ZONE 'UTC'"),
+  });
+  // A connection that breaks is replaced, and the query that was using it gets the error.
+  pool.on("error", () => {});
+  pool.on("connect", (client) => client.on("error", () => {}));
+  try {
+    const client = await pool.connect().catch((error: unknown) => {
+      throw new InputError(
+        `Cannot connect to the database at ${URL.parse(url)?.host ?? "DATABASE_URL"}: ${messageOf(error) || "connection refused"}.`,
+      );
+    });
+    await migrate(client, shippedMigrations()).finally(() => client.release());
+  } catch (error) {
+    await pool.end();
+    throw error;
+  }
+  const db = new PrismaClient({
+    adapter: new PrismaPg(pool),
+    transactionOptions: { maxWait: 30_000, timeout: 120_000 },
+  });
+  return { db, pool, close: () => db.$disconnect().then(() => pool.end()) };
+}

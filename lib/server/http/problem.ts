@@ -1,0 +1,35 @@
+import { STATUS_CODES } from "node:http";
+import { isInputError } from "../../formats/input-error";
+
+/** A refusal whose message is fit to show. */
+export class Problem extends Error {
+  override readonly name = "Problem";
+
+  constructor(
+    readonly status: number,
+    detail: string,
+    readonly headers: Record<string, string> = {},
+  ) {
+    super(detail);
+  }
+}
+
+export const notFound = (what: string): Problem => new Problem(404, `There is no ${what}.`);
+
+/** The refusal that an error stands for, or null if it is a fault of ours. */
+export function problemOf(error: unknown): Problem | null {
+  if (error instanceof Error && error.name === "Problem") return error as Problem;
+  return isInputError(error) ? new Problem(error.name === "LimitError" ? 413 : 400, error.message) : null;
+}
+
+/** RFC 9457. */
+export function problemResponse({ status, message, headers }: Problem): Response {
+  return new Response(JSON.stringify({ type: "about:blank", title: STATUS_CODES[status], status, detail: message }), {
+    status,
+    headers: {
+      "content-type": "application/problem+json",
+      ...(status === 401 && { "www-authenticate": "Bearer" }),
+      ...headers,
+    },
+  });
+}

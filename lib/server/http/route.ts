@@ -1,0 +1,114 @@
+import { z } from "zod";
+import type { Operation, OperationKey, Operations, ParamsOf } from "../../api/operation";
+import { operations } from "../../api/operations";
+import { formatBytes } from "../../formats/wording";
+import { decodeText } from "../../sourcemap/encoding";
+import { authorizeBuild, authorizeProject, type BuildInProject, requireIdentity } from "../access/authorize";
+import { identify, type Principal } from "../access/principal";
+import type { Project } from "../generated/client";
+import { getRuntime, type Runtime } from "../runtime";
+import { originOf } from "./origin";
+import { notFound, Problem, problemOf, problemResponse } from "./problem";
+
+type Parsed<O, Part extends string> = O extends Record<Part, infer S extends z.ZodType> ? z.output<S> : undefined;
+type Subject<K> = K extends `${string} /projects/{slug}${string}`
+  ? { project: Project }
+  : K extends `${string} /builds/{id}${string}`
+    ? { build: BuildInProject }
+    : unknown;
+
+export type Call<K extends OperationKey> = Subject<K> & {
+  runtime: Runtime;
+  request: Request;
+  principal: Principal;
+  origin: string;
+  params: ParamsOf<K>;
+  query: Parsed<Operations[K], "query">;
+  body: Parsed<Operations[K], "body">;
+};
+
+type Answer<K extends OperationKey> =
+  Response | (Operations[K] extends { response: infer S extends z.ZodType } ? z.output<S> : void);
+type NextHandler = (
+  request: Request,
+  context: { params: Promise<Record<string, string | string[]> | undefined> },
+) => Promise<Response>;
+
+const LARGEST_JSON_BODY = 32e6;
+
+/** A Next handler for one operation. It checks access and input as the operation declares, before `answer` runs. */
+export function route<K extends OperationKey>(key: K, answer: (call: Call<K>) => Promise<Answer<K>>): NextHandler {
+  const operation: Operation = operations[key];
+  return async (request, context) => {
+    const runtime = getRuntime();
+    try {
+      const params = Object.fromEntries(
+        Object.entries((await context.params) ?? {}).map(([name, value]) => [name, [value].flat().join("/")]),
+      );
+      const principal = await identify(runtime, request);
+      const subject = await authorize(runtime, principal, key, params);
+      const searchParams = [...new URL(request.url).searchParams].filter(([, value]) => value !== "");
+      const query = operation.query && parse(operation.query, Object.fromEntries(searchParams), "parameter");
+      const body = operation.body && parse(operation.body, await readJson(request), "field");
+      const result = await answer({
+        ...subject,
+        runtime,
+        request,
+        principal,
+        origin: originOf(request, runtime.config),
+        params,
+        query,
+        body,
+      } as Call<K>);
+      if (result instanceof Response) return result;
+      return result === undefined
+        ? new Response(null, { status: 204 })
+        : Response.json(result, { status: operation.status ?? 200 });
+    } catch (error) {
+      const problem = problemOf(error);
+      if (!problem && !request.signal.aborted) runtime.log.error({ err: error, operation: key }, "a request failed");
+      return problemResponse(problem ?? new Problem(500, "The server failed to answer. Its log has the cause."));
+    }
+  };
+}
+
+async function authorize(
+  runtime: Runtime,
+  principal: Principal,
+  key: OperationKey,
+  params: Record<string, string>,
+): Promise<object> {
+  const { access }: Operation = operations[key];
+  if (access === "public") return {};
+  requireIdentity(principal);
+  if (Object.values(params).some((value) => value.includes("\0"))) throw notFound("such thing");
+  if (access === "identified") return {};
+  if (key.includes(" /projects/{slug}"))
+    return { project: await authorizeProject(runtime, principal, params.slug, access) };
+  if (key.includes(" /builds/{id}")) return { build: await authorizeBuild(runtime, principal, params.id, access) };
+  throw new Error(`${key} needs a permission but names nothing to have it on.`);
+}
+
+function parse(schema: z.ZodType, value: unknown, noun: string): unknown {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const causes = result.error.issues.map(({ path, message }) =>
+    path.length ? `The ${noun} ${path.join(".")} is not valid: ${message}.` : `${message}.`,
+  );
+  throw new Problem(400, causes.slice(0, 5).join(" "));
+}
+
+async function readJson(request: Request): Promise<unknown> {
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  for await (const chunk of request.body ?? []) {
+    if ((length += chunk.length) > LARGEST_JSON_BODY)
+      throw new Problem(413, `The body is larger than the limit of ${formatBytes(LARGEST_JSON_BODY)}.`);
+    chunks.push(chunk);
+  }
+  try {
+    return JSON.parse(decodeText(Buffer.concat(chunks)));
+  } catch {
+    throw new Problem(400, "The body is not valid JSON.");
+  }
+}

@@ -1,0 +1,60 @@
+import type pg from "pg";
+import PgBoss from "pg-boss";
+import type { Logger } from "pino";
+import type { Prisma } from "../generated/client";
+
+const JOB_NAMES = ["analyze"] as const;
+export type JobName = (typeof JOB_NAMES)[number];
+
+export interface Queue {
+  /** Queues a job for a build unless the same one is waiting. Within `transaction`, it is committed with it. */
+  add(name: JobName, buildId: string, transaction?: Prisma.TransactionClient): Promise<void>;
+  /** Tells this process's workers to look now. Other processes find the job when they next poll. */
+  wake(): void;
+  work(name: JobName, handle: (buildId: string) => Promise<void>): Promise<void>;
+  /** Takes no more jobs, and waits a while for those that are running. */
+  stop(): Promise<void>;
+}
+
+const DRAIN_MS = 25_000;
+const JOB_HOURS = 6;
+
+export async function startQueue(pool: pg.Pool, log: Logger): Promise<Queue> {
+  const boss = new PgBoss({
+    db: { executeSql: (text, values) => pool.query(text, values) },
+    schedule: false,
+    deleteAfterDays: 1,
+  });
+  boss.on("error", (error) => log.warn({ cause: error.message }, "the queue could not reach the database"));
+  await boss.start();
+  // No retries here: the sweep queues again whatever is still unfinished, however its job ended.
+  for (const name of JOB_NAMES)
+    await boss.createQueue(name, { name, policy: "short", retryLimit: 0, expireInHours: JOB_HOURS });
+
+  const workerIds: string[] = [];
+  const wake = (): void => workerIds.forEach((id) => boss.notifyWorker(id));
+  return {
+    async add(name, buildId, transaction) {
+      const db = transaction && {
+        executeSql: async (text: string, values: unknown[]) => ({
+          rows: await transaction.$queryRawUnsafe<unknown[]>(text, ...values.map(asParameter)),
+        }),
+      };
+      await boss.send(name, { buildId }, { singletonKey: buildId, ...(db && { db }) });
+    },
+    wake,
+    async work(name, handle) {
+      const id = await boss.work<{ buildId: string }>(name, { pollingIntervalSeconds: 1 }, async ([job]) => {
+        await handle(job.data.buildId)
+          .catch((error: unknown) => log.error({ err: error, job: name, build: job.data.buildId }, "a job failed"))
+          .finally(wake);
+      });
+      workerIds.push(id);
+    },
+    stop: () => boss.stop({ graceful: true, wait: true, close: false, timeout: DRAIN_MS }),
+  };
+}
+
+/** What `pg` would make of the value; Prisma's raw queries are stricter. */
+const asParameter = (value: unknown): unknown =>
+  value === undefined ? null : value !== null && typeof value === "object" ? JSON.stringify(value) : value;

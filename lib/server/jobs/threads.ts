@@ -1,0 +1,92 @@
+import path from "node:path";
+import { MessageChannel, type MessagePort } from "node:worker_threads";
+import { expose, transfer } from "comlink";
+import { Piscina } from "piscina";
+import { InputError, isInputError, LimitError, messageOf } from "../../formats/input-error";
+import { packageRoot } from "../../node/package-root";
+import type { Config } from "../config";
+import type { BlobStore } from "../storage/blob-store";
+import type { Tasks } from "./tasks";
+
+export interface StoredFile {
+  path: string;
+  size: number;
+  hash: string;
+  storageKey: string;
+}
+
+export interface ThreadRequest {
+  task: keyof Tasks;
+  input: unknown;
+  /** Serves a `BlobReader`. */
+  port: MessagePort;
+}
+
+/** Errors lose their names between threads, so a fault of the input travels as a value. */
+export type ThreadReply = { output: unknown } | { inputFault: string; isLimit: boolean };
+export type BlobReader = (storageKey: string) => Promise<Uint8Array>;
+
+const IDLE_MS = 30_000;
+
+/** Runs the core off the event loop. Queued analyses and requests that someone waits for never hold each other up. */
+export class Threads {
+  private readonly pools: Record<"background" | "interactive", Piscina>;
+
+  constructor(
+    private readonly config: Config,
+    private readonly blobs: BlobStore,
+  ) {
+    const createPool = (maxThreads: number): Piscina =>
+      new Piscina({
+        filename: path.join(packageRoot, "dist/server-thread.js"),
+        minThreads: 0,
+        maxThreads,
+        idleTimeout: IDLE_MS,
+        atomics: "disabled",
+        resourceLimits: { maxOldGenerationSizeMb: config.limits.analysisMemoryMb },
+      }).on("error", () => {});
+    this.pools = { background: createPool(config.threads + 1), interactive: createPool(Math.max(2, config.threads)) };
+  }
+
+  async run<T extends keyof Tasks>(
+    pool: keyof Threads["pools"],
+    task: T,
+    input: Parameters<Tasks[T]>[0],
+  ): Promise<Awaited<ReturnType<Tasks[T]>>> {
+    const { analysisSeconds, analysisMemoryMb } = this.config.limits;
+    const { port1, port2 } = new MessageChannel();
+    expose(this.readBlob, port1 as unknown as Parameters<typeof expose>[1]);
+    const signal = AbortSignal.timeout(analysisSeconds * 1000);
+    try {
+      const request: ThreadRequest = { task, input, port: port2 };
+      const reply = (await this.pools[pool].run(request, { transferList: [port2], signal })) as ThreadReply;
+      if ("inputFault" in reply) throw new (reply.isLimit ? LimitError : InputError)(reply.inputFault);
+      return reply.output as Awaited<ReturnType<Tasks[T]>>;
+    } catch (error) {
+      if (isInputError(error)) throw error;
+      if (signal.aborted)
+        throw new LimitError(
+          `The analysis took longer than the limit of ${analysisSeconds} s (CHUNKSCOPE_MAX_ANALYSIS_SECONDS).`,
+        );
+      if (/memory limit|allocation failed/i.test(messageOf(error))) {
+        throw new LimitError(
+          `The analysis needed more memory than the limit of ${analysisMemoryMb} MB (CHUNKSCOPE_MAX_ANALYSIS_MEMORY_MB).`,
+        );
+      }
+      throw error;
+    } finally {
+      port1.close();
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(Object.values(this.pools).map((pool) => pool.destroy()));
+  }
+
+  private readonly readBlob: BlobReader = async (storageKey) => {
+    const parts: Uint8Array[] = [];
+    for await (const part of this.blobs.get(storageKey)) parts.push(part);
+    const bytes = new Uint8Array(Buffer.concat(parts));
+    return transfer(bytes, [bytes.buffer]);
+  };
+}

@@ -1,0 +1,45 @@
+import type { BuildFilter, BuildInfo, Page } from "../../api/schemas";
+import type { Build, Project } from "../generated/client";
+import type { Runtime } from "../runtime";
+
+export function describeBuild(build: Build, project: Project, origin: string): BuildInfo {
+  const { id, status, error, commit, branch, release, label, ciUrl, bytes, gzip, initialBytes, initialGzip } = build;
+  return {
+    id,
+    status,
+    url: `${origin}/builds/${id}`,
+    ...(error && { error }),
+    project: project.slug,
+    createdAt: build.createdAt.toISOString(),
+    commit,
+    branch,
+    release,
+    label,
+    ciUrl,
+    totals: bytes === null || gzip === null ? null : { bytes, gzip },
+    initial: initialBytes === null || initialGzip === null ? null : { bytes: initialBytes, gzip: initialGzip },
+  };
+}
+
+export async function listBuilds(
+  { db }: Runtime,
+  project: Project,
+  filter: BuildFilter,
+  origin: string,
+): Promise<Page<BuildInfo>> {
+  const { cursor, limit, commit, ...fields } = filter;
+  const rows = await db.build.findMany({
+    where: {
+      projectId: project.id,
+      ...fields,
+      ...(commit && { commit: { startsWith: commit } }),
+      ...(cursor && { sequence: { lt: Number(cursor) } }),
+    },
+    orderBy: { sequence: "desc" },
+    take: limit + 1,
+  });
+  return {
+    items: rows.slice(0, limit).map((build) => describeBuild(build, project, origin)),
+    nextCursor: rows.length > limit ? String(rows[limit - 1].sequence) : null,
+  };
+}

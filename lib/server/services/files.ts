@@ -1,0 +1,23 @@
+import { notFound } from "../http/problem";
+import type { StoredFile } from "../jobs/threads";
+import type { Runtime } from "../runtime";
+
+export function storedFilesOf({ db }: Runtime, buildId: string): Promise<StoredFile[]> {
+  return db.$queryRaw<StoredFile[]>`
+    SELECT "path", "size", "hash", "storageKey" FROM "UploadedFile" JOIN "Blob" USING ("teamId", "hash")
+    WHERE "buildId" = ${buildId} ORDER BY "path"`;
+}
+
+/** One uploaded file's content, gzipped as it is stored. */
+export async function openStoredFile(
+  { db, blobs }: Runtime,
+  buildId: string,
+  path: string,
+): Promise<AsyncIterable<Uint8Array>> {
+  const file = await db.uploadedFile.findUnique({
+    where: { buildId_path: { buildId, path } },
+    include: { blob: true },
+  });
+  if (!file) throw notFound(`file ${path} in this build`);
+  return blobs.get(file.blob.storageKey);
+}

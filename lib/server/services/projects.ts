@@ -1,0 +1,58 @@
+import type { NewProject, ProjectInfo } from "../../api/schemas";
+import { permissionsOn, projectsVisibleTo, teamToCreateIn } from "../access/authorize";
+import type { Principal } from "../access/principal";
+import type { Project } from "../generated/client";
+import { Problem } from "../http/problem";
+import type { Runtime } from "../runtime";
+
+const TREND_LENGTH = 30;
+
+export async function describeProject(
+  { db }: Runtime,
+  principal: Principal,
+  project: Project,
+  origin: string,
+): Promise<ProjectInfo> {
+  const ready = { projectId: project.id, status: "ready" } as const;
+  const newestFirst = { orderBy: { sequence: "desc" } } as const;
+  const latest =
+    (await db.build.findFirst({ where: { ...ready, branch: project.defaultBranch }, ...newestFirst })) ??
+    (await db.build.findFirst({ where: ready, ...newestFirst }));
+  const trend = latest
+    ? await db.build.findMany({
+        where: { ...ready, branch: latest.branch, label: latest.label },
+        ...newestFirst,
+        take: TREND_LENGTH,
+      })
+    : [];
+  return {
+    slug: project.slug,
+    name: project.name,
+    url: `${origin}/projects/${project.slug}`,
+    defaultBranch: project.defaultBranch,
+    createdAt: project.createdAt.toISOString(),
+    permissions: permissionsOn(principal, project),
+    trend: trend
+      .reverse()
+      .map((build) => ({ createdAt: build.createdAt.toISOString(), bytes: build.bytes ?? 0, gzip: build.gzip ?? 0 })),
+  };
+}
+
+export async function listProjects(runtime: Runtime, principal: Principal, origin: string): Promise<ProjectInfo[]> {
+  const projects = await runtime.db.project.findMany({ where: projectsVisibleTo(principal), orderBy: { slug: "asc" } });
+  return Promise.all(projects.map((project) => describeProject(runtime, principal, project, origin)));
+}
+
+export async function createProject(
+  runtime: Runtime,
+  principal: Principal,
+  { slug, name, defaultBranch, team }: NewProject,
+): Promise<Project> {
+  const teamId = await teamToCreateIn(runtime, principal, team);
+  const [project] = await runtime.db.project.createManyAndReturn({
+    data: { slug, name: name ?? slug, defaultBranch, teamId },
+    skipDuplicates: true,
+  });
+  if (!project) throw new Problem(409, `The project name ${slug} is taken.`);
+  return project;
+}

@@ -1,0 +1,12 @@
+import type { SessionInfo } from "../../api/schemas";
+import type { Principal } from "../access/principal";
+import type { Runtime } from "../runtime";
+import { needsOwner } from "./installation";
+
+export async function describeSession(runtime: Runtime, principal: Principal): Promise<SessionInfo> {
+  const user =
+    principal.kind === "user"
+      ? await runtime.db.user.findUnique({ where: { id: principal.userId }, select: { name: true, email: true } })
+      : null;
+  return { user, needsOwner: !user && (await needsOwner(runtime)) };
+}

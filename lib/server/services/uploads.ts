@@ -1,0 +1,71 @@
+import { createHash } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { BuildFields } from "../../api/schemas";
+import { InputError } from "../../formats/input-error";
+import { compareText } from "../../formats/paths";
+import type { Build, Project } from "../generated/client";
+import { notFound } from "../http/problem";
+import type { Runtime } from "../runtime";
+import type { ReceivedFile } from "../storage/receive-archive";
+
+const FIRST_POLL_MS = 25;
+const SLOWEST_POLL_MS = 500;
+
+function fingerprintOf(files: readonly ReceivedFile[], { commit, branch, release, label }: BuildFields): string {
+  const contents = files.toSorted((a, b) => compareText(a.path, b.path)).map(({ path, hash }) => [path, hash]);
+  return createHash("sha256")
+    .update(JSON.stringify([commit, branch, release, label, contents]))
+    .digest("hex");
+}
+
+/** Commits a build, its files and its job together. The same files with the same fields give the same build. */
+export async function createBuild(
+  runtime: Runtime,
+  project: Project,
+  files: readonly ReceivedFile[],
+  fields: BuildFields,
+): Promise<Build> {
+  if (!files.length) throw new InputError("The upload holds no files.");
+  const identity = { projectId: project.id, fingerprint: fingerprintOf(files, fields) };
+  const build = await runtime.db.$transaction(async (transaction) => {
+    const [created] = await transaction.build.createManyAndReturn({
+      data: { ...fields, ...identity },
+      skipDuplicates: true,
+    });
+    if (!created) return transaction.build.findUniqueOrThrow({ where: { projectId_fingerprint: identity } });
+    await transaction.$executeRaw`
+      INSERT INTO "UploadedFile" ("buildId", "teamId", "path", "hash")
+      SELECT ${created.id}, ${project.teamId}, * FROM unnest(${files.map((file) => file.path)}::text[], ${files.map((file) => file.hash)}::text[])`;
+    await runtime.queue.add("analyze", created.id, transaction);
+    return created;
+  });
+  runtime.queue.wake();
+  return retryBuild(runtime, build);
+}
+
+/** Queues a failed build again; any other is returned as it is. */
+export async function retryBuild({ db, queue }: Runtime, build: Build): Promise<Build> {
+  if (build.status !== "failed") return build;
+  const queued = await db.build.update({
+    where: { id: build.id },
+    data: { status: "queued", error: null, attempts: 0 },
+  });
+  await queue.add("analyze", build.id);
+  queue.wake();
+  return queued;
+}
+
+/** Polls, because the analysis may be running in another process. */
+export async function waitForBuild({ db }: Runtime, build: Build, signal: AbortSignal): Promise<Build> {
+  let current: Build | null = build;
+  for (
+    let delay = FIRST_POLL_MS;
+    current?.status === "queued" && !signal.aborted;
+    delay = Math.min(delay * 1.2, SLOWEST_POLL_MS)
+  ) {
+    await sleep(delay);
+    current = await db.build.findUnique({ where: { id: build.id } });
+  }
+  if (!current) throw notFound("such build");
+  return current;
+}

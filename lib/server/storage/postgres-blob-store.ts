@@ -1,0 +1,35 @@
+import type pg from "pg";
+import type { BlobStore } from "./blob-store";
+
+// Small enough that no query holds the event loop or much memory.
+const PART_SIZE = 2 * 1024 * 1024;
+
+export class PostgresBlobStore implements BlobStore {
+  constructor(private readonly pool: pg.Pool) {}
+
+  async put(key: string, content: Blob): Promise<void> {
+    for (let index = 0; index * PART_SIZE < content.size; index++) {
+      const data = Buffer.from(await content.slice(index * PART_SIZE, (index + 1) * PART_SIZE).arrayBuffer());
+      await this.pool.query(`INSERT INTO "BlobPart" ("storageKey", "index", "data") VALUES ($1, $2, $3)`, [
+        key,
+        index,
+        data,
+      ]);
+    }
+  }
+
+  async *get(key: string): AsyncGenerator<Uint8Array> {
+    for (let index = 0; ; index++) {
+      const { rows } = await this.pool.query<{ data: Buffer }>(
+        `SELECT "data" FROM "BlobPart" WHERE "storageKey" = $1 AND "index" = $2`,
+        [key, index],
+      );
+      if (rows.length) yield rows[0].data;
+      if (rows[0]?.data.length !== PART_SIZE) return;
+    }
+  }
+
+  async delete(key: string): Promise<void> {
+    await this.pool.query(`DELETE FROM "BlobPart" WHERE "storageKey" = $1`, [key]);
+  }
+}

@@ -1,0 +1,123 @@
+import { createHash, randomUUID } from "node:crypto";
+import { createWriteStream, openAsBlob } from "node:fs";
+import fs from "node:fs/promises";
+import os from "node:os";
+import path from "node:path";
+import { pipeline } from "node:stream/promises";
+import { createGzip } from "node:zlib";
+import { withoutClutter } from "../../analysis/inventory";
+import { type ArchiveEntry, readArchive } from "../../formats/archive";
+import { groupBy } from "../../formats/collections";
+import { InputError, LimitError } from "../../formats/input-error";
+import { formatBytes, shorten } from "../../formats/wording";
+import type { Runtime } from "../runtime";
+
+export interface ReceivedFile {
+  path: string;
+  hash: string;
+}
+
+/** A file that waits in the spool, compressed, between `start` and `end`. */
+interface SpooledFile extends ReceivedFile {
+  size: number;
+  start: number;
+  end: number;
+}
+
+// Storage is cheap, and the upload is not acknowledged until this is done.
+const GZIP_OPTIONS = { level: 3, chunkSize: 256 * 1024 };
+// Postgres cannot index much more.
+const LONGEST_PATH_BYTES = 2000;
+
+/**
+ * Streams an uploaded archive into the team's blobs, and lists its files. Nothing is stored until the whole archive
+ * has proved sound, and no entry's name is ever used as a path on this machine.
+ */
+export async function receiveArchive(runtime: Runtime, teamId: string, request: Request): Promise<ReceivedFile[]> {
+  const { limits } = runtime.config;
+  if (Number(request.headers.get("content-length")) > limits.uploadBytes) throw uploadLimitError(limits.uploadBytes);
+  const folder = await fs.mkdtemp(path.join(os.tmpdir(), "chunkscope-upload-"));
+  const [archivePath, spoolPath] = [`${folder}/archive`, `${folder}/spool`];
+  try {
+    // A zip is read from its end, so the body goes to disk first.
+    await pipeline(limited(request, limits.uploadBytes), createWriteStream(archivePath));
+    const spool = await fs.open(spoolPath, "a");
+    const files = new Map<string, SpooledFile>();
+    try {
+      let end = 0;
+      for await (const entry of readArchive(await openAsBlob(archivePath), "The upload", limits)) {
+        const file = await spoolEntry(entry, spool, end);
+        files.set(entry.path, file);
+        end = file.end;
+      }
+    } finally {
+      await spool.close();
+    }
+    const kept = withoutClutter([...files.values()]);
+    await storeNewContents(runtime, teamId, kept, await openAsBlob(spoolPath));
+    return kept.map((file) => ({ path: file.path, hash: file.hash }));
+  } finally {
+    await fs.rm(folder, { recursive: true, force: true });
+  }
+}
+
+const uploadLimitError = (limit: number): Error =>
+  new LimitError(`The upload is larger than the limit of ${formatBytes(limit)} (CHUNKSCOPE_MAX_UPLOAD_MB).`);
+
+async function* limited({ body }: Request, limit: number): AsyncGenerator<Uint8Array> {
+  let length = 0;
+  for await (const chunk of body ?? []) {
+    if ((length += chunk.length) > limit) throw uploadLimitError(limit);
+    yield chunk;
+  }
+}
+
+async function spoolEntry(
+  { path: name, size, body }: ArchiveEntry,
+  spool: fs.FileHandle,
+  start: number,
+): Promise<SpooledFile> {
+  if (Buffer.byteLength(name) > LONGEST_PATH_BYTES)
+    throw new InputError(`The path ${shorten(name, 80)} is longer than ${LONGEST_PATH_BYTES} bytes.`);
+  const hash = createHash("sha256");
+  let end = start;
+  await pipeline(
+    async function* () {
+      for await (const chunk of body) yield (hash.update(chunk), chunk);
+    },
+    createGzip(GZIP_OPTIONS),
+    async (compressed: AsyncIterable<Buffer>) => {
+      for await (const chunk of compressed) {
+        await spool.appendFile(chunk);
+        end += chunk.length;
+      }
+    },
+  );
+  return { path: name, hash: hash.digest("hex"), size, start, end };
+}
+
+/** Marks contents as in use, which keeps them from being collected, and returns those that the team has. */
+export async function touchContents({ db }: Runtime, teamId: string, hashes: string[]): Promise<Set<string>> {
+  // Locked in one order, so that two uploads of the same files cannot deadlock.
+  const rows = await db.$queryRaw<{ hash: string }[]>`
+    UPDATE "Blob" SET "touchedAt" = now() WHERE ("teamId", "hash") IN (
+      SELECT "teamId", "hash" FROM "Blob" WHERE "teamId" = ${teamId} AND "hash" = ANY(${hashes}) ORDER BY "hash" FOR NO KEY UPDATE)
+    RETURNING "hash"`;
+  return new Set(rows.map((row) => row.hash));
+}
+
+async function storeNewContents(runtime: Runtime, teamId: string, files: SpooledFile[], spool: Blob): Promise<void> {
+  const byHash = groupBy(files, (file) => file.hash);
+  const known = await touchContents(runtime, teamId, [...byHash.keys()]);
+  for (const [hash, [{ size, start, end }]] of byHash) {
+    if (known.has(hash)) continue;
+    // Each attempt has a key of its own, so two uploads of one content never mix their parts.
+    const storageKey = randomUUID();
+    await runtime.blobs.put(storageKey, spool.slice(start, end));
+    const { count } = await runtime.db.blob.createMany({
+      data: { teamId, hash, size, storedSize: end - start, storageKey },
+      skipDuplicates: true,
+    });
+    if (!count) await runtime.blobs.delete(storageKey);
+  }
+}

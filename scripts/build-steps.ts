@@ -1,0 +1,87 @@
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import type { BuildOptions } from "esbuild";
+import { runNode } from "./run";
+
+const STAMPS = "node_modules/.cache/chunkscope";
+
+export interface Step {
+  name: string;
+  inputs: string[];
+  output: string;
+  run(): void | Promise<void>;
+}
+
+/** The command line and the server's threads. Code splitting keeps each command to the modules that it needs. */
+export const NODE_BUNDLE: BuildOptions = {
+  entryPoints: { cli: "lib/cli/main.ts", "server-thread": "workers/server-thread.ts" },
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  platform: "node",
+  target: "node20",
+  format: "esm",
+  packages: "external",
+  logLevel: "warning",
+};
+
+export const prismaClient: Step = {
+  name: "the database client",
+  inputs: ["prisma/schema.prisma"],
+  output: "lib/server/generated/client.ts",
+  // `generate` would download an engine that it never runs, unless told of some file in its place.
+  run: () =>
+    runNode(["node_modules/prisma/build/index.js", "generate", "--no-hints"], {
+      PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
+    }),
+};
+
+export const commandLine: Step = {
+  name: "the command line",
+  inputs: ["lib", "workers", "package.json"],
+  output: "dist/cli.js",
+  async run() {
+    fs.rmSync("dist", { recursive: true, force: true });
+    await (await import("esbuild")).build(NODE_BUNDLE);
+  },
+};
+
+export const sample: Step = {
+  name: "the sample",
+  inputs: ["sample", "scripts/build-sample.ts", "scripts/sample-apps.ts"],
+  output: "public/sample",
+  run: async () => (await import("./build-sample")).buildSample("public/sample"),
+};
+
+export const pages: Step = {
+  name: "the pages (about a minute the first time)",
+  inputs: ["app", "components", "lib", "workers", "next.config.mjs"],
+  output: ".next/BUILD_ID",
+  run: () => runNode(["node_modules/next/dist/bin/next", "build"]),
+};
+
+function fingerprint(inputs: string[]): string {
+  const hash = createHash("sha256");
+  const add = (location: string): void => {
+    if (fs.statSync(location).isDirectory())
+      for (const name of fs.readdirSync(location).sort()) add(path.join(location, name));
+    else if (!location.endsWith(".test.ts")) hash.update(location).update(fs.readFileSync(location));
+  };
+  [...inputs, "scripts/build-steps.ts", ...["package-lock.json"].filter(fs.existsSync)].forEach(add);
+  return hash.digest("hex");
+}
+
+/** Runs the steps whose inputs have changed since they last ran. */
+export async function runSteps(steps: Step[]): Promise<void> {
+  fs.mkdirSync(STAMPS, { recursive: true });
+  for (const step of steps) {
+    const stamp = path.join(STAMPS, step.output.replace(/\W/g, "-"));
+    const current = fingerprint(step.inputs);
+    if (fs.existsSync(step.output) && fs.existsSync(stamp) && fs.readFileSync(stamp, "utf8") === current) continue;
+    console.error(`Building ${step.name}…`);
+    fs.rmSync(stamp, { force: true });
+    await step.run();
+    fs.writeFileSync(stamp, current);
+  }
+}

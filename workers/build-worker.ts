@@ -1,0 +1,4 @@
+import { expose } from "comlink";
+import { BuildSession } from "../lib/client/build-session";
+
+expose(new BuildSession());
