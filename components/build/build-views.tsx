@@ -1,4 +1,4 @@
-import { type ComponentType, type ReactNode, Suspense } from "react";
+import { type ComponentType, lazy, type ReactNode, Suspense } from "react";
 import { BuildContext, type BuildData, useOpenBuild } from "@/lib/client/open-build";
 import { goTo, useViewInUrl, type View, ViewContext, viewQuery } from "@/lib/client/view-state";
 import { Composition } from "../composition/composition";
@@ -7,28 +7,41 @@ import { Packages } from "../packages/packages";
 import { Loading } from "../ui/notice";
 import { MetricSwitch } from "./metric-switch";
 import { TabBar } from "./tab-bar";
+import { useExtraFiles } from "@/lib/client/use-extra-files";
 
-const TABS: { view: View; label: string; Component: ComponentType }[] = [
+const SourceMapView = lazy(() => import("../inspector/source-map-view"));
+const StackView = lazy(() => import("../stack/stack-view"));
+
+const hasMaps = ({ origin, report }: BuildData): boolean => origin !== null && report.files.some((file) => file.map);
+
+const TABS: { view: View; label: string; Component: ComponentType; isFor?(build: BuildData): boolean }[] = [
   { view: "overview", label: "Overview", Component: Overview },
   { view: "composition", label: "Composition", Component: Composition },
   { view: "packages", label: "Packages", Component: Packages },
+  { view: "map", label: "Source map", Component: SourceMapView, isFor: hasMaps },
+  { view: "stack", label: "Stack trace", Component: StackView, isFor: hasMaps },
 ];
 
 /** All the views of one build. It knows nothing of where the build came from; `actions` is where that differs. */
 export function BuildViews({ data, actions }: { data: BuildData; actions?: ReactNode }): ReactNode {
-  const build = useOpenBuild(data);
+  const extended = useExtraFiles(data);
+  const build = useOpenBuild(extended.data, extended.add);
+  const tabs = TABS.filter(({ isFor }) => isFor?.(build) ?? true);
   const control = useViewInUrl(build.report);
   const { state, change } = control;
-  const { view, Component } = TABS.find((tab) => tab.view === state.view) ?? TABS[0];
+  const { view, Component } = tabs.find((tab) => tab.view === state.view) ?? TABS[0];
   return (
     <BuildContext value={build}>
       <ViewContext value={control}>
         <TabBar
-          tabs={TABS.map((tab) => [tab.view, tab.label] as const)}
+          tabs={tabs.map((tab) => [tab.view, tab.label] as const)}
           current={view}
           hrefOf={(tab) => viewQuery({ view: tab, metric: state.metric })}
           onChange={(tab) => change(goTo(tab))}
         >
+          <span role="status" className="faint">
+            {extended.isAdding ? "Reading the added file…" : extended.error?.message}
+          </span>
           {build.report.basis === "files" && (
             <MetricSwitch metric={state.metric} onChange={(metric) => change({ metric })} />
           )}

@@ -4,18 +4,19 @@ import { buildTree, lineageOf, searchTree, type TreeNode } from "@/lib/analysis/
 import { useBuild } from "@/lib/client/open-build";
 import { useKeys } from "@/lib/client/use-keys";
 import { useView } from "@/lib/client/view-state";
-import { formatBytes, plural } from "@/lib/formats/wording";
+import { formatBytes, formatShare, plural } from "@/lib/formats/wording";
 import type { CellLook } from "../treemap/draw-treemap";
 import { Treemap } from "../treemap/treemap";
 import { Button } from "../ui/button";
-import { SearchBox } from "../ui/inputs";
+import { SearchBox, Segmented } from "../ui/inputs";
 import { Notice } from "../ui/notice";
 import { Toolbar } from "../ui/surfaces";
 import styles from "./composition.module.css";
 import { filterFiles, Filters } from "./filters";
 import { ModulePanel } from "./module-panel";
-import { NodeDescription, tintOf } from "./node-look";
+import { coverageTintOf, NodeDescription, tintOf } from "./node-look";
 import { TreeTable } from "./tree-table";
+import { AddCoverage } from "../build/add-coverage";
 
 export function Composition(): ReactNode {
   const { report } = useBuild();
@@ -29,6 +30,8 @@ export function Composition(): ReactNode {
   const selected = tree.byId.get(state.select) ?? null;
   const query = useDeferredValue(state.q);
   const matches = useMemo(() => searchTree(tree.root, query), [tree, query]);
+
+  const showsCoverage = state.colour === "coverage" && tree.root.coveredBytes > 0;
 
   const select = (node: TreeNode): void =>
     change({ select: node.id, ...(!lineageOf(node).includes(root) && { zoom: null }) });
@@ -46,17 +49,33 @@ export function Composition(): ReactNode {
   const lookOf = useCallback(
     (node: TreeNode): CellLook => ({
       name: node.name,
-      figure: formatBytes(node[metric]),
-      tint: tintOf(node),
+      figure:
+        showsCoverage && node.coveredBytes
+          ? `${formatShare(node.unusedBytes, node.coveredBytes)} unused`
+          : formatBytes(node[metric]),
+      tint: showsCoverage ? coverageTintOf(node) : tintOf(node),
       isDimmed: matches !== null && !matches.relevant.has(node),
     }),
-    [metric, matches],
+    [metric, matches, showsCoverage],
   );
 
   return (
     <>
       <Toolbar>
         <Filters />
+        {tree.root.coveredBytes > 0 ? (
+          <Segmented
+            label="Colour by"
+            value={showsCoverage ? "coverage" : "package"}
+            options={[
+              ["package", "By package"],
+              ["coverage", "By use"],
+            ]}
+            onChange={(colour) => change({ colour })}
+          />
+        ) : (
+          <AddCoverage />
+        )}
         <span role="status" className="faint figure push">
           {matches &&
             (matches.hits.length

@@ -20,7 +20,8 @@ interface ModulePanelProps {
 }
 
 export function ModulePanel({ module, within, onClose }: ModulePanelProps): ReactNode {
-  const { report } = useBuild();
+  const build = useBuild();
+  const { report } = build;
   const file = within ?? report.files.find(({ modules }) => modules.includes(module));
   return (
     <section aria-label="Selected module" className={styles.panel}>
@@ -29,6 +30,14 @@ export function ModulePanel({ module, within, onClose }: ModulePanelProps): Reac
         <h2 className="truncate" style={{ flex: 1 }} title={module.path}>
           {module.path}
         </h2>
+        {build.origin && file && module.sourceIndex !== undefined && (
+          <ViewLink
+            to={goTo("map", { file: file.path, pane: "code", source: module.sourceIndex })}
+            className={buttonClass()}
+          >
+            Generated code
+          </ViewLink>
+        )}
         {module.package && (
           <ViewLink to={goTo("packages", { select: module.package })} className={buttonClass()}>
             Package

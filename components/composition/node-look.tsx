@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import type { Metric, Report } from "@/lib/analysis/report";
 import { describeSizes } from "@/lib/analysis/sizes";
 import { ASSETS, type TreeNode, UNATTRIBUTED } from "@/lib/analysis/tree";
-import { ASSET, NO_MODULE, type Tint, tintOfPackage } from "@/lib/client/colours";
+import { ASSET, NO_MODULE, type Tint, tintOfPackage, tintOfUnused } from "@/lib/client/colours";
 import { formatBytes, formatShare } from "@/lib/formats/wording";
 
 /** Null for a group that may hold several packages. */
@@ -12,6 +12,9 @@ export function tintOf(node: TreeNode): Tint | null {
   if (node.package !== null || node.kind === "module") return tintOfPackage(node.package);
   return node.kind === "folder" && !/node_modules|^\.(\.|yarn)/.test(node.id) ? tintOfPackage(null) : null;
 }
+
+export const coverageTintOf = (node: TreeNode): Tint =>
+  node.coveredBytes ? tintOfUnused(node.unusedBytes / node.coveredBytes) : NO_MODULE;
 
 export function NodeDescription({
   node,

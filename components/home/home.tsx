@@ -5,7 +5,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { useSession } from "@/lib/client/auth";
 import { givenByInput } from "@/lib/client/dropped-files";
-import { useOpenFiles } from "../shell/file-intake";
+import { useOpenFiles } from "@/lib/client/file-intake";
 import { Shell } from "../shell/shell";
 import { buttonClass, FileButton } from "../ui/button";
 import { Page } from "../ui/surfaces";

@@ -10,9 +10,11 @@ import { Shell } from "../shell/shell";
 import { Page } from "../ui/surfaces";
 import { Builds } from "./builds";
 import { ProjectTokens } from "./tokens";
+import { ProjectStack } from "./project-stack";
 
 const TABS = [
   ["builds", "Builds"],
+  ["stack", "Stack trace"],
   ["settings", "Settings"],
 ] as const;
 
@@ -37,6 +39,7 @@ function Project({ project }: { project: ProjectInfo }): ReactNode {
       <TabBar tabs={tabs} current={view} hrefOf={(tab) => `?view=${tab}`} onChange={(tab) => void setView(tab)} />
       <Page>
         {view === "builds" && <Builds project={project} />}
+        {view === "stack" && <ProjectStack slug={project.slug} />}
         {view === "settings" && <ProjectTokens slug={project.slug} />}
       </Page>
     </Shell>

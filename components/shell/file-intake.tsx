@@ -1,26 +1,20 @@
 import { useRouter } from "next/navigation";
-import { createContext, type ReactNode, use, useEffect, useEffectEvent, useRef, useState } from "react";
+import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from "react";
 import type { Progress } from "@/lib/analysis/measure-shipped";
-import { type Given, givenByText, givenByTransfer } from "@/lib/client/dropped-files";
+import { givenByText, givenByTransfer } from "@/lib/client/dropped-files";
 import { addLocalBuild } from "@/lib/client/local-builds";
 import { isTyping } from "@/lib/client/use-keys";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { ErrorText } from "../ui/notice";
 import styles from "./shell.module.css";
-
-/** Decodes files as a build, then shows it, unless `onOpened` has another use for it. */
-type OpenFiles = (given: Given | Promise<Given>, onOpened?: (id: string) => void) => void;
+import { IntakeContext, type OpenFiles } from "@/lib/client/file-intake";
 
 interface Work {
   name: string;
   progress?: Progress;
   error?: Error;
 }
-
-const IntakeContext = createContext<OpenFiles>(() => {});
-
-export const useOpenFiles = (): OpenFiles => use(IntakeContext);
 
 /** Takes files that are dropped or pasted anywhere, and shows the decoding's progress. */
 export function FileIntake({ children }: { children: ReactNode }): ReactNode {

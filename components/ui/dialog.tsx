@@ -19,14 +19,12 @@ export function Dialog({
       <Primitive.Portal>
         <Primitive.Overlay className={styles.overlay} />
         <Primitive.Content className={styles.dialog} aria-describedby={undefined}>
-          <div className="row">
-            <Primitive.Title className="truncate">{title}</Primitive.Title>
-            <span className="push" />
-            <IconButton label="Close" onClick={onClose}>
-              <X />
-            </IconButton>
-          </div>
+          <Primitive.Title className="truncate">{title}</Primitive.Title>
           {children}
+          {/* Last, so that the focus starts in the first field. */}
+          <IconButton label="Close" className={styles.close} onClick={onClose}>
+            <X />
+          </IconButton>
         </Primitive.Content>
       </Primitive.Portal>
     </Primitive.Root>

@@ -23,6 +23,7 @@ import {
   type ReportModule,
 } from "./report";
 import { addSizes, largestFirst, totalOf } from "./sizes";
+import { MapLibrary } from "./map-library";
 
 export type AnalyzeOptions = MeasureOptions;
 
@@ -38,7 +39,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
   // The readers bring a schema library, which a bare bundle should not pay for.
   const manifests: ManifestReading = inventory.manifests.length
     ? await (await import("./manifest-facts")).readManifests(inventory.manifests)
-    : { facts: [], faults: [] };
+    : { facts: [], faults: [], coverage: null };
   const { basis, files: measured, copies } = await measureBuild(inventory, manifests, host, options);
   measured.sort((a, b) => b.bytes - a.bytes || compareText(a.path, b.path));
 
@@ -58,7 +59,14 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
     entries: loading.entries,
     files,
     packages,
-    findings: findAll({ basis, measured, files, packages, manifestFaults: manifests.faults }),
+    findings: findAll({
+      basis,
+      measured,
+      files,
+      packages,
+      manifestFaults: manifests.faults,
+      hasCoverage: manifests.coverage !== null,
+    }),
     leftOut: [...inventory.leftOut, ...copies],
   };
 }
@@ -70,17 +78,21 @@ async function measureBuild(
   host: Host,
   options: MeasureOptions,
 ): Promise<Measurement> {
-  const shipped = await measureShipped(inventory, host, options);
+  const shipped = await measureShipped(inventory, manifests.coverage, host, options);
   if (shipped.files.some((file) => file.kind !== "asset")) return { basis: "files", ...shipped };
 
   const fromMaps: MeasuredFile[] = [];
-  for (const map of inventory.maps) fromMaps.push(await measureFromMap(map));
+  const library = new MapLibrary(inventory.maps);
+  for (const map of inventory.maps) fromMaps.push(await measureFromMap(map, library));
+  const intermediates = new Set(fromMaps.flatMap(({ map }) => map?.through ?? []));
+  const outermost = fromMaps.filter(({ map }) => !intermediates.has(map?.path ?? ""));
   const copies = shipped.files.map(({ path, bytes }) => ({
     path,
     bytes,
     reason: "asset of a build whose code is absent",
   }));
-  if (fromMaps.some((file) => file.map?.outcome.status === "used")) return { basis: "maps", files: fromMaps, copies };
+  if (fromMaps.some((file) => file.map?.outcome.status === "used"))
+    return { basis: "maps", files: outermost.length ? outermost : fromMaps, copies };
 
   const outputs = manifests.facts.flatMap((facts) => facts.outputs).map(measureFromStats);
   const fromStats = new Map(
@@ -107,7 +119,7 @@ function describeFile(file: MeasuredFile, load: Load, namer: ModuleNamer): Repor
   const modules = new Map<string, ReportModule>();
   for (const source of file.sources.toSorted(largestFirst)) {
     const { path, package: place } = namer.nameOf(source.name, originOf(file));
-    const module = getOrCreate(modules, `${place?.root}\n${path}`, () => ({
+    const module = getOrCreate(modules, `${place?.root}\n${path}`, (): ReportModule => ({
       path,
       package: place?.name ?? null,
       ...(place && { packageRoot: place.root }),
@@ -118,9 +130,11 @@ function describeFile(file: MeasuredFile, load: Load, namer: ModuleNamer): Repor
     }));
     addSizes(module, source);
     module.mappedBytes += source.mappedBytes;
+    if (source.unusedBytes !== undefined) module.unusedBytes = (module.unusedBytes ?? 0) + source.unusedBytes;
   }
 
-  const { path, kind, bytes, gzip, map, debugId, unattributed } = file;
+  const { path, kind, bytes, gzip, map, unattributed } = file;
+  const debugId = file.debugId ?? (map?.outcome.status === "used" ? map.outcome.mapDebugId : null);
   const shift = map?.outcome.status === "used" ? map.outcome.shift : 0;
   return {
     path,
@@ -129,7 +143,13 @@ function describeFile(file: MeasuredFile, load: Load, namer: ModuleNamer): Repor
     bytes,
     gzip,
     ...(map && {
-      map: { path: map.path, pairedBy: map.pairedBy, status: map.outcome.status, ...(shift && { shift }) },
+      map: {
+        path: map.path,
+        pairedBy: map.pairedBy,
+        status: map.outcome.status,
+        ...(shift && { shift }),
+        ...(map.through.length > 0 && { through: map.through }),
+      },
     }),
     ...(debugId && { debugId }),
     modules: [...modules.values()].sort(largestFirst),

@@ -25,3 +25,13 @@ export function unattributedOf({ files }: Report): Unattributed[] {
 export function kindsOf({ files }: Report): (Sizes & { kind: FileKind; count: number })[] {
   return sumBy(files, (file) => file.kind).map(({ key, ...rest }) => ({ kind: key, ...rest }));
 }
+
+/** By module, the bytes that coverage says never ran, with their part of its gzip size. */
+export function unusedOf({ files }: Report): (Sizes & { path: string })[] {
+  const modules = files.flatMap((file) => file.modules);
+  return modules
+    .flatMap(({ path, bytes, gzip, unusedBytes }) =>
+      unusedBytes ? [{ path, bytes: unusedBytes, gzip: Math.round((gzip * unusedBytes) / bytes) }] : [],
+    )
+    .sort(largestFirst);
+}

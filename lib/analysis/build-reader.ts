@@ -1,10 +1,13 @@
 import type { BuildFile } from "../formats/build-file";
 import { InputError } from "../formats/input-error";
-import { readSourceMap, sourceText } from "../sourcemap/read";
+import { sourceText } from "../sourcemap/read";
 import type { SourceMap } from "../sourcemap/types";
 import { type GeneratedFile, readGeneratedFile } from "./generated-file";
 import { type LoadedMap, loadMap } from "./load-map";
 import type { Report, ReportFile } from "./report";
+import { LEFT_OUT_AS, type Manifest } from "./inventory";
+import { MapLibrary } from "./map-library";
+import { decodeDataUrl } from "../sourcemap/comments";
 
 export interface OpenedFile {
   entry: ReportFile;
@@ -38,6 +41,14 @@ export class BuildReader {
     return this.files.get(path ?? "") ?? null;
   }
 
+  /** The build's manifests of one kind. */
+  manifests(kind: Manifest["kind"]): Manifest[] {
+    return this.report.leftOut
+      .filter(({ reason }) => reason === LEFT_OUT_AS[kind])
+      .flatMap(({ path }) => this.fileAt(path) ?? [])
+      .map((file) => ({ file, kind }));
+  }
+
   async open(path: string): Promise<OpenedFile> {
     const entry = this.report.files.find((file) => file.path === path);
     if (!entry) throw new InputError(`This build has no file ${path}.`);
@@ -60,20 +71,19 @@ export class BuildReader {
     return source ? sourceText(source) : null;
   }
 
+  /** A file's map as it was uploaded. */
+  async mapBytes(path: string): Promise<Uint8Array> {
+    const { entry, generated } = await this.open(path);
+    if (!entry.map) throw new InputError(`${path} has no map.`);
+    return this.fileAt(entry.map.path)?.read() ?? decodeDataUrl(generated.links.mapUrl ?? "");
+  }
+
   private async read(entry: ReportFile): Promise<OpenedFile> {
     const file = this.report.basis === "files" ? this.fileAt(entry.path) : null;
     const mapFile = this.fileAt(entry.map?.path);
     const generated = { ...readGeneratedFile(entry.path, (await file?.read()) ?? new Uint8Array()), kind: entry.kind };
-    if (!file && mapFile && entry.map?.status === "used") {
-      const map = readSourceMap(await mapFile.read());
-      return {
-        entry,
-        generated,
-        map,
-        loaded: { map, outcome: { status: "used", shift: 0, mapDebugId: map.debugId, damage: null } },
-      };
-    }
-    const loaded = file && entry.map ? await loadMap(generated, mapFile) : null;
+    const library = new MapLibrary((entry.map?.through ?? []).flatMap((path) => this.fileAt(path) ?? []));
+    const loaded = entry.map ? await loadMap(file && generated, mapFile, library) : null;
     return { entry, generated, loaded, map: loaded?.outcome.status === "used" ? loaded.map : null };
   }
 }

@@ -1,8 +1,9 @@
 import { type FileKind, kindOf, languageOf } from "../formats/file-kind";
-import { wasmMapUrl } from "../formats/wasm";
+import { wasmHeadings, wasmMapUrl } from "../formats/wasm";
 import { findLinks, type Links } from "../sourcemap/comments";
 import { toUtf8 } from "../sourcemap/encoding";
 import { GeneratedText } from "../sourcemap/generated-text";
+import { PartedText } from "../formats/parted-text";
 
 /** A shipped file, read as far as that is possible without its map. */
 export interface GeneratedFile {
@@ -18,7 +19,10 @@ export interface GeneratedFile {
 export function readGeneratedFile(path: string, bytes: Uint8Array): GeneratedFile {
   const kind = kindOf(path, bytes);
   const language = languageOf(kind);
-  const text = new GeneratedText(language === "binary" ? bytes : toUtf8(bytes), language);
+  const text =
+    kind === "wasm"
+      ? new PartedText(bytes, wasmHeadings(bytes))
+      : new GeneratedText(language === "binary" ? bytes : toUtf8(bytes), language);
   const links =
     language === "binary"
       ? { comments: [], mapUrl: kind === "wasm" ? wasmMapUrl(bytes) : null, debugId: null }

@@ -1,5 +1,5 @@
 import type { BuildFile } from "../formats/build-file";
-import { jsonTextOf, outlineJson } from "../formats/json-document";
+import { jsonTextOf } from "../formats/json-document";
 import { type ManifestKind, manifestKindOf } from "../formats/manifest-kind";
 import { baseName, compareText, extensionOf, folderOf, joinPath } from "../formats/paths";
 import type { LeftOut } from "./report";
@@ -23,6 +23,17 @@ const MAP_NAME = /\.(map|sourcemap|map\.json)$/i;
 const PRECOMPRESSED = /\.(gz|br|zst)$/i;
 const NEXT_ROUTE_MANIFEST =
   /^(server\/app\/(.*\/)?page_client-reference-manifest\.js|diagnostics\/route-bundle-stats\.json|(app-)?build-manifest\.json)$/;
+
+export const LEFT_OUT_AS: Record<ManifestKind, string> = {
+  "source-map": "source map",
+  "webpack-stats": "webpack or Rspack stats",
+  "esbuild-metafile": "esbuild metafile",
+  "vite-manifest": "Vite manifest",
+  "next-manifest": "Next manifest",
+  "federation-manifest": "Module Federation manifest",
+  coverage: "coverage",
+  "other-manifest": "stats or manifest",
+};
 
 export const isLitter = (path: string): boolean => LITTER.test(path);
 
@@ -74,7 +85,7 @@ export async function takeInventory(files: readonly BuildFile[]): Promise<Invent
     const kind = inner !== null ? "next-manifest" : MAP_NAME.test(path) ? "source-map" : await sniffManifest(file);
     if (kind === "source-map") inventory.maps.push(file);
     else if (kind) inventory.manifests.push({ file, kind });
-    return kind && (kind === "source-map" ? "source map" : "stats or manifest");
+    return kind && LEFT_OUT_AS[kind];
   };
 
   for (const file of files.toSorted((a, b) => compareText(a.path, b.path))) {
@@ -87,5 +98,5 @@ export async function takeInventory(files: readonly BuildFile[]): Promise<Invent
 
 async function sniffManifest(file: BuildFile): Promise<ManifestKind | null> {
   if (extensionOf(file.path) !== "json") return null;
-  return manifestKindOf(file.path, outlineJson(jsonTextOf(await file.read())));
+  return manifestKindOf(file.path, jsonTextOf(await file.read()));
 }

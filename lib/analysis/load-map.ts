@@ -1,10 +1,11 @@
 import type { BuildFile } from "../formats/build-file";
 import { decodeDataUrl } from "../sourcemap/comments";
-import { type Fit, judgeFit, shiftMappings } from "../sourcemap/fit";
+import { type Fit, judgeFit, shiftMap } from "../sourcemap/fit";
 import { SourceMapError } from "../sourcemap/problems";
 import { readSourceMap } from "../sourcemap/read";
 import type { SourceMap } from "../sourcemap/types";
 import type { GeneratedFile } from "./generated-file";
+import type { MapLibrary } from "./map-library";
 
 /** What became of a file's map. Plain data, which findings are made from. */
 export type MapOutcome =
@@ -16,23 +17,39 @@ export interface LoadedMap {
   outcome: MapOutcome;
   /** Corrected for any shift. Null only if it is invalid. */
   map: SourceMap | null;
+  /** The intermediate maps composed into `map`, and what it was before that. */
+  through: string[];
+  firstStep?: SourceMap;
 }
 
-/** Reads a file's map, from `mapFile` or else from its own comment, and checks that the two belong together. */
-export async function loadMap(file: GeneratedFile, mapFile: BuildFile | null): Promise<LoadedMap> {
+/**
+ * Reads a file's map, from `mapFile` or else from its own comment, and checks that the two belong together. `file` is
+ * null where the build has only the map.
+ */
+export async function loadMap(
+  file: GeneratedFile | null,
+  mapFile: BuildFile | null,
+  library: MapLibrary,
+): Promise<LoadedMap> {
   let map: SourceMap;
   try {
-    map = readSourceMap(mapFile ? await mapFile.read() : decodeDataUrl(file.links.mapUrl ?? ""));
+    map = readSourceMap(mapFile ? await mapFile.read() : decodeDataUrl(file?.links.mapUrl ?? ""));
   } catch (error) {
-    if (error instanceof SourceMapError) return { map: null, outcome: { status: "invalid", cause: error.message } };
+    if (error instanceof SourceMapError)
+      return { map: null, through: [], outcome: { status: "invalid", cause: error.message } };
     throw error;
   }
 
-  const verdict = judgeFit(file.text, map.mappings);
-  if (verdict.kind === "mismatch")
-    return { map, outcome: { status: "mismatch", fit: verdict.fit, mapDebugId: map.debugId } };
-  const shift = verdict.kind === "shifted" ? verdict.lines : 0;
-  if (shift) shiftMappings(map.mappings, shift);
+  const verdict = file && judgeFit(file.text, map.mappings);
+  if (verdict?.kind === "mismatch")
+    return { map, through: [], outcome: { status: "mismatch", fit: verdict.fit, mapDebugId: map.debugId } };
+  const shift = verdict?.kind === "shifted" ? verdict.lines : 0;
+  if (shift) shiftMap(map, shift);
   const damage = map.problems.find((problem) => problem.losesMappings)?.message ?? null;
-  return { map, outcome: { status: "used", shift, mapDebugId: map.debugId, damage } };
+  const chained = await library.followChains(map, mapFile?.path ?? file?.path ?? "");
+  return {
+    ...chained,
+    ...(chained.through.length > 0 && { firstStep: map }),
+    outcome: { status: "used", shift, mapDebugId: map.debugId, damage },
+  };
 }

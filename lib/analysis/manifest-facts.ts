@@ -7,6 +7,7 @@ import { readViteManifest } from "../formats/vite-manifest";
 import { factsOfWebpackStats, readWebpackStats } from "../formats/webpack-stats";
 import { JsonSyntaxError } from "../sourcemap/json-scanner";
 import type { Manifest } from "./inventory";
+import { readCoverage, type ScriptCoverage } from "../formats/coverage";
 
 export interface SourcedFacts extends BuildFacts {
   /** The manifest's path. */
@@ -20,6 +21,8 @@ export interface ManifestFault {
 
 export interface ManifestReading {
   facts: SourcedFacts[];
+  /** Null if there is no coverage file. */
+  coverage: ScriptCoverage[] | null;
   faults: ManifestFault[];
 }
 
@@ -36,7 +39,7 @@ export async function tryManifest<T>(
     if (error instanceof ZodError)
       faults.push({
         path: file.path,
-        cause: `${error.issues[0].path.join(".") || "its content"} is not as the bundler writes it`,
+        cause: `${error.issues[0].path.join(".") || "its content"} is not as its tool writes it`,
       });
     else if (error instanceof JsonSyntaxError) faults.push({ path: file.path, cause: error.message });
     else if (error instanceof SyntaxError || error instanceof RangeError)
@@ -47,7 +50,8 @@ export async function tryManifest<T>(
 }
 
 export async function readManifests(manifests: readonly Manifest[]): Promise<ManifestReading> {
-  const { facts, faults }: ManifestReading = { facts: [], faults: [] };
+  const reading: ManifestReading = { facts: [], faults: [], coverage: null };
+  const { facts, faults } = reading;
   const next: (NextFacts & { from: string })[] = [];
   for (const manifest of manifests) {
     const from = manifest.file.path;
@@ -55,9 +59,10 @@ export async function readManifests(manifests: readonly Manifest[]): Promise<Man
       if (manifest.kind === "webpack-stats") facts.push({ from, ...factsOfWebpackStats(readWebpackStats(json)) });
       else if (manifest.kind === "esbuild-metafile") facts.push({ from, ...factsOfMetafile(readMetafile(json)) });
       else if (manifest.kind === "vite-manifest") facts.push({ from, ...readViteManifest(json) });
+      else if (manifest.kind === "coverage") reading.coverage = [...(reading.coverage ?? []), ...readCoverage(json)];
       else if (manifest.kind === "next-manifest") next.push({ from, ...(await readNextManifest(from, json)) });
     });
   }
   if (next.length) facts.push({ from: next[0].from, ...mergeNextFacts(next) });
-  return { facts, faults };
+  return reading;
 }

@@ -4,36 +4,31 @@ import { sumOf } from "../formats/collections";
 import { kindByName } from "../formats/file-kind";
 import { joinPath, withoutQuery } from "../formats/paths";
 import type { Mappings } from "../sourcemap/mappings";
-import { SourceMapError } from "../sourcemap/problems";
-import { readSourceMap } from "../sourcemap/read";
+
 import { Layout, mappedTo } from "./layout/layout";
 import { REASONS } from "./layout/reasons";
-import type { MapOutcome } from "./load-map";
+import { loadMap } from "./load-map";
+import type { MapLibrary } from "./map-library";
 import { measure, type MeasuredFile } from "./measure";
 import { apportion } from "./sizes";
 
 /** A file known only by its map. Columns stand in for bytes, and each line's last mapping counts as one. */
-export async function measureFromMap(mapFile: BuildFile): Promise<MeasuredFile> {
+export async function measureFromMap(mapFile: BuildFile, library: MapLibrary): Promise<MeasuredFile> {
   const stem = mapFile.path.replace(/\.(map|sourcemap|map\.json|json)$/i, "");
   const path = stem === mapFile.path ? `${stem}.js` : stem;
-  const kind = kindByName(path) === "asset" ? (path.endsWith(".wasm") ? "wasm" : "js") : kindByName(path);
-  const described = (outcome: MapOutcome, layout: Layout): MeasuredFile => ({
+  const { map, outcome, through } = await loadMap(null, mapFile, library);
+  const isBytecode = map?.extensions.has("x_hermes_function_offsets");
+  const kind = isBytecode ? "hermes" : path.endsWith(".wasm") ? "wasm" : kindByName(path) === "css" ? "css" : "js";
+  const layout = map ? layOutColumns(map.mappings, new Layout(map.sources.map((source) => source.name))) : new Layout();
+  const described = { path: mapFile.path, pairedBy: "name", outcome, through } as const;
+  return {
     path,
     kind,
-    debugId: null,
+    debugId: map?.debugId ?? null,
     mapUrl: null,
-    map: { path: mapFile.path, pairedBy: "name", outcome },
+    map: described,
     ...measure(layout, null, layout.sourceNames.length),
-  });
-  try {
-    const map = readSourceMap(await mapFile.read());
-    const damage = map.problems.find((problem) => problem.losesMappings)?.message ?? null;
-    const layout = layOutColumns(map.mappings, new Layout(map.sources.map((source) => source.name)));
-    return described({ status: "used", shift: 0, mapDebugId: map.debugId, damage }, layout);
-  } catch (error) {
-    if (error instanceof SourceMapError) return described({ status: "invalid", cause: error.message }, new Layout());
-    throw error;
-  }
+  };
 }
 
 function layOutColumns({ count, line, column, source }: Mappings, layout: Layout): Layout {

@@ -10,6 +10,9 @@ import { loadMap } from "./load-map";
 import { measure, type MeasuredFile } from "./measure";
 import { MapFinder } from "./pairing";
 import type { LeftOut } from "./report";
+import type { ScriptCoverage } from "../formats/coverage";
+import { Coverage, unusedBySource } from "./coverage";
+import { MapLibrary } from "./map-library";
 
 export interface Progress {
   /** The file being read. */
@@ -22,13 +25,26 @@ export interface MeasureOptions {
   onProgress?(progress: Progress): void;
 }
 
+/** What measuring one file needs to know of the others. */
+interface BuildContext {
+  finder: MapFinder;
+  library: MapLibrary;
+  coverage: Coverage | null;
+}
+
 /** Measures what ships, one file at a time so that one map is in memory at a time. */
 export async function measureShipped(
   inventory: Inventory,
+  scripts: readonly ScriptCoverage[] | null,
   host: Host,
   options: MeasureOptions,
 ): Promise<{ files: MeasuredFile[]; copies: LeftOut[] }> {
-  const finder = new MapFinder(inventory.maps, inventory.shipped);
+  const paths = new Set(inventory.shipped.map(({ path }) => path));
+  const context: BuildContext = {
+    finder: new MapFinder(inventory.maps, inventory.shipped),
+    library: new MapLibrary(inventory.maps, paths),
+    coverage: scripts && new Coverage(scripts, paths),
+  };
   const copyFinder = new CopyFinder();
   const totalBytes = inventory.shipped.reduce((sum, file) => sum + file.size, 0) || 1;
   const files: MeasuredFile[] = [];
@@ -43,28 +59,35 @@ export async function measureShipped(
     const generated = readGeneratedFile(file.path, bytes);
     const original = await copyFinder.originalOf(file, generated);
     if (original) copies.push({ path: file.path, bytes: file.size, reason: `copy of ${original.path}` });
-    else files.push(await measureFile(generated, finder, compressing));
+    else files.push(await measureFile(generated, context, compressing));
   }
   return { files, copies };
 }
 
 async function measureFile(
   file: GeneratedFile,
-  finder: MapFinder,
+  { finder, library, coverage }: BuildContext,
   compressing: Promise<Uint8Array>,
 ): Promise<MeasuredFile> {
   const { path, kind, links } = file;
   const pairing = kind === "asset" ? null : await finder.find(file);
-  const loaded = pairing && (await loadMap(file, pairing.mapFile));
-  const layout = onDisk(layOut(file, loaded), file);
+  const loaded = pairing && (await loadMap(file, pairing.mapFile, library));
+  const layout = layOut(file, loaded);
+  const used = coverage?.usedBytesOf(file);
+  const unused = used && unusedBySource(layout, used);
   return {
     path,
     kind,
     debugId: links.debugId,
     mapUrl: links.mapUrl && !isDataUrl(links.mapUrl) ? links.mapUrl : null,
     map: pairing &&
-      loaded && { path: pairing.mapFile?.path ?? null, pairedBy: pairing.pairedBy, outcome: loaded.outcome },
-    ...measure(layout, await compressing, loaded?.map?.sources.length ?? 0),
+      loaded && {
+        path: pairing.mapFile?.path ?? null,
+        pairedBy: pairing.pairedBy,
+        outcome: loaded.outcome,
+        through: loaded.through,
+      },
+    ...measure(onDisk(layout, file), await compressing, loaded?.map?.sources.length ?? 0, unused),
   };
 }
 

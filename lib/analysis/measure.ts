@@ -13,6 +13,7 @@ export interface MeasuredSource extends Sizes {
   /** Its place in the map's sources, if it has one. */
   index?: number;
   mappedBytes: number;
+  unusedBytes?: number;
 }
 
 export interface Breakdown extends Sizes {
@@ -27,11 +28,16 @@ export interface MeasuredFile extends Breakdown {
   debugId: string | null;
   /** The map that its comment names, unless that is inline. */
   mapUrl: string | null;
-  map: { path: string | null; pairedBy: PairedBy; outcome: MapOutcome } | null;
+  map: { path: string | null; pairedBy: PairedBy; outcome: MapOutcome; through: string[] } | null;
 }
 
 /** Adds up a layout by owner. `gzip` is the file's stream, or null where there is no file to compress. */
-export function measure(layout: Layout, gzip: Uint8Array | null, mapSourceCount: number): Breakdown {
+export function measure(
+  layout: Layout,
+  gzip: Uint8Array | null,
+  mapSourceCount: number,
+  unused?: ReadonlyMap<number, number> | null,
+): Breakdown {
   const sources = new Map<number, MeasuredSource>();
   const reasons = new Map<string, Unattributed>();
   const partFor = (reason: string): Unattributed => getOrCreate(reasons, reason, () => ({ reason, bytes: 0, gzip: 0 }));
@@ -53,6 +59,7 @@ export function measure(layout: Layout, gzip: Uint8Array | null, mapSourceCount:
         bytes: 0,
         gzip: 0,
         mappedBytes: 0,
+        ...(unused && { unusedBytes: unused.get(index) }),
       }));
       if (isMapped(owner)) source.mappedBytes += end - start;
       part = source;

@@ -43,6 +43,8 @@ export interface ReportMap {
   status: "used" | "invalid" | "mismatch";
   /** The lines by which it had to be moved to fit the file. */
   shift?: number;
+  /** The intermediate maps that it was composed with. */
+  through?: string[];
 }
 
 export interface ReportFile extends Sizes {

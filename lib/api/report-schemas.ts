@@ -36,6 +36,7 @@ const reportFile = sizes.extend({
       pairedBy: z.enum(["inline", "comment", "debug-id", "name", "file-field"]),
       status: z.enum(["used", "invalid", "mismatch"]),
       shift: count.optional(),
+      through: z.array(z.string()).optional(),
     })
     .optional(),
   debugId: z.string().optional(),

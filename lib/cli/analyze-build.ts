@@ -1,10 +1,18 @@
 import { analyze, type AnalyzeOptions } from "../analysis/analyze";
 import type { Report } from "../analysis/report";
-import type { BuildFile } from "../formats/build-file";
+import { type BuildFile, fileInMemory } from "../formats/build-file";
 import { InputError } from "../formats/input-error";
 import { nodeHost } from "../node/host";
 import { readBuild } from "../node/read-build";
+import { readInput } from "../node/read-input";
 import { showProgress } from "./output";
+import { BuildReader } from "../analysis/build-reader";
+import { jsonTextOf } from "../formats/json-document";
+import { looksLikeCoverage } from "../formats/manifest-kind";
+
+export interface BuildOptions extends AnalyzeOptions {
+  coverage?: string;
+}
 
 export interface AnalyzedBuild {
   files: BuildFile[];
@@ -12,8 +20,11 @@ export interface AnalyzedBuild {
 }
 
 /** Reads and analyses a BUILD argument, with progress on a terminal. */
-export async function analyzeBuild(location: string, options: AnalyzeOptions = {}): Promise<AnalyzedBuild> {
-  const files = await readBuild(location);
+export async function analyzeBuild(
+  location: string,
+  { coverage, ...options }: BuildOptions = {},
+): Promise<AnalyzedBuild> {
+  const files = [...(await readBuild(location)), ...(coverage ? [await readCoverageFile(coverage)] : [])];
   try {
     const report = await analyze(files, nodeHost, {
       ...options,
@@ -25,4 +36,16 @@ export async function analyzeBuild(location: string, options: AnalyzeOptions = {
   } finally {
     showProgress("");
   }
+}
+
+async function readCoverageFile(location: string): Promise<BuildFile> {
+  const json = jsonTextOf(await readInput(location));
+  if (!looksLikeCoverage(json))
+    throw new InputError(`${location} is not coverage from Chrome DevTools, V8 or Playwright.`);
+  return fileInMemory("(coverage).json", json);
+}
+
+export async function openBuild(location: string): Promise<BuildReader> {
+  const { report, files } = await analyzeBuild(location);
+  return new BuildReader(report, files);
 }

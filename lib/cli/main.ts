@@ -6,6 +6,9 @@ import { EXIT, printError } from "./output";
 
 const BUILD = "a folder, an archive, or one bundle or map";
 
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+const THROUGH = ["--through <map>", "the map of the step before; repeat it for a longer chain", collect] as const;
+
 function portNumber(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65535)
     throw new InvalidArgumentError("It must be a number from 0 to 65535.");
@@ -44,9 +47,49 @@ program
   .command("analyze")
   .description("show what a build is made of")
   .argument("<build>", BUILD)
+  .option("--coverage <file>", "count unused bytes, from a DevTools, V8 or Playwright coverage file")
   .option("--all", "list every file, package and finding, not only the first")
   .option("--json", "print the report as JSON")
   .action(lazily(() => import("./analyze")));
+
+program
+  .command("validate")
+  .description("check a source map strictly against ECMA-426")
+  .argument("<map>")
+  .option("--json", "print the problems as JSON")
+  .action(lazily(() => import("./validate")));
+
+program
+  .command("lookup")
+  .description("find where generated positions came from, or the other way round")
+  .argument("<map>")
+  .argument("<position...>", "LINE:COLUMN or a range LINE:COLUMN-LINE:COLUMN; lines from 1, columns from 0")
+  .option(...THROUGH)
+  .addOption(
+    new Option("--bias <side>", "which mapping answers for a position between two")
+      .choices(["before", "after"])
+      .default("before"),
+  )
+  .option("--source <name>", "take the positions to be in this source, and list their generated places")
+  .option("--json", "print the positions as JSON")
+  .action(lazily(() => import("./lookup")));
+
+program
+  .command("export")
+  .description("print a map with its sections flattened and its chain composed")
+  .argument("<map>")
+  .option(...THROUGH)
+  .option("--no-sources", "leave out sourcesContent")
+  .option("--data-url", "print a data URL, for an inline comment")
+  .action(lazily(() => import("./export")));
+
+program
+  .command("symbolicate")
+  .description("turn a stack trace back into original files, lines and function names")
+  .argument("<build>", BUILD)
+  .argument("[stack-file]", "standard input if left out")
+  .option("--json", "print the frames as JSON")
+  .action(lazily(() => import("./symbolicate")));
 
 program
   .command("upload")

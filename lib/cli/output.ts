@@ -5,7 +5,7 @@ export const EXIT = { done: 0, failedCheck: 1, unusable: 2 } as const;
 export type Style = "bold" | "dim" | "red" | "yellow" | "green" | "cyan";
 
 /** Names come from untrusted builds, and control characters in them could drive the terminal or a CI log. */
-export const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, "\ufffd");
+export const printable = (text: string): string => text.replace(/(?![\n\t])\p{Cc}/gu, "\ufffd");
 export const oneLine = (text: string): string => text.replace(/\p{Cc}/gu, "\ufffd");
 
 export function styled(style: Style, text: string): string {

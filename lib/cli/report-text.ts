@@ -1,4 +1,4 @@
-import { ownCodeOf, unattributedOf } from "../analysis/breakdown";
+import { ownCodeOf, unattributedOf, unusedOf } from "../analysis/breakdown";
 import type { Finding, Report, Severity, Sizes } from "../analysis/report";
 import { describeSizes } from "../analysis/sizes";
 import { formatBytes, formatShare, plural } from "../formats/wording";
@@ -43,6 +43,7 @@ export function reportText(report: Report, most: number = DEFAULT_ROWS): string 
       copies.length > 1 ? `${copies.length} copies` : (copies[0].version ?? ""),
     ]),
     section("Own module", ownCodeOf(report), (module) => [module.path]),
+    section("Never ran", unusedOf(report), (module) => [module.path]),
     section("Not in any module", unattributedOf(report), (part) => [part.reason]),
     report.findings.length ? findingsText(report.findings, most) : "No findings.",
   ]

@@ -5,12 +5,16 @@ import { type BuildFile, fileFromBlob } from "../formats/build-file";
 import type { GivenFile } from "./dropped-files";
 
 /** Where a build's files are. This is all that differs between a dropped build and a stored one. */
-export type BuildOrigin = { kind: "given"; files: GivenFile[] } | { kind: "stored"; id: string };
+export type BuildOrigin = ({ kind: "given"; files: GivenFile[] } | { kind: "stored"; id: string }) & {
+  /** Added in this page only. */
+  extra?: GivenFile[];
+};
 
 const ARCHIVE_NAME = /\.(zip|tgz|tar|tar\.gz)$/i;
 
 export async function filesOf(origin: BuildOrigin): Promise<BuildFile[]> {
-  return origin.kind === "given" ? withoutClutter(await unpackGiven(origin.files)) : storedFiles(origin.id);
+  const own = origin.kind === "given" ? withoutClutter(await unpackGiven(origin.files)) : await storedFiles(origin.id);
+  return [...own, ...(origin.extra ?? []).map(({ path, blob }) => fileFromBlob(path, blob))];
 }
 
 /** An archive is the build if it came alone or with only maps and data beside it. Among scripts, it is an asset. */

@@ -5,10 +5,13 @@ import type { Progress } from "../analysis/measure-shipped";
 import type { Report } from "../analysis/report";
 import { packArchive } from "../formats/pack";
 import { type BuildOrigin, filesOf } from "./build-origin";
+import type { Inspector } from "../inspect/inspector";
+import type { Symbolication } from "../symbolicate/symbolicate";
 
 /** Runs in a web worker, and does for one build all that needs its files. */
 export class BuildSession {
   private reader: Promise<BuildReader> | null = null;
+  private inspector: Inspector | null = null;
 
   async analyze(origin: BuildOrigin, onProgress: (progress: Progress) => void): Promise<Report> {
     return analyze(await filesOf(origin), webHost, { onProgress });
@@ -20,6 +23,19 @@ export class BuildSession {
 
   async sourceText(file: string, sourceIndex: number): Promise<string | null> {
     return (await this.attached()).sourceText(file, sourceIndex);
+  }
+
+  async inspect<Question extends keyof Inspector>(
+    question: Question,
+    ...args: Parameters<Inspector[Question]>
+  ): Promise<Awaited<ReturnType<Inspector[Question]>>> {
+    const [reader, { Inspector }] = await Promise.all([this.attached(), import("../inspect/inspector")]);
+    this.inspector ??= new Inspector(reader, webHost);
+    return Reflect.apply(this.inspector[question], this.inspector, args);
+  }
+
+  async symbolicate(stack: string): Promise<Symbolication> {
+    return (await import("../symbolicate/symbolicate")).symbolicate(await this.attached(), stack);
   }
 
   /** The build as the archive that an upload sends. */

@@ -3,6 +3,8 @@ import { createContext, use, useEffect, useMemo } from "react";
 import type { Report } from "../analysis/report";
 import type { BuildOrigin } from "./build-origin";
 import { type Session, WorkerHandle } from "./worker-handle";
+import type { Inspector } from "../inspect/inspector";
+import type { GivenFile } from "./dropped-files";
 
 /** What a build is to the views, whether it was dropped or is stored. */
 export interface BuildData {
@@ -16,6 +18,8 @@ export interface BuildData {
 
 export interface OpenBuild extends BuildData {
   worker: WorkerHandle;
+  /** Analyses it again with more files, such as coverage. */
+  addFiles(files: GivenFile[]): void;
 }
 
 export const BuildContext = createContext<OpenBuild | null>(null);
@@ -26,14 +30,22 @@ export function useBuild(): OpenBuild {
   return build;
 }
 
+const ignoreFiles = (): void => {};
+
 /** Gives a build a worker for as long as the component lives. None starts until something needs the files. */
-export function useOpenBuild({ key, name, report, origin }: BuildData): OpenBuild {
+export function useOpenBuild(
+  { key, name, report, origin }: BuildData,
+  addFiles: OpenBuild["addFiles"] = ignoreFiles,
+): OpenBuild {
   const worker = useMemo(
     () => new WorkerHandle(async (session) => void (origin && (await session.attach(origin, report)))),
     [origin, report],
   );
   useEffect(() => () => worker.stop(), [worker]);
-  return useMemo(() => ({ key, name, report, origin, worker }), [key, name, report, origin, worker]);
+  return useMemo(
+    () => ({ key, name, report, origin, worker, addFiles }),
+    [key, name, report, origin, worker, addFiles],
+  );
 }
 
 interface WorkerQueryOptions {
@@ -57,4 +69,29 @@ export function useWorkerQuery<T>(
     staleTime: Infinity,
     gcTime: 10_000,
   });
+}
+
+type Answer<Question extends keyof Inspector> = Awaited<ReturnType<Inspector[Question]>>;
+
+/** Comlink's types lose a generic method's parameter, so it is restored here. */
+export function inspect<Question extends keyof Inspector>(
+  session: Session,
+  question: Question,
+  ...args: Parameters<Inspector[Question]>
+): Promise<Answer<Question>> {
+  return (session.inspect as unknown as (...all: unknown[]) => Promise<Answer<Question>>)(question, ...args);
+}
+
+/** Asks the inspector in the open build's worker. Null arguments hold the question back. */
+export function useInspector<Question extends keyof Inspector>(
+  question: Question,
+  args: Parameters<Inspector[Question]> | null,
+  options: WorkerQueryOptions = {},
+): UseQueryResult<Answer<Question>> {
+  return useWorkerQuery(
+    useBuild(),
+    [question, args],
+    (session) => inspect(session, question, ...(args as Parameters<Inspector[Question]>)),
+    { ...options, enabled: args !== null },
+  );
 }

@@ -15,6 +15,8 @@ export function showModuleAt(report: Report, path: string): ViewChange | null {
 
 /** Where to look at what a finding is about. */
 export function showFinding(report: Report, finding: Finding): ViewChange | null {
+  const mapped = report.files.find(({ path, map }) => path === finding.file && map && map.status !== "invalid");
+  if (mapped && finding.code.startsWith("map-")) return goTo("map", { file: mapped.path, pane: "health" });
   if (finding.package) return goTo("packages", { select: finding.package });
   if (finding.module) return showModuleAt(report, finding.module);
   const file = report.files.find(({ path }) => path === finding.file);

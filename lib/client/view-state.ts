@@ -1,10 +1,18 @@
-import { createSerializer, type inferParserType, parseAsString, parseAsStringLiteral, useQueryStates } from "nuqs";
+import {
+  createSerializer,
+  type inferParserType,
+  parseAsInteger,
+  parseAsString,
+  parseAsStringLiteral,
+  useQueryStates,
+} from "nuqs";
 import { createContext, use, useMemo } from "react";
 import type { Report } from "../analysis/report";
 import { GROUPINGS } from "../analysis/tree";
 import { FILE_KINDS } from "../formats/file-kind";
+import { HEATMAP_MODES } from "../inspect/heatmap-types";
 
-export const VIEWS = ["overview", "composition", "packages"] as const;
+export const VIEWS = ["overview", "composition", "packages", "map", "stack"] as const;
 export type View = (typeof VIEWS)[number];
 
 const text = parseAsString.withDefault("");
@@ -21,6 +29,13 @@ const parsers = {
   zoom: text,
   select: text,
   sort: text,
+  colour: parseAsStringLiteral(HEATMAP_MODES).withDefault("package"),
+  file: text,
+  pane: parseAsStringLiteral(["heatmap", "code", "health"] as const).withDefault("heatmap"),
+  /** A generated position, or else a source and a position in it. */
+  at: text,
+  source: parseAsInteger,
+  pos: text,
 };
 
 export type ViewState = inferParserType<typeof parsers>;
@@ -52,7 +67,8 @@ export function useViewInUrl(report: Report): ViewControl {
     () => ({
       // Estimated builds have no gzip sizes to show.
       state: report.basis === "files" ? state : { ...state, metric: "bytes" },
-      change: (change) => void setState(change, { history: "view" in change || "zoom" in change ? "push" : "replace" }),
+      change: (change) =>
+        void setState(change, { history: ["view", "zoom", "pane"].some((key) => key in change) ? "push" : "replace" }),
     }),
     [state, setState, report],
   );

@@ -1,5 +1,6 @@
 import { isList, isObject, type JsonOutline, outlineJson } from "./json-document";
 import { baseName } from "./paths";
+import { decodeUtf8 } from "../sourcemap/encoding";
 
 export type ManifestKind =
   | "source-map"
@@ -8,6 +9,7 @@ export type ManifestKind =
   | "vite-manifest"
   | "next-manifest"
   | "federation-manifest"
+  | "coverage"
   | "other-manifest";
 
 // What other plugins write about a build. A web app's `manifest.json` ships, so that name proves nothing.
@@ -16,7 +18,9 @@ const OTHER_MANIFESTS =
 const NEXT_MANIFESTS = /^((app-)?build-manifest|route-bundle-stats)\.json$/;
 
 /** Tells JSON that describes a build from JSON that ships with it, for which it returns null. */
-export function manifestKindOf(path: string, outline: JsonOutline): ManifestKind | null {
+export function manifestKindOf(path: string, json: Uint8Array): ManifestKind | null {
+  if (looksLikeCoverage(json)) return "coverage";
+  const outline = outlineJson(json);
   const { fields } = outline;
   const has = (...keys: string[]): boolean => keys.every((key) => fields.has(key));
   const name = baseName(path);
@@ -40,4 +44,11 @@ function isViteManifest({ fields }: JsonOutline): boolean {
   // The last field of a file that is cut off is empty.
   const chunks = [...fields.values()].filter((raw) => raw.length);
   return chunks.length > 0 && chunks.every((raw) => outlineJson(raw).fields.has("file"));
+}
+
+/** A list of scripts by URL, each with ranges or functions: bare, or as V8's `result`. The start of a file is enough. */
+export function looksLikeCoverage(json: Uint8Array): boolean {
+  const opening = /^\s*(\{\s*"result"\s*:\s*)?\[\s*(?=\{)/.exec(decodeUtf8(json.subarray(0, 64)));
+  const { fields } = outlineJson(json.subarray(opening?.[0].length ?? json.length));
+  return fields.has("url") && ["ranges", "functions", "scriptId"].some((key) => fields.has(key));
 }

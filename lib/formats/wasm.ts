@@ -1,4 +1,5 @@
 import { decodeUtf8 } from "../sourcemap/encoding";
+import type { Heading } from "../sourcemap/generated-text";
 
 export interface WasmSection {
   /** "code", "data", or a custom section's own name. */
@@ -72,4 +73,13 @@ export function wasmFunctionBodies(bytes: Uint8Array, code: WasmSection): [start
     start = end;
   }
   return bodies;
+}
+
+export function wasmHeadings(bytes: Uint8Array): Heading[] {
+  return readWasmSections(bytes).flatMap((section) => [
+    { offset: section.start, title: `${section.name.replace(/\s/g, " ").slice(0, 80)} section` },
+    ...(!section.isCustom && section.name === "code" ? wasmFunctionBodies(bytes, section) : []).map(
+      ([offset], index) => ({ offset, title: `function body ${index}` }),
+    ),
+  ]);
 }

@@ -4,29 +4,10 @@ import path from "node:path";
 import { readGeneratedFile } from "../analysis/generated-file";
 import { isArchive, unpackArchive } from "../formats/archive";
 import { type BuildFile, fileInMemory } from "../formats/build-file";
-import { InputError, messageOf } from "../formats/input-error";
+
 import { percentDecode, withoutQuery } from "../formats/paths";
 import { isDataUrl } from "../sourcemap/comments";
-
-const FILE_FAULTS: Record<string, string> = {
-  ENOENT: "does not exist",
-  ENOTDIR: "does not exist",
-  EACCES: "cannot be read: permission denied",
-  EISDIR: "is a folder, not a file",
-};
-
-/** Reports a failure of the file system as a fault of the input that names the file. */
-async function explained<T>(location: string, work: Promise<T>): Promise<T> {
-  try {
-    return await work;
-  } catch (error) {
-    throw new InputError(
-      `${location} ${FILE_FAULTS[(error as NodeJS.ErrnoException).code ?? ""] ?? `cannot be read: ${messageOf(error)}`}.`,
-    );
-  }
-}
-
-export const readInput = (location: string): Promise<Uint8Array> => explained(location, fs.readFile(location));
+import { explained, readInput } from "./read-input";
 
 const fileOnDisk = (name: string, location: string, size: number): BuildFile => ({
   path: name,

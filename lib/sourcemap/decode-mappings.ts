@@ -16,11 +16,12 @@ const SHORT_SEGMENT_LENGTH = 4;
 export function decodeMappings(
   text: Uint8Array,
   part: MapPart,
-  nameCount: number,
+
   out: Mappings,
   log: ProblemLog,
 ): void {
   const { firstSource, sourceCount, firstName } = part;
+  const nameCount = part.names.length;
   const end = text.length;
   const fields = new Int32Array(8);
   let line = part.offset.line;

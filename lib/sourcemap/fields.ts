@@ -1,7 +1,7 @@
 import { parseRaw, QUOTE, type RawJson } from "./json-scanner";
 import type { ProblemLog } from "./problems";
 import type { ScannedMap } from "./scan";
-import type { Source } from "./types";
+import type { MapPart, Source } from "./types";
 
 const STANDARD_FIELDS = new Set([
   ...["version", "file", "sourceRoot", "sources", "sourcesContent", "names", "mappings", "sections"],
@@ -48,7 +48,7 @@ export function readNames(map: ScannedMap, log: ProblemLog): string[] {
   });
 }
 
-export function readSources(map: ScannedMap, log: ProblemLog): Source[] {
+export function readSources(map: ScannedMap, part: MapPart, log: ProblemLog): Source[] {
   const names = fieldOf(map, "sources");
   if (!Array.isArray(names)) log.fatal("sources", names === undefined ? "is missing" : "must be a list");
   if (map.fields.has("sourcesContent")) log.add("sourcesContent", "must be a list");
@@ -66,6 +66,8 @@ export function readSources(map: ScannedMap, log: ProblemLog): Source[] {
       name: typeof name === "string" ? prefix + name : null,
       ignored: false,
       content: content?.[0] === QUOTE ? content : null,
+      part,
+      indexInPart: index,
     };
   });
 

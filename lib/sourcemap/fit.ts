@@ -1,5 +1,6 @@
 import type { GeneratedText } from "./generated-text";
 import type { Mappings } from "./mappings";
+import type { SourceMap } from "./types";
 
 /** How well a map's generated positions suit a file. */
 export interface Fit {
@@ -104,6 +105,7 @@ function landsOnComments(text: GeneratedText, mappings: Mappings, shift: number)
 }
 
 /** Moves every mapping down by `lines`. Some may end up before the file, where nothing looks. */
-export function shiftMappings(mappings: Mappings, lines: number): void {
+export function shiftMap({ mappings, parts }: SourceMap, lines: number): void {
+  for (const part of parts) part.offset = { ...part.offset, line: part.offset.line + lines };
   for (let index = 0; index < mappings.count; index++) mappings.line[index] += lines;
 }

@@ -4,6 +4,11 @@ import type { Place } from "./types";
 
 export type Language = "js" | "css" | "binary";
 
+export interface Heading {
+  offset: number;
+  title: string;
+}
+
 /**
  * A generated file as lines, converting between a map's columns (UTF-16 units) and offsets (UTF-8 bytes) without
  * decoding it. A binary file is one line whose columns are byte offsets.
@@ -38,9 +43,29 @@ export class GeneratedText {
     const first = this.firstWide[line];
     const start = this.lineStarts[line];
     if (first === this.firstWide[line + 1]) return start + column;
-    const units = start - this.excessBefore(first) + column;
-    const passed = search(first, this.firstWide[line + 1], (wide) => this.wideEnds[wide] - this.excess[wide] <= units);
-    return units + this.excessBefore(passed);
+    return this.offsetOfUnit(start - this.excessBefore(first) + column, first, this.firstWide[line + 1]);
+  }
+
+  /** The offset after so many UTF-16 units of the whole file. The bounds only narrow the search. */
+  offsetOfUnit(units: number, fromWide: number = 0, toWide: number = this.wideEnds.length): number {
+    return (
+      units + this.excessBefore(search(fromWide, toWide, (wide) => this.wideEnds[wide] - this.excess[wide] <= units))
+    );
+  }
+
+  /** The bytes between two columns of a line. */
+  distance(line: number, from: number, to: number): number {
+    return this.offsetAt(line, to) - this.offsetAt(line, from);
+  }
+
+  /** The offset that a mapping which starts at `_offset` cannot reach beyond. */
+  limitOf(line: number, _offset: number): number {
+    return this.lineEnds[line];
+  }
+
+  /** The named parts, such as functions, that start between two offsets. Text has none. */
+  headingsIn(_start: number, _end: number): Heading[] {
+    return [];
   }
 
   placeAt(offset: number): Place {

@@ -7,6 +7,7 @@ import { ProblemLog } from "./problems";
 import { markRangeMappings } from "./range-mappings";
 import { asMapError, type ScannedMap, type ScannedSection, scanSourceMap } from "./scan";
 import type { MapPart, Place, Source, SourceMap } from "./types";
+import { comparePlaces } from "./lookup";
 
 export type MapHeader = Pick<SourceMap, "file" | "debugId">;
 
@@ -67,20 +68,23 @@ function appendPart(scanned: ScannedMap, offset: Place, map: SourceMap, log: Pro
   if (raw?.[0] !== QUOTE) log.fatal("mappings", raw ? "must be a string" : "is missing");
   // PHP and .NET escape "/" and "+", which are base64 digits.
   const text = raw.includes(BACKSLASH) ? encodeUtf8(parseRaw(raw) as string) : raw.subarray(1, -1);
-  const sources = readSources(scanned, log);
+
   const names = readNames(scanned, log);
   const part: MapPart = {
     offset,
     firstSource: map.sources.length,
-    sourceCount: sources.length,
+    sourceCount: 0,
     firstName: map.names.length,
+    names,
     firstMapping: map.mappings.count,
     extensions: readExtensions(scanned),
   };
+  const sources = readSources(scanned, part, log);
+  part.sourceCount = sources.length;
   map.parts.push(part);
   for (const source of sources) map.sources.push(source);
   for (const name of names) map.names.push(name);
-  decodeMappings(text, part, names.length, map.mappings, log);
+  decodeMappings(text, part, map.mappings, log);
 
   const ranges = optionalString(scanned, "rangeMappings", log);
   if (ranges) {
@@ -100,9 +104,9 @@ function appendSections(sections: ScannedSection[], base: Place, map: SourceMap,
     const { line, column } = section.offset;
     const offset = { line: base.line + line, column: line ? column : base.column + column };
     const last = mappings.count - 1;
-    if (previous && compare(offset, previous) <= 0) {
+    if (previous && comparePlaces(offset, previous) <= 0) {
       log.add(`${field}.offset`, "must come after the section before it");
-    } else if (previous && compare(offset, { line: mappings.line[last], column: mappings.column[last] }) < 0) {
+    } else if (previous && comparePlaces(offset, { line: mappings.line[last], column: mappings.column[last] }) < 0) {
       log.add(`${field}.offset`, "lies inside the section before it");
       // Turbopack writes such sections. The text from here on is this section's, whatever the last one says.
       mappings.dropTrailing(offset.line, offset.column);
@@ -114,8 +118,6 @@ function appendSections(sections: ScannedSection[], base: Place, map: SourceMap,
     append(section.map, offset, map, sectionLog);
   });
 }
-
-const compare = (a: Place, b: Place): number => a.line - b.line || a.column - b.column;
 
 function isPlace(value: unknown): value is Place {
   const { line, column } = (value ?? {}) as Record<string, unknown>;

@@ -14,6 +14,9 @@ export interface Source {
   ignored: boolean;
   /** Its `sourcesContent` entry; `sourceText` decodes it. */
   content: RawJson | null;
+  /** Where it was read, which holds its scopes and function map. */
+  part: MapPart;
+  indexInPart: number;
 }
 
 /** One regular map: the whole file, or a section of an index map. */
@@ -22,6 +25,7 @@ export interface MapPart {
   firstSource: number;
   sourceCount: number;
   firstName: number;
+  names: readonly string[];
   firstMapping: number;
   /** Proposals and vendor fields, unparsed. */
   extensions: Map<string, RawJson>;

@@ -5,6 +5,7 @@ import { analyze, type AnalyzeOptions } from "@/lib/analysis/analyze";
 import type { Report } from "@/lib/analysis/report";
 import { fileInMemory } from "@/lib/formats/build-file";
 import { nodeHost } from "@/lib/node/host";
+import { BuildReader } from "@/lib/analysis/build-reader";
 
 export type Contents = Record<string, string | Uint8Array | object>;
 
@@ -69,3 +70,5 @@ export const reasonsOf = (report: Report) =>
   );
 export const codesOf = (result: Pick<Report, "findings">) => result.findings.map((finding) => finding.code);
 export const utf16 = (text: string) => Buffer.from(`\ufeff${text}`, "utf16le");
+
+export const readerOf = async (contents: Contents) => new BuildReader(await reportOf(contents), filesOf(contents));

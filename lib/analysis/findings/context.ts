@@ -9,6 +9,7 @@ export interface FindingContext {
   files: readonly ReportFile[];
   packages: readonly ReportPackage[];
   manifestFaults: readonly ManifestFault[];
+  hasCoverage: boolean;
 }
 
 export type Finder = (context: FindingContext) => Finding[];

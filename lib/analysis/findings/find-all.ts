@@ -8,6 +8,7 @@ import { mapMismatch } from "./map-mismatch";
 import { mapMissing } from "./map-missing";
 import { mapShifted } from "./map-shifted";
 import { sizesEstimated } from "./sizes-estimated";
+import { coverageUnmatched } from "./coverage-unmatched";
 
 const FINDERS: Finder[] = [
   sizesEstimated,
@@ -16,6 +17,7 @@ const FINDERS: Finder[] = [
   mapShifted,
   mapMissing,
   manifestInvalid,
+  coverageUnmatched,
   duplicatePackage,
   duplicateModule,
 ];

@@ -5,5 +5,5 @@ export const manifestInvalid: Finder = ({ manifestFaults }) =>
     code: "manifest-invalid",
     severity: "warning",
     file: path,
-    message: `${path} cannot be read: ${cause}. Sizes are unaffected, but what it says about entries and loading is missing. Have the bundler write it again.`,
+    message: `${path} cannot be read: ${cause}. Sizes are unaffected, but what it says about the build is missing. Have it written again.`,
   }));

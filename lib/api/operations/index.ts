@@ -1,5 +1,6 @@
 import { buildOperations } from "./builds";
 import { projectOperations } from "./projects";
 import { serviceOperations } from "./service";
+import { mapOperations } from "./maps";
 
-export const operations = { ...projectOperations, ...buildOperations, ...serviceOperations };
+export const operations = { ...projectOperations, ...buildOperations, ...mapOperations, ...serviceOperations };

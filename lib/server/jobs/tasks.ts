@@ -4,12 +4,29 @@ import type { Report, ReportFile } from "../../analysis/report";
 import type { BuildFile } from "../../formats/build-file";
 import { nodeHost } from "../../node/host";
 import type { BlobReader, StoredFile } from "./threads";
+import { BuildReader } from "../../analysis/build-reader";
+import type { StackInput } from "../../api/map-schemas";
+import { InputError } from "../../formats/input-error";
+import type { Bias } from "../../sourcemap/lookup";
+import type { Place } from "../../sourcemap/types";
+import { validateSourceMap, type Validation } from "../../sourcemap/validate";
+import { lookUpGenerated, lookUpOriginal, type LookupResult } from "../../symbolicate/lookup-query";
+import { type MetroSymbolication, symbolicateForMetro } from "../../symbolicate/metro-protocol";
+import { symbolicate, type Symbolication } from "../../symbolicate/symbolicate";
 
 /** A report as it is stored: packed, beside the parts of it that go into rows. */
 export interface PackedReport extends Pick<Report, "analyzerVersion" | "totals" | "initial" | "packages"> {
   data: Uint8Array;
-  files: Pick<ReportFile, "path" | "kind" | "load" | "bytes" | "gzip">[];
+  files: Pick<ReportFile, "path" | "kind" | "load" | "bytes" | "gzip" | "debugId">[];
 }
+
+export interface StoredBuild {
+  /** Gzipped JSON. */
+  report: Uint8Array;
+  files: StoredFile[];
+}
+
+type About<Question> = Question & { build: StoredBuild };
 
 function filesOf(stored: readonly StoredFile[], readBlob: BlobReader): BuildFile[] {
   return stored.map(({ path, size, storageKey }) => ({
@@ -19,13 +36,49 @@ function filesOf(stored: readonly StoredFile[], readBlob: BlobReader): BuildFile
   }));
 }
 
+function readerOf({ report, files }: StoredBuild, readBlob: BlobReader): BuildReader {
+  return new BuildReader(JSON.parse(gunzipSync(report).toString()) as Report, filesOf(files, readBlob));
+}
+
 /** What the server's threads can be asked to do. */
 export const tasks = {
   async analyze({ files }: { files: StoredFile[] }, readBlob: BlobReader): Promise<PackedReport> {
     const report = await analyze(filesOf(files, readBlob), nodeHost);
     const { analyzerVersion, totals, initial, packages } = report;
-    const rows = report.files.map(({ path, kind, load, bytes, gzip }) => ({ path, kind, load, bytes, gzip }));
+    const rows = report.files.map(({ path, kind, load, bytes, gzip, debugId }) => ({
+      path,
+      kind,
+      load,
+      bytes,
+      gzip,
+      debugId,
+    }));
     return { analyzerVersion, totals, initial, packages, files: rows, data: gzipSync(JSON.stringify(report)) };
+  },
+
+  symbolicate(
+    { build, stack }: About<{ stack: StackInput }>,
+    readBlob: BlobReader,
+  ): Promise<Symbolication | MetroSymbolication> {
+    const reader = readerOf(build, readBlob);
+    return typeof stack === "string" ? symbolicate(reader, stack) : symbolicateForMetro(reader, stack);
+  },
+
+  async lookup(
+    { build, file, at, bias, source }: About<{ file: string; at: string; bias: Bias; source?: string }>,
+    readBlob: BlobReader,
+  ): Promise<(LookupResult | Place[] | null)[]> {
+    const { map } = await readerOf(build, readBlob).open(file);
+    if (!map) throw new InputError(`${file} has no usable map.`);
+    return Promise.all(
+      at
+        .split(",")
+        .map((query) => (source ? lookUpGenerated(map, source, query, bias) : lookUpOriginal(map, query, bias))),
+    );
+  },
+
+  async validate({ build, file }: About<{ file: string }>, readBlob: BlobReader): Promise<Validation> {
+    return validateSourceMap(await readerOf(build, readBlob).mapBytes(file));
   },
 };
 

@@ -3,6 +3,7 @@ import { runExclusively } from "../database/advisory-lock";
 import type { PackedReport } from "../jobs/tasks";
 import type { Runtime } from "../runtime";
 import { storedFilesOf } from "./files";
+import { baseName } from "../../formats/paths";
 
 const MOST_ATTEMPTS = 4;
 const LOCK_PREFIX = "analyze:";
@@ -81,9 +82,10 @@ async function saveReport(
     await transaction.packageCopy.deleteMany({ where: { buildId } });
     // One statement over arrays is over ten times as fast as `createMany`.
     await transaction.$executeRaw`
-      INSERT INTO "ShippedFile" ("buildId", "path", "kind", "load", "bytes", "gzip")
+      INSERT INTO "ShippedFile" ("buildId", "path", "kind", "load", "bytes", "gzip", "name", "debugId")
       SELECT ${buildId}, * FROM unnest(${files.map((file) => storable(file.path).slice(0, 600))}::text[], ${files.map((file) => file.kind)}::text[],
-        ${files.map((file) => file.load)}::text[], ${files.map((file) => file.bytes)}::float8[], ${files.map((file) => file.gzip)}::float8[])
+        ${files.map((file) => file.load)}::text[], ${files.map((file) => file.bytes)}::float8[], ${files.map((file) => file.gzip)}::float8[],
+        ${files.map((file) => storable(baseName(file.path)).slice(0, 600))}::text[], ${files.map((file) => file.debugId ?? null)}::text[])
       ON CONFLICT DO NOTHING`;
     await transaction.$executeRaw`
       INSERT INTO "PackageCopy" ("buildId", "name", "index", "version", "bytes", "gzip")

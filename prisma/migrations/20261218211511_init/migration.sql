@@ -189,6 +189,8 @@ CREATE TABLE "StoredReport" (
 CREATE TABLE "ShippedFile" (
     "buildId" TEXT NOT NULL,
     "path" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "debugId" TEXT,
     "kind" TEXT NOT NULL,
     "load" TEXT NOT NULL,
     "bytes" DOUBLE PRECISION NOT NULL,
@@ -265,6 +267,12 @@ CREATE UNIQUE INDEX "Blob_storageKey_key" ON "Blob"("storageKey");
 
 -- CreateIndex
 CREATE INDEX "UploadedFile_teamId_hash_idx" ON "UploadedFile"("teamId", "hash");
+
+-- CreateIndex
+CREATE INDEX "ShippedFile_name_idx" ON "ShippedFile"("name");
+
+-- CreateIndex
+CREATE INDEX "ShippedFile_debugId_idx" ON "ShippedFile"("debugId");
 
 -- CreateIndex
 CREATE INDEX "PackageCopy_name_idx" ON "PackageCopy"("name");

@@ -1,0 +1,6 @@
+import { route } from "@/lib/server/http/route";
+import { askAbout } from "@/lib/server/services/questions";
+
+export const POST = route("POST /builds/{id}/symbolicate", ({ runtime, build, body }) =>
+  askAbout(runtime, build, "symbolicate", body),
+);

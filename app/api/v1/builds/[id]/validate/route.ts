@@ -1,0 +1,6 @@
+import { route } from "@/lib/server/http/route";
+import { askAbout } from "@/lib/server/services/questions";
+
+export const GET = route("GET /builds/{id}/validate", ({ runtime, build, query }) =>
+  askAbout(runtime, build, "validate", query),
+);

@@ -1,0 +1,16 @@
+import { route } from "@/lib/server/http/route";
+import { describeBuild } from "@/lib/server/services/builds";
+import { askAbout } from "@/lib/server/services/questions";
+import { findBuildOfStack } from "@/lib/server/services/stack-search";
+
+export const POST = route(
+  "POST /projects/{slug}/symbolicate",
+  async ({ runtime, project, body: { stack, ...fields }, origin }) => {
+    const { build, foundBy } = await findBuildOfStack(runtime, project, stack, fields);
+    return {
+      ...(await askAbout(runtime, build, "symbolicate", { stack })),
+      build: describeBuild(build, project, origin),
+      foundBy,
+    };
+  },
+);

@@ -1,0 +1,207 @@
+import { ChevronLeft, ChevronRight, FileQuestion } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { inspect, useBuild, useInspector } from "@/lib/client/open-build";
+import { useView } from "@/lib/client/view-state";
+import type { Location, Target } from "@/lib/inspect/locate";
+import type { Place } from "@/lib/sourcemap/types";
+import { formatPlace, parsePlace } from "@/lib/symbolicate/printed-place";
+import { IconButton } from "../ui/button";
+import { inputClass } from "../ui/inputs";
+import { Await, Notice } from "../ui/notice";
+import { Toolbar } from "../ui/surfaces";
+import { type Anchor, isSameAnchor } from "./decorations";
+import { GeneratedEditor } from "./generated-editor";
+import styles from "./inspector.module.css";
+import { OriginalEditor } from "./original-editor";
+import { SourcePicker } from "./source-picker";
+
+export default function SideBySide({ path, hasCode }: { path: string; hasCode: boolean }): ReactNode {
+  const { worker } = useBuild();
+  const { state, change } = useView();
+  const sources = useInspector("sources", [path]);
+  const generated = parsePlace(state.at);
+  const wantedSource =
+    state.source ??
+    (sources.data?.find(({ path: name, bytes }) => bytes && !/node_modules|^webpack\//.test(name)) ?? sources.data?.[0])
+      ?.index;
+  const target: Target | null = generated
+    ? { generated }
+    : wantedSource === undefined
+      ? sources.data
+        ? { offset: 0 }
+        : null
+      : { source: wantedSource, original: parsePlace(state.pos) };
+  const location = useInspector("locate", target && [path, target, true], { keepPrevious: true });
+
+  // Unmapped code has no source, and a line that never shipped has no page. The other side then stays as it was.
+  const [shown, setShown] = useState<{ from?: Location; source?: number; page: number }>({ page: 0 });
+  if (location.data && location.data !== shown.from) {
+    setShown({
+      from: location.data,
+      source: location.data.original?.source ?? shown.source ?? wantedSource,
+      page: location.data.generated?.page ?? shown.page,
+    });
+  }
+  const original = useInspector("original", shown.source === undefined ? null : [path, shown.source], {
+    keepPrevious: true,
+  });
+  const page = useInspector("page", hasCode && shown.from ? [path, shown.page] : null, { keepPrevious: true });
+  const [hovered, setHovered] = useState<Anchor | null>(null);
+  const hover = (anchor: Anchor | null): void =>
+    setHovered((current) => (isSameAnchor(current, anchor) ? current : anchor));
+
+  const goToGenerated = (place: Place): void => change({ at: formatPlace(place), source: null, pos: null });
+  const goToOriginal = (place: Place): void => change({ at: null, source: shown.source, pos: formatPlace(place) });
+  const goToOffset = async (offset: number): Promise<void> => {
+    const found = await worker.run((session) => inspect(session, "locate", path, { offset }));
+    if (found.generated) goToGenerated(found.generated);
+  };
+
+  return (
+    <Await query={sources} what="the map">
+      {(all) => (
+        <>
+          <div className={styles.view}>
+            <section aria-label="Original" className={styles.side}>
+              <Toolbar>
+                <SourcePicker
+                  sources={all}
+                  current={all.find(({ index }) => index === shown.source)}
+                  onPick={(source) => change({ at: null, source, pos: null })}
+                />
+                <GoTo label="Go to original line:column" onGo={goToOriginal} />
+              </Toolbar>
+              {shown.source !== undefined && (
+                <Await query={original} what="the source">
+                  {(source) =>
+                    source?.text == null ? (
+                      <Notice icon={<FileQuestion aria-hidden />} title="No source text">
+                        The map names this source but leaves out its sourcesContent. Positions in it still resolve.
+                      </Notice>
+                    ) : (
+                      <OriginalEditor
+                        source={source}
+                        text={source.text}
+                        hovered={hovered}
+                        chosen={shown.from?.original ?? null}
+                        onHover={hover}
+                        onPick={goToOriginal}
+                      />
+                    )
+                  }
+                </Await>
+              )}
+            </section>
+            <section aria-label="Generated" className={styles.side}>
+              <Toolbar>
+                <h2 className="truncate">{path}</h2>
+                {page.data && page.data.count > 1 && (
+                  <Stepper
+                    noun="part"
+                    index={page.data.index}
+                    count={page.data.count}
+                    onStep={(index) => setShown({ ...shown, page: index })}
+                  />
+                )}
+                <GoTo label="Go to generated line:column" onGo={goToGenerated} />
+              </Toolbar>
+              {hasCode ? (
+                <Await query={page} what="the code">
+                  {(data) => (
+                    <GeneratedEditor
+                      path={path}
+                      page={data}
+                      hovered={hovered}
+                      chosen={shown.from?.original ?? null}
+                      offset={shown.from?.generated?.page === data.index ? shown.from.generated.offset : null}
+                      onHover={hover}
+                      onPick={(offset) => void goToOffset(offset)}
+                    />
+                  )}
+                </Await>
+              ) : (
+                <Notice icon={<FileQuestion aria-hidden />} title="No generated file">
+                  Only the map was given. Positions still resolve both ways.
+                </Notice>
+              )}
+            </section>
+          </div>
+          {shown.from && <Status location={shown.from} onGo={goToGenerated} />}
+        </>
+      )}
+    </Await>
+  );
+}
+
+function Status({
+  location: { generated, original, owner, twins },
+  onGo,
+}: {
+  location: Location;
+  onGo(place: Place): void;
+}): ReactNode {
+  const twin = twins.findLastIndex(
+    (place) => generated && (place.line - generated.line || place.column - generated.column) <= 0,
+  );
+  return (
+    <div className={`row ${styles.status}`}>
+      <p role="status" className="truncate">
+        {original && (
+          <code>
+            {original.path}:{formatPlace(original)}
+            {original.name && ` (${original.name})`}
+          </code>
+        )}
+        {original && <span className="faint">{generated ? " became " : " did not ship"}</span>}
+        {generated && <code>{formatPlace(generated)}</code>}
+        {!original && <span className="faint"> has no mapping{owner && `, and counts as: ${owner}`}</span>}
+      </p>
+      {twins.length > 1 && (
+        <Stepper noun="place" index={Math.max(0, twin)} count={twins.length} onStep={(index) => onGo(twins[index])} />
+      )}
+    </div>
+  );
+}
+
+function Stepper({
+  noun,
+  index,
+  count,
+  onStep,
+}: {
+  noun: string;
+  index: number;
+  count: number;
+  onStep(index: number): void;
+}): ReactNode {
+  return (
+    <div className="row faint figure" style={{ gap: 0, flex: "none" }}>
+      <IconButton label={`Previous ${noun}`} onClick={() => onStep((index + count - 1) % count)}>
+        <ChevronLeft />
+      </IconButton>
+      {noun} {index + 1} of {count}
+      <IconButton label={`Next ${noun}`} onClick={() => onStep((index + 1) % count)}>
+        <ChevronRight />
+      </IconButton>
+    </div>
+  );
+}
+
+function GoTo({ label, onGo }: { label: string; onGo(place: Place): void }): ReactNode {
+  return (
+    <input
+      aria-label={label}
+      placeholder="line:column"
+      className={`${inputClass} push`}
+      style={{ width: 104, flex: "none" }}
+      onChange={({ target }) => target.setCustomValidity("")}
+      onKeyDown={({ key, currentTarget }) => {
+        if (key !== "Enter") return;
+        const place = parsePlace(currentTarget.value);
+        if (place) return onGo(place);
+        currentTarget.setCustomValidity("Write line:column, with lines from 1 and columns from 0.");
+        currentTarget.reportValidity();
+      }}
+    />
+  );
+}

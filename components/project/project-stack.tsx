@@ -1,0 +1,76 @@
+import Link from "next/link";
+import { type ReactNode, useState } from "react";
+import type { ResponseOf } from "@/lib/api/client";
+import { api } from "@/lib/client/api";
+import { buildNameOf } from "@/lib/client/build-data";
+import { stackFragment } from "@/lib/client/use-stack-text";
+import { viewQuery } from "@/lib/client/view-state";
+import { BuildBadges } from "../build/build-badges";
+import { Frames } from "../stack/frames";
+import { StackField } from "../stack/stack-field";
+import { buttonClass } from "../ui/button";
+import { Form, type FormValues } from "../ui/form";
+import { Field } from "../ui/inputs";
+import { Card, Padded } from "../ui/surfaces";
+
+const FOUND_BY = {
+  release: "As named",
+  "debug-id": "Found by debug id",
+  "file-names": "The newest build with the stack’s file names",
+};
+
+export function ProjectStack({ slug }: { slug: string }): ReactNode {
+  const [result, setResult] = useState<(ResponseOf<"POST /projects/{slug}/symbolicate"> & { text: string }) | null>(
+    null,
+  );
+  const resolve = async ({ stack, release, label }: FormValues): Promise<void> => {
+    setResult(null);
+    setResult({
+      ...(await api.call("POST /projects/{slug}/symbolicate", { slug, body: { stack, release, label } })),
+      text: stack,
+    });
+  };
+  return (
+    <>
+      <Card>
+        <Padded>
+          <Form submitLabel="Find the build and resolve" action={resolve}>
+            <StackField name="stack" required />
+            <div className="row">
+              <Field label="Release" name="release" placeholder="Needed where file names have no hash" />
+              <Field label="Label" name="label" placeholder="optional" />
+            </div>
+          </Form>
+        </Padded>
+      </Card>
+      {result && "frames" in result && (
+        <Card
+          title={buildNameOf(result.build)}
+          note={
+            <span className="row">
+              <BuildBadges info={result.build} />
+              {FOUND_BY[result.foundBy]}
+            </span>
+          }
+          actions={
+            <a href={`/builds/${result.build.id}?view=stack${stackFragment(result.text)}`} className={buttonClass()}>
+              Open in the build
+            </a>
+          }
+        >
+          <Frames
+            frames={result.frames}
+            linkTo={({ file, line, column }, label) => (
+              <Link
+                prefetch={false}
+                href={`/builds/${result.build.id}${viewQuery({ view: "map", file, pane: "code", at: `${line}:${column}` })}`}
+              >
+                {label}
+              </Link>
+            )}
+          />
+        </Card>
+      )}
+    </>
+  );
+}

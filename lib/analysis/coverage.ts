@@ -1,0 +1,46 @@
+import { groupBy } from "../formats/collections";
+import type { ScriptCoverage } from "../formats/coverage";
+import { PathIndex } from "../formats/path-index";
+import type { GeneratedFile } from "./generated-file";
+import { type Layout, sourceOf } from "./layout/layout";
+
+// Servers and editors add or drop a last line break.
+const LENGTH_SLACK = 2;
+
+/** Coverage from any number of runs, matched to a build's files. */
+export class Coverage {
+  private readonly byPath: Map<string | undefined, ScriptCoverage[]>;
+
+  constructor(scripts: readonly ScriptCoverage[], paths: Iterable<string>) {
+    const index = new PathIndex(paths);
+    this.byPath = groupBy(scripts, ({ url }) => index.resolve(url));
+  }
+
+  /** For each byte of the text, 1 if any run used it. Null if no run loaded this file, as it is in this build. */
+  usedBytesOf({ path, text }: GeneratedFile): Uint8Array | null {
+    const { length } = text.bytes;
+    const runs = (this.byPath.get(path) ?? []).filter(
+      (run) => run.length === null || Math.abs(text.offsetOfUnit(run.length) - length) <= LENGTH_SLACK,
+    );
+    if (!runs.length || text.language === "binary") return null;
+    const used = new Uint8Array(length);
+    for (const { ranges } of runs) {
+      const inRun = new Uint8Array(length);
+      for (const { start, end, ran } of ranges)
+        inRun.fill(Number(ran), text.offsetOfUnit(start), text.offsetOfUnit(end));
+      for (let at = 0; at < length; at++) used[at] |= inRun[at];
+    }
+    return used;
+  }
+}
+
+/** By source index, the bytes that never ran. */
+export function unusedBySource(layout: Layout, used: Uint8Array): Map<number, number> {
+  const unused = new Map<number, number>();
+  layout.forEach((start, end, owner) => {
+    let count = unused.get(sourceOf(owner)) ?? 0;
+    for (let at = start; at < end; at++) count += 1 - used[at];
+    unused.set(sourceOf(owner), count);
+  });
+  return unused;
+}

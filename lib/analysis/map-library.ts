@@ -1,0 +1,87 @@
+import type { BuildFile } from "../formats/build-file";
+import { groupBy } from "../formats/collections";
+import { baseName, folderOf, joinPath } from "../formats/paths";
+import { composeMaps } from "../sourcemap/compose";
+import { encodeUtf8 } from "../sourcemap/encoding";
+import { judgeFit } from "../sourcemap/fit";
+import { GeneratedText } from "../sourcemap/generated-text";
+import { SourceMapError } from "../sourcemap/problems";
+import { readSourceMap, sourceText } from "../sourcemap/read";
+import type { Source, SourceMap } from "../sourcemap/types";
+import { locateSource } from "./source-location";
+
+export interface ChainedMap {
+  map: SourceMap;
+  /** The intermediate maps that were composed into it. */
+  through: string[];
+}
+
+const LONGEST_CHAIN = 8;
+
+/** The maps of a build, and the chains among them: a source that has a map of its own was itself generated. */
+export class MapLibrary {
+  private readonly byName: Map<string, BuildFile[]>;
+
+  /** `shipped` are the paths of files that ship. Their maps join a chain only by exact path, never by name. */
+  constructor(
+    maps: readonly BuildFile[],
+    private readonly shipped: ReadonlySet<string> = new Set(),
+  ) {
+    this.byName = groupBy(maps, (file) => baseName(file.path));
+  }
+
+  async followChains(map: SourceMap, path: string, above: string[] = []): Promise<ChainedMap> {
+    const inners = new Map<number, SourceMap>();
+    const through: string[] = [];
+    const chain = [...above, path];
+    for (const [index, source] of chain.length < LONGEST_CHAIN && this.byName.size ? map.sources.entries() : []) {
+      const file = this.candidatesFor(map, source, path).find((candidate) => !chain.includes(candidate.path));
+      const inner = file && (await readIfFitting(file, source));
+      if (!file || !inner) continue;
+      const followed = await this.followChains(inner, file.path, chain);
+      inners.set(index, rebased(followed.map, source));
+      through.push(file.path, ...followed.through);
+    }
+    return { map: inners.size ? composeMaps(map, inners) : map, through };
+  }
+
+  private candidatesFor(map: SourceMap, { name }: Source, from: string): BuildFile[] {
+    // React Native's build keeps the two steps to bytecode under these names.
+    const packager =
+      /\.(compiler|hbc)\.map$/.test(from) && map.sources.length === 1
+        ? this.byName.get(baseName(from).replace(/\.\w+\.map$/, ".packager.map"))
+        : undefined;
+    const named = name ? this.byName.get(`${baseName(name.replaceAll("\\", "/"))}.map`) : undefined;
+    if (packager || !named || !name) return packager ?? [];
+    const exact = named.filter((file) => file.path === `${joinPath(folderOf(from), name)}.map`);
+    const isOnlyOneOfItsName =
+      !name.includes("node_modules") &&
+      map.sources.filter((other) => baseName(other.name ?? "") === baseName(name)).length === 1;
+    return exact.length || !isOnlyOneOfItsName
+      ? exact
+      : named.filter((file) => !this.shipped.has(file.path.replace(/\.map$/, "")));
+  }
+}
+
+async function readIfFitting(file: BuildFile, source: Source): Promise<SourceMap | null> {
+  try {
+    const inner = readSourceMap(await file.read());
+    const text = sourceText(source);
+    return text === null || judgeFit(new GeneratedText(encodeUtf8(text), "js"), inner.mappings).kind === "fits"
+      ? inner
+      : null;
+  } catch (error) {
+    if (error instanceof SourceMapError) return null;
+    throw error;
+  }
+}
+
+/** An inner map's relative sources start from the folder of the file that it describes. */
+function rebased(inner: SourceMap, generated: Source): SourceMap {
+  const folder = folderOf(generated.name?.replaceAll("\\", "/") ?? "");
+  const moved = (source: Source): Source =>
+    folder && source.name && locateSource(source.name).base === "map" && /[./]/.test(source.name)
+      ? { ...source, name: `${folder}/${source.name}` }
+      : source;
+  return { ...inner, sources: inner.sources.map(moved) };
+}

@@ -1,0 +1,49 @@
+import { z } from "zod";
+import { lookupResult, metroSymbolication, place, stack, textSymbolication, validation } from "../map-schemas";
+import type { Operation } from "../operation";
+import { buildFields, buildInfo, pageOf, text } from "../schemas";
+
+const group = "Source maps";
+const file = text(2000).describe("A file of the report.");
+const found = { build: buildInfo, foundBy: z.enum(["release", "debug-id", "file-names"]) };
+
+export const mapOperations = {
+  "POST /builds/{id}/symbolicate": {
+    group,
+    summary: "Resolve a stack trace",
+    description: "Text gives `frames`. A list of frames is answered as Metro's /symbolicate would.",
+    access: "sources",
+    body: z.object({ stack }),
+    response: z.union([textSymbolication, metroSymbolication]),
+  },
+  "POST /projects/{slug}/symbolicate": {
+    group,
+    summary: "Resolve a stack trace, finding its build",
+    description:
+      "The build is the newest that has the release or commit given, or else a debug id in the text, or else the most of the stack's file names.",
+    access: "sources",
+    body: buildFields.pick({ release: true, commit: true, label: true }).extend({ stack }),
+    response: z.union([textSymbolication.extend(found), metroSymbolication.extend(found)]),
+  },
+  "GET /builds/{id}/lookup": {
+    group,
+    summary: "Look up positions in a file's map",
+    access: "sources",
+    query: z.object({
+      file,
+      at: text(20_000).describe("Comma-separated LINE:COLUMN, or ranges LINE:COLUMN-LINE:COLUMN."),
+      bias: z.enum(["before", "after"]).default("before"),
+      source: text(2000)
+        .optional()
+        .describe("Take the positions to be in this source, and list their generated places."),
+    }),
+    response: pageOf(z.union([lookupResult, z.array(place), z.null()])),
+  },
+  "GET /builds/{id}/validate": {
+    group,
+    summary: "Check a file's map strictly against ECMA-426",
+    access: "sources",
+    query: z.object({ file }),
+    response: validation,
+  },
+} as const satisfies Record<string, Operation>;

@@ -1,0 +1,19 @@
+import { InputError } from "../formats/input-error";
+import { readInput } from "../node/read-input";
+import { composeChain } from "../sourcemap/compose";
+import { SourceMapError } from "../sourcemap/problems";
+import { readSourceMap } from "../sourcemap/read";
+import type { SourceMap } from "../sourcemap/types";
+
+async function readMap(location: string): Promise<SourceMap> {
+  try {
+    return readSourceMap(await readInput(location));
+  } catch (error) {
+    throw error instanceof SourceMapError ? new InputError(`${location} cannot be read: ${error.message}.`) : error;
+  }
+}
+
+/** A MAP argument, composed with its `--through` maps. */
+export async function readMapChain(location: string, through: string[] = []): Promise<SourceMap> {
+  return composeChain(await Promise.all([location, ...through].map(readMap)));
+}

@@ -1,0 +1,63 @@
+import { useMutation } from "@tanstack/react-query";
+import { useEffect, useEffectEvent, useState } from "react";
+import { jsonTextOf } from "../formats/json-document";
+import { looksLikeCoverage } from "../formats/manifest-kind";
+import { givenByInput, type GivenFile } from "./dropped-files";
+import { useOpenFiles } from "./file-intake";
+import type { BuildData } from "./open-build";
+import { analyzeInWorker } from "./worker-handle";
+
+export interface Extended {
+  /** The build with all that has been added. */
+  data: BuildData;
+  /** Analyses the build again with these files in it. They stay in this page. */
+  add(files: GivenFile[]): void;
+  isAdding: boolean;
+  error: Error | null;
+}
+
+const SNIFFED_BYTES = 16_384;
+
+/** Lets files such as coverage join an open build, whether it was dropped or is stored. */
+export function useExtraFiles(original: BuildData): Extended {
+  const [extended, setExtended] = useState<BuildData | null>(null);
+  const data = extended ?? original;
+  const { mutate, isPending, error } = useMutation({
+    mutationFn: async (files: GivenFile[]): Promise<void> => {
+      if (!data.origin) return;
+      const earlier = data.origin.extra ?? [];
+      const origin = {
+        ...data.origin,
+        extra: [
+          ...earlier,
+          ...files.map(({ path, blob }, index) => ({ path: `(added ${earlier.length + index + 1})/${path}`, blob })),
+        ],
+      };
+      const report = await analyzeInWorker(origin, () => {}, new AbortController().signal);
+      setExtended({
+        ...original,
+        key: `${original.key}+${crypto.getRandomValues(new Uint32Array(1))}`,
+        origin,
+        report,
+      });
+    },
+  });
+
+  // One dropped JSON file may be coverage for this build. If it is not, it opens as a build of its own.
+  const open = useOpenFiles();
+  const onDrop = useEffectEvent(async (event: DragEvent) => {
+    const files = event.dataTransfer?.files;
+    if (files?.length !== 1 || !files[0].name.endsWith(".json")) return;
+    event.preventDefault();
+    const given = givenByInput(files);
+    if (looksLikeCoverage(jsonTextOf(new Uint8Array(await given.files[0].blob.slice(0, SNIFFED_BYTES).arrayBuffer()))))
+      mutate(given.files);
+    else open(given);
+  });
+  useEffect(() => {
+    const listener = (event: DragEvent): void => void onDrop(event);
+    document.addEventListener("drop", listener);
+    return () => document.removeEventListener("drop", listener);
+  }, []);
+  return { data, add: mutate, isAdding: isPending, error };
+}

@@ -1,0 +1,75 @@
+import type { BuildReader, OpenedFile } from "../analysis/build-reader";
+import { Coverage } from "../analysis/coverage";
+import type { Host } from "../analysis/host";
+import { InputError } from "../formats/input-error";
+import { type WriteOptions, writeSourceMap } from "../sourcemap/write";
+import { type GeneratedPage, generatedPage } from "./generated-page";
+import { healthOf, type MapHealth } from "./health";
+import { heatmapOf } from "./heatmap";
+import type { Heatmap, HeatmapMode } from "./heatmap-types";
+import { InspectedFile } from "./inspected-file";
+import { locate, type Location, type Target } from "./locate";
+import { listSources, type OriginalSource, originalSource, type SourceSummary } from "./original-source";
+
+/** What the source map view asks about the files of a build. */
+export class Inspector {
+  private readonly files = new WeakMap<OpenedFile, InspectedFile>();
+
+  constructor(
+    private readonly reader: BuildReader,
+    private readonly host: Host,
+  ) {}
+
+  async heatmap(path: string, mode: HeatmapMode): Promise<Heatmap> {
+    const file = await this.open(path);
+    return heatmapOf(file, mode, {
+      gzip: () => this.host.gzip(file.text.bytes),
+      usedBytes: () => this.usedBytes(file),
+    });
+  }
+
+  async page(path: string, index: number): Promise<GeneratedPage> {
+    return generatedPage(await this.open(path), index);
+  }
+
+  async sources(path: string): Promise<SourceSummary[]> {
+    return listSources(await this.open(path));
+  }
+
+  async original(path: string, source: number): Promise<OriginalSource | null> {
+    return originalSource(await this.open(path), source);
+  }
+
+  async locate(path: string, target: Target, withTwins: boolean = false): Promise<Location> {
+    return locate(await this.open(path), target, withTwins);
+  }
+
+  async health(path: string): Promise<MapHealth | null> {
+    const file = await this.open(path);
+    return file.map && healthOf(file, file.map);
+  }
+
+  /** Flattened, corrected for any shift, and with `isComposed` followed through its intermediate maps. */
+  async exportMap(path: string, { isComposed, ...options }: WriteOptions & { isComposed: boolean }): Promise<Blob> {
+    const { loaded } = await this.reader.open(path);
+    const map = isComposed ? loaded?.map : (loaded?.firstStep ?? loaded?.map);
+    if (!map) throw new InputError(`${path} has no readable map.`);
+    return new Blob([writeSourceMap(map, options)]);
+  }
+
+  private async open(path: string): Promise<InspectedFile> {
+    const opened = await this.reader.open(path);
+    const file = this.files.get(opened) ?? new InspectedFile(opened, this.reader.report.projectRoot);
+    this.files.set(opened, file);
+    return file;
+  }
+
+  private async usedBytes({ opened }: InspectedFile): Promise<Uint8Array | null> {
+    const { readManifests } = await import("../analysis/manifest-facts");
+    const { coverage } = await readManifests(this.reader.manifests("coverage"));
+    return new Coverage(
+      coverage ?? [],
+      this.reader.report.files.map(({ path }) => path),
+    ).usedBytesOf(opened.generated);
+  }
+}

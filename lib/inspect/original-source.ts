@@ -1,0 +1,67 @@
+import { sourceText } from "../sourcemap/read";
+import { mappingsOfSource } from "../sourcemap/reverse-lookup";
+import type { InspectedFile } from "./inspected-file";
+
+export interface SourceSummary {
+  index: number;
+  path: string;
+  bytes: number;
+  isIgnored: boolean;
+  hasText: boolean;
+}
+
+export interface OriginalSource {
+  index: number;
+  path: string;
+  text: string | null;
+  /** For each line, the bytes of the generated file that come from it. Lines that never shipped are absent. */
+  bytesByLine: Map<number, number>;
+  /** The distinct mapped positions, in order. */
+  lines: Int32Array;
+  columns: Int32Array;
+}
+
+/** Largest first. */
+export function listSources(file: InspectedFile): SourceSummary[] {
+  const { map, spans } = file;
+  if (!map) return [];
+  const sources = map.sources.map((source, index) => ({
+    index,
+    path: file.pathOf(source.name),
+    bytes: 0,
+    isIgnored: source.ignored,
+    hasText: source.content !== null,
+  }));
+  for (let span = 0; span < spans.mapping.length; span++)
+    sources[map.mappings.source[spans.mapping[span]]].bytes += spans.end[span] - spans.start[span];
+  return sources.sort((a, b) => b.bytes - a.bytes);
+}
+
+export function originalSource(file: InspectedFile, index: number): OriginalSource | null {
+  const { map, spans } = file;
+  const source = map?.sources[index];
+  if (!map || !source) return null;
+  const { originalLine, originalColumn, source: sourceIndexes } = map.mappings;
+  const distinct = mappingsOfSource(map, index).filter(
+    (mapping, at, all) =>
+      !at ||
+      originalLine[mapping] !== originalLine[all[at - 1]] ||
+      originalColumn[mapping] !== originalColumn[all[at - 1]],
+  );
+  const bytesByLine = new Map<number, number>();
+  spans.mapping.forEach((mapping, span) => {
+    if (sourceIndexes[mapping] === index)
+      bytesByLine.set(
+        originalLine[mapping],
+        (bytesByLine.get(originalLine[mapping]) ?? 0) + spans.end[span] - spans.start[span],
+      );
+  });
+  return {
+    index,
+    path: file.pathOf(source.name),
+    text: sourceText(source),
+    bytesByLine,
+    lines: Int32Array.from(distinct, (mapping) => originalLine[mapping]),
+    columns: Int32Array.from(distinct, (mapping) => originalColumn[mapping]),
+  };
+}

@@ -1,0 +1,22 @@
+import fs from "node:fs/promises";
+import { InputError, messageOf } from "../formats/input-error";
+
+const FILE_FAULTS: Record<string, string> = {
+  ENOENT: "does not exist",
+  ENOTDIR: "does not exist",
+  EACCES: "cannot be used: permission denied",
+  EISDIR: "is a folder, not a file",
+};
+
+/** Reports a failure of the file system as a fault of the input that names the file. */
+export async function explained<T>(location: string, work: Promise<T>): Promise<T> {
+  try {
+    return await work;
+  } catch (error) {
+    throw new InputError(
+      `${location} ${FILE_FAULTS[(error as NodeJS.ErrnoException).code ?? ""] ?? `cannot be used: ${messageOf(error)}`}.`,
+    );
+  }
+}
+
+export const readInput = (location: string): Promise<Uint8Array> => explained(location, fs.readFile(location));

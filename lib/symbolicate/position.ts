@@ -1,0 +1,41 @@
+import { functionMapNameAt } from "../sourcemap/function-map";
+import type { OriginalPlace } from "../sourcemap/lookup";
+import { sourceText } from "../sourcemap/read";
+import { scopeNameAt } from "../sourcemap/scopes";
+import type { Place, Source, SourceMap } from "../sourcemap/types";
+import type { NamedFunction } from "./parse-functions";
+
+/** An original position as it is printed: lines from 1, columns from 0. */
+export interface Position {
+  source: string | null;
+  line: number;
+  column: number;
+  name: string | null;
+  functionName: string | null;
+}
+
+// Parsing takes about a second per 3 MB, and larger sources are themselves bundles.
+const LARGEST_PARSED_BYTES = 2e6;
+const parsed = new WeakMap<Source, NamedFunction[] | null>();
+
+/** The original name of the function around a place: from scopes, from a function map, or else from the source. */
+export async function functionNameAt(source: Source, place: Place): Promise<string | null> {
+  const declared = scopeNameAt(source, place) ?? functionMapNameAt(source, place);
+  if (declared !== null || !source.content || source.content.length > LARGEST_PARSED_BYTES) return declared;
+  const { functionAt, parseFunctions } = await import("./parse-functions");
+  if (!parsed.has(source))
+    parsed.set(source, parseFunctions(source.name?.replace(/\?.*/, "") ?? "", sourceText(source) ?? ""));
+  const functions = parsed.get(source);
+  return functions ? functionAt(functions, place) : null;
+}
+
+export async function positionOf(map: SourceMap, original: OriginalPlace): Promise<Position> {
+  const source = map.sources[original.source];
+  return {
+    source: source.name,
+    line: original.line + 1,
+    column: original.column,
+    name: original.name,
+    functionName: await functionNameAt(source, original),
+  };
+}
