@@ -7,7 +7,9 @@ import { scopeTreeOf } from "@/lib/sourcemap/scopes";
 import { validateSourceMap } from "@/lib/sourcemap/validate";
 
 const root = process.env.ECMA426_TESTS;
-const json = (path: string) => JSON.parse(fs.readFileSync(`${root}/${path}`, "utf8"));
+// Some of the files have trailing commas, which JSON does not allow.
+const textOf = (path: string) => fs.readFileSync(`${root}/${path}`, "utf8").replace(/,(?=\s*[}\]])/g, "");
+const json = (path: string) => JSON.parse(textOf(path));
 
 describe.runIf(root)("public cases", () => {
   test("range mappings", () => {
@@ -29,9 +31,7 @@ describe.runIf(root)("public cases", () => {
     const names = fs.readdirSync(`${root}/decoding/${proposal}`).filter((name) => name.endsWith(".map"));
     expect(names.length).toBeGreaterThan(3);
     for (const name of names) {
-      // Some of the files have trailing commas, which JSON does not allow.
-      const text = fs.readFileSync(`${root}/decoding/${proposal}/${name}`, "utf8").replace(/,(?=\s*[}\]])/g, "");
-      const map = readSourceMap(Buffer.from(text));
+      const map = readSourceMap(Buffer.from(textOf(`decoding/${proposal}/${name}`)));
       const golden = json(`decoding/${proposal}/${name}.golden`);
       if (proposal === "debug-id") expect(map.debugId, name).toBe(golden.debugId ?? null);
       else

@@ -1,10 +1,10 @@
-import { GitBranch, GitCommitHorizontal, Tag } from "lucide-react";
+import { GitBranch, GitCommitHorizontal, GitPullRequest, Tag } from "lucide-react";
 import type { ReactNode } from "react";
 import type { BuildInfo } from "@/lib/api/schemas";
 import { Badge } from "../ui/marks";
 
 /** What identifies a stored build, besides its name. */
-export function BuildBadges({ info: { release, commit, branch, label } }: { info: BuildInfo }): ReactNode {
+export function BuildBadges({ info: { release, commit, branch, label, pullRequest } }: { info: BuildInfo }): ReactNode {
   return (
     <>
       {release && (
@@ -14,6 +14,7 @@ export function BuildBadges({ info: { release, commit, branch, label } }: { info
       )}
       {branch && <Badge icon={<GitBranch aria-hidden />}>{branch}</Badge>}
       {release && commit && <Badge icon={<GitCommitHorizontal aria-hidden />}>{commit.slice(0, 7)}</Badge>}
+      {pullRequest && <Badge icon={<GitPullRequest aria-hidden />}>{pullRequest}</Badge>}
       {label && <Badge>{label}</Badge>}
     </>
   );

@@ -14,7 +14,12 @@ const StackView = lazy(() => import("../stack/stack-view"));
 
 const hasMaps = ({ origin, report }: BuildData): boolean => origin !== null && report.files.some((file) => file.map);
 
-const TABS: { view: View; label: string; Component: ComponentType; isFor?(build: BuildData): boolean }[] = [
+const TABS: {
+  view: View;
+  label: string;
+  Component: ComponentType<{ banner?: ReactNode }>;
+  isFor?(build: BuildData): boolean;
+}[] = [
   { view: "overview", label: "Overview", Component: Overview },
   { view: "composition", label: "Composition", Component: Composition },
   { view: "packages", label: "Packages", Component: Packages },
@@ -22,8 +27,16 @@ const TABS: { view: View; label: string; Component: ComponentType; isFor?(build:
   { view: "stack", label: "Stack trace", Component: StackView, isFor: hasMaps },
 ];
 
-/** All the views of one build. It knows nothing of where the build came from; `actions` is where that differs. */
-export function BuildViews({ data, actions }: { data: BuildData; actions?: ReactNode }): ReactNode {
+/** All the views of one build. It knows nothing of where the build came from; `actions` and `banner` are where that differs. */
+export function BuildViews({
+  data,
+  actions,
+  banner,
+}: {
+  data: BuildData;
+  actions?: ReactNode;
+  banner?: ReactNode;
+}): ReactNode {
   const extended = useExtraFiles(data);
   const build = useOpenBuild(extended.data, extended.add);
   const tabs = TABS.filter(({ isFor }) => isFor?.(build) ?? true);
@@ -48,7 +61,7 @@ export function BuildViews({ data, actions }: { data: BuildData; actions?: React
           {actions}
         </TabBar>
         <Suspense fallback={<Loading>Loading…</Loading>}>
-          <Component />
+          <Component banner={banner} />
         </Suspense>
       </ViewContext>
     </BuildContext>

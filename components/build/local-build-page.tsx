@@ -8,6 +8,9 @@ import { Badge } from "../ui/marks";
 import { Await } from "../ui/notice";
 import { BuildViews } from "./build-views";
 import { SaveToProject } from "./save-to-project";
+import Link from "next/link";
+import { compareLink } from "@/lib/client/compare-state";
+import { buttonClass } from "../ui/button";
 
 export function LocalBuildPage({ id }: { id: string }): ReactNode {
   const build = useLocalBuild(id);
@@ -17,7 +20,24 @@ export function LocalBuildPage({ id }: { id: string }): ReactNode {
       aside={build.data && <Badge icon={<HardDrive aria-hidden />}>Only in this browser</Badge>}
     >
       <Await query={build} what="the build">
-        {(data) => <BuildViews key={id} data={data} actions={<SaveToProject />} />}
+        {(data) => (
+          <BuildViews
+            key={id}
+            data={data}
+            actions={
+              <>
+                <Link
+                  href={compareLink(id === "sample" ? "local:sample-previous" : null, data.key)}
+                  prefetch={false}
+                  className={buttonClass()}
+                >
+                  Compare…
+                </Link>
+                <SaveToProject />
+              </>
+            }
+          />
+        )}
       </Await>
     </Shell>
   );

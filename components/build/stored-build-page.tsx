@@ -12,6 +12,9 @@ import { Time } from "../ui/marks";
 import { Await, Failure, Loading } from "../ui/notice";
 import { BuildBadges } from "./build-badges";
 import { BuildViews } from "./build-views";
+import Link from "next/link";
+import { compareLink } from "@/lib/client/compare-state";
+import { BaselineCard } from "./baseline-card";
 
 export function StoredBuildPage({ id }: { id: string }): ReactNode {
   const retry = useAction(() => api.call("POST /builds/{id}/retry", { id }));
@@ -50,15 +53,22 @@ export function StoredBuildPage({ id }: { id: string }): ReactNode {
 }
 
 function ReadyBuild({ info }: { info: BuildInfo }): ReactNode {
-  const actions = info.ciUrl && (
-    <a href={info.ciUrl} rel="noreferrer" className={buttonClass()}>
-      CI run
-      <ExternalLink aria-hidden />
-    </a>
+  const actions = (
+    <>
+      {info.ciUrl && (
+        <a href={info.ciUrl} rel="noreferrer" className={buttonClass()}>
+          CI run
+          <ExternalLink aria-hidden />
+        </a>
+      )}
+      <Link href={compareLink(null, info.id)} prefetch={false} className={buttonClass()}>
+        Compare…
+      </Link>
+    </>
   );
   return (
     <Await query={useStoredBuild(info)} what="the report">
-      {(data) => <BuildViews data={data} actions={actions} />}
+      {(data) => <BuildViews data={data} actions={actions} banner={<BaselineCard id={info.id} />} />}
     </Await>
   );
 }

@@ -12,6 +12,7 @@ import { Swatch } from "../ui/marks";
 import { Await, Notice } from "../ui/notice";
 import { Toolbar } from "../ui/surfaces";
 import styles from "./composition.module.css";
+import { WhyHere } from "../build/why";
 
 interface ModulePanelProps {
   module: ReportModule;
@@ -51,6 +52,7 @@ export function ModulePanel({ module, within, onClose }: ModulePanelProps): Reac
         <div className={styles.pane}>{file && <ModuleSource file={file} module={module} />}</div>
         <div className={styles.details}>
           <Holders holds={({ path, packageRoot }) => path === module.path && packageRoot === module.packageRoot} />
+          <WhyHere target={module.path} />
         </div>
       </div>
     </section>

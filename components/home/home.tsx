@@ -12,6 +12,7 @@ import { Page } from "../ui/surfaces";
 import styles from "./home.module.css";
 import { ProjectList } from "./project-list";
 import { RecentBuilds } from "./recent-builds";
+import { PackageSearch } from "../history/package-search";
 
 const POINTS = [
   ["No plugin", "It reads what webpack, Rspack, Vite, esbuild, Next, Metro and Re.Pack already write."],
@@ -33,6 +34,7 @@ export function Home(): ReactNode {
           )}
           <DropZone isCompact={isSignedIn} />
           {isSignedIn && <ProjectList />}
+          {isSignedIn && <PackageSearch />}
           <RecentBuilds />
           {!isSignedIn && (
             <ul className={styles.points}>
@@ -70,6 +72,9 @@ function DropZone({ isCompact }: { isCompact: boolean }): ReactNode {
         </FileButton>
         <Link href="/local/sample" className={buttonClass()}>
           Open the sample
+        </Link>
+        <Link href="/compare" prefetch={false} className={buttonClass()}>
+          Compare two
         </Link>
       </div>
       <p className="row faint">

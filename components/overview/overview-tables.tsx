@@ -13,6 +13,7 @@ import { NameLink, ViewLink } from "../build/view-link";
 import { Badge, Bar } from "../ui/marks";
 import { Card } from "../ui/surfaces";
 import { type Column, sizeColumns, Table } from "../ui/table";
+import { useApi } from "@/lib/client/api";
 
 const ROWS = 8;
 const PACKAGES_IN_A_BAR = 6;
@@ -56,6 +57,7 @@ export function Entries(): ReactNode {
     <Card title="Initial load" note="The scripts and styles that each entry needs before it can start">
       <Table<Entry>
         label="Initial load per entry"
+        canExport
         rows={entries}
         limit={ROWS}
         columns={[
@@ -126,7 +128,16 @@ export function LargestPackages(): ReactNode {
 }
 
 export function Files(): ReactNode {
-  const { files } = useBuild().report;
+  const {
+    report: { files },
+    storedId,
+  } = useBuild();
+  // The server measures Brotli sizes after the report is ready.
+  const uploads = useApi("GET /builds/{id}/files", { id: storedId ?? "" }, { enabled: storedId !== undefined }).data
+    ?.items;
+  const brotli = new Map(
+    [...files, ...(uploads ?? [])].flatMap((file) => (file.brotli ? [[file.path, file.brotli]] : [])),
+  );
   const { metric } = useView().state;
   const rows = useMemo(() => files.toSorted((a, b) => b[metric] - a[metric]), [files, metric]);
   return (
@@ -134,6 +145,7 @@ export function Files(): ReactNode {
       <Table<ReportFile>
         label="Files"
         rows={rows}
+        canExport
         limit={ROWS}
         columns={[
           {
@@ -150,6 +162,13 @@ export function Files(): ReactNode {
           },
           barColumn((file) => <Bar parts={makeUpOf([file], metric)} whole={rows[0][metric]} />),
           ...sizeColumns<ReportFile>((file) => file),
+          brotli.size > 0 && {
+            key: "brotli",
+            label: "Brotli",
+            shape: "number",
+            value: ({ path }) => brotli.get(path) ?? null,
+            cell: ({ path }) => (brotli.has(path) ? formatBytes(brotli.get(path) ?? 0) : "–"),
+          },
         ]}
       />
     </Card>

@@ -8,10 +8,11 @@ import { Card, Columns, Page } from "../ui/surfaces";
 import { Entries, Files, Kinds, LargestPackages, LeftOutFiles, NotInModules } from "./overview-tables";
 import { Totals } from "./totals";
 
-export function Overview(): ReactNode {
+export function Overview({ banner }: { banner?: ReactNode }): ReactNode {
   const { report } = useBuild();
   return (
     <Page>
+      {banner}
       <Totals />
       {report.findings.length > 0 && (
         <Card title="Findings" note={report.findings.length}>

@@ -14,6 +14,7 @@ import { Swatch } from "../ui/marks";
 import { Toolbar } from "../ui/surfaces";
 import { sizeColumns, Table } from "../ui/table";
 import styles from "./packages.module.css";
+import { WhyHere } from "../build/why";
 
 export function PackageDetails({
   details: { name, copies },
@@ -42,6 +43,7 @@ export function PackageDetails({
         </IconButton>
       </Toolbar>
       {findings.length > 0 && <FindingList findings={findings} />}
+      <WhyHere target={name} />
       <Table<PackageCopy>
         label="Copies"
         rows={copies}

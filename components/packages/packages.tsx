@@ -55,6 +55,7 @@ export function Packages(): ReactNode {
             label="Packages"
             rows={rows}
             limit={200}
+            canExport
             empty={
               q
                 ? `No package has “${q}” in its name.`

@@ -1,11 +1,18 @@
 import { keepPreviousData, useInfiniteQuery } from "@tanstack/react-query";
+import { X } from "lucide-react";
 import Link from "next/link";
-import type { ReactNode } from "react";
+import { useRouter } from "next/navigation";
+import { type ReactNode, useDeferredValue, useState } from "react";
 import type { BuildInfo, ProjectInfo } from "@/lib/api/schemas";
 import { api } from "@/lib/client/api";
 import { buildNameOf } from "@/lib/client/build-data";
+import { compareLink } from "@/lib/client/compare-state";
+import { useProjectState } from "@/lib/client/project-state";
+import { formatBytes } from "@/lib/formats/wording";
 import { BuildBadges } from "../build/build-badges";
+import { History } from "../history/history";
 import { Button } from "../ui/button";
+import { SearchBox } from "../ui/inputs";
 import { Badge, Time } from "../ui/marks";
 import { Await } from "../ui/notice";
 import { Card } from "../ui/surfaces";
@@ -16,58 +23,120 @@ const POLL_MS = 3000;
 
 export function Builds({ project }: { project: ProjectInfo }): ReactNode {
   const { slug } = project;
+  const router = useRouter();
+  const [state, change] = useProjectState();
+  const [picked, setPicked] = useState<BuildInfo[]>([]);
+  const filter = {
+    branch: state.branch,
+    label: state.label,
+    package: state.package,
+    version: state.version,
+    q: useDeferredValue(state.q.trim()) || null,
+  };
   const pages = useInfiniteQuery({
-    queryKey: ["api", "builds", slug],
+    queryKey: ["api", "builds", slug, filter],
     queryFn: ({ pageParam: cursor, signal }) =>
-      api.call("GET /projects/{slug}/builds", { slug, query: { cursor }, signal }),
+      api.call("GET /projects/{slug}/builds", { slug, query: { ...filter, cursor }, signal }),
     initialPageParam: null as string | null,
     getNextPageParam: (page) => page.nextCursor,
     placeholderData: keepPreviousData,
-    refetchInterval: ({ state }) => state.data?.pages[0].items.some((build) => build.status === "queued") && POLL_MS,
+    refetchInterval: ({ state: { data } }) =>
+      data?.pages[0].items.some((build) => build.status === "queued") && POLL_MS,
   });
+  const isPicked = (build: BuildInfo): boolean => picked.some(({ id }) => id === build.id);
+  const pick = (build: BuildInfo): void =>
+    setPicked(isPicked(build) ? picked.filter(({ id }) => id !== build.id) : [...picked.slice(-1), build]);
+  const compare = (): void => {
+    const [older, newer] = picked.toSorted((a, b) => a.createdAt.localeCompare(b.createdAt));
+    router.push(compareLink(older.id, newer.id));
+  };
+  const actions = (
+    <>
+      {state.package && (
+        <Button title="Remove this filter" onClick={() => change({ package: null, version: null })}>
+          With {state.package} {state.version}
+          <X aria-hidden />
+        </Button>
+      )}
+      <SearchBox label="Filter builds" value={state.q} onChange={(q) => change({ q })} />
+      <Button look={picked.length === 2 ? "primary" : "plain"} disabled={picked.length < 2} onClick={compare}>
+        {picked.length === 2 ? "Compare" : "Tick two to compare"}
+      </Button>
+    </>
+  );
+
   return (
     <Await query={pages} what="the builds">
       {(data) => {
         const builds = data.pages.flatMap((page) => page.items);
-        if (!builds.length) return <FirstUpload project={project} />;
+        if (!builds.length && !pages.isPlaceholderData && !Object.values(filter).some(Boolean))
+          return <FirstUpload project={project} />;
         return (
-          <Card title="Builds">
-            <Table<BuildInfo>
-              label="Builds"
-              rows={builds}
-              limit={Infinity}
-              footer={
-                pages.hasNextPage && (
-                  <Button look="quiet" onClick={() => void pages.fetchNextPage()}>
-                    Show older builds
-                  </Button>
-                )
-              }
-              columns={[
-                {
-                  key: "name",
-                  label: "Build",
-                  shape: "wide",
-                  cell: (build) => (
-                    <Link href={`/builds/${build.id}`} prefetch={false} className="row truncate">
-                      <strong>{buildNameOf(build)}</strong>
-                      <BuildBadges info={build} />
-                      {build.status !== "ready" && (
-                        <Badge tone={build.status === "failed" ? "bad" : "warn"}>{build.status}</Badge>
-                      )}
-                    </Link>
-                  ),
-                },
-                {
-                  key: "uploaded",
-                  label: "Uploaded",
-                  value: ({ createdAt }) => createdAt,
-                  cell: ({ createdAt }) => <Time at={createdAt} />,
-                },
-                ...sizeColumns<BuildInfo>((build) => build.totals),
-              ]}
-            />
-          </Card>
+          <>
+            <History slug={slug} />
+            <Card title="Builds" actions={actions}>
+              <Table<BuildInfo>
+                label="Builds"
+                rows={builds}
+                limit={Infinity}
+                canExport
+                empty="No build passes these filters."
+                footer={
+                  pages.hasNextPage && (
+                    <Button look="quiet" onClick={() => void pages.fetchNextPage()}>
+                      Show older builds
+                    </Button>
+                  )
+                }
+                columns={[
+                  {
+                    key: "pick",
+                    label: "Compare",
+                    shape: "action",
+                    cell: (build) => (
+                      <input
+                        type="checkbox"
+                        aria-label={`Compare ${buildNameOf(build)}`}
+                        style={{ display: "block" }}
+                        disabled={build.status !== "ready"}
+                        checked={isPicked(build)}
+                        onChange={() => pick(build)}
+                      />
+                    ),
+                  },
+                  {
+                    key: "name",
+                    label: "Build",
+                    shape: "wide",
+                    value: buildNameOf,
+                    cell: (build) => (
+                      <Link href={`/builds/${build.id}`} prefetch={false} className="row truncate">
+                        <strong>{buildNameOf(build)}</strong>
+                        <BuildBadges info={build} />
+                        {build.status !== "ready" && (
+                          <Badge tone={build.status === "failed" ? "bad" : "warn"}>{build.status}</Badge>
+                        )}
+                      </Link>
+                    ),
+                  },
+                  {
+                    key: "uploaded",
+                    label: "Uploaded",
+                    value: ({ createdAt }) => createdAt,
+                    cell: ({ createdAt }) => <Time at={createdAt} />,
+                  },
+                  {
+                    key: "initial",
+                    label: "Initial gzip",
+                    shape: "number",
+                    value: ({ initial }) => initial?.gzip ?? 0,
+                    cell: ({ initial }) => (initial?.gzip ? formatBytes(initial.gzip) : "–"),
+                  },
+                  ...sizeColumns<BuildInfo>((build) => build.totals),
+                ]}
+              />
+            </Card>
+          </>
         );
       }}
     </Await>

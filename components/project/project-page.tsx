@@ -9,11 +9,13 @@ import { PrivatePage } from "../shell/private-page";
 import { Shell } from "../shell/shell";
 import { Page } from "../ui/surfaces";
 import { Builds } from "./builds";
-import { ProjectTokens } from "./tokens";
+import { Settings } from "./settings";
+import { PackageSearch } from "../history/package-search";
 import { ProjectStack } from "./project-stack";
 
 const TABS = [
   ["builds", "Builds"],
+  ["packages", "Packages"],
   ["stack", "Stack trace"],
   ["settings", "Settings"],
 ] as const;
@@ -39,8 +41,9 @@ function Project({ project }: { project: ProjectInfo }): ReactNode {
       <TabBar tabs={tabs} current={view} hrefOf={(tab) => `?view=${tab}`} onChange={(tab) => void setView(tab)} />
       <Page>
         {view === "builds" && <Builds project={project} />}
+        {view === "packages" && <PackageSearch project={project.slug} />}
         {view === "stack" && <ProjectStack slug={project.slug} />}
-        {view === "settings" && <ProjectTokens slug={project.slug} />}
+        {view === "settings" && <Settings project={project} />}
       </Page>
     </Shell>
   );

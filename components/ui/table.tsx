@@ -4,6 +4,8 @@ import { formatBytes, formatCount } from "@/lib/formats/wording";
 import { Button } from "./button";
 import { ariaSortOf, type Sort, SortButton, sorted, sortKeyOf, type SortValue } from "./sorting";
 import styles from "./table.module.css";
+import { download } from "@/lib/client/download";
+import { toCsv } from "@/lib/formats/csv";
 
 export interface Column<Row> {
   key: string;
@@ -26,6 +28,8 @@ interface TableProps<Row> {
   /** To keep the order outside, as in the URL. */
   sorting?: [Sort, (sort: Sort) => void];
   footer?: ReactNode;
+  /** Offers every row as CSV or JSON, by the columns that have a `value`. */
+  canExport?: boolean;
 }
 
 const MORE_ROWS = 200;
@@ -39,6 +43,7 @@ export function Table<Row>({
   isCurrent,
   sorting,
   footer,
+  canExport,
 }: TableProps<Row>): ReactNode {
   const ownSorting = useState<Sort>("");
   const [sort, setSort] = sorting ?? ownSorting;
@@ -88,7 +93,7 @@ export function Table<Row>({
           </tbody>
         </table>
       </div>
-      {(hidden > 0 || footer) && (
+      {(hidden > 0 || footer || canExport) && (
         <div className={`row ${styles.foot}`} style={{ paddingInline: 7, paddingBlock: 2 }}>
           {hidden > 0 && (
             <Button look="quiet" onClick={() => setExtra(extra + MORE_ROWS)}>
@@ -97,9 +102,41 @@ export function Table<Row>({
             </Button>
           )}
           {footer}
+          {canExport && <ExportButtons label={label} rows={ordered} columns={columns} />}
         </div>
       )}
     </>
+  );
+}
+
+function ExportButtons<Row>({
+  label,
+  rows,
+  columns,
+}: {
+  label: string;
+  rows: readonly Row[];
+  columns: Column<Row>[];
+}): ReactNode {
+  const exported = columns.filter((column) => column.value);
+  const cellsOf = (row: Row): SortValue[] => exported.map((column) => column.value?.(row) ?? null);
+  const name = label.toLowerCase().replace(/\W+/g, "-");
+  const asCsv = (): string => toCsv([exported.map((column) => column.label), ...rows.map(cellsOf)]);
+  const asJson = (): string =>
+    JSON.stringify(
+      rows.map((row) => Object.fromEntries(cellsOf(row).map((cell, index) => [exported[index].key, cell]))),
+      null,
+      2,
+    );
+  return (
+    <div className="row push" style={{ gap: 0 }}>
+      <Button look="quiet" aria-label={`${label} as CSV`} onClick={() => download(`${name}.csv`, asCsv())}>
+        CSV
+      </Button>
+      <Button look="quiet" aria-label={`${label} as JSON`} onClick={() => download(`${name}.json`, asJson())}>
+        JSON
+      </Button>
+    </div>
   );
 }
 

@@ -127,13 +127,16 @@ function describeFile(file: MeasuredFile, load: Load, namer: ModuleNamer): Repor
       gzip: 0,
       mappedBytes: 0,
       ...(source.index !== undefined && { sourceIndex: source.index }),
+      ...(source.hash && { hash: source.hash }),
+      ...(source.sketch && { sketch: source.sketch }),
+      ...(source.idBytes && { idBytes: source.idBytes }),
     }));
     addSizes(module, source);
     module.mappedBytes += source.mappedBytes;
     if (source.unusedBytes !== undefined) module.unusedBytes = (module.unusedBytes ?? 0) + source.unusedBytes;
   }
 
-  const { path, kind, bytes, gzip, map, unattributed } = file;
+  const { path, kind, bytes, gzip, map, checksum, brotli, unattributed } = file;
   const debugId = file.debugId ?? (map?.outcome.status === "used" ? map.outcome.mapDebugId : null);
   const shift = map?.outcome.status === "used" ? map.outcome.shift : 0;
   return {
@@ -152,6 +155,8 @@ function describeFile(file: MeasuredFile, load: Load, namer: ModuleNamer): Repor
       },
     }),
     ...(debugId && { debugId }),
+    ...(checksum && { checksum }),
+    ...(brotli && { brotli }),
     modules: [...modules.values()].sort(largestFirst),
     unattributed,
   };

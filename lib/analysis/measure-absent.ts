@@ -27,7 +27,7 @@ export async function measureFromMap(mapFile: BuildFile, library: MapLibrary): P
     debugId: map?.debugId ?? null,
     mapUrl: null,
     map: described,
-    ...measure(layout, null, layout.sourceNames.length),
+    ...measure(layout, null, map?.sources ?? []),
   };
 }
 

@@ -13,6 +13,8 @@ import type { LeftOut } from "./report";
 import type { ScriptCoverage } from "../formats/coverage";
 import { Coverage, unusedBySource } from "./coverage";
 import { MapLibrary } from "./map-library";
+import { checksumIn } from "./fingerprint";
+import { traitsOf } from "./traits";
 
 export interface Progress {
   /** The file being read. */
@@ -23,6 +25,8 @@ export interface Progress {
 
 export interface MeasureOptions {
   onProgress?(progress: Progress): void;
+  /** Measures a file's Brotli size, which is slow. */
+  brotliSize?(bytes: Uint8Array): Promise<number>;
 }
 
 /** What measuring one file needs to know of the others. */
@@ -59,7 +63,11 @@ export async function measureShipped(
     const generated = readGeneratedFile(file.path, bytes);
     const original = await copyFinder.originalOf(file, generated);
     if (original) copies.push({ path: file.path, bytes: file.size, reason: `copy of ${original.path}` });
-    else files.push(await measureFile(generated, context, compressing));
+    else
+      files.push({
+        ...(await measureFile(generated, context, compressing)),
+        brotli: await options.brotliSize?.(bytes),
+      });
   }
   return { files, copies };
 }
@@ -75,9 +83,13 @@ async function measureFile(
   const layout = layOut(file, loaded);
   const used = coverage?.usedBytesOf(file);
   const unused = used && unusedBySource(layout, used);
+  const traits = traitsOf(file, layout);
+  const gzip = await compressing;
   return {
     path,
     kind,
+    traits,
+    checksum: checksumIn(gzip),
     debugId: links.debugId,
     mapUrl: links.mapUrl && !isDataUrl(links.mapUrl) ? links.mapUrl : null,
     map: pairing &&
@@ -87,7 +99,7 @@ async function measureFile(
         outcome: loaded.outcome,
         through: loaded.through,
       },
-    ...measure(onDisk(layout, file), await compressing, loaded?.map?.sources.length ?? 0, unused),
+    ...measure(onDisk(layout, file), gzip, loaded?.map?.sources ?? [], unused),
   };
 }
 

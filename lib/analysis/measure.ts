@@ -6,6 +6,9 @@ import { REASONS } from "./layout/reasons";
 import type { MapOutcome } from "./load-map";
 import type { PairedBy, Sizes, Unattributed } from "./report";
 import { apportion, largestFirst } from "./sizes";
+import type { Source } from "../sourcemap/types";
+import { hashOf, sketchOf } from "./fingerprint";
+import type { Traits } from "./traits";
 
 export interface MeasuredSource extends Sizes {
   /** As the map or the stats have it. */
@@ -14,6 +17,9 @@ export interface MeasuredSource extends Sizes {
   index?: number;
   mappedBytes: number;
   unusedBytes?: number;
+  hash?: string;
+  sketch?: string;
+  idBytes?: number;
 }
 
 export interface Breakdown extends Sizes {
@@ -28,6 +34,9 @@ export interface MeasuredFile extends Breakdown {
   debugId: string | null;
   /** The map that its comment names, unless that is inline. */
   mapUrl: string | null;
+  checksum?: string;
+  brotli?: number;
+  traits?: Traits;
   map: { path: string | null; pairedBy: PairedBy; outcome: MapOutcome; through: string[] } | null;
 }
 
@@ -35,7 +44,7 @@ export interface MeasuredFile extends Breakdown {
 export function measure(
   layout: Layout,
   gzip: Uint8Array | null,
-  mapSourceCount: number,
+  mapSources: readonly Source[],
   unused?: ReadonlyMap<number, number> | null,
 ): Breakdown {
   const sources = new Map<number, MeasuredSource>();
@@ -55,7 +64,7 @@ export function measure(
     else {
       const source = getOrCreate(sources, index, () => ({
         name,
-        ...(index < mapSourceCount && { index }),
+        ...describeSource(mapSources, index),
         bytes: 0,
         gzip: 0,
         mappedBytes: 0,
@@ -84,4 +93,10 @@ export function measure(
     sources: [...sources.values()],
     unattributed: [...reasons.values()].sort(largestFirst),
   };
+}
+
+function describeSource(sources: readonly Source[], index: number): Partial<MeasuredSource> {
+  const { name, content } = sources[index] ?? {};
+  if (!content) return index < sources.length ? { index } : {};
+  return { index, hash: hashOf(content), sketch: name?.includes("node_modules") ? undefined : sketchOf(content) };
 }

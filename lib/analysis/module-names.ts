@@ -17,6 +17,10 @@ export interface SourceGroup {
 
 const LEADING_UPS = /^(\.\.\/)+/;
 
+/** The bundler's own code: every entry needs it, and some of these names stand for different code in each file. */
+export const isBundlerCode = (path: string): boolean =>
+  /^(webpack\/|rspack\/|\[turbopack\]\/|module_federation\/|__prelude__|data:|external |ignored\|)/.test(path);
+
 /** The module path of a source: relative to the project, and the same from every bundler and machine. */
 export function modulePathOf(name: string, projectRoot: string | null): string {
   return relativePath(locateSource(name), projectRoot);

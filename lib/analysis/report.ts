@@ -28,6 +28,12 @@ export interface ReportModule extends Sizes {
   unusedBytes?: number;
   /** Its place in the flattened `sources` of the file's map. */
   sourceIndex?: number;
+  /** Of its original text, where the map has it. */
+  hash?: string;
+  /** Of the lines of the project's own modules, to know them again after a move and an edit. */
+  sketch?: string;
+  /** Of its bytes, those that spell Metro's module ids. */
+  idBytes?: number;
 }
 
 export interface Unattributed extends Sizes {
@@ -53,6 +59,10 @@ export interface ReportFile extends Sizes {
   load: Load;
   map?: ReportMap;
   debugId?: string;
+  /** The CRC-32 of its content. */
+  checksum?: string;
+  /** Its size at quality 11, where that was asked for. */
+  brotli?: number;
   modules: ReportModule[];
   unattributed: Unattributed[];
 }

@@ -24,6 +24,9 @@ const reportModule = sizes.extend({
   mappedBytes: count,
   unusedBytes: count.optional(),
   sourceIndex: count.optional(),
+  hash: z.string().optional(),
+  sketch: z.string().optional(),
+  idBytes: count.optional(),
 });
 
 const reportFile = sizes.extend({
@@ -40,6 +43,8 @@ const reportFile = sizes.extend({
     })
     .optional(),
   debugId: z.string().optional(),
+  checksum: z.string().optional(),
+  brotli: count.optional(),
   modules: z.array(reportModule),
   unattributed: z
     .array(sizes.extend({ reason: z.string() }))

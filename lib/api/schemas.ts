@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { PERMISSIONS } from "./permissions";
 import { count, sizes } from "./report-schemas";
+import { policySchema } from "../diff/policy";
 
 export interface Page<T> {
   items: T[];
@@ -40,6 +41,18 @@ export const buildFields = z.object({
     .regex(/^https?:\/\//, "it must be an http or https address")
     .optional()
     .describe("The CI run that made the build."),
+  pullRequest: z.coerce
+    .number<number | string>()
+    .int()
+    .min(1)
+    .max(2 ** 31 - 1)
+    .optional(),
+  ancestors: z
+    .string()
+    .max(8000)
+    .regex(/^[0-9a-f]{7,64}(,[0-9a-f]{7,64})*$/, "give commit hashes with commas between")
+    .optional()
+    .describe("The commits before it, nearest first. The baseline is looked for among them."),
 });
 export type BuildFields = z.output<typeof buildFields>;
 
@@ -56,6 +69,7 @@ export const buildInfo = z
     release: z.string().nullable(),
     label: z.string().nullable(),
     ciUrl: z.string().nullable(),
+    pullRequest: count.nullable(),
     totals: sizes.nullable(),
     initial: sizes.nullable(),
   })
@@ -64,6 +78,9 @@ export type BuildInfo = z.output<typeof buildInfo>;
 
 export const buildFilter = buildFields.pick({ commit: true, branch: true, release: true, label: true }).extend({
   status: buildInfo.shape.status.optional(),
+  package: text().optional().describe("Only builds that hold this package."),
+  version: text().optional().describe("With `package`: at this version."),
+  q: text().optional().describe("Part of a commit, branch, release or label."),
   limit: z.coerce.number<number>().int().min(1).max(500).default(50),
   cursor: z
     .string()
@@ -80,12 +97,19 @@ export const newProject = z.object({
 });
 export type NewProject = z.output<typeof newProject>;
 
+export const projectSettings = z
+  .strictObject({ name: text(100), defaultBranch: text(), policy: policySchema, hasBadge: z.boolean() })
+  .partial();
+export type ProjectSettings = z.output<typeof projectSettings>;
+
 export const projectInfo = z
   .object({
     slug: z.string(),
     name: z.string(),
     url: z.string(),
     defaultBranch: z.string(),
+    policy: policySchema,
+    hasBadge: z.boolean(),
     createdAt: time,
     permissions: z.array(z.enum(PERMISSIONS)).describe("What the caller may do here."),
     trend: z.array(sizes.extend({ createdAt: time })).describe("The totals of the latest builds, oldest first."),

@@ -2,7 +2,7 @@ import { analyze, type AnalyzeOptions } from "../analysis/analyze";
 import type { Report } from "../analysis/report";
 import { type BuildFile, fileInMemory } from "../formats/build-file";
 import { InputError } from "../formats/input-error";
-import { nodeHost } from "../node/host";
+import { brotliSize, nodeHost } from "../node/host";
 import { readBuild } from "../node/read-build";
 import { readInput } from "../node/read-input";
 import { showProgress } from "./output";
@@ -12,6 +12,7 @@ import { looksLikeCoverage } from "../formats/manifest-kind";
 
 export interface BuildOptions extends AnalyzeOptions {
   coverage?: string;
+  brotli?: boolean;
 }
 
 export interface AnalyzedBuild {
@@ -22,12 +23,13 @@ export interface AnalyzedBuild {
 /** Reads and analyses a BUILD argument, with progress on a terminal. */
 export async function analyzeBuild(
   location: string,
-  { coverage, ...options }: BuildOptions = {},
+  { coverage, brotli, ...options }: BuildOptions = {},
 ): Promise<AnalyzedBuild> {
   const files = [...(await readBuild(location)), ...(coverage ? [await readCoverageFile(coverage)] : [])];
   try {
     const report = await analyze(files, nodeHost, {
       ...options,
+      ...(brotli && { brotliSize }),
       onProgress: ({ path, done }) => showProgress(`${Math.round(done * 100)}% ${path}`),
     });
     return { files, report };

@@ -1,14 +1,17 @@
 import { analyzeBuild, type BuildOptions } from "./analyze-build";
-import { print, printJson } from "./output";
+import { EXIT, print, printJson } from "./output";
+import { concludeWith, type PolicyOptions, readPolicy } from "./policy";
 import { reportText } from "./report-text";
 
-interface Options extends BuildOptions {
+interface Options extends BuildOptions, PolicyOptions {
   json?: boolean;
   all?: boolean;
 }
 
-export async function run(location: string, options: Options): Promise<void> {
-  const { report } = await analyzeBuild(location, options);
-  if (options.json) printJson(report);
-  else print(reportText(report, options.all ? Infinity : undefined));
+export async function run(location: string, options: Options): Promise<number> {
+  const policy = await readPolicy(options);
+  const build = await analyzeBuild(location, options);
+  if (options.json) printJson(build.report);
+  else print(reportText(build.report, options.all ? Infinity : undefined));
+  return policy ? concludeWith(await (await import("./check-build")).checkBuild(build, policy)) : EXIT.done;
 }

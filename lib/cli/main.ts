@@ -9,6 +9,17 @@ const BUILD = "a folder, an archive, or one bundle or map";
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 const THROUGH = ["--through <map>", "the map of the step before; repeat it for a longer chain", collect] as const;
 
+const CONFIG = [
+  "--config <file>",
+  "budgets and banned packages (default: chunkscope.config.json, if it exists)",
+] as const;
+const FAIL_ON = [
+  "--fail-on <codes>",
+  "exit 1 on these findings; comma-separated codes, or error or warning",
+  collect,
+] as const;
+const COMMENT = ["--comment", "keep the summary in one comment on the pull or merge request"] as const;
+
 function portNumber(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65535)
     throw new InvalidArgumentError("It must be a number from 0 to 65535.");
@@ -47,10 +58,34 @@ program
   .command("analyze")
   .description("show what a build is made of")
   .argument("<build>", BUILD)
+  .option("--brotli", "also measure each file with Brotli at quality 11, which is slow")
+  .option(...CONFIG)
+  .option(...FAIL_ON)
   .option("--coverage <file>", "count unused bytes, from a DevTools, V8 or Playwright coverage file")
   .option("--all", "list every file, package and finding, not only the first")
   .option("--json", "print the report as JSON")
   .action(lazily(() => import("./analyze")));
+
+program
+  .command("diff")
+  .description("compare two builds, and name the cause of the change")
+  .argument("<base>", BUILD)
+  .argument("<head>", BUILD)
+  .option(...CONFIG)
+  .option(...FAIL_ON)
+  .option(...COMMENT)
+  .option("--all", "list every cause, file and finding, not only the first")
+  .option("--markdown", "print a summary for a pull request")
+  .option("--json", "print the diff as JSON")
+  .action(lazily(() => import("./diff")));
+
+program
+  .command("why")
+  .description("show how a package or module gets into a build")
+  .argument("<build>", BUILD)
+  .argument("<package-or-module>")
+  .option("--json", "print the chains as JSON")
+  .action(lazily(() => import("./why")));
 
 program
   .command("validate")
@@ -97,11 +132,15 @@ program
   .argument("<build>", BUILD)
   .addOption(new Option("--url <address>", "the server").env("CHUNKSCOPE_URL").makeOptionMandatory())
   .addOption(new Option("--project <slug>", "the project").env("CHUNKSCOPE_PROJECT").makeOptionMandatory())
-  .option("--commit <sha>")
-  .option("--branch <name>")
+  .option("--commit <sha>", "default: from GitHub Actions, GitLab CI or git")
+  .option("--branch <name>", "default: as for the commit")
+  .option("--pull-request <number>", "default: from the CI system")
   .option("--release <name>", "mark the build as this release")
   .option("--label <name>", "tell apart builds of one commit, such as ios and android")
   .option("--ci-url <address>", "the CI run")
+  .option(...CONFIG)
+  .option(...FAIL_ON)
+  .option(...COMMENT)
   .option("--no-wait", "return once it is stored, before it is analysed")
   .option("--json", "print the build as JSON")
   .action(lazily(() => import("./upload")));

@@ -37,7 +37,12 @@ export function reportText(report: Report, most: number = DEFAULT_ROWS): string 
   return [
     styled("bold", `${describeSizes(report.totals)} in ${plural(report.files.length, "file")}${initial}`),
     section("Initial load of", report.entries, (entry) => [entry.name]),
-    section("File", report.files, (file) => [file.path, file.load === "unknown" ? "" : file.load]),
+    section("File", report.files, (file) => [
+      file.path,
+      [file.load !== "unknown" && file.load, file.brotli && `${formatBytes(file.brotli)} brotli`]
+        .filter(Boolean)
+        .join(", "),
+    ]),
     section("Package", report.packages, ({ name, copies }) => [
       name,
       copies.length > 1 ? `${copies.length} copies` : (copies[0].version ?? ""),

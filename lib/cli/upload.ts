@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { withoutClutter } from "../analysis/inventory";
-import { describeSizes } from "../analysis/sizes";
+
 import { createClient } from "../api/client";
 import type { BuildFields } from "../api/schemas";
 import { sumOf } from "../formats/collections";
@@ -8,10 +8,15 @@ import { InputError } from "../formats/input-error";
 import { packArchive } from "../formats/pack";
 import { formatBytes, plural } from "../formats/wording";
 import { readBuild } from "../node/read-build";
-import { print, printJson, printNote, showProgress } from "./output";
+import { EXIT, print, printable, printJson, printNote, showProgress } from "./output";
 import { withRetries } from "./retry";
+import { commentOnRequest } from "./ci/comment";
+import { readCiContext } from "./ci/context";
+import { appendStepSummary } from "./ci/step-summary";
+import { concludeWith, type PolicyOptions, readPolicy } from "./policy";
 
-interface Options extends BuildFields {
+interface Options extends Omit<BuildFields, "ancestors">, PolicyOptions {
+  comment?: boolean;
   url: string;
   project: string;
   wait: boolean;
@@ -20,11 +25,19 @@ interface Options extends BuildFields {
 
 const POLL_MS = 250;
 
-export async function run(location: string, { url, project, wait, json, ...fields }: Options): Promise<void> {
+export async function run(
+  location: string,
+  { url, project, wait, json, comment, config, failOn, ...given }: Options,
+): Promise<number> {
   const token = process.env.CHUNKSCOPE_TOKEN?.trim();
   if (!token) throw new InputError("Set CHUNKSCOPE_TOKEN to an upload token. They are made on the project's page.");
   if (!/^https?:$/.test(URL.parse(url)?.protocol ?? ""))
     throw new InputError(`--url must be an address like https://chunkscope.example.com, not ${url}.`);
+  const policy = await readPolicy({ config, failOn });
+  if (!wait && (config || failOn || comment))
+    throw new InputError("--no-wait returns before there is anything to check or to comment on.");
+  const { ancestors, ...detected } = readCiContext(process.env, given.commit);
+  const fields = { ...detected, ...given, ancestors: ancestors.join(",") };
   const files = withoutClutter(await readBuild(location));
   if (!files.length) throw new InputError(`${location} holds no files.`);
 
@@ -49,6 +62,22 @@ export async function run(location: string, { url, project, wait, json, ...field
   }
   showProgress("");
   if (json) printJson(build);
-  else print(build.totals ? `${describeSizes(build.totals)}\n${build.url}` : build.url);
   if (build.status === "failed") throw new InputError(`The build could not be analysed. ${build.error}`);
+  if (build.status === "queued") {
+    if (!json) print(build.url);
+    return EXIT.done;
+  }
+
+  const summary = await withRetries(url, () => client.call("POST /builds/{id}/summary", { id, body: policy ?? {} }));
+  if (!json)
+    print(
+      process.stdout.isTTY
+        ? printable(
+            [summary.verdict, summary.baseline?.reason, summary.compareUrl, build.url].filter(Boolean).join("\n"),
+          )
+        : summary.markdown,
+    );
+  await appendStepSummary(summary.markdown);
+  if (comment) await commentOnRequest(`${project} ${build.label ?? ""}`, summary.markdown);
+  return concludeWith(summary);
 }

@@ -5,6 +5,7 @@ import { loadLocalBuild } from "./local-builds";
 import type { BuildData } from "./open-build";
 
 const POLL_MS = 700;
+const LOCAL = "local:";
 
 export const buildNameOf = ({
   release,
@@ -14,15 +15,17 @@ export const buildNameOf = ({
 }: Pick<BuildInfo, "release" | "commit" | "branch" | "id">): string =>
   release ?? commit?.slice(0, 7) ?? branch ?? `Build ${id.slice(0, 7)}`;
 
-export async function loadLocalData(id: string, signal: AbortSignal): Promise<BuildData> {
+async function loadLocalData(id: string, signal: AbortSignal): Promise<BuildData> {
   const { name, report, files } = await loadLocalBuild(id, signal);
-  return { key: `local:${id}`, name, report, origin: { kind: "given", files } };
+  return { key: LOCAL + id, name, report, origin: { kind: "given", files } };
 }
 
-export async function loadStoredData(info: BuildInfo, signal: AbortSignal): Promise<BuildData> {
+async function loadStoredData(info: BuildInfo, signal: AbortSignal): Promise<BuildData> {
   const { id } = info;
   return {
     key: id,
+    storedId: id,
+    project: info.project,
     name: buildNameOf(info),
     report: await api.call("GET /builds/{id}/report", { id, signal }),
     origin: { kind: "stored", id },
@@ -31,7 +34,7 @@ export async function loadStoredData(info: BuildInfo, signal: AbortSignal): Prom
 
 export function useLocalBuild(id: string): UseQueryResult<BuildData> {
   return useQuery({
-    queryKey: ["build", `local:${id}`],
+    queryKey: ["build", LOCAL + id],
     queryFn: ({ signal }) => loadLocalData(id, signal),
     staleTime: Infinity,
   });
@@ -52,4 +55,20 @@ export function useBuildInfo(id: string): UseQueryResult<BuildInfo> {
     { id },
     { refetchInterval: ({ state }) => state.data?.status === "queued" && POLL_MS },
   );
+}
+
+export const pageOfBuild = (key: string): string =>
+  key.startsWith(LOCAL) ? `/local/${key.slice(LOCAL.length)}` : `/builds/${key}`;
+
+/** Several builds at once, stored or dropped. It is under "api" so that signing in tries again. */
+export function useBuildsByKey(keys: readonly string[]): UseQueryResult<BuildData[]> {
+  const load = async (key: string, signal: AbortSignal): Promise<BuildData> =>
+    key.startsWith(LOCAL)
+      ? loadLocalData(key.slice(LOCAL.length), signal)
+      : loadStoredData(await api.call("GET /builds/{id}", { id: key, signal }), signal);
+  return useQuery({
+    queryKey: ["api", "build-data", keys],
+    queryFn: ({ signal }) => Promise.all(keys.map((key) => load(key, signal))),
+    staleTime: Infinity,
+  });
 }

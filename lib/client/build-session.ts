@@ -7,6 +7,7 @@ import { packArchive } from "../formats/pack";
 import { type BuildOrigin, filesOf } from "./build-origin";
 import type { Inspector } from "../inspect/inspector";
 import type { Symbolication } from "../symbolicate/symbolicate";
+import type { ImportGraph } from "../analysis/imports/import-graph";
 
 /** Runs in a web worker, and does for one build all that needs its files. */
 export class BuildSession {
@@ -32,6 +33,10 @@ export class BuildSession {
     const [reader, { Inspector }] = await Promise.all([this.attached(), import("../inspect/inspector")]);
     this.inspector ??= new Inspector(reader, webHost);
     return Reflect.apply(this.inspector[question], this.inspector, args);
+  }
+
+  async importGraph(): Promise<ImportGraph> {
+    return (await import("../analysis/imports/build-graph")).buildImportGraph(await this.attached());
   }
 
   async symbolicate(stack: string): Promise<Symbolication> {

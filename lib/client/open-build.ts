@@ -5,6 +5,7 @@ import type { BuildOrigin } from "./build-origin";
 import { type Session, WorkerHandle } from "./worker-handle";
 import type { Inspector } from "../inspect/inspector";
 import type { GivenFile } from "./dropped-files";
+import type { ImportGraph } from "../analysis/imports/import-graph";
 
 /** What a build is to the views, whether it was dropped or is stored. */
 export interface BuildData {
@@ -14,6 +15,11 @@ export interface BuildData {
   report: Report;
   /** Null where its files cannot be had, so that there are sizes but no code. */
   origin: BuildOrigin | null;
+  /** Set if the server has it. */
+  storedId?: string;
+  project?: string;
+  /** Its import graph, where that came with it. */
+  imports?: ImportGraph;
 }
 
 export interface OpenBuild extends BuildData {
@@ -33,19 +39,14 @@ export function useBuild(): OpenBuild {
 const ignoreFiles = (): void => {};
 
 /** Gives a build a worker for as long as the component lives. None starts until something needs the files. */
-export function useOpenBuild(
-  { key, name, report, origin }: BuildData,
-  addFiles: OpenBuild["addFiles"] = ignoreFiles,
-): OpenBuild {
+export function useOpenBuild(data: BuildData, addFiles: OpenBuild["addFiles"] = ignoreFiles): OpenBuild {
+  const { origin, report } = data;
   const worker = useMemo(
     () => new WorkerHandle(async (session) => void (origin && (await session.attach(origin, report)))),
     [origin, report],
   );
   useEffect(() => () => worker.stop(), [worker]);
-  return useMemo(
-    () => ({ key, name, report, origin, worker, addFiles }),
-    [key, name, report, origin, worker, addFiles],
-  );
+  return useMemo(() => ({ ...data, worker, addFiles }), [data, worker, addFiles]);
 }
 
 interface WorkerQueryOptions {

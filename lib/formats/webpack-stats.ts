@@ -22,7 +22,11 @@ const moduleSchema = z.object({
   moduleType: optionalText,
   size: z.number().catch(0),
   chunks: ids,
-  reasons: z.array(reasonSchema).catch([]),
+  // With `groupReasonsByOrigin`, the reasons stand under headings.
+  reasons: z
+    .array(z.union([z.object({ children: z.array(reasonSchema) }).transform((group) => group.children), reasonSchema]))
+    .transform((reasons) => reasons.flat())
+    .catch([]),
   optimizationBailout: texts,
 });
 const chunkSchema = z.object({

@@ -8,3 +8,7 @@ export const nodeHost: Host = {
   // With room for all of its output, zlib finishes on its own thread without waiting for this one to be idle.
   gzip: (bytes) => gzip(bytes, { level: 6, chunkSize: bytes.length + (bytes.length >> 10) + 1024 }),
 };
+
+/** Brotli's default is its best quality, 11. */
+export const brotliSize = async (bytes: Uint8Array): Promise<number> =>
+  (await promisify(zlib.brotliCompress)(bytes)).length;

@@ -30,7 +30,10 @@ export interface ProcessOptions {
 }
 
 export function launch(args: string[], { env, cwd, bin = BIN, input }: ProcessOptions = {}) {
-  const child = spawn(process.execPath, [bin, ...args], { cwd, env: { ...cleanEnv, ...env } as NodeJS.ProcessEnv });
+  const child = spawn(process.execPath, [bin, ...args], {
+    cwd: cwd ?? os.tmpdir(),
+    env: { ...cleanEnv, ...env } as NodeJS.ProcessEnv,
+  });
   const printed = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"] as const)
     child[stream].setEncoding("utf8").on("data", (text) => (printed[stream] += text));

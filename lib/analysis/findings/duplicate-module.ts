@@ -3,16 +3,14 @@ import { listOf, plural } from "../../formats/wording";
 import type { Finding } from "../report";
 import { describeSizes, largestFirst, totalOf } from "../sizes";
 import type { Finder } from "./context";
+import { isBundlerCode } from "../module-names";
 
-// Every entry needs its own runtime, and some of these names stand for different code in each file.
-const BUNDLER_CODE =
-  /^(webpack\/|rspack\/|\[turbopack\]\/|module_federation\/|__prelude__|data:|<|external |ignored\|)/;
 const SMALLEST_WARNING = 2000;
 
 /** One finding for each package, and one for the project's own modules that the same files share. */
 export const duplicateModule: Finder = ({ files }) => {
   const placed = files.flatMap((file) =>
-    file.modules.filter(({ path }) => !BUNDLER_CODE.test(path)).map((module) => ({ ...module, file })),
+    file.modules.filter(({ path }) => !isBundlerCode(path)).map((module) => ({ ...module, file })),
   );
   // A component's script and its styles have one source, and are no duplicates.
   const repeated = [

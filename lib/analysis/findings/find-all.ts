@@ -9,6 +9,11 @@ import { mapMissing } from "./map-missing";
 import { mapShifted } from "./map-shifted";
 import { sizesEstimated } from "./sizes-estimated";
 import { coverageUnmatched } from "./coverage-unmatched";
+import { unminifiedOutput } from "./unminified-output";
+import { developmentBuild } from "./development-build";
+import { polyfills } from "./polyfills";
+import { inlinedData } from "./inlined-data";
+import { wholeLibrary } from "./whole-library";
 
 const FINDERS: Finder[] = [
   sizesEstimated,
@@ -20,6 +25,11 @@ const FINDERS: Finder[] = [
   coverageUnmatched,
   duplicatePackage,
   duplicateModule,
+  unminifiedOutput,
+  developmentBuild,
+  polyfills,
+  inlinedData,
+  wholeLibrary,
 ];
 const RANKS: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
 

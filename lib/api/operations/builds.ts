@@ -43,7 +43,14 @@ export const buildOperations = {
     group,
     summary: "List the uploaded files",
     access: "read",
-    response: pageOf(z.object({ path: z.string(), size: count, hash: z.string().describe("SHA-256") })),
+    response: pageOf(
+      z.object({
+        path: z.string(),
+        size: count,
+        hash: z.string().describe("SHA-256"),
+        brotli: count.nullable().describe("For code that ships, once a later job has measured it."),
+      }),
+    ),
   },
   "GET /builds/{id}/files/{path}": {
     group,

@@ -2,5 +2,12 @@ import { buildOperations } from "./builds";
 import { projectOperations } from "./projects";
 import { serviceOperations } from "./service";
 import { mapOperations } from "./maps";
+import { releaseOperations } from "./releases";
 
-export const operations = { ...projectOperations, ...buildOperations, ...mapOperations, ...serviceOperations };
+export const operations = {
+  ...projectOperations,
+  ...buildOperations,
+  ...releaseOperations,
+  ...mapOperations,
+  ...serviceOperations,
+};

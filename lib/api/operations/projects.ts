@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Operation } from "../operation";
-import { newProject, newToken, pageOf, projectInfo, tokenInfo } from "../schemas";
+import { newProject, newToken, pageOf, projectInfo, projectSettings, tokenInfo } from "../schemas";
 
 const group = "Projects";
 
@@ -15,6 +15,13 @@ export const projectOperations = {
     status: 201,
   },
   "GET /projects/{slug}": { group, summary: "Get a project", access: "read", response: projectInfo },
+  "PATCH /projects/{slug}": {
+    group,
+    summary: "Change a project's settings",
+    access: "manage",
+    body: projectSettings,
+    response: projectInfo,
+  },
   "GET /projects/{slug}/tokens": {
     group,
     summary: "List a project's tokens",

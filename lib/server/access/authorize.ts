@@ -63,6 +63,13 @@ export async function authorizeBuild(
   return build;
 }
 
+/** A project that has turned its badge on shows its size to anyone. */
+export async function projectWithBadge({ db }: Runtime, slug: string): Promise<Project> {
+  const project = await db.project.findFirst({ where: { slug, hasBadge: true } });
+  if (!project) throw notFound("such badge");
+  return project;
+}
+
 export function projectsVisibleTo(principal: Principal): Prisma.ProjectWhereInput {
   if (principal.kind === "admin") return {};
   if (principal.kind === "user") return { teamId: { in: [...principal.roles.keys()] } };

@@ -23,6 +23,9 @@ export function gzippedResponse(
   });
 }
 
+export const gzippedJson = (request: Request, packed: Uint8Array): Response =>
+  gzippedResponse(request, [packed], { "content-type": "application/json" });
+
 /** Uploaded files are untrusted, so no browser may ever treat one as a page or a script of ours. */
 export function downloadHeaders(path: string): Record<string, string> {
   const name = baseName(path).toWellFormed();

@@ -79,10 +79,9 @@ async function authorize(
   params: Record<string, string>,
 ): Promise<object> {
   const { access }: Operation = operations[key];
-  if (access === "public") return {};
-  requireIdentity(principal);
+  if (access !== "public") requireIdentity(principal);
   if (Object.values(params).some((value) => value.includes("\0"))) throw notFound("such thing");
-  if (access === "identified") return {};
+  if (access === "public" || access === "identified") return {};
   if (key.includes(" /projects/{slug}"))
     return { project: await authorizeProject(runtime, principal, params.slug, access) };
   if (key.includes(" /builds/{id}")) return { build: await authorizeBuild(runtime, principal, params.id, access) };

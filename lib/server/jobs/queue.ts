@@ -3,7 +3,7 @@ import PgBoss from "pg-boss";
 import type { Logger } from "pino";
 import type { Prisma } from "../generated/client";
 
-const JOB_NAMES = ["analyze"] as const;
+const JOB_NAMES = ["analyze", "brotli"] as const;
 export type JobName = (typeof JOB_NAMES)[number];
 
 export interface Queue {

@@ -1,4 +1,4 @@
-import { gunzipSync, gzipSync } from "node:zlib";
+import { gunzipSync } from "node:zlib";
 import { analyze } from "../../analysis/analyze";
 import type { Report, ReportFile } from "../../analysis/report";
 import type { BuildFile } from "../../formats/build-file";
@@ -13,6 +13,9 @@ import { validateSourceMap, type Validation } from "../../sourcemap/validate";
 import { lookUpGenerated, lookUpOriginal, type LookupResult } from "../../symbolicate/lookup-query";
 import { type MetroSymbolication, symbolicateForMetro } from "../../symbolicate/metro-protocol";
 import { symbolicate, type Symbolication } from "../../symbolicate/symbolicate";
+import { buildImportGraph } from "../../analysis/imports/build-graph";
+import { pack, unpack } from "./packing";
+import { reportTasks } from "./report-tasks";
 
 /** A report as it is stored: packed, beside the parts of it that go into rows. */
 export interface PackedReport extends Pick<Report, "analyzerVersion" | "totals" | "initial" | "packages"> {
@@ -37,11 +40,17 @@ function filesOf(stored: readonly StoredFile[], readBlob: BlobReader): BuildFile
 }
 
 function readerOf({ report, files }: StoredBuild, readBlob: BlobReader): BuildReader {
-  return new BuildReader(JSON.parse(gunzipSync(report).toString()) as Report, filesOf(files, readBlob));
+  return new BuildReader(unpack<Report>(report), filesOf(files, readBlob));
 }
 
 /** What the server's threads can be asked to do. */
 export const tasks = {
+  ...reportTasks,
+
+  async imports({ build }: About<object>, readBlob: BlobReader): Promise<Uint8Array> {
+    return pack(await buildImportGraph(readerOf(build, readBlob)));
+  },
+
   async analyze({ files }: { files: StoredFile[] }, readBlob: BlobReader): Promise<PackedReport> {
     const report = await analyze(filesOf(files, readBlob), nodeHost);
     const { analyzerVersion, totals, initial, packages } = report;
@@ -53,7 +62,7 @@ export const tasks = {
       gzip,
       debugId,
     }));
-    return { analyzerVersion, totals, initial, packages, files: rows, data: gzipSync(JSON.stringify(report)) };
+    return { analyzerVersion, totals, initial, packages, files: rows, data: pack(report) };
   },
 
   symbolicate(

@@ -13,6 +13,7 @@ export interface StoredFile {
   size: number;
   hash: string;
   storageKey: string;
+  brotli: number | null;
 }
 
 export interface ThreadRequest {
@@ -30,6 +31,7 @@ const IDLE_MS = 30_000;
 
 /** Runs the core off the event loop. Queued analyses and requests that someone waits for never hold each other up. */
 export class Threads {
+  private running = 0;
   private readonly pools: Record<"background" | "interactive", Piscina>;
 
   constructor(
@@ -57,6 +59,7 @@ export class Threads {
     const { port1, port2 } = new MessageChannel();
     expose(this.readBlob, port1 as unknown as Parameters<typeof expose>[1]);
     const signal = AbortSignal.timeout(analysisSeconds * 1000);
+    this.running++;
     try {
       const request: ThreadRequest = { task, input, port: port2 };
       const reply = (await this.pools[pool].run(request, { transferList: [port2], signal })) as ThreadReply;
@@ -75,8 +78,13 @@ export class Threads {
       }
       throw error;
     } finally {
+      this.running--;
       port1.close();
     }
+  }
+
+  get isBusy(): boolean {
+    return this.running > 0;
   }
 
   async close(): Promise<void> {

@@ -1,5 +1,6 @@
 import type { Runtime } from "../runtime";
 import { analyzeQueuedBuild, requeueAbandonedBuilds } from "../services/analysis";
+import { measureBrotli } from "../services/brotli";
 
 const SWEEP_MS = 10_000;
 
@@ -9,9 +10,22 @@ export async function startWorking(runtime: Runtime): Promise<() => void> {
   for (let worker = 0; worker < config.threads; worker++)
     await queue.work("analyze", (buildId) => analyzeQueuedBuild(runtime, buildId));
 
+  // Unlike an analysis, this is not waited for at shutdown: it goes back into the queue.
+  const stopping = new AbortController();
+  const { signal } = stopping;
+  if (config.threads)
+    await queue.work("brotli", (buildId) =>
+      measureBrotli(runtime, buildId, signal).catch((error: unknown) =>
+        signal.aborted ? queue.add("brotli", buildId) : Promise.reject(error),
+      ),
+    );
+
   const sweep = (): Promise<void> =>
     requeueAbandonedBuilds(runtime).catch((error: unknown) => log.warn({ err: error }, "the sweep failed"));
   await sweep();
   const timer = setInterval(() => void sweep(), SWEEP_MS);
-  return () => clearInterval(timer);
+  return () => {
+    clearInterval(timer);
+    stopping.abort();
+  };
 }

@@ -28,6 +28,7 @@ export async function analyzeQueuedBuild(runtime: Runtime, buildId: string): Pro
       return fail(`The analysis was interrupted ${MOST_ATTEMPTS} times. The server's log has the cause.`);
     try {
       await makeReport(runtime, buildId, "background");
+      await runtime.queue.add("brotli", buildId);
     } catch (error) {
       if (!isInputError(error)) throw error;
       await fail(error.message);
@@ -75,7 +76,7 @@ async function saveReport(
     await transaction.storedReport.upsert({
       where: { buildId },
       create: { buildId, analyzerVersion, data },
-      update: { analyzerVersion, data },
+      update: { analyzerVersion, data, imports: null },
       select: { buildId: true },
     });
     await transaction.shippedFile.deleteMany({ where: { buildId } });

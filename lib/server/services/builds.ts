@@ -16,6 +16,7 @@ export function describeBuild(build: Build, project: Project, origin: string): B
     release,
     label,
     ciUrl,
+    pullRequest: build.pullRequest,
     totals: bytes === null || gzip === null ? null : { bytes, gzip },
     initial: initialBytes === null || initialGzip === null ? null : { bytes: initialBytes, gzip: initialGzip },
   };
@@ -27,11 +28,17 @@ export async function listBuilds(
   filter: BuildFilter,
   origin: string,
 ): Promise<Page<BuildInfo>> {
-  const { cursor, limit, commit, ...fields } = filter;
+  const { cursor, limit, commit, q, package: name, version, ...fields } = filter;
   const rows = await db.build.findMany({
     where: {
       projectId: project.id,
       ...fields,
+      ...(name && { packages: { some: { name, version } } }),
+      ...(q && {
+        OR: ["commit", "branch", "release", "label"].map((field) => ({
+          [field]: { contains: q, mode: "insensitive" },
+        })),
+      }),
       ...(commit && { commit: { startsWith: commit } }),
       ...(cursor && { sequence: { lt: Number(cursor) } }),
     },

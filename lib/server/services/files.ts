@@ -4,7 +4,7 @@ import type { Runtime } from "../runtime";
 
 export function storedFilesOf({ db }: Runtime, buildId: string): Promise<StoredFile[]> {
   return db.$queryRaw<StoredFile[]>`
-    SELECT "path", "size", "hash", "storageKey" FROM "UploadedFile" JOIN "Blob" USING ("teamId", "hash")
+    SELECT "path", "size", "hash", "storageKey", "brotliSize" AS "brotli" FROM "UploadedFile" JOIN "Blob" USING ("teamId", "hash")
     WHERE "buildId" = ${buildId} ORDER BY "path"`;
 }
 

@@ -1,9 +1,10 @@
-import type { NewProject, ProjectInfo } from "../../api/schemas";
+import type { NewProject, ProjectInfo, ProjectSettings } from "../../api/schemas";
 import { permissionsOn, projectsVisibleTo, teamToCreateIn } from "../access/authorize";
 import type { Principal } from "../access/principal";
 import type { Project } from "../generated/client";
 import { Problem } from "../http/problem";
 import type { Runtime } from "../runtime";
+import type { Policy } from "../../diff/policy";
 
 const TREND_LENGTH = 30;
 
@@ -30,6 +31,8 @@ export async function describeProject(
     name: project.name,
     url: `${origin}/projects/${project.slug}`,
     defaultBranch: project.defaultBranch,
+    policy: project.policy as Policy,
+    hasBadge: project.hasBadge,
     createdAt: project.createdAt.toISOString(),
     permissions: permissionsOn(principal, project),
     trend: trend
@@ -55,4 +58,8 @@ export async function createProject(
   });
   if (!project) throw new Problem(409, `The project name ${slug} is taken.`);
   return project;
+}
+
+export function updateProject({ db }: Runtime, project: Project, settings: ProjectSettings): Promise<Project> {
+  return db.project.update({ where: { id: project.id }, data: settings });
 }

@@ -29,7 +29,7 @@ export async function createBuild(
   const identity = { projectId: project.id, fingerprint: fingerprintOf(files, fields) };
   const build = await runtime.db.$transaction(async (transaction) => {
     const [created] = await transaction.build.createManyAndReturn({
-      data: { ...fields, ...identity },
+      data: { ...fields, ancestors: fields.ancestors?.split(","), ...identity },
       skipDuplicates: true,
     });
     if (!created) return transaction.build.findUniqueOrThrow({ where: { projectId_fingerprint: identity } });

@@ -101,6 +101,8 @@ CREATE TABLE "Project" (
     "slug" TEXT NOT NULL,
     "name" TEXT NOT NULL,
     "defaultBranch" TEXT NOT NULL DEFAULT 'main',
+    "policy" JSONB NOT NULL DEFAULT '{}',
+    "hasBadge" BOOLEAN NOT NULL DEFAULT false,
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "teamId" TEXT NOT NULL,
 
@@ -134,6 +136,8 @@ CREATE TABLE "Build" (
     "release" TEXT,
     "label" TEXT,
     "ciUrl" TEXT,
+    "pullRequest" INTEGER,
+    "ancestors" TEXT[] DEFAULT ARRAY[]::TEXT[],
     "bytes" DOUBLE PRECISION,
     "gzip" DOUBLE PRECISION,
     "initialBytes" DOUBLE PRECISION,
@@ -150,6 +154,7 @@ CREATE TABLE "Blob" (
     "hash" TEXT NOT NULL,
     "size" DOUBLE PRECISION NOT NULL,
     "storedSize" DOUBLE PRECISION NOT NULL,
+    "brotliSize" DOUBLE PRECISION,
     "storageKey" TEXT NOT NULL,
     "touchedAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
@@ -181,6 +186,7 @@ CREATE TABLE "StoredReport" (
     "buildId" TEXT NOT NULL,
     "analyzerVersion" INTEGER NOT NULL,
     "data" BYTEA NOT NULL,
+    "imports" BYTEA,
 
     CONSTRAINT "StoredReport_pkey" PRIMARY KEY ("buildId")
 );

@@ -1,6 +1,10 @@
 import { route } from "@/lib/server/http/route";
-import { describeProject } from "@/lib/server/services/projects";
+import { describeProject, updateProject } from "@/lib/server/services/projects";
 
 export const GET = route("GET /projects/{slug}", ({ runtime, principal, project, origin }) =>
   describeProject(runtime, principal, project, origin),
+);
+
+export const PATCH = route("PATCH /projects/{slug}", async ({ runtime, principal, project, body, origin }) =>
+  describeProject(runtime, principal, await updateProject(runtime, project, body), origin),
 );

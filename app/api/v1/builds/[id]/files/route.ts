@@ -3,5 +3,7 @@ import { route } from "@/lib/server/http/route";
 import { storedFilesOf } from "@/lib/server/services/files";
 
 export const GET = route("GET /builds/{id}/files", async ({ runtime, build }) =>
-  wholeList((await storedFilesOf(runtime, build.id)).map(({ path, size, hash }) => ({ path, size, hash }))),
+  wholeList(
+    (await storedFilesOf(runtime, build.id)).map(({ path, size, hash, brotli }) => ({ path, size, hash, brotli })),
+  ),
 );

@@ -1,7 +1,7 @@
-import { gzippedResponse } from "@/lib/server/http/responses";
+import { gzippedJson } from "@/lib/server/http/responses";
 import { route } from "@/lib/server/http/route";
 import { packedReportOf } from "@/lib/server/services/reports";
 
 export const GET = route("GET /builds/{id}/report", async ({ runtime, request, build }) =>
-  gzippedResponse(request, [await packedReportOf(runtime, build)], { "content-type": "application/json" }),
+  gzippedJson(request, await packedReportOf(runtime, build)),
 );

@@ -1,0 +1,7 @@
+import { gzippedJson } from "@/lib/server/http/responses";
+import { route } from "@/lib/server/http/route";
+import { packedDiffOf } from "@/lib/server/services/comparisons";
+
+export const GET = route("GET /builds/{id}/diff", async ({ runtime, request, principal, build, query }) =>
+  gzippedJson(request, await packedDiffOf(runtime, principal, build, query.base)),
+);

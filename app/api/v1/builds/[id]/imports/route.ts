@@ -1,0 +1,7 @@
+import { gzippedJson } from "@/lib/server/http/responses";
+import { route } from "@/lib/server/http/route";
+import { packedImportsOf } from "@/lib/server/services/imports";
+
+export const GET = route("GET /builds/{id}/imports", async ({ runtime, request, build }) =>
+  gzippedJson(request, await packedImportsOf(runtime, build)),
+);

@@ -1,0 +1,6 @@
+import { route } from "@/lib/server/http/route";
+import { historyOf } from "@/lib/server/services/history";
+
+export const GET = route("GET /projects/{slug}/history", ({ runtime, project, query, origin }) =>
+  historyOf(runtime, project, query, origin),
+);

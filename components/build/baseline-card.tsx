@@ -1,0 +1,26 @@
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { useApi } from "@/lib/client/api";
+import { compareLink } from "@/lib/client/compare-state";
+import { buttonClass } from "../ui/button";
+import { Verdict } from "./verdict";
+
+/** How a stored build differs from its baseline, and whether it keeps to the project's budgets. */
+export function BaselineCard({ id }: { id: string }): ReactNode {
+  const summary = useApi("GET /builds/{id}/summary", { id }, { staleTime: 60_000 }).data;
+  if (!summary || (!summary.baseline && !summary.breaches.length)) return null;
+  const { baseline } = summary;
+  return (
+    <Verdict
+      {...summary}
+      reason={baseline?.reason}
+      action={
+        baseline && (
+          <Link href={compareLink(baseline.build.id, id)} className={buttonClass()}>
+            See what changed
+          </Link>
+        )
+      }
+    />
+  );
+}

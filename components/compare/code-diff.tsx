@@ -1,0 +1,72 @@
+import { FileQuestion, X } from "lucide-react";
+import type { ReactNode } from "react";
+import type { UseQueryResult } from "@tanstack/react-query";
+import { type OpenBuild, useWorkerQuery } from "@/lib/client/open-build";
+import type { ModuleDiff } from "@/lib/diff/types";
+import { CodeView, DiffView } from "../editor/lazy-editors";
+import { IconButton } from "../ui/button";
+import { Await, Notice } from "../ui/notice";
+import { Toolbar } from "../ui/surfaces";
+import styles from "./compare.module.css";
+import { useComparison } from "./comparison";
+import { Delta, StatusBadge } from "./parts";
+
+/** Empty for a side that lacks the module, and null for one that lacks its text. */
+function useSourceOf(build: OpenBuild, path: string | null): UseQueryResult<string | null> {
+  return useWorkerQuery(build, ["module", path], async (session) => {
+    if (path === null) return "";
+    const places = build.report.files.flatMap((file) =>
+      file.modules.flatMap(({ path: each, sourceIndex }) =>
+        each === path && sourceIndex !== undefined ? [{ file, sourceIndex }] : [],
+      ),
+    );
+    return places.length ? session.sourceText(places[0].file.path, places[0].sourceIndex) : null;
+  });
+}
+
+export function CodeDiff({ module }: { module: ModuleDiff }): ReactNode {
+  const { base, head, metric, change } = useComparison();
+  const path = module.head ?? module.base ?? "";
+  const [before, after] = [useSourceOf(base, module.base), useSourceOf(head, module.head)];
+  const absent = (cause: string): ReactNode => (
+    <Notice icon={<FileQuestion aria-hidden />} title="No source text">
+      {cause}
+    </Notice>
+  );
+  const show = (old: string | null, current: string | null): ReactNode => {
+    if (old === null || current === null)
+      return absent("One of the builds has no map with this module’s sourcesContent.");
+    return old && current && old !== current ? (
+      <DiffView path={path} before={old} after={current} />
+    ) : (
+      <CodeView path={path} text={current || old} />
+    );
+  };
+  return (
+    <section aria-label="Code" className={styles.code}>
+      <Toolbar>
+        <h2 className="truncate">{path}</h2>
+        <StatusBadge status={module.status} />
+        <Delta bytes={module[metric].delta} />
+        <span className="faint truncate" style={{ flex: 1 }}>
+          {module.status === "moved" && `Was ${module.base}. `}
+          {module.isSourceChanged === false && "Its source is the same in both builds."}
+        </span>
+        <IconButton label="Close the code" onClick={() => change({ select: null })}>
+          <X />
+        </IconButton>
+      </Toolbar>
+      {base.origin && head.origin ? (
+        <Await query={before} what="the source">
+          {(old) => (
+            <Await query={after} what="the source">
+              {(current) => show(old, current)}
+            </Await>
+          )}
+        </Await>
+      ) : (
+        absent("This view of the builds has their sizes, but not their code.")
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,68 @@
+import { type ReactNode, useMemo } from "react";
+import { compareQuery, useCompareState } from "@/lib/client/compare-state";
+import { type BuildData, useOpenBuild } from "@/lib/client/open-build";
+import { useImportGraph } from "@/lib/client/use-imports";
+import { useKeys } from "@/lib/client/use-keys";
+import { diff } from "@/lib/diff/diff";
+import { MetricSwitch } from "../build/metric-switch";
+import { TabBar } from "../build/tab-bar";
+import { ChangeTreemap } from "./change-treemap";
+import { CodeDiff } from "./code-diff";
+import styles from "./compare.module.css";
+import { ComparisonContext } from "./comparison";
+import { DiffTables } from "./diff-tables";
+import { Summary, type SummaryProps } from "./summary";
+
+const TABS = [
+  ["summary", "Summary"],
+  ["treemap", "Treemap"],
+  ["files", "Files"],
+  ["packages", "Packages"],
+  ["modules", "Modules"],
+] as const;
+
+interface CompareViewsProps extends SummaryProps {
+  baseData: BuildData;
+  headData: BuildData;
+  actions?: ReactNode;
+}
+
+/** Two builds side by side, wherever each came from. */
+export function CompareViews({ baseData, headData, actions, ...summary }: CompareViewsProps): ReactNode {
+  const [base, head] = [useOpenBuild(baseData), useOpenBuild(headData)];
+  const [state, change] = useCompareState();
+  // The figures show at once, and the importers join them when the graph is ready.
+  const imports = useImportGraph(head).data ?? null;
+  const result = useMemo(() => diff(base.report, head.report, imports), [base.report, head.report, imports]);
+  const metric = result.metric === "gzip" ? state.metric : "bytes";
+  const selected = state.select
+    ? (result.modules.find((row) => row.head === state.select) ??
+      result.modules.find((row) => row.base === state.select))
+    : undefined;
+  useKeys({ Escape: () => change(selected ? { select: null } : { zoom: state.zoom.replace(/\/?[^/]*$/, "") }) });
+
+  const clean = { q: null, zoom: null, select: null };
+  return (
+    <ComparisonContext value={{ base, head, diff: result, metric, state, change }}>
+      <TabBar
+        tabs={TABS}
+        current={state.view}
+        hrefOf={(view) => compareQuery({ ...state, ...clean, view })}
+        onChange={(view) => change({ ...clean, view })}
+      >
+        {result.metric === "gzip" && <MetricSwitch metric={metric} onChange={(next) => change({ metric: next })} />}
+        {actions}
+      </TabBar>
+      <div className={styles.main}>
+        {state.view === "summary" ? (
+          <Summary {...summary} />
+        ) : state.view === "treemap" ? (
+          <ChangeTreemap />
+        ) : (
+          <DiffTables view={state.view} />
+        )}
+      </div>
+      {selected && <CodeDiff module={selected} />}
+    </ComparisonContext>
+  );
+}

@@ -1,0 +1,22 @@
+import { createContext, use } from "react";
+import type { Metric } from "@/lib/analysis/report";
+import type { CompareChange, CompareState } from "@/lib/client/compare-state";
+import type { OpenBuild } from "@/lib/client/open-build";
+import type { Diff } from "@/lib/diff/types";
+
+export interface Comparison {
+  base: OpenBuild;
+  head: OpenBuild;
+  diff: Diff;
+  metric: Metric;
+  state: CompareState;
+  change(change: CompareChange): void;
+}
+
+export const ComparisonContext = createContext<Comparison | null>(null);
+
+export function useComparison(): Comparison {
+  const comparison = use(ComparisonContext);
+  if (!comparison) throw new Error("useComparison needs a ComparisonContext above it.");
+  return comparison;
+}

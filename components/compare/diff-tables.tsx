@@ -1,0 +1,163 @@
+import type { ReactNode } from "react";
+import { tintOfPackage } from "@/lib/client/colours";
+import type { Diff, FileDiff, ModuleDiff, PackageDiff } from "@/lib/diff/types";
+import { SearchBox, Segmented } from "../ui/inputs";
+import { Swatch } from "../ui/marks";
+import { Card, Page, Toolbar } from "../ui/surfaces";
+import { type Column, Table } from "../ui/table";
+import { useComparison } from "./comparison";
+import { changeColumns, CompareLink, StatusBadge } from "./parts";
+
+type Row = FileDiff | ModuleDiff | PackageDiff;
+
+const EMPTY = "No row matches.";
+const statusColumn: Column<Row> = {
+  key: "status",
+  label: "Status",
+  value: ({ status }) => status,
+  cell: ({ status }) => <StatusBadge status={status} />,
+};
+const pathOf = ({ base, head }: FileDiff | ModuleDiff): string => head ?? base ?? "";
+
+function originOf(row: FileDiff | ModuleDiff): string {
+  if ("splitFrom" in row) return `split from ${row.splitFrom}`;
+  if ("mergedInto" in row) return `merged into ${row.mergedInto}`;
+  return row.base && row.head && row.base !== row.head ? `was ${row.base}` : "";
+}
+
+function versionsOf({ versions: { base, head }, copies }: PackageDiff): string {
+  const count = copies.base && copies.head && copies.delta ? `${copies.base} → ${copies.head} copies` : "";
+  return [[...new Set([base.join(", "), head.join(", ")])].filter(Boolean).join(" → "), count]
+    .filter(Boolean)
+    .join(", ");
+}
+
+export function DiffTables({ view }: { view: "files" | "packages" | "modules" }): ReactNode {
+  const { diff, metric, state, change } = useComparison();
+  const query = state.q.trim().toLowerCase();
+  const shown = <R extends Row>(rows: R[]): R[] =>
+    rows
+      .filter(
+        (row) =>
+          (state.rows === "all" || row.status !== "unchanged") &&
+          ("name" in row ? row.name : `${row.base ?? ""}\n${row.head ?? ""}`).toLowerCase().includes(query),
+      )
+      .sort((a, b) => Math.abs(b[metric].delta) - Math.abs(a[metric].delta));
+  const originColumn: Column<FileDiff | ModuleDiff> = {
+    key: "origin",
+    label: "Origin",
+    value: originOf,
+    cell: (row) => (
+      <div className="faint truncate" style={{ maxWidth: "24vw" }} title={originOf(row)}>
+        {originOf(row)}
+      </div>
+    ),
+  };
+
+  return (
+    <>
+      <Toolbar>
+        <Segmented
+          label="Rows"
+          value={state.rows}
+          options={[
+            ["changed", "Changed"],
+            ["all", "All"],
+          ]}
+          onChange={(rows) => change({ rows })}
+        />
+        <span className="push" />
+        <SearchBox label={`Search ${view}`} value={state.q} onChange={(q) => change({ q })} />
+      </Toolbar>
+      <Page>
+        <Card>
+          {view === "files" && (
+            <Table<FileDiff>
+              label="Files"
+              rows={shown(diff.files)}
+              empty={EMPTY}
+              canExport
+              columns={[
+                { key: "path", label: "File", shape: "wide", value: pathOf },
+                originColumn,
+                statusColumn,
+                ...changeColumns(metric),
+              ]}
+            />
+          )}
+          {view === "packages" && (
+            <Table<PackageDiff>
+              label="Packages"
+              rows={shown(diff.packages)}
+              empty={EMPTY}
+              canExport
+              columns={[
+                {
+                  key: "name",
+                  label: "Package",
+                  shape: "wide",
+                  value: ({ name }) => name,
+                  cell: ({ name }) => (
+                    <div className="row">
+                      <Swatch tint={tintOfPackage(name)} />
+                      <span className="truncate">
+                        <CompareLink to={{ view: "modules", q: `${name}/` }}>{name}</CompareLink>
+                      </span>
+                    </div>
+                  ),
+                },
+                { key: "versions", label: "Versions", value: versionsOf },
+                statusColumn,
+                ...changeColumns(metric),
+              ]}
+            />
+          )}
+          {view === "modules" && (
+            <Table<ModuleDiff>
+              label="Modules"
+              rows={shown(diff.modules)}
+              empty={EMPTY}
+              canExport
+              isCurrent={(row) => pathOf(row) === state.select}
+              columns={[
+                {
+                  key: "path",
+                  label: "Module",
+                  shape: "wide",
+                  value: pathOf,
+                  cell: (row) => (
+                    <div className="row" title={pathOf(row)}>
+                      <Swatch tint={tintOfPackage(row.package)} />
+                      <span className="truncate">
+                        <CompareLink to={{ select: pathOf(row) }}>
+                          {pathOf(row).replace(/^.*node_modules\//, "")}
+                        </CompareLink>
+                      </span>
+                    </div>
+                  ),
+                },
+                originColumn,
+                { key: "source", label: "Source", value: ({ isSourceChanged }) => (isSourceChanged ? "edited" : "") },
+                statusColumn,
+                ...changeColumns(metric),
+              ]}
+            />
+          )}
+        </Card>
+        {view === "modules" && !query && (
+          <Card title="Not in any module" note="With the modules, these make up the change exactly">
+            <Table<Diff["unattributed"][number]>
+              label="Not in any module"
+              rows={diff.unattributed}
+              canExport
+              columns={[
+                { key: "reason", label: "Reason", shape: "wide", value: ({ reason }) => reason },
+                ...changeColumns(metric),
+              ]}
+            />
+          </Card>
+        )}
+      </Page>
+    </>
+  );
+}

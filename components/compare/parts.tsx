@@ -1,0 +1,60 @@
+import type { ReactNode } from "react";
+import type { Metric } from "@/lib/analysis/report";
+import { type CompareChange, compareQuery } from "@/lib/client/compare-state";
+import type { Changes, ModuleDiff } from "@/lib/diff/types";
+import { formatBytes, formatDelta } from "@/lib/formats/wording";
+import { onPlainClick } from "../build/tab-bar";
+import { Badge, type Tone } from "../ui/marks";
+import type { Column } from "../ui/table";
+import styles from "./compare.module.css";
+import { useComparison } from "./comparison";
+
+const TONES: Record<ModuleDiff["status"], Tone> = {
+  added: "bad",
+  removed: "good",
+  changed: "warn",
+  moved: "accent",
+  unchanged: "neutral",
+};
+
+export const StatusBadge = ({ status }: { status: ModuleDiff["status"] }): ReactNode => (
+  <Badge tone={TONES[status]}>{status}</Badge>
+);
+
+export function Delta({ bytes }: { bytes: number }): ReactNode {
+  return (
+    <span className={`figure ${bytes > 0 ? styles.worse : bytes < 0 ? styles.better : "faint"}`}>
+      {bytes ? formatDelta(bytes) : "0 B"}
+    </span>
+  );
+}
+
+export function CompareLink({ to, children }: { to: CompareChange; children: ReactNode }): ReactNode {
+  const { state, change } = useComparison();
+  return (
+    <a href={compareQuery({ ...state, ...to })} className={styles.link} onClick={onPlainClick(() => change(to))}>
+      {children}
+    </a>
+  );
+}
+
+export function changeColumns<Row extends Changes>(metric: Metric): Column<Row>[] {
+  const side = (key: "base" | "head", label: string): Column<Row> => ({
+    key,
+    label,
+    shape: "number",
+    value: (row) => row[metric][key],
+    cell: (row) => <span className="faint">{row[metric][key] ? formatBytes(row[metric][key]) : "–"}</span>,
+  });
+  return [
+    side("base", "Before"),
+    side("head", "After"),
+    {
+      key: "delta",
+      label: "Change",
+      shape: "number",
+      value: (row) => row[metric].delta,
+      cell: (row) => <Delta bytes={row[metric].delta} />,
+    },
+  ];
+}

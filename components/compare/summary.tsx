@@ -1,0 +1,174 @@
+import { Fragment, type ReactNode } from "react";
+import { GROWN, SHRUNK, tintOfPackage } from "@/lib/client/colours";
+import type { PolicyResult } from "@/lib/diff/check-policy";
+import type { Cause, Changes, Diff, LoadMove } from "@/lib/diff/types";
+import { formatBytes, plural } from "@/lib/formats/wording";
+import { FindingList } from "../build/findings";
+import { Verdict } from "../build/verdict";
+import { Bar, Figure, Figures, Swatch } from "../ui/marks";
+import { Card, Page } from "../ui/surfaces";
+import { sizeColumns, Table } from "../ui/table";
+import { useComparison } from "./comparison";
+import { changeColumns, CompareLink, Delta, StatusBadge } from "./parts";
+
+export interface SummaryProps {
+  /** Why these two are compared, and the budgets' outcome, where the server chose the base. */
+  baseline?: Partial<PolicyResult> & { reason?: string };
+  /** More cards, after the verdict. */
+  children?: ReactNode;
+}
+
+const SHOWN_IMPORTERS = 2;
+
+export function Summary({ baseline, children }: SummaryProps): ReactNode {
+  const { diff, metric } = useComparison();
+  const { updateCost, findings, entries, loadMoves } = diff;
+  const figure = (label: string, changes: Changes): ReactNode => (
+    <div>
+      <Figure
+        label={label}
+        value={<Delta bytes={changes[metric].delta} />}
+        note={`${formatBytes(changes[metric].base)} → ${formatBytes(changes[metric].head)}`}
+      />
+    </div>
+  );
+  const count = (status: string): number => diff.packages.filter((row) => row.status === status).length;
+  return (
+    <Page>
+      <Verdict {...baseline} verdict={diff.verdict} />
+      {children}
+      <Figures>
+        {diff.initial && figure("Initial load", diff.initial)}
+        {figure("Total", diff.totals)}
+        <div>
+          <Figure
+            label="Update cost"
+            value={formatBytes(updateCost[metric])}
+            note={`${plural(updateCost.files, "file")} to download again`}
+          />
+        </div>
+        <div>
+          <Figure
+            label="Packages"
+            value={`+${count("added")} −${count("removed")}`}
+            note={`${count("changed")} changed`}
+          />
+        </div>
+      </Figures>
+      <Causes />
+      {findings.added.length > 0 && (
+        <Card title="New findings">
+          <FindingList findings={findings.added} />
+        </Card>
+      )}
+      {loadMoves.length > 0 && (
+        <Card title="Moved between initial and async">
+          <Table<LoadMove>
+            label="Moved between initial and async"
+            rows={loadMoves}
+            limit={8}
+            columns={[
+              { key: "name", label: "Name", shape: "wide", value: ({ name }) => name },
+              {
+                key: "move",
+                label: "Now",
+                value: ({ to }) => (to === "initial" ? "loads at start" : "loads on demand"),
+              },
+              ...sizeColumns<LoadMove>((move) => move),
+            ]}
+          />
+        </Card>
+      )}
+      {entries.length > 1 && (
+        <Card title="Initial load per entry">
+          <Table<Diff["entries"][number]>
+            label="Initial load per entry"
+            rows={entries}
+            limit={8}
+            columns={[
+              { key: "name", label: "Entry", shape: "wide", value: ({ name }) => name },
+              { key: "status", label: "Status", cell: ({ status }) => <StatusBadge status={status} /> },
+              ...changeColumns(metric),
+            ]}
+          />
+        </Card>
+      )}
+      {findings.resolved.length > 0 && (
+        <Card title="Resolved findings">
+          <FindingList findings={findings.resolved} />
+        </Card>
+      )}
+    </Page>
+  );
+}
+
+function Causes(): ReactNode {
+  const { diff, metric } = useComparison();
+  const largest = diff.causes.reduce((most, cause) => Math.max(most, Math.abs(cause[metric].delta)), 1);
+  const nameOf = ({ name, kind }: Cause): ReactNode =>
+    kind === "unattributed" ? (
+      `(${name})`
+    ) : (
+      <CompareLink
+        to={kind === "module" ? { select: name } : { view: kind === "asset" ? "files" : "modules", q: name }}
+      >
+        {name}
+      </CompareLink>
+    );
+  const story = (cause: Cause): ReactNode => (
+    <div className="row">
+      {(cause.kind === "package" || cause.kind === "module") && (
+        <Swatch tint={tintOfPackage(cause.kind === "package" ? cause.name : null)} />
+      )}
+      <span className="wrap" style={{ whiteSpace: "normal" }}>
+        <strong>{nameOf(cause)}</strong> {cause.event}
+        {cause.importers.slice(0, SHOWN_IMPORTERS).map((path, index) => (
+          <Fragment key={path}>
+            {index ? ", " : ", imported by "}
+            <CompareLink to={{ select: path }}>{path}</CompareLink>
+          </Fragment>
+        ))}
+        {cause.importers.length > SHOWN_IMPORTERS && ` and ${cause.importers.length - SHOWN_IMPORTERS} more`}
+      </span>
+    </div>
+  );
+  return (
+    <Card title="Causes" note="The dearest first">
+      <Table<Cause>
+        label="Causes"
+        rows={diff.causes}
+        limit={10}
+        canExport
+        empty="Nothing changed by more than a minifier’s noise."
+        columns={[
+          { key: "cause", label: "Cause", shape: "wide", value: ({ name }) => name, cell: story },
+          {
+            key: "bar",
+            label: "Against the largest",
+            shape: "bar",
+            cell: (cause) => (
+              <Bar
+                parts={[{ value: Math.abs(cause[metric].delta), tint: cause[metric].delta > 0 ? GROWN : SHRUNK }]}
+                whole={largest}
+              />
+            ),
+          },
+          {
+            key: "total",
+            label: "Total",
+            shape: "number",
+            value: (cause) => cause[metric].delta,
+            cell: (cause) => <Delta bytes={cause[metric].delta} />,
+          },
+          diff.initial !== null && {
+            key: "initial",
+            label: "Initial",
+            shape: "number",
+            value: (cause) => cause.initial[metric],
+            cell: (cause) => <Delta bytes={cause.initial[metric]} />,
+          },
+        ]}
+      />
+    </Card>
+  );
+}

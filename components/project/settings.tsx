@@ -1,0 +1,86 @@
+import type { ReactNode } from "react";
+import type { ProjectInfo, ProjectSettings } from "@/lib/api/schemas";
+import { api } from "@/lib/client/api";
+import type { Policy } from "@/lib/diff/policy";
+import { messageOf } from "@/lib/formats/input-error";
+import { Copyable } from "../ui/copyable";
+import { Form } from "../ui/form";
+import { Field, SelectField, TextField } from "../ui/inputs";
+import { Card, Columns, Padded } from "../ui/surfaces";
+import { ProjectTokens } from "./tokens";
+
+const EXAMPLE_POLICY = `{
+  "budgets": [
+    { "type": "initial", "max": "150 kB", "maxGrowth": "2%" },
+    { "type": "package", "match": "*", "max": "80 kB" }
+  ],
+  "bannedPackages": ["moment"],
+  "failOn": ["duplicate-package"]
+}`;
+
+function parsePolicy(text: string = "{}"): Policy {
+  try {
+    return JSON.parse(text) as Policy;
+  } catch (error) {
+    throw new Error(`The rules are not valid JSON: ${messageOf(error)}.`, { cause: error });
+  }
+}
+
+export function Settings({ project }: { project: ProjectInfo }): ReactNode {
+  const { slug, policy } = project;
+  const save = (body: ProjectSettings): Promise<unknown> => api.call("PATCH /projects/{slug}", { slug, body });
+  return (
+    <>
+      <ProjectTokens slug={slug} />
+      <Columns>
+        <Card title="Budgets" note="A breach fails chunkscope upload">
+          <Padded>
+            <Form
+              submitLabel="Save the rules"
+              look="plain"
+              doneText="Saved."
+              action={async ({ rules }) => save({ policy: parsePolicy(rules) })}
+            >
+              <TextField
+                label="Rules"
+                name="rules"
+                rows={10}
+                placeholder={EXAMPLE_POLICY}
+                defaultValue={Object.keys(policy).length ? JSON.stringify(policy, null, 2) : ""}
+                hint="The same as chunkscope.config.json. A budget’s type is total, initial, entry, file or package, and sizes are after gzip."
+              />
+            </Form>
+          </Padded>
+        </Card>
+        <Card title="General">
+          <Padded>
+            <Form
+              submitLabel="Save"
+              look="plain"
+              doneText="Saved."
+              action={({ name, defaultBranch, badge }) => save({ name, defaultBranch, hasBadge: badge === "on" })}
+            >
+              <Field label="Display name" name="name" defaultValue={project.name} required />
+              <Field label="Default branch" name="defaultBranch" defaultValue={project.defaultBranch} required />
+              <SelectField
+                label="Size badge"
+                name="badge"
+                defaultValue={project.hasBadge ? "on" : "off"}
+                options={[
+                  ["off", "Off"],
+                  ["on", "On: anyone can see the default branch’s size"],
+                ]}
+              />
+            </Form>
+            {project.hasBadge && (
+              <Copyable
+                label="the badge"
+                text={`![Bundle size](${new URL(project.url).origin}/api/v1/projects/${slug}/badge.svg)`}
+              />
+            )}
+          </Padded>
+        </Card>
+      </Columns>
+    </>
+  );
+}

@@ -1,0 +1,40 @@
+import { sumOf, unique } from "../../formats/collections";
+import { formatBytes, listOf, plural } from "../../formats/wording";
+import type { Finding } from "../report";
+import { describeSizes, totalOf } from "../sizes";
+import type { Finder } from "./context";
+
+const SMALLEST_BASE64 = 10_000;
+const SMALLEST_JSON = 100_000;
+
+export const inlinedData: Finder = ({ measured, files }) =>
+  files.flatMap((file, index): Finding[] => {
+    const inlined = (measured[index].traits?.inlined ?? []).toSorted((a, b) => b.bytes - a.bytes);
+    const bytes = sumOf(inlined, (data) => data.bytes);
+    const holder = file.modules.find((module) => module.sourceIndex === inlined[0]?.source);
+    const ofBase64: Finding[] =
+      bytes < SMALLEST_BASE64
+        ? []
+        : [
+            {
+              code: "inlined-data",
+              severity: "warning",
+              file: file.path,
+              ...(holder && { module: holder.path }),
+              // Base64 carries six bits in each byte, and gzip wins back only the other two.
+              cost: { bytes, gzip: Math.round(bytes * 0.75) },
+              message: `${file.path} has ${plural(inlined.length, "asset")} inlined as base64 (${listOf(unique(inlined.map((data) => data.mediaType)))}), ${formatBytes(bytes)} in all${holder ? `, the largest in ${holder.path}` : ""}. That is a third more than the files themselves, and it is parsed with the code. Lower the bundler's inline limit, or turn inlining off.`,
+            },
+          ];
+    const ofJson = file.modules
+      .filter((module) => module.path.endsWith(".json") && module.bytes >= SMALLEST_JSON)
+      .map((module): Finding => ({
+        code: "inlined-data",
+        severity: "info",
+        file: file.path,
+        module: module.path,
+        cost: totalOf([module]),
+        message: `${module.path} puts ${describeSizes(module)} of data into ${file.path}. Fetch or import it when it is needed.`,
+      }));
+    return [...ofBase64, ...ofJson];
+  });

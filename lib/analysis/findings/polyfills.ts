@@ -1,0 +1,30 @@
+import { listOf } from "../../formats/wording";
+import { describeSizes, totalOf } from "../sizes";
+import type { Finder } from "./context";
+
+const POLYFILL =
+  /^(core-js(-pure)?|regenerator-runtime|whatwg-fetch|es[56]-(shim|promise)|abort-controller|intersection-observer|@babel\/polyfill|@webcomponents\/.*|.*polyfills?)$/;
+// React Native brings these itself, and no setting removes them.
+const PART_OF_REACT_NATIVE = /^(regenerator-runtime|whatwg-fetch|abort-controller|@react-native\/.*)$/;
+const SMALLEST = 2000;
+const SMALLEST_WARNING = 30_000;
+
+export const polyfills: Finder = ({ packages }) => {
+  const isNative = packages.some(({ name }) => name === "react-native" || name === "metro-runtime");
+  const found = packages.filter(({ name }) => POLYFILL.test(name) && !(isNative && PART_OF_REACT_NATIVE.test(name)));
+  const cost = totalOf(found);
+  if (cost.bytes < SMALLEST) return [];
+  const message = `Polyfills take ${describeSizes(cost)}: ${listOf(
+    found.map(({ name }) => name),
+    5,
+  )}. If you no longer serve the engines that need them, narrow your targets (browserslist), or load them only where a feature is missing.`;
+  return [
+    {
+      code: "polyfills",
+      severity: cost.bytes >= SMALLEST_WARNING ? "warning" : "info",
+      package: found[0].name,
+      cost,
+      message,
+    },
+  ];
+};

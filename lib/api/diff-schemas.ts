@@ -1,0 +1,109 @@
+import { z } from "zod";
+import type { ImportGraph } from "../analysis/imports/import-graph";
+import type { Why } from "../analysis/imports/why";
+import type { Diff } from "../diff/types";
+import { count, finding, sizes } from "./report-schemas";
+import { buildInfo, time } from "./schemas";
+
+const texts = z.array(z.string());
+const change = z.object({ base: count, head: count, delta: count }).meta({ id: "Change" });
+const changes = z.object({ bytes: change, gzip: change });
+const status = z.enum(["added", "removed", "changed", "unchanged"]);
+const sides = { base: z.string().nullable(), head: z.string().nullable() };
+const load = z.enum(["initial", "async", "unknown"]);
+
+export const diff: z.ZodType<Diff> = z
+  .object({
+    verdict: z.string(),
+    metric: z.enum(["bytes", "gzip"]),
+    totals: changes,
+    initial: changes.nullable(),
+    entries: z.array(changes.extend({ name: z.string(), status })),
+    updateCost: sizes
+      .extend({ files: count, initial: sizes })
+      .describe("What someone who has the base cached must download."),
+    causes: z.array(
+      changes.extend({
+        name: z.string(),
+        kind: z.enum(["package", "module", "asset", "unattributed"]),
+        event: z.string(),
+        initial: sizes,
+        importers: texts,
+      }),
+    ),
+    loadMoves: z.array(sizes.extend({ name: z.string(), from: load, to: load })),
+    files: z.array(
+      changes.extend({ status, ...sides, splitFrom: z.string().optional(), mergedInto: z.string().optional() }),
+    ),
+    modules: z.array(
+      changes.extend({
+        status: z.enum([...status.options, "moved"]),
+        ...sides,
+        package: z.string().nullable(),
+        isSourceChanged: z.boolean().optional(),
+      }),
+    ),
+    unattributed: z.array(changes.extend({ reason: z.string() })),
+    packages: z.array(
+      changes.extend({ name: z.string(), status, versions: z.object({ base: texts, head: texts }), copies: change }),
+    ),
+    findings: z.object({ added: z.array(finding), resolved: z.array(finding) }),
+  })
+  .meta({ id: "Diff" });
+
+const origin = z.enum(["stats", "metafile", "plugin", "bundle", "inferred"]);
+const notes = z.object({ loaders: texts.optional(), isVirtual: z.boolean().optional(), bailouts: texts.optional() });
+
+export const importGraph: z.ZodType<ImportGraph> = z
+  .object({
+    origin,
+    modules: texts,
+    entries: z.array(count),
+    edges: z.array(z.object({ from: count, to: count, isDynamic: z.boolean().optional() })),
+    notes: z.record(z.string(), notes),
+  })
+  .meta({ id: "ImportGraph" });
+
+export const why: z.ZodType<Why> = notes
+  .extend({
+    target: z.string(),
+    kind: z.enum(["package", "module"]),
+    origin,
+    chains: z.array(texts).describe("Module paths from an entry, shortest first."),
+    importers: z.array(z.object({ path: z.string(), isDynamic: z.boolean() })),
+    size: sizes,
+    retained: sizes.extend({ modules: count, packages: texts }).describe("What would leave the build with it."),
+  })
+  .meta({ id: "Why" });
+
+export const summary = z
+  .object({
+    verdict: z.string(),
+    baseline: z.object({ build: buildInfo, reason: z.string() }).nullable(),
+    compareUrl: z.string().nullable(),
+    breaches: z.array(z.object({ rule: z.enum(["budget", "banned-package", "finding"]), message: z.string() })),
+    unchecked: texts,
+    markdown: z.string(),
+  })
+  .meta({ id: "Summary" });
+export type Summary = z.output<typeof summary>;
+
+const buildRef = z.object({ id: z.string(), createdAt: time });
+export const packageUse = z.object({
+  project: z.string(),
+  name: z.string(),
+  version: z.string().nullable(),
+  builds: count,
+  first: buildRef,
+  last: buildRef,
+  isCurrent: z.boolean().describe("The newest build of the default branch has it."),
+});
+export type PackageUse = z.output<typeof packageUse>;
+
+export const history = z.object({
+  branch: z.string().nullable(),
+  branches: texts,
+  labels: texts,
+  builds: z.array(buildInfo).describe("Oldest first."),
+});
+export type History = z.output<typeof history>;

@@ -1,0 +1,64 @@
+import { z } from "zod";
+import { policySchema } from "../../diff/policy";
+import { diff, history, importGraph, packageUse, summary, why } from "../diff-schemas";
+import type { Operation } from "../operation";
+import { buildFields, pageOf, slug, text } from "../schemas";
+
+const group = "Releases";
+
+export const releaseOperations = {
+  "GET /builds/{id}/diff": {
+    group,
+    summary: "Compare a build with another, or with its baseline",
+    access: "read",
+    query: z.object({ base: text().optional() }),
+    response: diff,
+  },
+  "GET /builds/{id}/summary": {
+    group,
+    summary: "A build's verdict, its baseline, and the project's budgets",
+    access: "summary",
+    response: summary,
+  },
+  "POST /builds/{id}/summary": {
+    group,
+    summary: "The same, with more rules to check",
+    description: "Nothing is stored.",
+    access: "summary",
+    body: policySchema,
+    response: summary,
+  },
+  "GET /builds/{id}/why": {
+    group,
+    summary: "Why a package or module is in a build",
+    access: "read",
+    query: z.object({ target: text(2000) }),
+    response: why,
+  },
+  "GET /builds/{id}/imports": { group, summary: "The whole import graph", access: "read", response: importGraph },
+  "GET /projects/{slug}/history": {
+    group,
+    summary: "The latest ready builds of a branch",
+    access: "read",
+    query: buildFields
+      .pick({ branch: true, label: true })
+      .extend({ limit: z.coerce.number<number>().int().min(1).max(1000).default(100) }),
+    response: history,
+  },
+  "GET /packages": {
+    group,
+    summary: "Which builds hold a package, at which version, and since when",
+    description: "To list the builds themselves, filter a project's builds by `package` and `version`.",
+    access: "identified",
+    query: z.object({ name: text().describe("A package's name, or the start of it."), project: slug.optional() }),
+    response: pageOf(packageUse),
+  },
+  "GET /projects/{slug}/badge.svg": {
+    group,
+    summary: "A badge with the default branch's size",
+    description: "404 unless the project has turned its badge on.",
+    access: "public",
+    query: buildFields.pick({ label: true }).extend({ size: z.enum(["total", "initial"]).default("total") }),
+    rawResponse: "image/svg+xml",
+  },
+} as const satisfies Record<string, Operation>;

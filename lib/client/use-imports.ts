@@ -1,0 +1,23 @@
+import { useQuery, type UseQueryResult } from "@tanstack/react-query";
+import type { ImportGraph } from "../analysis/imports/import-graph";
+import { api } from "./api";
+import type { OpenBuild } from "./open-build";
+
+/** A stored build's graph comes from the server, which spares downloading all of its maps. */
+export function useImportGraph({
+  key,
+  storedId,
+  imports,
+  origin,
+  worker,
+}: OpenBuild): UseQueryResult<ImportGraph | null> {
+  return useQuery({
+    queryKey: ["imports", key],
+    queryFn: async ({ signal }) =>
+      imports ??
+      (storedId
+        ? api.call("GET /builds/{id}/imports", { id: storedId, signal })
+        : origin && worker.run((session) => session.importGraph())),
+    staleTime: Infinity,
+  });
+}

@@ -1,0 +1,176 @@
+import picomatch from "picomatch/posix.js";
+import type { ImportExplainer } from "../analysis/imports/why";
+import type { Finding, Metric, Report, ReportFile, Sizes } from "../analysis/report";
+import { describeSizes } from "../analysis/sizes";
+import { groupBy, maxBy, sumOf } from "../formats/collections";
+import { baseName } from "../formats/paths";
+import { formatBytes, formatDelta, listOf } from "../formats/wording";
+import { describeCause } from "./causes";
+import { type Budget, bytesIn, type Policy } from "./policy";
+import type { Changes, Diff } from "./types";
+
+export interface Breach {
+  rule: "budget" | "banned-package" | "finding";
+  /** What was exceeded, by how much, and the cause. */
+  message: string;
+}
+
+export interface PolicyResult {
+  breaches: Breach[];
+  /** Budgets that could not be checked, and why. They fail nothing. */
+  unchecked: string[];
+}
+
+export interface CheckedBuild {
+  report: Report;
+  /** Against its baseline, if it has one. */
+  diff: Diff | null;
+  explainer: ImportExplainer | null;
+  /** Findings from outside the report, such as those of a federation. */
+  moreFindings?: Finding[];
+}
+
+/** One thing that a budget applies to. */
+interface Subject {
+  label: string;
+  sizes: Sizes;
+  changes: Changes | null | undefined;
+  files: ReportFile[];
+  package?: string;
+}
+
+function subjectsOf({ type, match = "**" }: Budget, { report, diff }: CheckedBuild): Subject[] {
+  const glob = picomatch(match, { dot: true });
+  const matches = (name: string): boolean => match === "**" || name === match || glob(name);
+  const { files, initial } = report;
+  if (type === "total") return [{ label: "The total size", sizes: report.totals, changes: diff?.totals, files }];
+  if (type === "initial")
+    return initial
+      ? [
+          {
+            label: "The initial load",
+            sizes: initial,
+            changes: diff?.initial,
+            files: files.filter(({ load }) => load === "initial"),
+          },
+        ]
+      : [];
+  if (type === "entry") {
+    return report.entries
+      .filter(({ name }) => matches(name))
+      .map((entry) => ({
+        label: `The entry ${entry.name}`,
+        sizes: entry,
+        changes: diff?.entries.find(({ name }) => name === entry.name),
+        files: files.filter(({ path }) => entry.initialFiles.includes(path)),
+      }));
+  }
+  if (type === "file") {
+    return files
+      .filter(({ path }) => matches(path) || matches(baseName(path)))
+      .map((file) => ({
+        label: file.path,
+        sizes: file,
+        changes: diff?.files.find(({ head }) => head === file.path),
+        files: [file],
+      }));
+  }
+  return report.packages
+    .filter(({ name }) => matches(name))
+    .map((found) => ({
+      label: found.name,
+      sizes: found,
+      changes: diff?.packages.find(({ name }) => name === found.name),
+      files: [],
+      package: found.name,
+    }));
+}
+
+function importedBy(name: string, { explainer }: CheckedBuild): string {
+  const importers = explainer?.why(name).importers ?? [];
+  return importers.length
+    ? ` It is imported by ${listOf(
+        importers.map(({ path }) => path),
+        2,
+      )}.`
+    : "";
+}
+
+/** What grew most in the subject, or if nothing did, what is largest in it. */
+function causeOf(subject: Subject, budget: Budget, metric: Metric, build: CheckedBuild): string {
+  if (subject.package) return importedBy(subject.package, build);
+  const parts = groupBy(
+    subject.files.flatMap((file): (Sizes & { path: string; package: string | null })[] =>
+      file.modules.length ? file.modules : [{ ...file, package: null }],
+    ),
+    (part) => part.package ?? part.path,
+  );
+  const growthOf = (cause: Diff["causes"][number]): number =>
+    budget.type === "initial"
+      ? cause.initial[metric]
+      : Math.max(cause[metric].delta, budget.type === "total" ? 0 : cause.initial[metric]);
+  const grown = maxBy(
+    build.diff?.causes.filter((cause) => parts.has(cause.name) && growthOf(cause) > 0) ?? [],
+    growthOf,
+  );
+  if (grown) return ` ${grown.name} (${formatDelta(growthOf(grown))}) ${describeCause(grown)}.`;
+  const sizes = [...parts]
+    .map(([name, group]) => ({ name, size: sumOf(group, (part) => part[metric]) }))
+    .sort((a, b) => b.size - a.size);
+  return sizes.length > 1
+    ? ` Its largest parts are ${listOf(sizes.slice(0, 3).map(({ name, size }) => `${name} (${formatBytes(size)})`))}.`
+    : "";
+}
+
+export function checkPolicy(
+  { budgets = [], bannedPackages = [], failOn = [] }: Policy,
+  build: CheckedBuild,
+): PolicyResult {
+  const { report, diff } = build;
+  const result: PolicyResult = { breaches: [], unchecked: [] };
+  for (const budget of budgets) {
+    const { type, match, metric = "gzip", max, maxGrowth } = budget;
+    const name = `The ${type} budget${match ? ` for ${match}` : ""}`;
+    const unit = metric === "gzip" ? " gzip" : "";
+    const subjects = subjectsOf(budget, build);
+    if (metric === "gzip" && report.basis !== "files") {
+      result.unchecked.push(`${name} needs gzip sizes, which this build lacks.`);
+      continue;
+    }
+    if (!subjects.length && type !== "package") result.unchecked.push(`${name} applies to nothing in this build.`);
+    if (maxGrowth !== undefined && (!diff || (metric === "gzip" && diff.metric !== "gzip")))
+      result.unchecked.push(`${name} limits growth, but there is no baseline to measure it from.`);
+    for (const subject of subjects) {
+      const breach = (text: string): number =>
+        result.breaches.push({
+          rule: "budget",
+          message: `${subject.label} ${text}.${causeOf(subject, budget, metric, build)}`,
+        });
+      const size = subject.sizes[metric];
+      if (max !== undefined && size > bytesIn(max))
+        breach(
+          `is ${formatBytes(size)}${unit}, ${formatBytes(Math.ceil(size - bytesIn(max)))} over its budget of ${formatBytes(bytesIn(max))}`,
+        );
+      const change = metric === "bytes" || diff?.metric === "gzip" ? subject.changes?.[metric] : undefined;
+      // Anything new has grown by an endless percentage, which says nothing.
+      const isMeasurable = change && maxGrowth !== undefined && (change.base > 0 || !String(maxGrowth).endsWith("%"));
+      if (isMeasurable && change.delta > bytesIn(maxGrowth, change.base))
+        breach(
+          `grew by ${formatBytes(change.delta)}${unit}, more than the ${typeof maxGrowth === "number" ? formatBytes(maxGrowth) : maxGrowth} allowed`,
+        );
+    }
+  }
+
+  const isBanned = picomatch(bannedPackages);
+  for (const found of report.packages.filter(({ name }) => isBanned(name))) {
+    result.breaches.push({
+      rule: "banned-package",
+      message: `${found.name} is banned, and takes ${describeSizes(found)}.${importedBy(found.name, build)}`,
+    });
+  }
+  for (const { code, severity, message } of [...report.findings, ...(build.moreFindings ?? [])]) {
+    if (failOn.includes(code) || failOn.includes(severity) || (severity === "error" && failOn.includes("warning")))
+      result.breaches.push({ rule: "finding", message: `${code}: ${message}` });
+  }
+  return result;
+}

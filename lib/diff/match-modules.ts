@@ -1,0 +1,64 @@
+import { similarity } from "../analysis/fingerprint";
+import type { Report, ReportFile, ReportModule, Sizes } from "../analysis/report";
+import { totalOf } from "../analysis/sizes";
+import { innerPathOf, moduleKeyOf } from "../analysis/tree";
+import { groupBy, sumOf } from "../formats/collections";
+import { baseName } from "../formats/paths";
+import { Matcher, type Pair } from "./changes";
+
+/** A module across all the files of a build that hold it. */
+export interface WholeModule extends Sizes {
+  module: ReportModule;
+  places: { file: ReportFile; module: ReportModule }[];
+  idBytes: number;
+}
+
+const ALIKE_WITH_ITS_NAME = 0.4;
+const ALIKE_WITH_ANY_NAME = 0.7;
+const MOST_COMPARISONS = 4_000_000;
+
+function wholeModulesOf(report: Report): WholeModule[] {
+  const places = report.files.flatMap((file) => file.modules.map((module) => ({ file, module })));
+  return [...groupBy(places, ({ module }) => moduleKeyOf(module)).values()].map((group) => ({
+    module: group[0].module,
+    places: group,
+    ...totalOf(group.map(({ module }) => module)),
+    idBytes: sumOf(group, ({ module }) => module.idBytes ?? 0),
+  }));
+}
+
+export function matchModules(base: Report, head: Report): Pair<WholeModule>[] {
+  const inPackage = ({ module }: WholeModule): string | false =>
+    module.package !== null && `${module.package}\n${innerPathOf(module)}`;
+  const matcher = new Matcher(wholeModulesOf(base), wholeModulesOf(head))
+    // Hoisting can swap two copies of a package, so the same text counts for more than the same place.
+    .byKey((each) => inPackage(each) && each.module.hash && `${moduleKeyOf(each.module)}\n${each.module.hash}`)
+    .byKey((each) => inPackage(each) && each.module.hash && `${inPackage(each)}\n${each.module.hash}`)
+    .byKey(({ module }) => moduleKeyOf(module))
+    .byKey(inPackage)
+    .byKey(({ module }) => module.hash && `${module.package}\n${baseName(module.path)}\n${module.hash}`)
+    .byKey(({ module }) => module.sketch && `${module.package}\n${module.hash}`);
+
+  const [removed, added] = [matcher.base, matcher.head].map((side) =>
+    [...side].filter(({ module }) => module.package === null),
+  );
+  const addedByName = groupBy(added, ({ module }) => baseName(module.path));
+  const candidates = removed.flatMap((from) => {
+    const namesakes = addedByName.get(baseName(from.module.path)) ?? [];
+    return (removed.length * added.length > MOST_COMPARISONS ? namesakes : added).flatMap((to) => {
+      const score = likeness(from, to, namesakes.includes(to), namesakes.length);
+      return score ? [{ base: from, head: to, score }] : [];
+    });
+  });
+  return matcher.byScore(candidates).all();
+}
+
+/** 0 unless `to` is probably `from`, moved and perhaps edited. */
+function likeness(from: WholeModule, to: WholeModule, hasItsName: boolean, namesakes: number): number {
+  if (from.module.sketch && to.module.sketch) {
+    const shared = similarity(from.module.sketch, to.module.sketch);
+    return shared >= (hasItsName ? ALIKE_WITH_ITS_NAME : ALIKE_WITH_ANY_NAME) ? shared + Number(hasItsName) : 0;
+  }
+  // Without text, a name of its own and nearly the same size are all there is to go by.
+  return hasItsName && namesakes === 1 && Math.abs(from.bytes - to.bytes) <= from.bytes / 20 ? 0.1 : 0;
+}
