@@ -2,14 +2,12 @@ import fs from "node:fs";
 import { decodedMappings, FlattenMap } from "@jridgewell/trace-mapping";
 import { beforeAll, describe, expect, test } from "vitest";
 import type { Report } from "@/lib/analysis/report";
-import { readBuild } from "@/lib/node/read-build";
+
 import { runNode } from "@/scripts/run";
 import { scratchFolder } from "@/scripts/sample-apps";
 import { BUNDLERS, buildShop, writeFiles } from "./support/bundlers";
-import { codesOf, type Contents, modulesOf, reportOf, utf16 } from "./support/fixtures";
+import { codesOf, type Contents, contentsOf, modulesOf, reportOf, utf16 } from "./support/fixtures";
 
-const contentsOf = async (folder: string): Promise<Contents> =>
-  Object.fromEntries(await Promise.all((await readBuild(folder)).map(async (file) => [file.path, await file.read()])));
 const only = (contents: Contents, pattern: RegExp) =>
   Object.fromEntries(Object.entries(contents).filter(([path]) => pattern.test(path)));
 const holderOf = (report: Report, path: string) =>

@@ -12,6 +12,12 @@ import { useExtraFiles } from "@/lib/client/use-extra-files";
 const SourceMapView = lazy(() => import("../inspector/source-map-view"));
 const StackView = lazy(() => import("../stack/stack-view"));
 
+const NativeView = lazy(() => import("../native/native-view"));
+
+const isNative = ({ report }: BuildData): boolean =>
+  report.files.some(
+    (file) => file.hermes ?? file.ram ?? file.scriptId ?? file.modules[0]?.moduleId ?? /\.(js)?bundle$/.test(file.path),
+  );
 const hasMaps = ({ origin, report }: BuildData): boolean => origin !== null && report.files.some((file) => file.map);
 
 const TABS: {
@@ -23,6 +29,7 @@ const TABS: {
   { view: "overview", label: "Overview", Component: Overview },
   { view: "composition", label: "Composition", Component: Composition },
   { view: "packages", label: "Packages", Component: Packages },
+  { view: "native", label: "React Native", Component: NativeView, isFor: isNative },
   { view: "map", label: "Source map", Component: SourceMapView, isFor: hasMaps },
   { view: "stack", label: "Stack trace", Component: StackView, isFor: hasMaps },
 ];

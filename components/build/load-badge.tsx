@@ -3,5 +3,10 @@ import type { ReportFile } from "@/lib/analysis/report";
 import { Badge } from "../ui/marks";
 
 export function LoadBadge({ file }: { file: ReportFile }): ReactNode {
-  return file.load !== "unknown" && <Badge tone={file.load === "initial" ? "accent" : "neutral"}>{file.load}</Badge>;
+  return (
+    <>
+      {file.load !== "unknown" && <Badge tone={file.load === "initial" ? "accent" : "neutral"}>{file.load}</Badge>}
+      {file.delivery === "remote" && <Badge>remote</Badge>}
+    </>
+  );
 }

@@ -58,10 +58,19 @@ export function Settings({ project }: { project: ProjectInfo }): ReactNode {
               submitLabel="Save"
               look="plain"
               doneText="Saved."
-              action={({ name, defaultBranch, badge }) => save({ name, defaultBranch, hasBadge: badge === "on" })}
+              action={({ name, defaultBranch, badge, publicKey }) =>
+                save({ name, defaultBranch, hasBadge: badge === "on", publicKey: publicKey ?? null })
+              }
             >
               <Field label="Display name" name="name" defaultValue={project.name} required />
               <Field label="Default branch" name="defaultBranch" defaultValue={project.defaultBranch} required />
+              <TextField
+                label="Public key for Re.Pack signatures"
+                name="publicKey"
+                rows={2}
+                placeholder="-----BEGIN PUBLIC KEY-----"
+                defaultValue={project.publicKey ?? ""}
+              />
               <SelectField
                 label="Size badge"
                 name="badge"

@@ -24,6 +24,8 @@ import {
 } from "./report";
 import { addSizes, largestFirst, totalOf } from "./sizes";
 import { MapLibrary } from "./map-library";
+import { withAppPackagesOpened } from "../formats/app-package";
+import { describeNative, nativeLoadingOf } from "./native/describe-native";
 
 export type AnalyzeOptions = MeasureOptions;
 
@@ -35,7 +37,7 @@ interface Measurement {
 
 /** Turns a build's files into its report. A bad file becomes a finding; only a build with nothing in it throws. */
 export async function analyze(input: readonly BuildFile[], host: Host, options: AnalyzeOptions = {}): Promise<Report> {
-  const inventory = await takeInventory(input);
+  const inventory = await takeInventory(await withAppPackagesOpened(input));
   // The readers bring a schema library, which a bare bundle should not pay for.
   const manifests: ManifestReading = inventory.manifests.length
     ? await (await import("./manifest-facts")).readManifests(inventory.manifests)
@@ -43,11 +45,18 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
   const { basis, files: measured, copies } = await measureBuild(inventory, manifests, host, options);
   measured.sort((a, b) => b.bytes - a.bytes || compareText(a.path, b.path));
 
-  const loading = await findLoading(measured, basis === "files" ? inventory.shipped : [], manifests.facts);
+  const facts = manifests.facts.some(({ entries }) => entries.length)
+    ? manifests.facts
+    : [...manifests.facts, ...nativeLoadingOf(measured)];
+  const loading = await findLoading(measured, basis === "files" ? inventory.shipped : [], facts);
+  const native = describeNative(measured, inventory.deliveries, manifests.facts);
   const namer = new ModuleNamer(
     measured.map((file) => ({ from: originOf(file), names: file.sources.map((source) => source.name) })),
   );
-  const files = measured.map((file) => describeFile(file, loading.loadOf(file), namer));
+  const files = measured.map((file) => ({
+    ...describeFile(file, loading.loadOf(file), namer),
+    ...native.get(file.path),
+  }));
   const packages = collectPackages(files);
   return {
     formatVersion: FORMAT_VERSION,
@@ -61,6 +70,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
     packages,
     findings: findAll({
       basis,
+      projectRoot: namer.projectRoot,
       measured,
       files,
       packages,
@@ -129,7 +139,7 @@ function describeFile(file: MeasuredFile, load: Load, namer: ModuleNamer): Repor
       ...(source.index !== undefined && { sourceIndex: source.index }),
       ...(source.hash && { hash: source.hash }),
       ...(source.sketch && { sketch: source.sketch }),
-      ...(source.idBytes && { idBytes: source.idBytes }),
+      ...(source.moduleId !== undefined && { moduleId: source.moduleId, idBytes: source.idBytes }),
     }));
     addSizes(module, source);
     module.mappedBytes += source.mappedBytes;

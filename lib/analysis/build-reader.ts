@@ -8,6 +8,9 @@ import type { Report, ReportFile } from "./report";
 import { LEFT_OUT_AS, type Manifest } from "./inventory";
 import { MapLibrary } from "./map-library";
 import { decodeDataUrl } from "../sourcemap/comments";
+import { openAppPackage } from "../formats/app-package";
+import { unique } from "../formats/collections";
+import { ramModuleIdOf } from "../formats/ram-bundle";
 
 export interface OpenedFile {
   entry: ReportFile;
@@ -24,6 +27,7 @@ const KEPT_BYTES = 200e6;
 /** Goes back from a report to the files behind it, reading only those that are asked about. */
 export class BuildReader {
   private readonly files: Map<string, BuildFile>;
+  private readonly library: MapLibrary;
   private readonly opened = new Map<string, { file: Promise<OpenedFile>; size: number }>();
 
   constructor(
@@ -31,6 +35,9 @@ export class BuildReader {
     files: readonly BuildFile[],
   ) {
     this.files = new Map(files.map((file) => [file.path, file]));
+    this.library = new MapLibrary(
+      unique(report.files.flatMap(({ map }) => map?.through ?? [])).flatMap((path) => this.fileAt(path) ?? []),
+    );
   }
 
   get allFiles(): BuildFile[] {
@@ -54,7 +61,7 @@ export class BuildReader {
     if (!entry) throw new InputError(`This build has no file ${path}.`);
     const kept = this.opened.get(path) ?? {
       file: this.read(entry),
-      size: entry.bytes + (this.fileAt(entry.map?.path)?.size ?? 0),
+      size: entry.bytes + (ramModuleIdOf(path) === null ? (this.fileAt(entry.map?.path)?.size ?? 0) : entry.bytes),
     };
     this.opened.delete(path);
     let total = kept.size;
@@ -78,12 +85,18 @@ export class BuildReader {
     return this.fileAt(entry.map.path)?.read() ?? decodeDataUrl(generated.links.mapUrl ?? "");
   }
 
+  private async insideAppPackage(path: string): Promise<BuildFile | null> {
+    const holder = this.allFiles.find((file) => path.startsWith(`${file.path}/`));
+    return (holder && (await openAppPackage(holder)).find((file) => file.path === path)) ?? null;
+  }
+
   private async read(entry: ReportFile): Promise<OpenedFile> {
-    const file = this.report.basis === "files" ? this.fileAt(entry.path) : null;
+    const file =
+      this.report.basis === "files" ? (this.fileAt(entry.path) ?? (await this.insideAppPackage(entry.path))) : null;
     const mapFile = this.fileAt(entry.map?.path);
     const generated = { ...readGeneratedFile(entry.path, (await file?.read()) ?? new Uint8Array()), kind: entry.kind };
-    const library = new MapLibrary((entry.map?.through ?? []).flatMap((path) => this.fileAt(path) ?? []));
-    const loaded = entry.map ? await loadMap(file && generated, mapFile, library) : null;
+
+    const loaded = entry.map ? await loadMap(file && generated, mapFile, this.library) : null;
     return { entry, generated, loaded, map: loaded?.outcome.status === "used" ? loaded.map : null };
   }
 }

@@ -1,9 +1,13 @@
-import { type FileKind, kindOf, languageOf } from "../formats/file-kind";
+import { type FileKind, kindOf } from "../formats/file-kind";
 import { wasmHeadings, wasmMapUrl } from "../formats/wasm";
 import { findLinks, type Links } from "../sourcemap/comments";
 import { toUtf8 } from "../sourcemap/encoding";
 import { GeneratedText } from "../sourcemap/generated-text";
 import { PartedText } from "../formats/parted-text";
+import { BinaryFormatError, BytecodeText, readHermes } from "../formats/hermes";
+import { type MetroBundle, readMetroBundle } from "../formats/metro";
+import { RamText } from "../formats/ram-bundle";
+import { isSigned, SIGNATURE_LENGTH } from "../formats/repack-signature";
 
 /** A shipped file, read as far as that is possible without its map. */
 export interface GeneratedFile {
@@ -11,21 +15,48 @@ export interface GeneratedFile {
   kind: FileKind;
   /** As on disk. */
   bytes: Uint8Array;
-  /** Scripts and style sheets as UTF-8 without a byte-order mark; other files as they are. */
+  /** Without any signature. Scripts and style sheets are UTF-8 with no byte-order mark. */
   text: GeneratedText;
   links: Links;
+  isSigned: boolean;
+  metro: MetroBundle | null;
+  /** Why a binary format could not be read. Its text is then plain bytes. */
+  fault?: { message: string; isUnknownVersion: boolean };
+}
+
+function textOf(kind: FileKind, content: Uint8Array): GeneratedText {
+  if (kind === "js" || kind === "css") return new GeneratedText(toUtf8(content), kind);
+  if (kind === "hermes") return new BytecodeText(content, readHermes(content));
+  if (kind === "ram-bundle") return new RamText(content);
+  return new PartedText(content, kind === "wasm" ? wasmHeadings(content) : []);
 }
 
 export function readGeneratedFile(path: string, bytes: Uint8Array): GeneratedFile {
   const kind = kindOf(path, bytes);
-  const language = languageOf(kind);
-  const text =
-    kind === "wasm"
-      ? new PartedText(bytes, wasmHeadings(bytes))
-      : new GeneratedText(language === "binary" ? bytes : toUtf8(bytes), language);
-  const links =
-    language === "binary"
-      ? { comments: [], mapUrl: kind === "wasm" ? wasmMapUrl(bytes) : null, debugId: null }
-      : findLinks(text);
-  return { path, kind, bytes, text, links };
+  const signed = kind !== "asset" && isSigned(bytes);
+  const content = signed ? bytes.subarray(0, -SIGNATURE_LENGTH) : bytes;
+  const file = {
+    path,
+    kind,
+    bytes,
+    isSigned: signed,
+    metro: null,
+    links: { comments: [], mapUrl: kind === "wasm" ? wasmMapUrl(bytes) : null, debugId: null },
+  };
+  try {
+    const text = textOf(kind, content);
+    return {
+      ...file,
+      text,
+      ...((kind === "js" || kind === "css") && { links: findLinks(text) }),
+      metro: text.language === "js" ? readMetroBundle(text) : null,
+    };
+  } catch (error) {
+    if (!(error instanceof BinaryFormatError)) throw error;
+    return {
+      ...file,
+      text: new PartedText(content, []),
+      fault: { message: error.message, isUnknownVersion: error.isUnknownVersion },
+    };
+  }
 }

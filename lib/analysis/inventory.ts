@@ -2,7 +2,9 @@ import type { BuildFile } from "../formats/build-file";
 import { jsonTextOf } from "../formats/json-document";
 import { type ManifestKind, manifestKindOf } from "../formats/manifest-kind";
 import { baseName, compareText, extensionOf, folderOf, joinPath } from "../formats/paths";
-import type { LeftOut } from "./report";
+import type { Delivery, LeftOut } from "./report";
+import { nativePartsOf } from "../formats/app-package";
+import { readRepackLayout } from "./native/repack-layout";
 
 export interface Manifest {
   file: BuildFile;
@@ -16,6 +18,7 @@ export interface Inventory {
   manifests: Manifest[];
   /** Everything that does not ship, maps and manifests included. */
   leftOut: LeftOut[];
+  deliveries: Map<string, Delivery>;
 }
 
 const LITTER = /(^|\/)(__MACOSX\/|\.git\/|\._[^/]*$|(\.DS_Store|Thumbs\.db|desktop\.ini|\.gitkeep|\.gitignore)$)/i;
@@ -70,13 +73,15 @@ export function withoutClutter<T extends { path: string }>(files: readonly T[]):
 }
 
 export async function takeInventory(files: readonly BuildFile[]): Promise<Inventory> {
-  const inventory: Inventory = { shipped: [], maps: [], manifests: [], leftOut: [] };
+  const inventory: Inventory = { shipped: [], maps: [], manifests: [], leftOut: [], deliveries: new Map() };
   const paths = new Set(files.map((file) => file.path));
   const placeInNext = unservedByNext(paths);
+  const isNative = nativePartsOf(paths);
 
   const reasonToLeaveOut = async (file: BuildFile): Promise<string | null> => {
     const { path } = file;
     if (isLitter(path)) return "system file";
+    if (isNative(path)) return "native part of the app";
     const uncompressed = path.replace(PRECOMPRESSED, "");
     if (uncompressed !== path && (paths.has(uncompressed) || MAP_NAME.test(uncompressed))) return "precompressed twin";
     const inner = placeInNext(path);
@@ -93,7 +98,14 @@ export async function takeInventory(files: readonly BuildFile[]): Promise<Invent
     if (reason) inventory.leftOut.push({ path: file.path, bytes: file.size, reason });
     else inventory.shipped.push(file);
   }
-  return inventory;
+  const { deliveries, copies } = await readRepackLayout(inventory.shipped);
+  const copied = new Set(copies.map(({ path }) => path));
+  return {
+    ...inventory,
+    deliveries,
+    shipped: inventory.shipped.filter(({ path }) => !copied.has(path)),
+    leftOut: [...inventory.leftOut, ...copies],
+  };
 }
 
 async function sniffManifest(file: BuildFile): Promise<ManifestKind | null> {

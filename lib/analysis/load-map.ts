@@ -6,6 +6,7 @@ import { readSourceMap } from "../sourcemap/read";
 import type { SourceMap } from "../sourcemap/types";
 import type { GeneratedFile } from "./generated-file";
 import type { MapLibrary } from "./map-library";
+import { adaptMetroMap, isMapOfOtherBytecode } from "./native/adapt-map";
 
 /** What became of a file's map. Plain data, which findings are made from. */
 export type MapOutcome =
@@ -33,7 +34,8 @@ export async function loadMap(
 ): Promise<LoadedMap> {
   let map: SourceMap;
   try {
-    map = readSourceMap(mapFile ? await mapFile.read() : decodeDataUrl(file?.links.mapUrl ?? ""));
+    map = mapFile ? await library.read(mapFile) : readSourceMap(decodeDataUrl(file?.links.mapUrl ?? ""));
+    if (file) map = adaptMetroMap(map, file);
   } catch (error) {
     if (error instanceof SourceMapError)
       return { map: null, through: [], outcome: { status: "invalid", cause: error.message } };
@@ -41,7 +43,7 @@ export async function loadMap(
   }
 
   const verdict = file && judgeFit(file.text, map.mappings);
-  if (verdict?.kind === "mismatch")
+  if (file && verdict && (verdict.kind === "mismatch" || isMapOfOtherBytecode(map, file)))
     return { map, through: [], outcome: { status: "mismatch", fit: verdict.fit, mapDebugId: map.debugId } };
   const shift = verdict?.kind === "shifted" ? verdict.lines : 0;
   if (shift) shiftMap(map, shift);

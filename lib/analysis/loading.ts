@@ -30,7 +30,7 @@ export async function findLoading(
   const draftOf = ({ name, kind, initial, lazy }: DeclaredEntry, from: string): Draft => ({
     name,
     kind,
-    declaredIn: from,
+    declaredIn: from || null,
     initialFiles: resolveAll(initial, from),
     asyncFiles: resolveAll(lazy, from),
   });

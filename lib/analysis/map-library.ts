@@ -9,6 +9,7 @@ import { SourceMapError } from "../sourcemap/problems";
 import { readSourceMap, sourceText } from "../sourcemap/read";
 import type { Source, SourceMap } from "../sourcemap/types";
 import { locateSource } from "./source-location";
+import { isRamMap } from "../sourcemap/metro-fields";
 
 export interface ChainedMap {
   map: SourceMap;
@@ -21,6 +22,7 @@ const LONGEST_CHAIN = 8;
 /** The maps of a build, and the chains among them: a source that has a map of its own was itself generated. */
 export class MapLibrary {
   private readonly byName: Map<string, BuildFile[]>;
+  private shared: { file: BuildFile; map: SourceMap } | undefined;
 
   /** `shipped` are the paths of files that ship. Their maps join a chain only by exact path, never by name. */
   constructor(
@@ -30,11 +32,21 @@ export class MapLibrary {
     this.byName = groupBy(maps, (file) => baseName(file.path));
   }
 
+  /** The hundreds of files of a RAM bundle share one map, which is kept. Any other is its reader's to change. */
+  async read(file: BuildFile): Promise<SourceMap> {
+    if (this.shared?.file === file) return this.shared.map;
+    const map = readSourceMap(await file.read());
+    if (isRamMap(map)) this.shared = { file, map };
+    return map;
+  }
+
   async followChains(map: SourceMap, path: string, above: string[] = []): Promise<ChainedMap> {
     const inners = new Map<number, SourceMap>();
     const through: string[] = [];
     const chain = [...above, path];
-    for (const [index, source] of chain.length < LONGEST_CHAIN && this.byName.size ? map.sources.entries() : []) {
+    for (const [index, source] of chain.length < LONGEST_CHAIN && this.byName.size && !isRamMap(map)
+      ? map.sources.entries()
+      : []) {
       const file = this.candidatesFor(map, source, path).find((candidate) => !chain.includes(candidate.path));
       const inner = file && (await readIfFitting(file, source));
       if (!file || !inner) continue;

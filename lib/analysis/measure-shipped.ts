@@ -15,6 +15,8 @@ import { Coverage, unusedBySource } from "./coverage";
 import { MapLibrary } from "./map-library";
 import { checksumIn } from "./fingerprint";
 import { traitsOf } from "./traits";
+import { readPublicKey } from "../formats/repack-signature";
+import { nativeFactsOf } from "./native/native-facts";
 
 export interface Progress {
   /** The file being read. */
@@ -25,6 +27,8 @@ export interface Progress {
 
 export interface MeasureOptions {
   onProgress?(progress: Progress): void;
+  /** PEM, to verify Re.Pack's signatures with. */
+  publicKey?: string;
   /** Measures a file's Brotli size, which is slow. */
   brotliSize?(bytes: Uint8Array): Promise<number>;
 }
@@ -34,6 +38,7 @@ interface BuildContext {
   finder: MapFinder;
   library: MapLibrary;
   coverage: Coverage | null;
+  publicKey: CryptoKey | undefined;
 }
 
 /** Measures what ships, one file at a time so that one map is in memory at a time. */
@@ -48,6 +53,7 @@ export async function measureShipped(
     finder: new MapFinder(inventory.maps, inventory.shipped),
     library: new MapLibrary(inventory.maps, paths),
     coverage: scripts && new Coverage(scripts, paths),
+    publicKey: options.publicKey ? await readPublicKey(options.publicKey) : undefined,
   };
   const copyFinder = new CopyFinder();
   const totalBytes = inventory.shipped.reduce((sum, file) => sum + file.size, 0) || 1;
@@ -74,21 +80,26 @@ export async function measureShipped(
 
 async function measureFile(
   file: GeneratedFile,
-  { finder, library, coverage }: BuildContext,
+  { finder, library, coverage, publicKey }: BuildContext,
   compressing: Promise<Uint8Array>,
 ): Promise<MeasuredFile> {
   const { path, kind, links } = file;
-  const pairing = kind === "asset" ? null : await finder.find(file);
+  const pairing = kind === "asset" || file.fault ? null : await finder.find(file);
   const loaded = pairing && (await loadMap(file, pairing.mapFile, library));
   const layout = layOut(file, loaded);
   const used = coverage?.usedBytesOf(file);
   const unused = used && unusedBySource(layout, used);
+  const statements = new Map(
+    file.metro?.modules.map(({ id, idBytes }, index) => [layout.moduleSources[index], { moduleId: id, idBytes }]),
+  );
+  const native = await nativeFactsOf(file, layout, publicKey);
   const traits = traitsOf(file, layout);
   const gzip = await compressing;
   return {
     path,
     kind,
     traits,
+    native,
     checksum: checksumIn(gzip),
     debugId: links.debugId,
     mapUrl: links.mapUrl && !isDataUrl(links.mapUrl) ? links.mapUrl : null,
@@ -99,7 +110,10 @@ async function measureFile(
         outcome: loaded.outcome,
         through: loaded.through,
       },
-    ...measure(onDisk(layout, file), gzip, loaded?.map?.sources ?? [], unused),
+    ...measure(onDisk(layout, file), gzip, loaded?.map?.sources ?? [], (source) => ({
+      ...statements.get(source),
+      unusedBytes: unused?.get(source),
+    })),
   };
 }
 

@@ -9,6 +9,7 @@ import { apportion, largestFirst } from "./sizes";
 import type { Source } from "../sourcemap/types";
 import { hashOf, sketchOf } from "./fingerprint";
 import type { Traits } from "./traits";
+import type { NativeFacts } from "./native/native-facts";
 
 export interface MeasuredSource extends Sizes {
   /** As the map or the stats have it. */
@@ -20,6 +21,7 @@ export interface MeasuredSource extends Sizes {
   hash?: string;
   sketch?: string;
   idBytes?: number;
+  moduleId?: string;
 }
 
 export interface Breakdown extends Sizes {
@@ -37,6 +39,7 @@ export interface MeasuredFile extends Breakdown {
   checksum?: string;
   brotli?: number;
   traits?: Traits;
+  native?: NativeFacts;
   map: { path: string | null; pairedBy: PairedBy; outcome: MapOutcome; through: string[] } | null;
 }
 
@@ -45,7 +48,7 @@ export function measure(
   layout: Layout,
   gzip: Uint8Array | null,
   mapSources: readonly Source[],
-  unused?: ReadonlyMap<number, number> | null,
+  extrasOf: (source: number) => Partial<MeasuredSource> = () => ({}),
 ): Breakdown {
   const sources = new Map<number, MeasuredSource>();
   const reasons = new Map<string, Unattributed>();
@@ -68,7 +71,7 @@ export function measure(
         bytes: 0,
         gzip: 0,
         mappedBytes: 0,
-        ...(unused && { unusedBytes: unused.get(index) }),
+        ...extrasOf(index),
       }));
       if (isMapped(owner)) source.mappedBytes += end - start;
       part = source;

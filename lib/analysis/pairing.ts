@@ -1,11 +1,13 @@
 import type { BuildFile } from "../formats/build-file";
 import { PathIndex } from "../formats/path-index";
-import { baseName, joinPath, withoutQuery } from "../formats/paths";
+import { baseName, folderOf, joinPath, withoutQuery } from "../formats/paths";
 import { isDataUrl } from "../sourcemap/comments";
 import { SourceMapError } from "../sourcemap/problems";
 import { type MapHeader, readMapHeader } from "../sourcemap/read";
 import type { GeneratedFile } from "./generated-file";
 import type { PairedBy } from "./report";
+import { kindByName } from "../formats/file-kind";
+import { ramModuleIdOf, segmentIdOf } from "../formats/ram-bundle";
 
 export interface Pairing {
   /** Null for an inline map. */
@@ -13,7 +15,7 @@ export interface Pairing {
   pairedBy: PairedBy;
 }
 
-const MAP_SUFFIXES = [".map", ".map.json", ".sourcemap"];
+const MAP_SUFFIXES = [".map", ".map.json", ".sourcemap", ".compiler.map", ".hbc.map", ".packager.map"];
 
 /** Finds each shipped file's map among the maps of a build. It never looks anywhere else. */
 export class MapFinder {
@@ -22,21 +24,35 @@ export class MapFinder {
   /** Maps with no shipped file of their own name beside them: the only ones that a guess may take. */
   private readonly strays: BuildFile[];
   private readonly strayIndex: PathIndex;
+  private readonly codeCount: number;
   private readonly headers = new Map<BuildFile, Promise<MapHeader | null>>();
 
   constructor(maps: readonly BuildFile[], shipped: readonly BuildFile[]) {
     const shippedPaths = new Set(shipped.map((file) => file.path));
     this.maps = new Map(maps.map((file) => [file.path, file]));
+    this.codeCount = shipped.filter(({ path }) => kindByName(path) === "js" || path.endsWith(".hbc")).length;
     this.index = new PathIndex(this.maps.keys());
     this.strays = maps.filter((file) => !shippedPaths.has(file.path.replace(/\.map$/, "")));
     this.strayIndex = new PathIndex(this.strays.map((file) => file.path));
   }
 
   /** From the surest evidence to the least sure. */
-  async find({ path, links: { mapUrl, debugId } }: GeneratedFile): Promise<Pairing | null> {
+  async find({ path, kind, metro, links: { mapUrl, debugId } }: GeneratedFile): Promise<Pairing | null> {
     if (mapUrl && isDataUrl(mapUrl)) return { mapFile: null, pairedBy: "inline" };
     const named = MAP_SUFFIXES.map((suffix) => path + suffix);
     const stem = path.replace(/\.[^./]+$/, "");
+    // The pieces of a RAM bundle, and segments, are described by their main bundle's map.
+    const isPiece = ramModuleIdOf(path) !== null || segmentIdOf(path) !== null;
+    const besideMain = isPiece
+      ? [...this.maps.keys()].filter(
+          (map) => folderOf(map) === folderOf(path).replace(/\/?js-modules$/, "") || this.maps.size === 1,
+        )
+      : [];
+    // Inside an app, the bundle has another name than the one its map was written under.
+    const onlyStray =
+      (metro || kind === "hermes" || kind === "ram-bundle") && this.maps.size === 1 && this.codeCount === 1
+        ? this.strays[0]?.path
+        : undefined;
     const pair = (pairedBy: PairedBy, found: string | undefined): Pairing | undefined => {
       const mapFile = found && this.maps.get(found);
       return mapFile ? { mapFile, pairedBy } : undefined;
@@ -60,6 +76,7 @@ export class MapFinder {
       pair("name", named.map((name) => this.strayIndex.resolve(`/${name}`, path)).find(Boolean)) ??
       pair("file-field", await this.firstWith(this.strays, isNamedBy)) ??
       pair("name", path.endsWith(".css") ? undefined : this.strayIndex.resolveExactly(`${baseName(stem)}.map`, path)) ??
+      pair("name", besideMain[0] ?? onlyStray) ??
       null
     );
   }

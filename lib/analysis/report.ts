@@ -34,6 +34,8 @@ export interface ReportModule extends Sizes {
   sketch?: string;
   /** Of its bytes, those that spell Metro's module ids. */
   idBytes?: number;
+  /** Metro's id for it. */
+  moduleId?: string;
 }
 
 export interface Unattributed extends Sizes {
@@ -53,6 +55,22 @@ export interface ReportMap {
   through?: string[];
 }
 
+export type Delivery = "local" | "remote";
+
+export interface HermesDetails {
+  version: number;
+  functions: number;
+  distinctBodies: number;
+  strings: number;
+  largestStrings: { bytes: number; start: string }[];
+}
+
+export interface RamDetails {
+  startupBytes: number;
+  lazyBytes: number;
+  lazyModules: number;
+}
+
 export interface ReportFile extends Sizes {
   path: string;
   kind: FileKind;
@@ -63,6 +81,19 @@ export interface ReportFile extends Sizes {
   checksum?: string;
   /** Its size at quality 11, where that was asked for. */
   brotli?: number;
+  /** Re.Pack: in the app, or downloaded. */
+  delivery?: Delivery;
+  /** `unverified`: the hash holds, but no key was given. */
+  signature?: "verified" | "unverified" | "invalid";
+  /** Re.Pack: what `ScriptManager` asks for, and the chunks that ask. */
+  scriptId?: string;
+  parents?: string[];
+  hermes?: HermesDetails;
+  ram?: RamDetails;
+  /** Metro: the other bundles whose modules it needs. */
+  takes?: { file: string; modules: number }[];
+  /** The asset that it is one scale of. */
+  asset?: string;
   modules: ReportModule[];
   unattributed: Unattributed[];
 }

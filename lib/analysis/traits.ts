@@ -20,10 +20,13 @@ export interface Traits {
 const SMALLEST_INLINED = 2048;
 const LONGEST_SOURCE_LINE = 200;
 
-export function traitsOf({ text, links }: GeneratedFile, layout: Layout): Traits {
-  if (text.language === "binary") return { indentation: null, inlined: [] };
+export function traitsOf({ kind, text, links }: GeneratedFile, layout: Layout): Traits {
+  if (kind === "asset" || kind === "wasm") return { indentation: null, inlined: [] };
   const end = links.comments[0]?.start ?? text.bytes.length;
-  return { indentation: indentationOf(text, end), inlined: findInlined(text, layout, end) };
+  return {
+    indentation: text.language === "binary" ? null : indentationOf(text, end),
+    inlined: findInlined(text, layout, end),
+  };
 }
 
 /** Minified code has short indented lines too, in template strings and licences, but not as most of its bytes. */

@@ -91,7 +91,11 @@ export function buildTree(report: Report, files: readonly ReportFile[], grouping
 
   for (const file of files) {
     if (file.kind === "asset") {
-      add([folder(ASSETS), ...pathSteps(file.path, { kind: "asset", file })], file);
+      const scale = file.asset && (/@([\d.]+x)\.\w+$|drawable-(\w+)/.exec(file.path)?.slice(1).join("") ?? "1x");
+      const steps = scale
+        ? [...pathSteps(file.asset ?? "", { kind: "folder" }), { name: scale, kind: "asset", file } as const]
+        : pathSteps(file.path, { kind: "asset", file });
+      add([folder(ASSETS), ...steps], file);
       continue;
     }
     const top: Step[] = grouping === "file" ? [{ name: file.path, kind: "file", file }] : [];

@@ -27,6 +27,7 @@ const reportModule = sizes.extend({
   hash: z.string().optional(),
   sketch: z.string().optional(),
   idBytes: count.optional(),
+  moduleId: z.string().optional(),
 });
 
 const reportFile = sizes.extend({
@@ -45,6 +46,22 @@ const reportFile = sizes.extend({
   debugId: z.string().optional(),
   checksum: z.string().optional(),
   brotli: count.optional(),
+  delivery: z.enum(["local", "remote"]).optional(),
+  signature: z.enum(["verified", "unverified", "invalid"]).optional(),
+  scriptId: z.string().optional(),
+  parents: z.array(z.string()).optional(),
+  hermes: z
+    .object({
+      version: count,
+      functions: count,
+      distinctBodies: count,
+      strings: count,
+      largestStrings: z.array(z.object({ bytes: count, start: z.string() })),
+    })
+    .optional(),
+  ram: z.object({ startupBytes: count, lazyBytes: count, lazyModules: count }).optional(),
+  takes: z.array(z.object({ file: z.string(), modules: count })).optional(),
+  asset: z.string().optional(),
   modules: z.array(reportModule),
   unattributed: z
     .array(sizes.extend({ reason: z.string() }))

@@ -98,7 +98,13 @@ export const newProject = z.object({
 export type NewProject = z.output<typeof newProject>;
 
 export const projectSettings = z
-  .strictObject({ name: text(100), defaultBranch: text(), policy: policySchema, hasBadge: z.boolean() })
+  .strictObject({
+    name: text(100),
+    defaultBranch: text(),
+    policy: policySchema,
+    hasBadge: z.boolean(),
+    publicKey: z.string().max(10_000).nullable().describe("PEM, to verify Re.Pack's code signatures with."),
+  })
   .partial();
 export type ProjectSettings = z.output<typeof projectSettings>;
 
@@ -110,6 +116,7 @@ export const projectInfo = z
     defaultBranch: z.string(),
     policy: policySchema,
     hasBadge: z.boolean(),
+    publicKey: z.string().nullable(),
     createdAt: time,
     permissions: z.array(z.enum(PERMISSIONS)).describe("What the caller may do here."),
     trend: z.array(sizes.extend({ createdAt: time })).describe("The totals of the latest builds, oldest first."),

@@ -9,6 +9,8 @@ import { showProgress } from "./output";
 import { BuildReader } from "../analysis/build-reader";
 import { jsonTextOf } from "../formats/json-document";
 import { looksLikeCoverage } from "../formats/manifest-kind";
+import { readPublicKey } from "../formats/repack-signature";
+import { decodeText } from "../sourcemap/encoding";
 
 export interface BuildOptions extends AnalyzeOptions {
   coverage?: string;
@@ -23,12 +25,18 @@ export interface AnalyzedBuild {
 /** Reads and analyses a BUILD argument, with progress on a terminal. */
 export async function analyzeBuild(
   location: string,
-  { coverage, brotli, ...options }: BuildOptions = {},
+  { coverage, brotli, publicKey: keyFile, ...options }: BuildOptions = {},
 ): Promise<AnalyzedBuild> {
   const files = [...(await readBuild(location)), ...(coverage ? [await readCoverageFile(coverage)] : [])];
+  const publicKey = keyFile && decodeText(await readInput(keyFile));
+  if (publicKey)
+    await readPublicKey(publicKey).catch((error: Error) =>
+      Promise.reject(new InputError(`${keyFile}: ${error.message}`)),
+    );
   try {
     const report = await analyze(files, nodeHost, {
       ...options,
+      publicKey,
       ...(brotli && { brotliSize }),
       onProgress: ({ path, done }) => showProgress(`${Math.round(done * 100)}% ${path}`),
     });

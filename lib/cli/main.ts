@@ -20,10 +20,12 @@ const FAIL_ON = [
 ] as const;
 const COMMENT = ["--comment", "keep the summary in one comment on the pull or merge request"] as const;
 
-function portNumber(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65535)
-    throw new InvalidArgumentError("It must be a number from 0 to 65535.");
-  return Number(text);
+function wholeNumber(most: number): (text: string) => number {
+  return (text) => {
+    if (!/^\d+$/.test(text) || Number(text) > most)
+      throw new InvalidArgumentError(`It must be a number from 0 to ${most}.`);
+    return Number(text);
+  };
 }
 
 /** An action that loads its command first, and takes the exit status from it. */
@@ -44,7 +46,7 @@ const program = new Command("chunkscope")
 program
   .command("serve")
   .description("run the web app and its API")
-  .addOption(new Option("--port <number>", "port to listen on").env("PORT").default(3000).argParser(portNumber))
+  .addOption(new Option("--port <number>", "port to listen on").env("PORT").default(3000).argParser(wholeNumber(65535)))
   .addOption(new Option("--host <address>", "address to listen on").env("CHUNKSCOPE_HOST").default("127.0.0.1"))
   .addOption(
     new Option("--data-dir <folder>", "where the embedded database lives")
@@ -58,6 +60,7 @@ program
   .command("analyze")
   .description("show what a build is made of")
   .argument("<build>", BUILD)
+  .option("--public-key <pem>", "verify Re.Pack's code signatures with this key")
   .option("--brotli", "also measure each file with Brotli at quality 11, which is slow")
   .option(...CONFIG)
   .option(...FAIL_ON)
@@ -125,6 +128,26 @@ program
   .argument("[stack-file]", "standard input if left out")
   .option("--json", "print the frames as JSON")
   .action(lazily(() => import("./symbolicate")));
+
+program
+  .command("startup-modules")
+  .description("turn a device's log of loaded modules into a modulePaths.js")
+  .argument("<build>", BUILD)
+  .argument("<log-file>")
+  .option("--json", "print the module paths as JSON")
+  .action(lazily(() => import("./startup-modules")));
+
+program
+  .command("capture")
+  .description("save the scripts and maps of a running app")
+  .argument("<inspector-url>", "Metro's address, or any Chrome DevTools endpoint")
+  .requiredOption("--out <folder>")
+  .option("--page <number-or-title>", "which page, if there are several")
+  .option("--maps-from <address>", "one more host that maps may be fetched from")
+  .option("--coverage", "also record coverage, where the runtime has it")
+  .option("--seconds <number>", "how long to record it", wholeNumber(3600), 5)
+  .option("--json", "print the names of the files as JSON")
+  .action(lazily(() => import("./capture")));
 
 program
   .command("upload")

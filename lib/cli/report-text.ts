@@ -39,7 +39,12 @@ export function reportText(report: Report, most: number = DEFAULT_ROWS): string 
     section("Initial load of", report.entries, (entry) => [entry.name]),
     section("File", report.files, (file) => [
       file.path,
-      [file.load !== "unknown" && file.load, file.brotli && `${formatBytes(file.brotli)} brotli`]
+      [
+        file.load !== "unknown" && file.load,
+        file.delivery,
+        file.signature && `signature ${file.signature}`,
+        file.brotli && `${formatBytes(file.brotli)} brotli`,
+      ]
         .filter(Boolean)
         .join(", "),
     ]),
@@ -48,6 +53,13 @@ export function reportText(report: Report, most: number = DEFAULT_ROWS): string 
       copies.length > 1 ? `${copies.length} copies` : (copies[0].version ?? ""),
     ]),
     section("Own module", ownCodeOf(report), (module) => [module.path]),
+    section(
+      "Largest Hermes string",
+      report.files
+        .flatMap(({ hermes }) => hermes?.largestStrings.slice(0, 5) ?? [])
+        .map((each) => ({ ...each, gzip: 0 })),
+      ({ start }) => [JSON.stringify(start)],
+    ),
     section("Never ran", unusedOf(report), (module) => [module.path]),
     section("Not in any module", unattributedOf(report), (part) => [part.reason]),
     report.findings.length ? findingsText(report.findings, most) : "No findings.",

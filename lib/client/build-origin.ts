@@ -3,6 +3,7 @@ import { createClient } from "../api/client";
 import { isArchive, unpackArchive } from "../formats/archive";
 import { type BuildFile, fileFromBlob } from "../formats/build-file";
 import type { GivenFile } from "./dropped-files";
+import { isAppPackageName } from "../formats/app-package";
 
 /** Where a build's files are. This is all that differs between a dropped build and a stored one. */
 export type BuildOrigin = ({ kind: "given"; files: GivenFile[] } | { kind: "stored"; id: string }) & {
@@ -22,7 +23,9 @@ async function unpackGiven(given: GivenFile[]): Promise<BuildFile[]> {
   const isContainer = given.every(({ path }) => !path.includes("/") && !/\.([cm]?js|css|html|bundle)$/.test(path));
   const files: BuildFile[][] = [];
   for (const { path, blob } of given) {
-    const shouldUnpack = isContainer && (ARCHIVE_NAME.test(path) || (given.length === 1 && (await isArchive(blob))));
+    const shouldUnpack =
+      isContainer &&
+      (ARCHIVE_NAME.test(path) || (given.length === 1 && !isAppPackageName(path) && (await isArchive(blob))));
     files.push(shouldUnpack ? await unpackArchive(blob, path) : [fileFromBlob(path, blob)]);
   }
   return [...new Map(files.flat().map((file) => [file.path, file])).values()];

@@ -15,7 +15,10 @@ export class BuildSession {
   private inspector: Inspector | null = null;
 
   async analyze(origin: BuildOrigin, onProgress: (progress: Progress) => void): Promise<Report> {
-    return analyze(await filesOf(origin), webHost, { onProgress });
+    // A key counts only if the user added it. One inside the build could vouch for itself.
+    const key = origin.extra?.findLast(({ path }) => /\.(pem|pub)$/.test(path));
+    const files = await filesOf({ ...origin, extra: origin.extra?.filter(({ path }) => !/\.(pem|pub)$/.test(path)) });
+    return analyze(files, webHost, { onProgress, publicKey: await key?.blob.text() });
   }
 
   attach(origin: BuildOrigin, report: Report): void {

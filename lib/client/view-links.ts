@@ -2,8 +2,8 @@ import type { Finding, Report, ReportFile, ReportModule } from "../analysis/repo
 import { ASSETS, moduleKeyOf } from "../analysis/tree";
 import { goTo, type ViewChange } from "./view-state";
 
-export const showFile = ({ path, kind }: ReportFile): ViewChange =>
-  goTo("composition", kind === "asset" ? { select: `${ASSETS}/${path}` } : { zoom: path });
+export const showFile = ({ path, kind, asset }: ReportFile): ViewChange =>
+  goTo("composition", kind === "asset" ? { select: `${ASSETS}/${asset ?? path}` } : { zoom: path });
 export const showPackage = (name: string): ViewChange => goTo("composition", { group: "package", zoom: name });
 export const showModule = (module: ReportModule): ViewChange =>
   goTo("composition", { group: "folder", select: moduleKeyOf(module) });

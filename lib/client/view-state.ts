@@ -12,7 +12,7 @@ import { GROUPINGS } from "../analysis/tree";
 import { FILE_KINDS } from "../formats/file-kind";
 import { HEATMAP_MODES } from "../inspect/heatmap-types";
 
-export const VIEWS = ["overview", "composition", "packages", "map", "stack"] as const;
+export const VIEWS = ["overview", "composition", "packages", "native", "map", "stack"] as const;
 export type View = (typeof VIEWS)[number];
 
 const text = parseAsString.withDefault("");

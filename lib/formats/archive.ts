@@ -23,6 +23,7 @@ interface RawEntry {
   type: "file" | "folder" | "link";
   size: number;
   open(): ReadableStream<Uint8Array>;
+  skip(): Promise<void>;
 }
 
 type ArchiveFormat = "zip" | "tar" | "tar.gz";
@@ -41,6 +42,7 @@ export async function* readArchive(
   blob: Blob,
   label: string,
   limits: ArchiveLimits = DEFAULT_ARCHIVE_LIMITS,
+  wants?: (path: string) => boolean,
 ): AsyncGenerator<ArchiveEntry> {
   const format = await formatOf(blob);
   if (!format) throw new InputError(`${label} is ${blob.size ? "not a zip or tar.gz archive" : "empty"}.`);
@@ -53,6 +55,10 @@ export async function* readArchive(
   let unpackedBytes = 0;
   try {
     for await (const entry of format === "zip" ? zipEntries(blob) : tarEntries(blob, format === "tar.gz")) {
+      if (wants && !wants(joinPath(entry.name))) {
+        await entry.skip();
+        continue;
+      }
       const path = safePath(entry, label);
       if (entry.type === "folder") continue;
       if (++fileCount > limits.fileCount) {
@@ -69,9 +75,13 @@ export async function* readArchive(
 }
 
 /** Unpacks into memory. As with tar itself, the last entry of a name wins. */
-export async function unpackArchive(blob: Blob, label: string): Promise<BuildFile[]> {
+export async function unpackArchive(
+  blob: Blob,
+  label: string,
+  wants?: (path: string) => boolean,
+): Promise<BuildFile[]> {
   const files = new Map<string, BuildFile>();
-  for await (const { path, size, body } of readArchive(blob, label)) {
+  for await (const { path, size, body } of readArchive(blob, label, DEFAULT_ARCHIVE_LIMITS, wants)) {
     const chunks: Uint8Array[] = [];
     for await (const chunk of body) chunks.push(chunk);
     const bytes = new Uint8Array(size);
@@ -119,7 +129,7 @@ async function* tarEntries(blob: Blob, isGzipped: boolean): AsyncGenerator<RawEn
       const { header, body } = read.value;
       const type = header.type === "directory" ? "folder" : header.type === "file" ? "file" : "link";
       if (type !== "file") await body.cancel();
-      yield { name: header.name, type, size: header.size, open: () => body };
+      yield { name: header.name, type, size: header.size, open: () => body, skip: () => body.cancel() };
     }
   } finally {
     reader.cancel().catch(() => {});
@@ -144,6 +154,6 @@ async function* zipEntries(blob: Blob): AsyncGenerator<RawEntry> {
     };
     // PowerShell's Compress-Archive marks a folder with a backslash alone.
     const type = entry.directory || entry.filename.endsWith("\\") ? "folder" : entry.symlink ? "link" : "file";
-    yield { name: entry.filename, type, size: entry.uncompressedSize, open };
+    yield { name: entry.filename, type, size: entry.uncompressedSize, open, skip: async () => {} };
   }
 }

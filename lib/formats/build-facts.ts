@@ -27,4 +27,6 @@ export interface BuildFacts {
   /** Known not to be loaded at start, whichever entry they belong to. */
   lazy: string[];
   outputs: DeclaredOutput[];
+  /** The id of the chunk in each file, and the ids of the chunks that load it. */
+  chunks?: { file: string; id: string; parents: string[] }[];
 }

@@ -1,5 +1,5 @@
 import { hasTextAt } from "../sourcemap/encoding";
-import type { Language } from "../sourcemap/generated-text";
+
 import { extensionOf } from "./paths";
 
 export const FILE_KINDS = ["js", "css", "hermes", "ram-bundle", "wasm", "asset"] as const;
@@ -23,7 +23,6 @@ export function kindOf(path: string, bytes: Uint8Array): FileKind {
 }
 
 export const kindByName = (path: string): FileKind => kindOf(path, new Uint8Array());
-export const languageOf = (kind: FileKind): Language => (kind === "js" || kind === "css" ? kind : "binary");
 
 export const KIND_NAMES: Record<FileKind, string> = {
   js: "JavaScript",

@@ -147,6 +147,9 @@ export function factsOfWebpackStats(compilations: Compilation[]): BuildFacts {
       chunks.filter((chunk) => !chunk.initial).flatMap((chunk) => chunk.files),
     ),
     outputs: compilations.flatMap(outputsOf),
+    chunks: compilations.flatMap(({ chunks }) =>
+      chunks.flatMap(({ id, files, parents }) => files.map((file) => ({ file, id, parents }))),
+    ),
   };
 }
 

@@ -8,6 +8,7 @@ import { type BuildFile, fileInMemory } from "../formats/build-file";
 import { percentDecode, withoutQuery } from "../formats/paths";
 import { isDataUrl } from "../sourcemap/comments";
 import { explained, readInput } from "./read-input";
+import { isAppPackageName } from "../formats/app-package";
 
 const fileOnDisk = (name: string, location: string, size: number): BuildFile => ({
   path: name,
@@ -19,6 +20,7 @@ const fileOnDisk = (name: string, location: string, size: number): BuildFile => 
 export async function readBuild(location: string): Promise<BuildFile[]> {
   const stats = await explained(location, fs.stat(location));
   if (stats.isDirectory()) return readFolder(location, "", new Set());
+  if (isAppPackageName(location)) return withMapsBeside(location, stats.size);
   const blob = await explained(location, openAsBlob(location));
   return (await isArchive(blob)) ? unpackArchive(blob, location) : readLoneFile(location);
 }
@@ -61,4 +63,14 @@ async function readLoneFile(location: string): Promise<BuildFile[]> {
     if (stats?.isFile()) return [...files, fileOnDisk(path.basename(candidate), candidate, stats.size)];
   }
   return files;
+}
+
+/** An app package never holds its maps. */
+async function withMapsBeside(location: string, size: number): Promise<BuildFile[]> {
+  const folder = path.dirname(location);
+  const names = (await explained(folder, fs.readdir(folder))).filter((name) => name.endsWith(".map"));
+  const maps = await Promise.all(
+    names.map(async (name) => fileOnDisk(name, path.join(folder, name), (await fs.stat(path.join(folder, name))).size)),
+  );
+  return [fileOnDisk(path.basename(location), location, size), ...maps];
 }

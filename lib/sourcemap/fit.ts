@@ -56,7 +56,8 @@ export function measureFit(
   const step = Math.max(1, mappings.count / sampleSize);
   for (let at = 0; at < mappings.count; at += step) {
     const index = Math.floor(at);
-    if (mappings.source[index] < 0) continue;
+    // Lines that were cut from the top of the file have nothing to fit.
+    if (mappings.source[index] < 0 || (shift < 0 && mappings.line[index] + shift < 0)) continue;
     const placement = placementOf(text, mappings, index, shift);
     fit.checked++;
     if (placement === "outside") fit.outside++;
@@ -71,7 +72,7 @@ export function judgeFit(text: GeneratedText, mappings: Mappings): Verdict {
   const share = misplacedShare(fit);
   if (share <= SUSPECT_SHARE) return { kind: "fits", fit };
 
-  const lines = bestShift(text, mappings);
+  const lines = text.language === "binary" ? 0 : bestShift(text, mappings);
   const shiftedFit = measureFit(text, mappings, SAMPLE_SIZE, lines);
   const isFew = fit.checked < FEW_MAPPINGS;
   const isConvincing = isFew
@@ -88,12 +89,15 @@ function bestShift(text: GeneratedText, mappings: Mappings): number {
   for (let distance = 0; distance <= NEARBY_SHIFTS; distance++) candidates.add(distance).add(-distance);
   for (let distance = 0; distance <= NEARBY_SHIFTS; distance++) candidates.add(surplus - distance);
 
+  const fewestChecked =
+    measureFit(text, mappings, SHIFT_SAMPLE_SIZE).checked * (mappings.count < FEW_MAPPINGS ? 1 : 0.3);
   let best = 0;
   let bestShare = Infinity;
   for (const shift of candidates) {
     if (landsOnComments(text, mappings, shift)) continue;
-    const share = misplacedShare(measureFit(text, mappings, SHIFT_SAMPLE_SIZE, shift));
-    if (share < bestShare) [best, bestShare] = [shift, share];
+    const fit = measureFit(text, mappings, SHIFT_SAMPLE_SIZE, shift);
+    const share = misplacedShare(fit);
+    if (share < bestShare && fit.checked >= fewestChecked) [best, bestShare] = [shift, share];
   }
   return best;
 }

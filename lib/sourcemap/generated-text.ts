@@ -24,12 +24,14 @@ export class GeneratedText {
   /** Per line, the first of the wide characters that is not before it. */
   private readonly firstWide: number[] = [0];
 
-  /** `bytes` is UTF-8 without a byte-order mark. */
+  /** `bytes` is UTF-8 without a byte-order mark. From `scriptsStart` on it is a RAM bundle's scripts, each ended by a NUL. */
   constructor(
     readonly bytes: Uint8Array,
     readonly language: Language,
+    scriptsStart: number = 0,
   ) {
-    if (language !== "binary") this.scan();
+    this.lineStarts[0] = scriptsStart;
+    if (language !== "binary") this.scan(scriptsStart);
     this.lineEnds.push(bytes.length);
     this.firstWide.push(this.wideEnds.length);
   }
@@ -72,7 +74,10 @@ export class GeneratedText {
     const line = Math.max(0, search(0, this.lineCount, (index) => this.lineStarts[index] <= offset) - 1);
     const first = this.firstWide[line];
     const passed = search(first, this.firstWide[line + 1], (wide) => this.wideEnds[wide] <= offset);
-    return { line, column: offset - this.lineStarts[line] - this.excessBefore(passed) + this.excessBefore(first) };
+    return {
+      line,
+      column: Math.max(0, offset - this.lineStarts[line] - this.excessBefore(passed) + this.excessBefore(first)),
+    };
   }
 
   slice(start: number, end: number): string {
@@ -83,10 +88,10 @@ export class GeneratedText {
     return wide ? this.excess[wide - 1] : 0;
   }
 
-  private scan(): void {
+  private scan(scriptsStart: number): void {
     const { bytes } = this;
     let excess = 0;
-    for (let at = 0; at < bytes.length; at++) {
+    for (let at = scriptsStart; at < bytes.length; at++) {
       const byte = bytes[at];
       if (byte > 0x0d && byte < 0x80) continue;
       const length = byte < 0x80 ? (byte === 0x0d && bytes[at + 1] === 0x0a ? 2 : 1) : sequenceLength(bytes, at);
@@ -96,7 +101,12 @@ export class GeneratedText {
         this.wideEnds.push(at + length);
         this.excess.push(excess);
       }
-      if (byte === 0x0a || byte === 0x0d || (isSeparator && this.language === "js")) {
+      if (
+        byte === 0x0a ||
+        byte === 0x0d ||
+        (isSeparator && this.language === "js") ||
+        (byte === 0 && scriptsStart > 0)
+      ) {
         this.lineEnds.push(at);
         this.lineStarts.push(at + length);
         this.firstWide.push(this.wideEnds.length);

@@ -8,6 +8,7 @@ import { markRangeMappings } from "./range-mappings";
 import { asMapError, type ScannedMap, type ScannedSection, scanSourceMap } from "./scan";
 import type { MapPart, Place, Source, SourceMap } from "./types";
 import { comparePlaces } from "./lookup";
+import { isRamMap, undoDoubledWrappers } from "./metro-fields";
 
 export type MapHeader = Pick<SourceMap, "file" | "debugId">;
 
@@ -28,6 +29,7 @@ export function readSourceMap(bytes: Uint8Array): SourceMap {
     };
     append(scanned, { line: 0, column: 0 }, map, log);
     map.mappings.sort();
+    if (isRamMap(map)) undoDoubledWrappers(map);
     return map;
   });
 }

@@ -1,3 +1,5 @@
+import { parseHermesCrash } from "./hermes-crash";
+
 /** One line of a stack trace that stands for a call. */
 export interface StackFrame {
   text: string;
@@ -12,6 +14,8 @@ export interface StackFrame {
     column: number;
     /** The column counts from 0, as byte offsets and Metro's do. Engines count other columns from 1. */
     isZeroBased: boolean;
+    /** In Hermes's crash JSON, the function that the column counts from. */
+    functionId?: number;
   } | null;
 }
 
@@ -24,6 +28,8 @@ const COLOURS = /\u001b\[[\d;]*m/g;
 
 /** The frames of a V8, Firefox, JavaScriptCore or Hermes stack. Log prefixes and other lines are passed over. */
 export function parseStack(stack: string): StackFrame[] {
+  const crash = parseHermesCrash(stack);
+  if (crash) return crash;
   // In a JSON log, the whole stack is one line with its line breaks escaped.
   const text = stack.replace(COLOURS, "").replace(/(\\r)?\\n(?=(\s|\\t)+at |[^\s\\]*@)/g, "\n");
   return text

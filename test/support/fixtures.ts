@@ -6,6 +6,7 @@ import type { Report } from "@/lib/analysis/report";
 import { fileInMemory } from "@/lib/formats/build-file";
 import { nodeHost } from "@/lib/node/host";
 import { BuildReader } from "@/lib/analysis/build-reader";
+import { readBuild } from "@/lib/node/read-build";
 
 export type Contents = Record<string, string | Uint8Array | object>;
 
@@ -72,3 +73,6 @@ export const codesOf = (result: Pick<Report, "findings">) => result.findings.map
 export const utf16 = (text: string) => Buffer.from(`\ufeff${text}`, "utf16le");
 
 export const readerOf = async (contents: Contents) => new BuildReader(await reportOf(contents), filesOf(contents));
+
+export const contentsOf = async (folder: string): Promise<Contents> =>
+  Object.fromEntries(await Promise.all((await readBuild(folder)).map(async (file) => [file.path, await file.read()])));

@@ -18,6 +18,8 @@ export const FINDING_CODES = [
     "inlined-data",
     "whole-library",
   ],
+  ...["bundle-invalid", "hermes-version-unknown", "missing-module", "module-id-collision", "duplicate-runtime"],
+  ...["signature-missing", "signature-invalid", "hermes-local-chunk"],
 ];
 
 export const isFailOnName = (name: string): boolean =>

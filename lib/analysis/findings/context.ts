@@ -4,6 +4,7 @@ import type { Basis, Finding, ReportFile, ReportPackage } from "../report";
 
 export interface FindingContext {
   basis: Basis;
+  projectRoot: string | null;
   /** In the same order as `files`. */
   measured: readonly MeasuredFile[];
   files: readonly ReportFile[];

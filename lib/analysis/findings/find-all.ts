@@ -14,6 +14,10 @@ import { developmentBuild } from "./development-build";
 import { polyfills } from "./polyfills";
 import { inlinedData } from "./inlined-data";
 import { wholeLibrary } from "./whole-library";
+import { binaryUnreadable } from "./binary-unreadable";
+import { splitBundles } from "./split-bundles";
+import { signatures } from "./signatures";
+import { hermesLocalChunk } from "./hermes-local-chunk";
 
 const FINDERS: Finder[] = [
   sizesEstimated,
@@ -30,6 +34,10 @@ const FINDERS: Finder[] = [
   polyfills,
   inlinedData,
   wholeLibrary,
+  binaryUnreadable,
+  splitBundles,
+  signatures,
+  hermesLocalChunk,
 ];
 const RANKS: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
 

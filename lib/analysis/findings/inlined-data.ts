@@ -4,6 +4,7 @@ import type { Finding } from "../report";
 import { describeSizes, totalOf } from "../sizes";
 import type { Finder } from "./context";
 
+// In React Native, inlining is never a default, so any amount is worth a word.
 const SMALLEST_BASE64 = 10_000;
 const SMALLEST_JSON = 100_000;
 
@@ -13,7 +14,7 @@ export const inlinedData: Finder = ({ measured, files }) =>
     const bytes = sumOf(inlined, (data) => data.bytes);
     const holder = file.modules.find((module) => module.sourceIndex === inlined[0]?.source);
     const ofBase64: Finding[] =
-      bytes < SMALLEST_BASE64
+      bytes < (/\.(js)?bundle$/.test(file.path) ? 1 : SMALLEST_BASE64)
         ? []
         : [
             {

@@ -11,7 +11,15 @@ export const mapMismatch: Finder = ({ measured }) =>
     const base = { code: "map-mismatch", file: file.path, cost: totalOf([file]) };
     if (outcome?.status === "mismatch") {
       const { checked, outside, insideWords } = outcome.fit;
-      const message = `${mapNameOf(file)} describes other code: ${formatShare(outside + insideWords, checked)} of its mappings fall outside ${file.path} or in the middle of a word. It was not used, so ${describeSizes(file)} cannot be traced to sources. ${CURE}`;
+      const evidence =
+        file.kind === "hermes"
+          ? `its functions are not those of ${file.path}`
+          : `${formatShare(outside + insideWords, checked)} of its mappings fall outside ${file.path} or in the middle of a word`;
+      const cure =
+        file.kind === "hermes"
+          ? "Bytecode needs the composed map, or the packager's and the compiler's maps together, from the same build."
+          : CURE;
+      const message = `${mapNameOf(file)} describes other code: ${evidence}. It was not used, so ${describeSizes(file)} cannot be traced to sources. ${cure}`;
       return [{ ...base, severity: "error", message }];
     }
     if (outcome?.status !== "used" || !outcome.mapDebugId || !file.debugId || outcome.mapDebugId === file.debugId)

@@ -1,6 +1,7 @@
 import { shorten } from "../../formats/wording";
 import { describeSizes, totalOf } from "../sizes";
 import type { Finder } from "./context";
+import { ramModuleIdOf } from "../../formats/ram-bundle";
 
 // Bundlers write small loaders and manifests without maps, and nobody can act on that.
 const SMALLEST_WORTH_A_MAP = 1000;
@@ -8,7 +9,14 @@ const SMALLEST_WORTH_A_MAP = 1000;
 export const mapMissing: Finder = ({ basis, measured }) => {
   const hasAnyMap = measured.some((file) => file.map);
   return measured
-    .filter((file) => basis === "files" && file.kind !== "asset" && !file.map)
+    .filter(
+      (file) =>
+        basis === "files" &&
+        file.kind !== "asset" &&
+        !file.map &&
+        !file.native?.fault &&
+        ramModuleIdOf(file.path) === null,
+    )
     .filter((file) => file.mapUrl || file.bytes >= (hasAnyMap ? SMALLEST_WORTH_A_MAP : 1))
     .map((file) => ({
       code: "map-missing",

@@ -5,23 +5,30 @@ import { Layout } from "./layout";
 import { REASONS } from "./reasons";
 import { layOutText } from "./text-layout";
 import { layOutWasm } from "./wasm-layout";
+import { BytecodeText } from "../../formats/hermes";
+import { layOutHermes } from "./hermes-layout";
+import { withWholeModules } from "./metro-layout";
 
 /** Gives every byte of `file.text` an owner. */
 export function layOut(file: GeneratedFile, loaded: LoadedMap | null): Layout {
   const map = loaded?.outcome.status === "used" ? loaded.map : null;
   const gapReason = map ? REASONS.unmapped : loaded ? REASONS.unusableMap : REASONS.noMap;
-  if (file.kind === "js" || file.kind === "css") return layOutText(file.text, file.links.comments, map, gapReason);
-  if (file.kind === "wasm") return layOutWasm(file.bytes, map, gapReason);
+  const { text, metro } = file;
+  if (text instanceof BytecodeText) return layOutHermes(text.bytecode, map, gapReason);
+  if (file.kind === "wasm") return layOutWasm(text.bytes, map, gapReason);
+  if (text.language !== "binary") {
+    const layout = layOutText(text, file.links.comments, map, gapReason);
+    return metro ? withWholeModules(layout, text, metro, map) : layout;
+  }
   const layout = new Layout();
-  layout.claim(file.bytes.length, layout.reason(file.kind === "asset" ? REASONS.asset : gapReason));
+  layout.claim(text.bytes.length, layout.reason(file.fault ? REASONS.unreadable : REASONS.asset));
   return layout;
 }
 
-/** The same layout in the offsets of the file on disk, which may have a byte-order mark or be UTF-16. */
-export function onDisk(layout: Layout, { bytes, text }: GeneratedFile): Layout {
-  if (text.language === "binary") return layout;
-  const { encoding, markLength } = detectEncoding(bytes);
-  if (encoding === "utf-8" && !markLength) return layout;
+/** The same layout in the offsets of the file on disk, which may be UTF-16, or have a byte-order mark or a signature. */
+export function onDisk(layout: Layout, { bytes, kind, text, isSigned }: GeneratedFile): Layout {
+  const { encoding, markLength } = detectEncoding(kind === "js" || kind === "css" ? bytes : new Uint8Array());
+  if (encoding === "utf-8" && !markLength && !isSigned) return layout;
 
   const moved = layout.blank();
   moved.claim(markLength, moved.reason(REASONS.byteOrderMark));
@@ -29,6 +36,6 @@ export function onDisk(layout: Layout, { bytes, text }: GeneratedFile): Layout {
     const length = encoding === "utf-8" ? end - start : 2 * text.slice(start, end).length;
     moved.claim(Math.min(moved.length + length, bytes.length), owner);
   });
-  moved.claim(bytes.length, moved.reason(REASONS.unmapped));
+  moved.claim(bytes.length, moved.reason(isSigned ? REASONS.signature : REASONS.unmapped));
   return moved;
 }

@@ -15,6 +15,8 @@ export const isMapped = (owner: Owner): boolean => owner >= 0 && !(owner & 1);
 export class Layout {
   readonly ends: number[] = [];
   readonly owners: Owner[] = [];
+  /** In a Metro bundle, the source of each of its modules. */
+  moduleSources: number[] = [];
   private readonly reasons: string[] = [];
 
   /** `sourceNames` starts with the map's sources; a format may add modules that the map lacks. */

@@ -10,6 +10,9 @@ export const REASONS = {
   byteOrderMark: "byte-order mark",
   namelessSource: "source without a name",
   asset: "asset",
+  signature: "signature",
+  ramTable: "RAM table",
+  unreadable: "unreadable",
   gzipFraming: "gzip framing",
   bundlerCode: "bundler code",
 } as const;

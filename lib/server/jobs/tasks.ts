@@ -20,6 +20,7 @@ import { reportTasks } from "./report-tasks";
 /** A report as it is stored: packed, beside the parts of it that go into rows. */
 export interface PackedReport extends Pick<Report, "analyzerVersion" | "totals" | "initial" | "packages"> {
   data: Uint8Array;
+  hasSignatures: boolean;
   files: Pick<ReportFile, "path" | "kind" | "load" | "bytes" | "gzip" | "debugId">[];
 }
 
@@ -51,8 +52,11 @@ export const tasks = {
     return pack(await buildImportGraph(readerOf(build, readBlob)));
   },
 
-  async analyze({ files }: { files: StoredFile[] }, readBlob: BlobReader): Promise<PackedReport> {
-    const report = await analyze(filesOf(files, readBlob), nodeHost);
+  async analyze(
+    { files, publicKey }: { files: StoredFile[]; publicKey?: string },
+    readBlob: BlobReader,
+  ): Promise<PackedReport> {
+    const report = await analyze(filesOf(files, readBlob), nodeHost, { publicKey });
     const { analyzerVersion, totals, initial, packages } = report;
     const rows = report.files.map(({ path, kind, load, bytes, gzip, debugId }) => ({
       path,
@@ -62,7 +66,15 @@ export const tasks = {
       gzip,
       debugId,
     }));
-    return { analyzerVersion, totals, initial, packages, files: rows, data: pack(report) };
+    return {
+      analyzerVersion,
+      totals,
+      initial,
+      packages,
+      files: rows,
+      hasSignatures: report.files.some((file) => file.signature),
+      data: pack(report),
+    };
   },
 
   symbolicate(

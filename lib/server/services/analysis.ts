@@ -43,7 +43,11 @@ export async function makeReport(
   pool: "background" | "interactive",
 ): Promise<Uint8Array> {
   const started = performance.now();
-  const report = await runtime.threads.run(pool, "analyze", { files: await storedFilesOf(runtime, buildId) });
+  const project = await runtime.db.project.findFirst({ where: { builds: { some: { id: buildId } } } });
+  const report = await runtime.threads.run(pool, "analyze", {
+    files: await storedFilesOf(runtime, buildId),
+    publicKey: project?.publicKey ?? undefined,
+  });
   await saveReport(runtime, buildId, report);
   runtime.log.info({ build: buildId, ms: Math.round(performance.now() - started) }, "analysed a build");
   return report.data;
@@ -55,7 +59,7 @@ const storable = (text: string): string => text.toWellFormed().replaceAll("\0", 
 async function saveReport(
   { db }: Runtime,
   buildId: string,
-  { analyzerVersion, totals, initial, files, packages, ...report }: PackedReport,
+  { analyzerVersion, hasSignatures, totals, initial, files, packages, ...report }: PackedReport,
 ): Promise<void> {
   const copies = packages.flatMap(({ name, copies: all }) =>
     all.map((copy, index) => ({ ...copy, name: storable(name).slice(0, 500), index })),
@@ -75,8 +79,8 @@ async function saveReport(
     if (!count) return;
     await transaction.storedReport.upsert({
       where: { buildId },
-      create: { buildId, analyzerVersion, data },
-      update: { analyzerVersion, data, imports: null },
+      create: { buildId, analyzerVersion, hasSignatures, data },
+      update: { analyzerVersion, hasSignatures, data, imports: null },
       select: { buildId: true },
     });
     await transaction.shippedFile.deleteMany({ where: { buildId } });

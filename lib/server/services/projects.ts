@@ -5,6 +5,7 @@ import type { Project } from "../generated/client";
 import { Problem } from "../http/problem";
 import type { Runtime } from "../runtime";
 import type { Policy } from "../../diff/policy";
+import { readPublicKey } from "../../formats/repack-signature";
 
 const TREND_LENGTH = 30;
 
@@ -33,6 +34,7 @@ export async function describeProject(
     defaultBranch: project.defaultBranch,
     policy: project.policy as Policy,
     hasBadge: project.hasBadge,
+    publicKey: project.publicKey,
     createdAt: project.createdAt.toISOString(),
     permissions: permissionsOn(principal, project),
     trend: trend
@@ -60,6 +62,14 @@ export async function createProject(
   return project;
 }
 
-export function updateProject({ db }: Runtime, project: Project, settings: ProjectSettings): Promise<Project> {
-  return db.project.update({ where: { id: project.id }, data: settings });
+export async function updateProject({ db }: Runtime, project: Project, settings: ProjectSettings): Promise<Project> {
+  if (settings.publicKey) await readPublicKey(settings.publicKey);
+  const updated = await db.project.update({ where: { id: project.id }, data: settings });
+  // Marked as old, these reports are made again, with the new key, when they are next read.
+  if (updated.publicKey !== project.publicKey)
+    await db.storedReport.updateMany({
+      where: { hasSignatures: true, build: { projectId: project.id } },
+      data: { analyzerVersion: 0 },
+    });
+  return updated;
 }

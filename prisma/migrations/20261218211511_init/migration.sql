@@ -103,6 +103,7 @@ CREATE TABLE "Project" (
     "defaultBranch" TEXT NOT NULL DEFAULT 'main',
     "policy" JSONB NOT NULL DEFAULT '{}',
     "hasBadge" BOOLEAN NOT NULL DEFAULT false,
+    "publicKey" TEXT,
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "teamId" TEXT NOT NULL,
 
@@ -185,6 +186,7 @@ CREATE TABLE "UploadedFile" (
 CREATE TABLE "StoredReport" (
     "buildId" TEXT NOT NULL,
     "analyzerVersion" INTEGER NOT NULL,
+    "hasSignatures" BOOLEAN NOT NULL DEFAULT false,
     "data" BYTEA NOT NULL,
     "imports" BYTEA,
 

@@ -1,0 +1,27 @@
+import type { Finding } from "../report";
+import { describeSizes, totalOf } from "../sizes";
+import type { Finder } from "./context";
+
+export const binaryUnreadable: Finder = ({ measured }) =>
+  measured.flatMap((file): Finding[] => {
+    const fault = file.native?.fault;
+    if (!fault) return [];
+    const loss = `${file.path} cannot be read: ${fault.message}. Its ${describeSizes(file)} is counted, but not broken down.`;
+    return [
+      fault.isUnknownVersion
+        ? {
+            code: "hermes-version-unknown",
+            severity: "warning",
+            file: file.path,
+            cost: totalOf([file]),
+            message: `${loss} Until it can be, analyse the JavaScript bundle that it was compiled from.`,
+          }
+        : {
+            code: "bundle-invalid",
+            severity: "error",
+            file: file.path,
+            cost: totalOf([file]),
+            message: `${loss} Build it again, and check that it is copied whole, as binary.`,
+          },
+    ];
+  });
