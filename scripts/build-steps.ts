@@ -49,7 +49,7 @@ export const commandLine: Step = {
 
 export const sample: Step = {
   name: "the sample",
-  inputs: ["sample", "scripts/build-sample.ts", "scripts/sample-apps.ts"],
+  inputs: ["sample", "scripts/build-sample.ts", "scripts/sample-apps.ts", "scripts/sample-federation.ts"],
   output: "public/sample",
   run: async () => (await import("./build-sample")).buildSample("public/sample"),
 };

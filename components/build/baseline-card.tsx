@@ -8,7 +8,7 @@ import { Verdict } from "./verdict";
 /** How a stored build differs from its baseline, and whether it keeps to the project's budgets. */
 export function BaselineCard({ id }: { id: string }): ReactNode {
   const summary = useApi("GET /builds/{id}/summary", { id }, { staleTime: 60_000 }).data;
-  if (!summary || (!summary.baseline && !summary.breaches.length)) return null;
+  if (!summary || (!summary.baseline && !summary.breaches.length && !summary.federationFindings.length)) return null;
   const { baseline } = summary;
   return (
     <Verdict

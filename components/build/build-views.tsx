@@ -12,6 +12,7 @@ import { useExtraFiles } from "@/lib/client/use-extra-files";
 const SourceMapView = lazy(() => import("../inspector/source-map-view"));
 const StackView = lazy(() => import("../stack/stack-view"));
 
+const BuildFederation = lazy(() => import("../federation/build-federation"));
 const NativeView = lazy(() => import("../native/native-view"));
 
 const isNative = ({ report }: BuildData): boolean =>
@@ -30,6 +31,12 @@ const TABS: {
   { view: "composition", label: "Composition", Component: Composition },
   { view: "packages", label: "Packages", Component: Packages },
   { view: "native", label: "React Native", Component: NativeView, isFor: isNative },
+  {
+    view: "federation",
+    label: "Federation",
+    Component: BuildFederation,
+    isFor: ({ report }) => report.federation !== undefined,
+  },
   { view: "map", label: "Source map", Component: SourceMapView, isFor: hasMaps },
   { view: "stack", label: "Stack trace", Component: StackView, isFor: hasMaps },
 ];

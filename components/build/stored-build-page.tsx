@@ -15,6 +15,7 @@ import { BuildViews } from "./build-views";
 import Link from "next/link";
 import { compareLink } from "@/lib/client/compare-state";
 import { BaselineCard } from "./baseline-card";
+import { Environments } from "./environments";
 
 export function StoredBuildPage({ id }: { id: string }): ReactNode {
   const retry = useAction(() => api.call("POST /builds/{id}/retry", { id }));
@@ -61,6 +62,7 @@ function ReadyBuild({ info }: { info: BuildInfo }): ReactNode {
           <ExternalLink aria-hidden />
         </a>
       )}
+      <Environments info={info} />
       <Link href={compareLink(null, info.id)} prefetch={false} className={buttonClass()}>
         Compare…
       </Link>

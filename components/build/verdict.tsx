@@ -3,15 +3,25 @@ import type { PolicyResult } from "@/lib/diff/check-policy";
 import { Badge } from "../ui/marks";
 import { Card, Padded } from "../ui/surfaces";
 import styles from "./build.module.css";
+import type { Finding } from "@/lib/analysis/report";
+import { FindingList } from "./findings";
 
 interface VerdictProps extends Partial<PolicyResult> {
   verdict: string;
   /** Which build it is compared with, and why. */
   reason?: string;
   action?: ReactNode;
+  federationFindings?: Finding[];
 }
 
-export function Verdict({ verdict, reason, action, breaches = [], unchecked = [] }: VerdictProps): ReactNode {
+export function Verdict({
+  verdict,
+  reason,
+  action,
+  breaches = [],
+  unchecked = [],
+  federationFindings = [],
+}: VerdictProps): ReactNode {
   return (
     <Card>
       <Padded>
@@ -33,6 +43,11 @@ export function Verdict({ verdict, reason, action, breaches = [], unchecked = []
           </p>
         ))}
       </Padded>
+      {federationFindings.length > 0 && (
+        <div className={styles.why}>
+          <FindingList findings={federationFindings} />
+        </div>
+      )}
     </Card>
   );
 }

@@ -66,7 +66,11 @@ function TwoBuilds({ base, head }: { base: BuildData; head: BuildData }): ReactN
       <CompareViews
         baseData={base}
         headData={head}
-        baseline={isBaseline ? { ...summary, reason: summary.baseline?.reason } : undefined}
+        baseline={
+          isBaseline
+            ? { ...summary, reason: summary.baseline?.reason }
+            : { federationFindings: summary?.federationFindings }
+        }
         actions={
           <IconButton label="Swap before and after" onClick={() => change({ base: head.key, head: base.key })}>
             <ArrowLeftRight />

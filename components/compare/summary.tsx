@@ -1,4 +1,4 @@
-import { Fragment, type ReactNode } from "react";
+import { Fragment, lazy, type ReactNode } from "react";
 import { GROWN, SHRUNK, tintOfPackage } from "@/lib/client/colours";
 import type { PolicyResult } from "@/lib/diff/check-policy";
 import type { Cause, Changes, Diff, LoadMove } from "@/lib/diff/types";
@@ -10,18 +10,18 @@ import { Card, Page } from "../ui/surfaces";
 import { sizeColumns, Table } from "../ui/table";
 import { useComparison } from "./comparison";
 import { changeColumns, CompareLink, Delta, StatusBadge } from "./parts";
+import type { Finding } from "@/lib/analysis/report";
 
 export interface SummaryProps {
   /** Why these two are compared, and the budgets' outcome, where the server chose the base. */
-  baseline?: Partial<PolicyResult> & { reason?: string };
-  /** More cards, after the verdict. */
-  children?: ReactNode;
+  baseline?: Partial<PolicyResult> & { reason?: string; federationFindings?: Finding[] };
 }
 
+const AppChanges = lazy(() => import("../federation/app-changes"));
 const SHOWN_IMPORTERS = 2;
 
-export function Summary({ baseline, children }: SummaryProps): ReactNode {
-  const { diff, metric } = useComparison();
+export function Summary({ baseline }: SummaryProps): ReactNode {
+  const { base, head, diff, metric } = useComparison();
   const { updateCost, findings, entries, loadMoves } = diff;
   const figure = (label: string, changes: Changes): ReactNode => (
     <div>
@@ -36,7 +36,6 @@ export function Summary({ baseline, children }: SummaryProps): ReactNode {
   return (
     <Page>
       <Verdict {...baseline} verdict={diff.verdict} />
-      {children}
       <Figures>
         {diff.initial && figure("Initial load", diff.initial)}
         {figure("Total", diff.totals)}
@@ -56,6 +55,9 @@ export function Summary({ baseline, children }: SummaryProps): ReactNode {
         </div>
       </Figures>
       <Causes />
+      {base.report.federation && head.report.federation && (
+        <AppChanges base={base.report.federation} head={head.report.federation} />
+      )}
       {findings.added.length > 0 && (
         <Card title="New findings">
           <FindingList findings={findings.added} />

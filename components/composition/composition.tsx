@@ -21,10 +21,10 @@ import { AddCoverage } from "../build/add-coverage";
 export function Composition(): ReactNode {
   const { report } = useBuild();
   const { state, change } = useView();
-  const { entry, load, kind, group, metric } = state;
+  const { entry, load, kind, expose, group, metric } = state;
   const tree = useMemo(
-    () => buildTree(report, filterFiles(report, { entry, load, kind }), group),
-    [report, entry, load, kind, group],
+    () => buildTree(report, filterFiles(report, { entry, load, kind, expose }), group),
+    [report, entry, load, kind, expose, group],
   );
   const root = tree.byId.get(state.zoom) ?? tree.root;
   const selected = tree.byId.get(state.select) ?? null;
@@ -104,7 +104,11 @@ export function Composition(): ReactNode {
       ) : (
         <Notice
           title="No files pass these filters"
-          action={<Button onClick={() => change({ entry: null, load: null, kind: null })}>Clear the filters</Button>}
+          action={
+            <Button onClick={() => change({ entry: null, load: null, kind: null, expose: null })}>
+              Clear the filters
+            </Button>
+          }
         />
       )}
       {selected?.module && (

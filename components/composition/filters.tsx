@@ -12,8 +12,10 @@ const LOAD_NAMES = { initial: "Initial", async: "Async", unknown: "Unknown load"
 /** With an entry chosen, "initial" and "async" mean for that entry. */
 export function filterFiles(
   report: Report,
-  { entry: name, load, kind }: Pick<ViewState, "entry" | "load" | "kind">,
+  { entry: name, load, kind, expose }: Pick<ViewState, "entry" | "load" | "kind" | "expose">,
 ): ReportFile[] {
+  const exposed = report.federation?.exposes.find((candidate) => candidate.name === expose);
+  if (exposed) return report.files.filter(({ path }) => exposed.files.includes(path));
   const entry = report.entries.find((candidate) => candidate.name === name);
   const paths =
     entry &&
@@ -24,7 +26,7 @@ export function filterFiles(
 }
 
 export function Filters(): ReactNode {
-  const { entries, files } = useBuild().report;
+  const { entries, files, federation } = useBuild().report;
   const { state, change } = useView();
   const loads = unique(files.map((file) => file.load));
   const kinds = unique(files.map((file) => file.kind));
@@ -40,6 +42,17 @@ export function Filters(): ReactNode {
         ]}
         onChange={(group) => change({ group, zoom: null, select: null })}
       />
+      {Boolean(federation?.exposes.length) && (
+        <Select
+          label="Expose"
+          value={state.expose}
+          options={[
+            ["", "The whole app"],
+            ...(federation?.exposes ?? []).map(({ name }) => [name, `./${name}`] as const),
+          ]}
+          onChange={(expose) => change({ expose })}
+        />
+      )}
       {(entries.length > 1 || state.entry) && (
         <Select
           label="Entry"

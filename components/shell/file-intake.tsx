@@ -1,8 +1,8 @@
 import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from "react";
 import type { Progress } from "@/lib/analysis/measure-shipped";
-import { givenByText, givenByTransfer } from "@/lib/client/dropped-files";
-import { addLocalBuild } from "@/lib/client/local-builds";
+import { givenByText, givenByTransfer, splitApps } from "@/lib/client/dropped-files";
+import { addLocalBuild, federationLink } from "@/lib/client/local-builds";
 import { isTyping } from "@/lib/client/use-keys";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
@@ -26,16 +26,22 @@ export function FileIntake({ children }: { children: ReactNode }): ReactNode {
     running.current?.abort();
     setWork(null);
   };
-  const open: OpenFiles = (pending, onOpened = (id) => router.push(`/local/${id}`)) => {
+  const open: OpenFiles = (
+    pending,
+    onOpened = (...ids) => router.push(ids.length > 1 ? federationLink(ids) : `/local/${ids[0]}`),
+  ) => {
     running.current?.abort();
     const { signal } = (running.current = new AbortController());
     const update = (change: Partial<Work>): void =>
       void (signal.aborted || setWork((current) => current && { ...current, ...change }));
     setWork({ name: "files" });
     const decode = async (): Promise<void> => {
-      const given = await pending;
-      update({ name: given.name });
-      onOpened((await addLocalBuild(given, (progress) => update({ progress }), signal)).id);
+      const ids: string[] = [];
+      for (const given of splitApps(await pending)) {
+        update({ name: given.name });
+        ids.push((await addLocalBuild(given, (progress) => update({ progress }), signal)).id);
+      }
+      onOpened(...ids);
       setWork(null);
     };
     decode().catch((error: Error) => update({ error }));

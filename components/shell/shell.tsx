@@ -40,6 +40,9 @@ export function Shell({ title, parents = [], aside, children }: ShellProps): Rea
         </nav>
         <div className="row truncate">{aside}</div>
         <div className="row push" style={{ gap: 2, flex: "none" }}>
+          <Link href="/federation" prefetch={false} className={buttonClass("quiet")}>
+            Federation
+          </Link>
           <Link href="/api-reference" prefetch={false} className={buttonClass("quiet")}>
             API
           </Link>

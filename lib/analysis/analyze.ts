@@ -58,6 +58,11 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
     ...native.get(file.path),
   }));
   const packages = collectPackages(files);
+  const federation =
+    mayBeFederated(inventory, manifests) &&
+    (await (
+      await import("../federation/read-app")
+    ).readFederationApp(inventory, manifests.federation, files, manifests.faults));
   return {
     formatVersion: FORMAT_VERSION,
     analyzerVersion: ANALYZER_VERSION,
@@ -77,6 +82,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
       manifestFaults: manifests.faults,
       hasCoverage: manifests.coverage !== null,
     }),
+    ...(federation && { federation }),
     leftOut: [...inventory.leftOut, ...copies],
   };
 }
@@ -110,7 +116,8 @@ async function measureBuild(
       .filter(({ path }) => !/(\.map|stats\.json)$/.test(path) && !isLitter(path))
       .map((file) => [file.path, file]),
   );
-  if (fromStats.size) return { basis: "stats", files: [...fromStats.values()], copies };
+  if (fromStats.size || mayBeFederated(inventory, manifests))
+    return { basis: "stats", files: [...fromStats.values()], copies };
 
   const mapFaults = fromMaps.flatMap(({ map }) =>
     map?.outcome.status === "invalid" ? [{ path: map.path, cause: map.outcome.cause }] : [],
@@ -121,6 +128,9 @@ async function measureBuild(
     "There is no script, style sheet, source map or stats file here. Choose the folder that your bundler wrote, such as dist, build or .next.",
   );
 }
+
+const mayBeFederated = ({ manifests }: Inventory, { federation }: ManifestReading): boolean =>
+  federation !== undefined || manifests.some(({ kind }) => kind === "federation-manifest");
 
 const originOf = (file: MeasuredFile): string => file.map?.path ?? file.path;
 

@@ -8,6 +8,7 @@ import { factsOfWebpackStats, readWebpackStats } from "../formats/webpack-stats"
 import { JsonSyntaxError } from "../sourcemap/json-scanner";
 import type { Manifest } from "./inventory";
 import { readCoverage, type ScriptCoverage } from "../formats/coverage";
+import { federationOfStats, type StatsFederation } from "../formats/federation-stats";
 
 export interface SourcedFacts extends BuildFacts {
   /** The manifest's path. */
@@ -23,6 +24,7 @@ export interface ManifestReading {
   facts: SourcedFacts[];
   /** Null if there is no coverage file. */
   coverage: ScriptCoverage[] | null;
+  federation?: StatsFederation;
   faults: ManifestFault[];
 }
 
@@ -56,8 +58,11 @@ export async function readManifests(manifests: readonly Manifest[]): Promise<Man
   for (const manifest of manifests) {
     const from = manifest.file.path;
     await tryManifest(manifest, faults, async (json) => {
-      if (manifest.kind === "webpack-stats") facts.push({ from, ...factsOfWebpackStats(readWebpackStats(json)) });
-      else if (manifest.kind === "esbuild-metafile") facts.push({ from, ...factsOfMetafile(readMetafile(json)) });
+      if (manifest.kind === "webpack-stats") {
+        const compilations = readWebpackStats(json);
+        facts.push({ from, ...factsOfWebpackStats(compilations) });
+        reading.federation ??= compilations.map(federationOfStats).find((found) => found !== null);
+      } else if (manifest.kind === "esbuild-metafile") facts.push({ from, ...factsOfMetafile(readMetafile(json)) });
       else if (manifest.kind === "vite-manifest") facts.push({ from, ...readViteManifest(json) });
       else if (manifest.kind === "coverage") reading.coverage = [...(reading.coverage ?? []), ...readCoverage(json)];
       else if (manifest.kind === "next-manifest") next.push({ from, ...(await readNextManifest(from, json)) });

@@ -1,4 +1,5 @@
 import type { FileKind } from "../formats/file-kind";
+import type { FederationApp } from "../federation/types";
 
 /** The shape of a report. It rises only if a field changes its meaning; adding one does not count. */
 export const FORMAT_VERSION = 1;
@@ -151,6 +152,8 @@ export interface Report {
   files: ReportFile[];
   packages: ReportPackage[];
   findings: Finding[];
+  /** Its part in a Module Federation, if it has one. */
+  federation?: FederationApp;
   /** Files that were given but do not ship. */
   leftOut: LeftOut[];
 }

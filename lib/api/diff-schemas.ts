@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { ImportGraph } from "../analysis/imports/import-graph";
 import type { Why } from "../analysis/imports/why";
 import type { Diff } from "../diff/types";
-import { count, finding, sizes } from "./report-schemas";
+import { count, finding, sizes } from "./size-schemas";
 import { buildInfo, time } from "./schemas";
 
 const texts = z.array(z.string());
@@ -83,6 +83,7 @@ export const summary = z
     compareUrl: z.string().nullable(),
     breaches: z.array(z.object({ rule: z.enum(["budget", "banned-package", "finding"]), message: z.string() })),
     unchecked: texts,
+    federationFindings: z.array(finding).describe("What this build would break in the team's environments."),
     markdown: z.string(),
   })
   .meta({ id: "Summary" });

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { LookupResult } from "../symbolicate/lookup-query";
 import type { MetroSymbolication } from "../symbolicate/metro-protocol";
 import type { Symbolication } from "../symbolicate/symbolicate";
-import { count } from "./report-schemas";
+import { count } from "./size-schemas";
 
 export const place = z.object({ line: count.describe("From 1."), column: count.describe("From 0.") });
 const position = place.extend({

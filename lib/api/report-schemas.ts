@@ -1,21 +1,9 @@
 import { z } from "zod";
-import type { Finding, Report } from "../analysis/report";
+import type { Report } from "../analysis/report";
 import { FILE_KINDS } from "../formats/file-kind";
 
-export const count = z.number().int();
-export const sizes = z.object({ bytes: count, gzip: count });
-
-export const finding = z
-  .object({
-    code: z.string(),
-    severity: z.enum(["error", "warning", "info"]),
-    message: z.string().describe("What is wrong, what it costs, and what to do."),
-    file: z.string().optional(),
-    package: z.string().optional(),
-    module: z.string().optional(),
-    cost: sizes.optional(),
-  })
-  .meta({ id: "Finding" }) satisfies z.ZodType<Finding>;
+import { federationApp } from "./federation-schemas";
+import { count, finding, sizes } from "./size-schemas";
 
 const reportModule = sizes.extend({
   path: z.string(),
@@ -94,6 +82,7 @@ export const report = z
     files: z.array(reportFile),
     packages: z.array(reportPackage),
     findings: z.array(finding),
+    federation: federationApp.optional(),
     leftOut: z.array(z.object({ path: z.string(), bytes: count, reason: z.string() })),
   })
   .meta({ id: "Report" }) satisfies z.ZodType<Report>;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { PERMISSIONS } from "./permissions";
-import { count, sizes } from "./report-schemas";
+import { count, sizes } from "./size-schemas";
 import { policySchema } from "../diff/policy";
 
 export interface Page<T> {
@@ -75,6 +75,9 @@ export const buildInfo = z
   })
   .meta({ id: "Build" });
 export type BuildInfo = z.output<typeof buildInfo>;
+
+export const environmentInfo = z.object({ name: z.string(), movedAt: time, build: buildInfo });
+export type EnvironmentInfo = z.output<typeof environmentInfo>;
 
 export const buildFilter = buildFields.pick({ commit: true, branch: true, release: true, label: true }).extend({
   status: buildInfo.shape.status.optional(),

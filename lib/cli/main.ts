@@ -130,6 +130,15 @@ program
   .action(lazily(() => import("./symbolicate")));
 
 program
+  .command("federation")
+  .description("link Module Federation apps, and find what will break when they meet")
+  .argument("<build...>", "one build of each app")
+  .option("--base <build>", "compare with the graph of these builds; repeat it for each", collect)
+  .option(...FAIL_ON)
+  .option("--json", "print the graph as JSON")
+  .action(lazily(() => import("./federation")));
+
+program
   .command("startup-modules")
   .description("turn a device's log of loaded modules into a modulePaths.js")
   .argument("<build>", BUILD)
@@ -164,6 +173,7 @@ program
   .option(...CONFIG)
   .option(...FAIL_ON)
   .option(...COMMENT)
+  .option("--environment <name>", "if every check passes, point this environment at the build")
   .option("--no-wait", "return once it is stored, before it is analysed")
   .option("--json", "print the build as JSON")
   .action(lazily(() => import("./upload")));

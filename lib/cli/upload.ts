@@ -17,6 +17,7 @@ import { concludeWith, type PolicyOptions, readPolicy } from "./policy";
 
 interface Options extends Omit<BuildFields, "ancestors">, PolicyOptions {
   comment?: boolean;
+  environment?: string;
   url: string;
   project: string;
   wait: boolean;
@@ -27,15 +28,15 @@ const POLL_MS = 250;
 
 export async function run(
   location: string,
-  { url, project, wait, json, comment, config, failOn, ...given }: Options,
+  { url, project, wait, json, comment, environment, config, failOn, ...given }: Options,
 ): Promise<number> {
   const token = process.env.CHUNKSCOPE_TOKEN?.trim();
   if (!token) throw new InputError("Set CHUNKSCOPE_TOKEN to an upload token. They are made on the project's page.");
   if (!/^https?:$/.test(URL.parse(url)?.protocol ?? ""))
     throw new InputError(`--url must be an address like https://chunkscope.example.com, not ${url}.`);
   const policy = await readPolicy({ config, failOn });
-  if (!wait && (config || failOn || comment))
-    throw new InputError("--no-wait returns before there is anything to check or to comment on.");
+  if (!wait && (config || failOn || comment || environment))
+    throw new InputError("--no-wait returns before there is anything to check, comment on or deploy.");
   const { ancestors, ...detected } = readCiContext(process.env, given.commit);
   const fields = { ...detected, ...given, ancestors: ancestors.join(",") };
   const files = withoutClutter(await readBuild(location));
@@ -73,11 +74,29 @@ export async function run(
     print(
       process.stdout.isTTY
         ? printable(
-            [summary.verdict, summary.baseline?.reason, summary.compareUrl, build.url].filter(Boolean).join("\n"),
+            [
+              summary.verdict,
+              ...summary.federationFindings.map(({ message }) => message),
+              summary.baseline?.reason,
+              summary.compareUrl,
+              build.url,
+            ]
+              .filter(Boolean)
+              .join("\n"),
           )
         : summary.markdown,
     );
   await appendStepSummary(summary.markdown);
   if (comment) await commentOnRequest(`${project} ${build.label ?? ""}`, summary.markdown);
+  if (environment && !summary.breaches.length)
+    await withRetries(url, () =>
+      client.call("PUT /projects/{slug}/environments/{name}", {
+        slug: project,
+        name: environment,
+        body: { build: id },
+      }),
+    );
+  if (environment)
+    printNote(summary.breaches.length ? `${environment} was not moved.` : `${environment} now points at this build.`);
   return concludeWith(summary);
 }

@@ -1,3 +1,5 @@
+import { groupBy } from "../formats/collections";
+
 /** A file that the user gave the page. Blobs pass to workers by reference, so nothing is read on the main thread. */
 export interface GivenFile {
   path: string;
@@ -27,12 +29,29 @@ export async function givenByTransfer(data: DataTransfer): Promise<Given> {
   const items = [...data.items]
     .filter((item) => item.kind === "file")
     .map((item) => ({ entry: item.webkitGetAsEntry(), file: item.getAsFile() }));
+  // The folders of several apps are often all named "dist".
+  const areNamesShared = new Set(items.map(({ entry, file }) => (entry ?? file)?.name)).size < items.length;
   const found = await Promise.all(
-    items.map(({ entry, file }) =>
-      entry?.isDirectory ? filesIn(entry, "") : file ? [{ path: file.name, blob: file }] : [],
+    items.map(({ entry, file }, index) =>
+      entry?.isDirectory
+        ? filesIn(entry, areNamesShared ? `${index + 1}-` : "")
+        : file
+          ? [{ path: file.name, blob: file }]
+          : [],
     ),
   );
   return named(found.flat());
+}
+
+/** Several folders that each hold a federated app are several builds. Anything else is one. */
+export function splitApps(given: Given): Given[] {
+  const byFolder = [...groupBy(given.files, ({ path }) => path.split("/")[0])];
+  const isApp = (files: GivenFile[]): boolean =>
+    files.some(({ path }) => /\/(mf-manifest\.json|remoteEntry\.js|stats\.json)$/.test(path));
+  const apps = byFolder.filter(([, files]) => isApp(files));
+  const isFederation =
+    apps.length > 1 && given.files.some(({ path }) => /(mf-manifest\.json|remoteEntry\.js)$/.test(path));
+  return isFederation ? apps.map(([, files]) => named(files)) : [given];
 }
 
 /** Pasted text is taken if it is a map, stats, or code that carries its map. */

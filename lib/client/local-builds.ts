@@ -17,10 +17,19 @@ export interface LocalBuildSummary {
   openedAt: string;
 }
 
+const FEDERATED_SAMPLES = ["shell", "catalog", "checkout"];
+
 export const SAMPLES: Record<string, { name: string; archive: string }> = {
   sample: { name: "Sample shop 2.0", archive: "shop-v2.tgz" },
   "sample-previous": { name: "Sample shop 1.0", archive: "shop-v1.tgz" },
+  ...Object.fromEntries(
+    FEDERATED_SAMPLES.map((name) => [`sample-${name}`, { name: `Sample ${name}`, archive: `${name}.tgz` }]),
+  ),
 };
+
+export const federationLink = (ids: string[]): string =>
+  `/federation?builds=${ids.map((id) => `local:${id}`).join(",")}`;
+export const SAMPLE_FEDERATION = federationLink(FEDERATED_SAMPLES.map((name) => `sample-${name}`));
 
 const MOST_KEPT = 8;
 const INDEX = "index";
@@ -67,7 +76,9 @@ export async function addLocalBuild(
       openedAt: new Date().toISOString(),
     };
     await update<LocalBuildSummary[]>(INDEX, (index = []) => [summary, ...index], builds);
-    for (const old of (await listLocalBuilds()).slice(MOST_KEPT)) await forgetLocalBuild(old.id);
+    // What this tab has opened may all be on show at once, as the apps of a federation are.
+    for (const old of (await listLocalBuilds()).slice(MOST_KEPT))
+      if (!inMemory.has(old.id)) await forgetLocalBuild(old.id);
   });
   return build;
 }

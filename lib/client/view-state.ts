@@ -12,7 +12,7 @@ import { GROUPINGS } from "../analysis/tree";
 import { FILE_KINDS } from "../formats/file-kind";
 import { HEATMAP_MODES } from "../inspect/heatmap-types";
 
-export const VIEWS = ["overview", "composition", "packages", "native", "map", "stack"] as const;
+export const VIEWS = ["overview", "composition", "packages", "native", "federation", "map", "stack"] as const;
 export type View = (typeof VIEWS)[number];
 
 const text = parseAsString.withDefault("");
@@ -23,6 +23,8 @@ const parsers = {
   metric: parseAsStringLiteral(["bytes", "gzip"] as const).withDefault("bytes"),
   group: parseAsStringLiteral(GROUPINGS).withDefault("file"),
   entry: text,
+  /** Only the files that this federated module loads. */
+  expose: text,
   load: parseAsStringLiteral(["initial", "async", "unknown"] as const),
   kind: parseAsStringLiteral(FILE_KINDS),
   q: text,

@@ -168,9 +168,15 @@ export function checkPolicy(
       message: `${found.name} is banned, and takes ${describeSizes(found)}.${importedBy(found.name, build)}`,
     });
   }
-  for (const { code, severity, message } of [...report.findings, ...(build.moreFindings ?? [])]) {
-    if (failOn.includes(code) || failOn.includes(severity) || (severity === "error" && failOn.includes("warning")))
-      result.breaches.push({ rule: "finding", message: `${code}: ${message}` });
-  }
+  result.breaches.push(...findingBreaches([...report.findings, ...(build.moreFindings ?? [])], failOn));
   return result;
+}
+
+export function findingBreaches(findings: readonly Finding[], failOn: readonly string[]): Breach[] {
+  return findings
+    .filter(
+      ({ code, severity }) =>
+        failOn.includes(code) || failOn.includes(severity) || (severity === "error" && failOn.includes("warning")),
+    )
+    .map(({ code, message }) => ({ rule: "finding", message: `${code}: ${message}` }));
 }

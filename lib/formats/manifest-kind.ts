@@ -10,6 +10,7 @@ export type ManifestKind =
   | "next-manifest"
   | "federation-manifest"
   | "coverage"
+  | "package-manifest"
   | "other-manifest";
 
 // What other plugins write about a build. A web app's `manifest.json` ships, so that name proves nothing.
@@ -27,6 +28,7 @@ export function manifestKindOf(path: string, json: Uint8Array): ManifestKind | n
   if (has("version", "sources", "mappings") || (has("version", "sections") && fields.get("version")?.[0] === 0x33))
     return "source-map";
   if (has("metaData") && (has("exposes") || has("remotes") || has("shared"))) return "federation-manifest";
+  if (name === "package.json" && has("zephyr:dependencies")) return "package-manifest";
   if (NEXT_MANIFESTS.test(name)) return "next-manifest";
   if (isWebpackStats(outline)) return "webpack-stats";
   if (isObject(fields.get("inputs")) && has("outputs")) return "esbuild-metafile";

@@ -20,6 +20,15 @@ export const FINDING_CODES = [
   ],
   ...["bundle-invalid", "hermes-version-unknown", "missing-module", "module-id-collision", "duplicate-runtime"],
   ...["signature-missing", "signature-invalid", "hermes-local-chunk"],
+  ...[
+    "singleton-conflict",
+    "strict-version",
+    "missing-remote",
+    "missing-expose",
+    "unused-expose",
+    "unshared-duplicate",
+    "host-not-eager",
+  ],
 ];
 
 export const isFailOnName = (name: string): boolean =>

@@ -1,4 +1,4 @@
-import type { Finding, Severity } from "../report";
+import type { Finding } from "../report";
 import type { Finder, FindingContext } from "./context";
 import { duplicateModule } from "./duplicate-module";
 import { duplicatePackage } from "./duplicate-package";
@@ -18,6 +18,7 @@ import { binaryUnreadable } from "./binary-unreadable";
 import { splitBundles } from "./split-bundles";
 import { signatures } from "./signatures";
 import { hermesLocalChunk } from "./hermes-local-chunk";
+import { byImportance } from "./order";
 
 const FINDERS: Finder[] = [
   sizesEstimated,
@@ -39,11 +40,6 @@ const FINDERS: Finder[] = [
   signatures,
   hermesLocalChunk,
 ];
-const RANKS: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
-
-/** The gravest first, then the dearest. */
-export const byImportance = (a: Finding, b: Finding): number =>
-  RANKS[a.severity] - RANKS[b.severity] || (b.cost?.bytes ?? 0) - (a.cost?.bytes ?? 0);
 
 export const findAll = (context: FindingContext): Finding[] =>
   FINDERS.flatMap((find) => find(context)).sort(byImportance);

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Operation } from "../operation";
-import { count, report } from "../report-schemas";
+import { report } from "../report-schemas";
+import { count } from "../size-schemas";
 import { buildFields, buildFilter, buildInfo, flag, pageOf } from "../schemas";
 
 const group = "Builds";

@@ -18,7 +18,10 @@ import { pack, unpack } from "./packing";
 import { reportTasks } from "./report-tasks";
 
 /** A report as it is stored: packed, beside the parts of it that go into rows. */
-export interface PackedReport extends Pick<Report, "analyzerVersion" | "totals" | "initial" | "packages"> {
+export interface PackedReport extends Pick<
+  Report,
+  "analyzerVersion" | "totals" | "initial" | "packages" | "federation"
+> {
   data: Uint8Array;
   hasSignatures: boolean;
   files: Pick<ReportFile, "path" | "kind" | "load" | "bytes" | "gzip" | "debugId">[];
@@ -57,7 +60,7 @@ export const tasks = {
     readBlob: BlobReader,
   ): Promise<PackedReport> {
     const report = await analyze(filesOf(files, readBlob), nodeHost, { publicKey });
-    const { analyzerVersion, totals, initial, packages } = report;
+    const { analyzerVersion, totals, initial, packages, federation } = report;
     const rows = report.files.map(({ path, kind, load, bytes, gzip, debugId }) => ({
       path,
       kind,
@@ -72,6 +75,7 @@ export const tasks = {
       initial,
       packages,
       files: rows,
+      federation,
       hasSignatures: report.files.some((file) => file.signature),
       data: pack(report),
     };

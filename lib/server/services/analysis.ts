@@ -83,6 +83,15 @@ async function saveReport(
       update: { analyzerVersion, hasSignatures, data, imports: null },
       select: { buildId: true },
     });
+    await transaction.federationFacts.deleteMany({ where: { buildId } });
+    if (report.federation)
+      await transaction.federationFacts.create({
+        data: {
+          buildId,
+          name: storable(report.federation.name).slice(0, 500),
+          facts: JSON.stringify(report.federation),
+        },
+      });
     await transaction.shippedFile.deleteMany({ where: { buildId } });
     await transaction.packageCopy.deleteMany({ where: { buildId } });
     // One statement over arrays is over ten times as fast as `createMany`.

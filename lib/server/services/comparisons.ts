@@ -11,6 +11,7 @@ import { findBaseline } from "./baseline";
 import { describeBuild } from "./builds";
 import { packedImportsOf } from "./imports";
 import { packedReportOf } from "./reports";
+import { checkAgainstEnvironments } from "./federation";
 
 async function packedPairOf(runtime: Runtime, base: Build | undefined, head: Build): Promise<PackedPair> {
   return {
@@ -49,17 +50,20 @@ export async function summarize(
   const { project } = build;
   const baseline = await findBaseline(runtime, build);
   const compareUrl = baseline && `${origin}/compare?base=${baseline.build.id}&head=${build.id}`;
+  const federationFindings = await checkAgainstEnvironments(runtime, build);
   const checked = await runtime.threads.run("interactive", "summarize", {
     ...(await packedPairOf(runtime, baseline?.build, build)),
     policy: mergePolicies(policySchema.parse(project.policy), extraRules),
     heading: {
       title: [project.name, build.label].filter(Boolean).join(" · "),
       baseline: baseline?.reason,
+      moreFindings: federationFindings,
       links: { build: describeBuild(build, project, origin).url, compare: compareUrl },
     },
   });
   return {
     ...checked,
+    federationFindings,
     compareUrl,
     baseline: baseline && { build: describeBuild(baseline.build, project, origin), reason: baseline.reason },
   };

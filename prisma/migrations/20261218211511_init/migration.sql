@@ -219,6 +219,26 @@ CREATE TABLE "PackageCopy" (
     CONSTRAINT "PackageCopy_pkey" PRIMARY KEY ("buildId","name","index")
 );
 
+-- CreateTable
+CREATE TABLE "FederationFacts" (
+    "buildId" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "facts" TEXT NOT NULL,
+
+    CONSTRAINT "FederationFacts_pkey" PRIMARY KEY ("buildId")
+);
+
+-- CreateTable
+CREATE TABLE "Environment" (
+    "projectId" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "label" TEXT NOT NULL,
+    "buildId" TEXT NOT NULL,
+    "movedAt" TIMESTAMPTZ(3) NOT NULL,
+
+    CONSTRAINT "Environment_pkey" PRIMARY KEY ("projectId","name","label")
+);
+
 -- CreateIndex
 CREATE UNIQUE INDEX "User_email_key" ON "User"("email");
 
@@ -285,6 +305,12 @@ CREATE INDEX "ShippedFile_debugId_idx" ON "ShippedFile"("debugId");
 -- CreateIndex
 CREATE INDEX "PackageCopy_name_idx" ON "PackageCopy"("name");
 
+-- CreateIndex
+CREATE INDEX "FederationFacts_name_idx" ON "FederationFacts"("name");
+
+-- CreateIndex
+CREATE INDEX "Environment_buildId_idx" ON "Environment"("buildId");
+
 -- AddForeignKey
 ALTER TABLE "Session" ADD CONSTRAINT "Session_userId_fkey" FOREIGN KEY ("userId") REFERENCES "User"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
@@ -326,3 +352,12 @@ ALTER TABLE "ShippedFile" ADD CONSTRAINT "ShippedFile_buildId_fkey" FOREIGN KEY 
 
 -- AddForeignKey
 ALTER TABLE "PackageCopy" ADD CONSTRAINT "PackageCopy_buildId_fkey" FOREIGN KEY ("buildId") REFERENCES "Build"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "FederationFacts" ADD CONSTRAINT "FederationFacts_buildId_fkey" FOREIGN KEY ("buildId") REFERENCES "Build"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Environment" ADD CONSTRAINT "Environment_projectId_fkey" FOREIGN KEY ("projectId") REFERENCES "Project"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Environment" ADD CONSTRAINT "Environment_buildId_fkey" FOREIGN KEY ("buildId") REFERENCES "Build"("id") ON DELETE CASCADE ON UPDATE CASCADE;

@@ -1,0 +1,6 @@
+import { route } from "@/lib/server/http/route";
+import { federationChoicesOf } from "@/lib/server/services/federation";
+
+export const GET = route("GET /federation/choices", ({ runtime, principal }) =>
+  federationChoicesOf(runtime, principal),
+);

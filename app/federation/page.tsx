@@ -1,0 +1,1 @@
+export { FederationPage as default } from "@/components/federation/federation-page";

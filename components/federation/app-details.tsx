@@ -1,0 +1,81 @@
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { pageOfBuild } from "@/lib/client/build-data";
+import { viewQuery } from "@/lib/client/view-state";
+import type { Expose, Federation } from "@/lib/federation/types";
+import { buttonClass } from "../ui/button";
+import { Facts } from "../ui/marks";
+import { Padded } from "../ui/surfaces";
+import { sizeColumns, Table } from "../ui/table";
+import styles from "./federation.module.css";
+
+export function AppDetails({ federation, name }: { federation: Federation; name: string }): ReactNode {
+  const app = federation.apps.find((each) => each.name === name);
+  const incoming = federation.edges.filter(({ to }) => to === name);
+  const page = app?.build && pageOfBuild(app.build);
+  const consumersOf = (expose: Expose): string =>
+    incoming
+      .filter(({ modules }) => modules.includes(expose.name))
+      .map(({ from }) => from)
+      .join(", ");
+  const exposeLink = (expose: Expose): ReactNode =>
+    page && expose.files.length ? (
+      <Link
+        prefetch={false}
+        href={page + viewQuery({ view: "composition", expose: expose.name })}
+        style={{ color: "var(--accent)" }}
+      >
+        ./{expose.name}
+      </Link>
+    ) : (
+      `./${expose.name}`
+    );
+  return (
+    <section aria-label="Selected app" tabIndex={0} className={styles.details}>
+      <Padded>
+        <div className="row">
+          <h3 className="truncate">{name}</h3>
+          {page && (
+            <Link prefetch={false} href={page} className={`${buttonClass()} push`}>
+              Open its build
+            </Link>
+          )}
+        </div>
+        {!app && <p className="faint">No build of this remote was given.</p>}
+        <Facts
+          rows={[
+            ["Shares by", app?.rule],
+            ["Loaded by", incoming.map(({ from }) => from).join(", ") || null],
+            ...(app?.remotes ?? []).map(({ alias, entry, modules, selector }): [string, ReactNode] => [
+              `From ${alias}`,
+              <>
+                {modules.join(", ") || "Nothing known"}
+                <div className="faint">{[selector, entry].filter(Boolean).join(" · ")}</div>
+              </>,
+            ]),
+          ]}
+        />
+      </Padded>
+      {app && app.exposes.length > 0 && (
+        <Table<Expose>
+          label="Exposes"
+          rows={app.exposeDetails}
+          columns={[
+            {
+              key: "name",
+              label: "Expose, and who uses it",
+              shape: "wide",
+              cell: (expose) => (
+                <div className={`truncate ${styles.cell}`}>
+                  {exposeLink(expose)}
+                  <div className="faint truncate">{consumersOf(expose) || "nobody here"}</div>
+                </div>
+              ),
+            },
+            ...sizeColumns<Expose>((expose) => expose),
+          ]}
+        />
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,57 @@
+import { Download } from "lucide-react";
+import { parseAsString, useQueryStates } from "nuqs";
+import { type ReactNode, useRef } from "react";
+import { download } from "@/lib/client/download";
+import { useKeys } from "@/lib/client/use-keys";
+import type { Federation } from "@/lib/federation/types";
+import { maxBy } from "@/lib/formats/collections";
+import { plural } from "@/lib/formats/wording";
+import { FindingList } from "../build/findings";
+import { Button } from "../ui/button";
+import { Card } from "../ui/surfaces";
+import { AppDetails } from "./app-details";
+import styles from "./federation.module.css";
+import { Graph, svgTextOf } from "./graph";
+import { SharedMatrix } from "./shared-matrix";
+
+/** The cards of one graph, whoever put it together. */
+export function FederationView({ federation, actions }: { federation: Federation; actions?: ReactNode }): ReactNode {
+  const [{ app, host }, setState] = useQueryStates({ app: parseAsString, host: parseAsString });
+  const svg = useRef<SVGSVGElement>(null);
+  const select = (name: string | null): void => void setState({ app: name === app ? null : name });
+  useKeys({ Escape: () => select(null) });
+  const busiestHost =
+    maxBy(federation.hosts, (name) => federation.resolutions.filter((each) => each.host === name).length) ?? "";
+  return (
+    <>
+      <Card
+        title="Graph"
+        note={`${plural(federation.apps.length, "app")} · scroll to zoom, drag to move, choose an app for its exposes`}
+        actions={
+          <>
+            {actions}
+            <Button onClick={() => svg.current && download("federation.svg", svgTextOf(svg.current))}>
+              <Download aria-hidden />
+              SVG
+            </Button>
+          </>
+        }
+      >
+        <div className={styles.split}>
+          <Graph federation={federation} selected={app} onSelect={select} svg={svg} />
+          {app && <AppDetails federation={federation} name={app} />}
+        </div>
+      </Card>
+      {federation.findings.length > 0 && (
+        <Card title="Findings" note={federation.findings.length}>
+          <FindingList findings={federation.findings} />
+        </Card>
+      )}
+      <SharedMatrix
+        federation={federation}
+        host={host && federation.hosts.includes(host) ? host : busiestHost}
+        onHost={(name) => void setState({ host: name })}
+      />
+    </>
+  );
+}

@@ -1,0 +1,179 @@
+import { curveBasis, line, select, zoom, zoomIdentity, type ZoomTransform } from "d3";
+import { type ReactNode, type RefObject, useEffect, useMemo, useRef, useState } from "react";
+import { SURFACES } from "@/lib/client/colours";
+import { useTheme } from "@/lib/client/theme";
+import { useSize } from "@/lib/client/use-size";
+import type { Federation } from "@/lib/federation/types";
+import { plural } from "@/lib/formats/wording";
+import type { Point } from "../ui/surfaces";
+import styles from "./federation.module.css";
+import { layOutGraph, nodeLabelOf } from "./graph-layout";
+
+interface GraphProps {
+  federation: Federation;
+  selected: string | null;
+  onSelect(name: string): void;
+  svg: RefObject<SVGSVGElement | null>;
+}
+
+// Colours are attributes, not classes, so that an exported picture keeps them.
+const INKS = {
+  light: { accent: "#2f55d4", fault: "#b8271d", line: "#8b93a3" },
+  dark: { accent: "#8aa5ff", fault: "#ff9187", line: "#737c8d" },
+};
+const SMALLEST_READABLE_SCALE = 0.55;
+const pathOf = line<Point>(
+  (point) => point.x,
+  (point) => point.y,
+).curve(curveBasis);
+
+export function Graph({ federation, selected, onSelect, svg }: GraphProps): ReactNode {
+  const frame = useRef<HTMLDivElement>(null);
+  const { width, height } = useSize(frame);
+  const theme = useTheme();
+  const [ink, surface] = [INKS[theme], SURFACES[theme]];
+  const layout = useMemo(() => layOutGraph(federation), [federation]);
+  const [view, setView] = useState<ZoomTransform>(zoomIdentity);
+  useEffect(() => {
+    if (!svg.current || !width) return;
+    // A large graph starts at a size that can be read, around its first host, rather than whole.
+    const scale = Math.max(SMALLEST_READABLE_SCALE, Math.min(1.15, width / layout.width, height / layout.height));
+    const focus = layout.nodes.find(({ name }) => name === federation.hosts[0])?.y ?? 0;
+    const top =
+      layout.height * scale <= height ? (height - layout.height * scale) / 2 : Math.min(0, height / 2 - focus * scale);
+    const behaviour = zoom<SVGSVGElement, unknown>()
+      .scaleExtent([0.1, 3])
+      .on("zoom", ({ transform }: { transform: ZoomTransform }) => setView(transform));
+    select(svg.current)
+      .call(behaviour)
+      .call(
+        behaviour.transform,
+        zoomIdentity.translate(Math.max(0, (width - layout.width * scale) / 2), top).scale(scale),
+      );
+  }, [svg, layout, width, height, federation.hosts]);
+
+  const faults = federation.findings.filter(({ severity }) => severity !== "info");
+  return (
+    <div ref={frame} className={styles.graph}>
+      <svg
+        ref={svg}
+        role="group"
+        aria-label="Federation graph"
+        width={width}
+        height={height}
+        data-view-box={`0 0 ${layout.width} ${layout.height}`}
+        fontFamily='"Inter Variable", system-ui, sans-serif'
+        fontSize="11"
+        style={{ background: surface.background }}
+      >
+        <defs>
+          {Object.entries(ink).map(([name, colour]) => (
+            <marker
+              key={name}
+              id={`arrow-${name}`}
+              viewBox="0 0 8 8"
+              refX="7"
+              refY="4"
+              markerWidth="8"
+              markerHeight="8"
+              markerUnits="userSpaceOnUse"
+              orient="auto"
+            >
+              <path d="M0 0 8 4 0 8z" fill={colour} />
+            </marker>
+          ))}
+        </defs>
+        <g transform={view.toString()}>
+          {layout.edges.map(({ from, to, modules, points, label }) => {
+            const isFaulty = faults.some(({ app, remote }) => app === from && remote === to);
+            const isNear = selected === from || selected === to;
+            const tone = isFaulty ? "fault" : isNear ? "accent" : "line";
+            return (
+              <g key={`${from} ${to}`} opacity={selected && !isNear ? 0.3 : 1}>
+                <title>{`${from} uses ${modules.join(", ") || "nothing known"} of ${to}`}</title>
+                <path
+                  d={pathOf(points) ?? ""}
+                  fill="none"
+                  stroke={ink[tone]}
+                  strokeWidth="1.4"
+                  strokeDasharray={isFaulty ? "5 3" : undefined}
+                  markerEnd={`url(#arrow-${tone})`}
+                />
+                <text
+                  x={label.x}
+                  y={label.y}
+                  dy="0.32em"
+                  textAnchor="middle"
+                  fill={isFaulty ? ink.fault : surface.faintText}
+                  stroke={surface.background}
+                  strokeWidth="6"
+                  strokeLinejoin="round"
+                  paintOrder="stroke"
+                >
+                  {label.text}
+                </text>
+              </g>
+            );
+          })}
+          {layout.nodes.map(({ name, x, y, width: nodeWidth, height: nodeHeight }) => {
+            const app = federation.apps.find((each) => each.name === name);
+            const count = faults.filter((fault) => fault.app === name).length;
+            const role = !app
+              ? "not given"
+              : [
+                  federation.hosts.includes(name) && app.remotes.length ? "host" : "remote",
+                  app.exposes.length && plural(app.exposes.length, "expose"),
+                ]
+                  .filter(Boolean)
+                  .join(" · ");
+            return (
+              <g
+                key={name}
+                role="button"
+                tabIndex={0}
+                aria-pressed={name === selected}
+                aria-label={`${name}, ${role}, ${plural(count, "fault")}`}
+                transform={`translate(${x - nodeWidth / 2} ${y - nodeHeight / 2})`}
+                onClick={() => onSelect(name)}
+                onKeyDown={({ key }) => (key === "Enter" || key === " ") && onSelect(name)}
+              >
+                <rect
+                  width={nodeWidth}
+                  height={nodeHeight}
+                  rx="7"
+                  fill={app ? surface.frame : surface.background}
+                  stroke={name === selected ? ink.accent : app ? ink.line : ink.fault}
+                  strokeWidth={name === selected ? 2 : 1}
+                  strokeDasharray={app ? undefined : "4 3"}
+                />
+                <text x="12" y="19" fontSize="13" fontWeight="600" fill={surface.text}>
+                  {nodeLabelOf(name)}
+                </text>
+                <text x="12" y="35" fill={surface.faintText}>
+                  {role}
+                </text>
+                {count > 0 && (
+                  <g transform={`translate(${nodeWidth - 3} 3)`}>
+                    <circle r="9" fill={ink.fault} />
+                    <text dy="0.35em" textAnchor="middle" fontWeight="700" fill={surface.background}>
+                      {count}
+                    </text>
+                  </g>
+                )}
+              </g>
+            );
+          })}
+        </g>
+      </svg>
+    </div>
+  );
+}
+
+/** The whole graph, however it is panned and zoomed. */
+export function svgTextOf(svg: SVGSVGElement): string {
+  const copy = svg.cloneNode(true) as SVGSVGElement;
+  copy.setAttribute("viewBox", svg.dataset.viewBox ?? "");
+  for (const name of ["width", "height", "data-view-box"]) copy.removeAttribute(name);
+  copy.querySelector(":scope > g")?.removeAttribute("transform");
+  return new XMLSerializer().serializeToString(copy);
+}

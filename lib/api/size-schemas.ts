@@ -1,0 +1,17 @@
+import { z } from "zod";
+import type { Finding } from "../analysis/report";
+
+export const count = z.number().int();
+export const sizes = z.object({ bytes: count, gzip: count });
+
+export const finding = z
+  .object({
+    code: z.string(),
+    severity: z.enum(["error", "warning", "info"]),
+    message: z.string().describe("What is wrong, what it costs, and what to do."),
+    file: z.string().optional(),
+    package: z.string().optional(),
+    module: z.string().optional(),
+    cost: sizes.optional(),
+  })
+  .meta({ id: "Finding" }) satisfies z.ZodType<Finding>;

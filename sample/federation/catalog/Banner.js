@@ -1,0 +1,3 @@
+import { createElement as h } from "react";
+
+export default ({ name }) => h("aside", { className: "banner" }, name);
