@@ -1,29 +1,12 @@
 import fs from "node:fs";
-import pg from "pg";
 import { expect, onTestFinished, test } from "vitest";
-import { runningPostgresUrl, startEmbeddedPostgres } from "@/lib/server/database/embedded-postgres";
+import { runningPostgresUrl } from "@/lib/server/database/embedded-postgres";
 import { migrate } from "@/lib/server/database/migrate";
 import { shippedMigrations } from "@/lib/server/database/open-database";
 import { sqlBetween } from "@/scripts/schema-sql";
-import { cli, startServer, tempFolder } from "./support/server";
+import { outsidePostgres } from "./support/postgres";
+import { cli, startServer } from "./support/server";
 
-async function outsidePostgres() {
-  const folder = tempFolder();
-  const postgres = await startEmbeddedPostgres(folder);
-  const clients: pg.Client[] = [];
-  onTestFinished(async () => {
-    await Promise.all(clients.map((client) => client.end()));
-    await postgres.stop();
-    fs.rmSync(folder, { recursive: true });
-  });
-  const connect = async (database = "postgres") => {
-    const client = new pg.Client(postgres.url.replace(/postgres$/, database));
-    await client.connect();
-    clients.push(client);
-    return client;
-  };
-  return { url: postgres.url, connect };
-}
 
 test("a busy port or data folder is explained, a killed server's database is taken over, and Ctrl-C stops everything", async () => {
   const first = await startServer();

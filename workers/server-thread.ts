@@ -1,9 +1,15 @@
+import os from "node:os";
+
 import { type Endpoint, wrap } from "comlink";
 import { isInputError } from "../lib/formats/input-error";
 import { tasks } from "../lib/server/jobs/tasks";
 import type { BlobReader, ThreadReply, ThreadRequest } from "../lib/server/jobs/threads";
+import { setMapLimits } from "../lib/sourcemap/limits";
 
-export default async function run({ task, input, port }: ThreadRequest): Promise<ThreadReply> {
+export default async function run({ task, input, port, limits, isBackground }: ThreadRequest): Promise<ThreadReply> {
+  setMapLimits(limits);
+  // Only on Linux does a priority apply to one thread. There, pages stay quick while the queue is long.
+  if (isBackground && process.platform === "linux") os.setPriority(os.constants.priority.PRIORITY_LOW);
   try {
     return { output: await tasks[task](input as never, wrap<BlobReader>(port as unknown as Endpoint)) };
   } catch (error) {

@@ -6,8 +6,22 @@ import { signIn, useSession } from "@/lib/client/auth";
 import { Form } from "../ui/form";
 import { Field } from "../ui/inputs";
 import { Card, Padded, Page } from "../ui/surfaces";
+import { ErrorText } from "../ui/notice";
+import { SingleSignOn } from "./single-sign-on";
 
-export function SignInForm({ onDone }: { onDone?(): void }): ReactNode {
+const SIGN_ON_FAULTS: Record<string, string> = {
+  not_invited: "You have no account here yet. Ask a team’s owner for an invitation.",
+  account_not_linked: "Your address has an account with a password. Sign in with that, then link it on the Teams page.",
+};
+
+interface SignInProps {
+  onDone?(): void;
+  /** Where single sign-on leads back to, if not here. */
+  returnTo?(): string;
+}
+
+export function SignInForm({ onDone, returnTo }: SignInProps): ReactNode {
+  const fault = useSearchParams().get("error");
   if (useSession().data?.needsOwner) {
     return (
       <p>
@@ -17,19 +31,31 @@ export function SignInForm({ onDone }: { onDone?(): void }): ReactNode {
     );
   }
   return (
-    <Form submitLabel="Sign in" action={({ email, password }) => signIn(email, password)} onDone={onDone}>
-      <Field label="Email" name="email" type="email" autoComplete="username" required />
-      <Field label="Password" name="password" type="password" autoComplete="current-password" required />
-    </Form>
+    <>
+      {fault && (
+        <ErrorText
+          error={
+            new Error(
+              Object.hasOwn(SIGN_ON_FAULTS, fault) ? SIGN_ON_FAULTS[fault] : "Single sign-on did not work. Try again.",
+            )
+          }
+        />
+      )}
+      <Form submitLabel="Sign in" action={({ email, password }) => signIn(email, password)} onDone={onDone}>
+        <Field label="Email" name="email" type="email" autoComplete="username" required />
+        <Field label="Password" name="password" type="password" autoComplete="current-password" required />
+      </Form>
+      <SingleSignOn returnTo={returnTo} />
+    </>
   );
 }
 
-export function SignInCard({ onDone }: { onDone?(): void }): ReactNode {
+export function SignInCard(props: SignInProps): ReactNode {
   return (
     <Page isNarrow>
       <Card title="Sign in" note="Stored builds are private.">
         <Padded>
-          <SignInForm onDone={onDone} />
+          <SignInForm {...props} />
         </Padded>
       </Card>
     </Page>
@@ -39,10 +65,10 @@ export function SignInCard({ onDone }: { onDone?(): void }): ReactNode {
 export function SignInAndReturn(): ReactNode {
   const router = useRouter();
   const next = useSearchParams().get("next") ?? "/";
-  const goBack = (): void => {
+  const returnTo = (): string => {
     // Only ever to a page of ours.
     const url = URL.parse(next, window.location.origin);
-    router.replace(url?.origin === window.location.origin ? url.href : "/");
+    return url?.origin === window.location.origin ? url.href : "/";
   };
-  return <SignInCard onDone={goBack} />;
+  return <SignInCard onDone={() => router.replace(returnTo())} returnTo={returnTo} />;
 }

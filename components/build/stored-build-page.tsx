@@ -2,7 +2,7 @@
 
 import { ExternalLink } from "lucide-react";
 import type { ReactNode } from "react";
-import type { BuildInfo } from "@/lib/api/schemas";
+import type { BuildWithPermissions } from "@/lib/api/schemas";
 import { api, useAction } from "@/lib/client/api";
 import { buildNameOf, useBuildInfo, useStoredBuild } from "@/lib/client/build-data";
 import { PrivatePage } from "../shell/private-page";
@@ -16,6 +16,9 @@ import Link from "next/link";
 import { compareLink } from "@/lib/client/compare-state";
 import { BaselineCard } from "./baseline-card";
 import { Environments } from "./environments";
+import type { Permission } from "@/lib/api/permissions";
+import { ShareButton } from "../share/share-button";
+import { ConfirmButton } from "../ui/confirm-button";
 
 export function StoredBuildPage({ id }: { id: string }): ReactNode {
   const retry = useAction(() => api.call("POST /builds/{id}/retry", { id }));
@@ -24,13 +27,16 @@ export function StoredBuildPage({ id }: { id: string }): ReactNode {
       {(info) => (
         <Shell
           title={buildNameOf(info)}
-          parents={[{ name: info.project, href: `/projects/${info.project}` }]}
+          parents={
+            info.permissions.includes("summary") ? [{ name: info.project, href: `/projects/${info.project}` }] : []
+          }
           aside={
             <>
               <BuildBadges info={info} />
               <span className="faint">
                 <Time at={info.createdAt} />
               </span>
+              {info.permissions.includes("manage") && <DeleteBuild info={info} />}
             </>
           }
         >
@@ -53,7 +59,20 @@ export function StoredBuildPage({ id }: { id: string }): ReactNode {
   );
 }
 
-function ReadyBuild({ info }: { info: BuildInfo }): ReactNode {
+function DeleteBuild({ info: { id, project } }: { info: BuildWithPermissions }): ReactNode {
+  const remove = async (): Promise<void> => {
+    await api.call("DELETE /builds/{id}", { id });
+    window.location.assign(new URL(`/projects/${project}`, window.location.origin));
+  };
+  return (
+    <ConfirmButton label="Delete" look="quiet" question="Delete this build?" action={remove}>
+      Its report, files and share links go for good.
+    </ConfirmButton>
+  );
+}
+
+function ReadyBuild({ info }: { info: BuildWithPermissions }): ReactNode {
+  const may = (permission: Permission): boolean => info.permissions.includes(permission);
   const actions = (
     <>
       {info.ciUrl && (
@@ -62,7 +81,8 @@ function ReadyBuild({ info }: { info: BuildInfo }): ReactNode {
           <ExternalLink aria-hidden />
         </a>
       )}
-      <Environments info={info} />
+      {may("upload") && <Environments info={info} />}
+      {may("manage") && <ShareButton id={info.id} />}
       <Link href={compareLink(null, info.id)} prefetch={false} className={buttonClass()}>
         Compare…
       </Link>
@@ -70,7 +90,7 @@ function ReadyBuild({ info }: { info: BuildInfo }): ReactNode {
   );
   return (
     <Await query={useStoredBuild(info)} what="the report">
-      {(data) => <BuildViews data={data} actions={actions} banner={<BaselineCard id={info.id} />} />}
+      {(data) => <BuildViews data={data} actions={actions} banner={may("summary") && <BaselineCard id={info.id} />} />}
     </Await>
   );
 }

@@ -13,6 +13,7 @@ import { IconButton } from "../ui/button";
 import { Columns, Page } from "../ui/surfaces";
 import { BuildPicker } from "./build-picker";
 import { CompareViews } from "./compare-views";
+import { ShareButton } from "../share/share-button";
 
 export function ComparePage(): ReactNode {
   const [{ base, head }, change] = useCompareState();
@@ -43,7 +44,7 @@ function TwoBuilds({ base, head }: { base: BuildData; head: BuildData }): ReactN
   const summary = useApi(
     "GET /builds/{id}/summary",
     { id: head.storedId ?? "" },
-    { enabled: Boolean(head.storedId && base.storedId), staleTime: 60_000 },
+    { enabled: Boolean(head.permissions?.includes("summary") && base.storedId), staleTime: 60_000 },
   ).data;
   const isBaseline = summary?.baseline && summary.baseline.build.id === base.storedId;
   const link = (build: BuildData): ReactNode => (
@@ -72,9 +73,14 @@ function TwoBuilds({ base, head }: { base: BuildData; head: BuildData }): ReactN
             : { federationFindings: summary?.federationFindings }
         }
         actions={
-          <IconButton label="Swap before and after" onClick={() => change({ base: head.key, head: base.key })}>
-            <ArrowLeftRight />
-          </IconButton>
+          <>
+            {[base, head].every((build) => build.permissions?.includes("manage")) && (
+              <ShareButton id={head.key} base={base.key} />
+            )}
+            <IconButton label="Swap before and after" onClick={() => change({ base: head.key, head: base.key })}>
+              <ArrowLeftRight />
+            </IconButton>
+          </>
         }
       />
     </Shell>

@@ -5,7 +5,7 @@ import { Card, Padded } from "../ui/surfaces";
 import { ProjectTokens } from "./tokens";
 
 export function FirstUpload({ project }: { project: ProjectInfo }): ReactNode {
-  const command = `CHUNKSCOPE_TOKEN=your-token npx chunkscope upload dist --url ${new URL(project.url).origin} --project ${project.slug}`;
+  const command = `CHUNKSCOPE_TOKEN=your-token chunkscope upload dist --url ${new URL(project.url).origin} --project ${project.slug}`;
   return (
     <>
       <Card title="No builds yet">

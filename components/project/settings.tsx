@@ -8,6 +8,8 @@ import { Form } from "../ui/form";
 import { Field, SelectField, TextField } from "../ui/inputs";
 import { Card, Columns, Padded } from "../ui/surfaces";
 import { ProjectTokens } from "./tokens";
+import { ShareList } from "../share/share-list";
+import { Storage } from "./storage";
 
 const EXAMPLE_POLICY = `{
   "budgets": [
@@ -90,6 +92,8 @@ export function Settings({ project }: { project: ProjectInfo }): ReactNode {
           </Padded>
         </Card>
       </Columns>
+      <ShareList slug={slug} />
+      <Storage project={project} />
     </>
   );
 }

@@ -43,6 +43,11 @@ export function Shell({ title, parents = [], aside, children }: ShellProps): Rea
           <Link href="/federation" prefetch={false} className={buttonClass("quiet")}>
             Federation
           </Link>
+          {session?.user && (
+            <Link href="/teams" prefetch={false} className={buttonClass("quiet")}>
+              Teams
+            </Link>
+          )}
           <Link href="/api-reference" prefetch={false} className={buttonClass("quiet")}>
             API
           </Link>

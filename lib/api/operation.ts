@@ -7,8 +7,8 @@ export interface Operation {
   group: string;
   summary: string;
   description?: string;
-  /** A permission is asked of the project or build that the path names. */
-  access: "public" | "identified" | Permission;
+  /** A permission is asked of the team, project or build that the path names. */
+  access: "public" | "identified" | "monitor" | Permission;
   query?: z.ZodObject;
   body?: z.ZodType;
   /** The media types of a body that is streamed, not parsed. */

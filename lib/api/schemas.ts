@@ -76,6 +76,10 @@ export const buildInfo = z
   .meta({ id: "Build" });
 export type BuildInfo = z.output<typeof buildInfo>;
 
+export const permissions = z.array(z.enum(PERMISSIONS)).describe("What the caller may do here.");
+export const buildWithPermissions = buildInfo.extend({ permissions });
+export type BuildWithPermissions = z.output<typeof buildWithPermissions>;
+
 export const environmentInfo = z.object({ name: z.string(), movedAt: time, build: buildInfo });
 export type EnvironmentInfo = z.output<typeof environmentInfo>;
 
@@ -100,11 +104,15 @@ export const newProject = z.object({
 });
 export type NewProject = z.output<typeof newProject>;
 
+const retentionLimit = z.number().int().min(1).max(1_000_000).nullable();
+
 export const projectSettings = z
   .strictObject({
     name: text(100),
     defaultBranch: text(),
     policy: policySchema,
+    keepDays: retentionLimit.describe("Builds older than this are deleted."),
+    keepCount: retentionLimit.describe("Builds beyond the newest this many are deleted."),
     hasBadge: z.boolean(),
     publicKey: z.string().max(10_000).nullable().describe("PEM, to verify Re.Pack's code signatures with."),
   })
@@ -120,8 +128,11 @@ export const projectInfo = z
     policy: policySchema,
     hasBadge: z.boolean(),
     publicKey: z.string().nullable(),
+    team: z.string(),
+    keepDays: retentionLimit,
+    keepCount: retentionLimit,
     createdAt: time,
-    permissions: z.array(z.enum(PERMISSIONS)).describe("What the caller may do here."),
+    permissions,
     trend: z.array(sizes.extend({ createdAt: time })).describe("The totals of the latest builds, oldest first."),
   })
   .meta({ id: "Project" });
@@ -139,6 +150,7 @@ export type NewAccount = z.output<typeof newAccount>;
 
 export const sessionInfo = z.object({
   user: z.object({ name: z.string(), email: z.string() }).nullable(),
+  singleSignOn: z.string().nullable().describe("The name of the OpenID Connect provider, if there is one."),
   needsOwner: z.boolean().describe("Nobody has used the set-up link yet."),
 });
 export type SessionInfo = z.output<typeof sessionInfo>;

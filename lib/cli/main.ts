@@ -3,6 +3,8 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { isInputError } from "../formats/input-error";
 import { packageVersion } from "../node/package-root";
 import { EXIT, printError } from "./output";
+import { mapLimitsOf } from "../node/environment";
+import { setMapLimits } from "../sourcemap/limits";
 
 const BUILD = "a folder, an archive, or one bundle or map";
 
@@ -33,9 +35,15 @@ function lazily<Args extends unknown[]>(
   load: () => Promise<{ run(...args: Args): Promise<number | void> }>,
 ): (...args: Args) => Promise<void> {
   return async (...args) => {
+    setMapLimits(mapLimitsOf(process.env));
     process.exitCode = (await (await load()).run(...args)) ?? EXIT.done;
   };
 }
+
+const dataDirOption = (): Option =>
+  new Option("--data-dir <folder>", "where the embedded database lives")
+    .env("CHUNKSCOPE_DATA_DIR")
+    .default(".chunkscope");
 
 const program = new Command("chunkscope")
   .description("Explore bundles and source maps, and account for every byte.")
@@ -48,13 +56,35 @@ program
   .description("run the web app and its API")
   .addOption(new Option("--port <number>", "port to listen on").env("PORT").default(3000).argParser(wholeNumber(65535)))
   .addOption(new Option("--host <address>", "address to listen on").env("CHUNKSCOPE_HOST").default("127.0.0.1"))
-  .addOption(
-    new Option("--data-dir <folder>", "where the embedded database lives")
-      .env("CHUNKSCOPE_DATA_DIR")
-      .default(".chunkscope"),
-  )
+  .addOption(dataDirOption())
   .addOption(new Option("--dev").hideHelp())
   .action(lazily(() => import("./serve")));
+
+program
+  .command("worker")
+  .description("analyse uploads for the servers that share DATABASE_URL")
+  .action(lazily(() => import("./worker")));
+
+program
+  .command("backup")
+  .description("copy everything that is stored into a new folder")
+  .argument("<folder>")
+  .addOption(dataDirOption())
+  .action(lazily(() => import("./backup")));
+
+program
+  .command("restore")
+  .description("fill an empty installation from a backup")
+  .argument("<folder>")
+  .addOption(dataDirOption())
+  .action(lazily(() => import("./restore")));
+
+program
+  .command("reset-password")
+  .description("give an account a new password, and print it")
+  .argument("<email>")
+  .addOption(dataDirOption())
+  .action(lazily(() => import("./reset-password")));
 
 program
   .command("analyze")

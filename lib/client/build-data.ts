@@ -1,5 +1,5 @@
 import { useQuery, type UseQueryResult } from "@tanstack/react-query";
-import type { BuildInfo } from "../api/schemas";
+import type { BuildInfo, BuildWithPermissions } from "../api/schemas";
 import { api, useApi } from "./api";
 import { loadLocalBuild } from "./local-builds";
 import type { BuildData } from "./open-build";
@@ -20,15 +20,16 @@ async function loadLocalData(id: string, signal: AbortSignal): Promise<BuildData
   return { key: LOCAL + id, name, report, origin: { kind: "given", files } };
 }
 
-async function loadStoredData(info: BuildInfo, signal: AbortSignal): Promise<BuildData> {
+async function loadStoredData(info: BuildWithPermissions, signal: AbortSignal): Promise<BuildData> {
   const { id } = info;
   return {
     key: id,
     storedId: id,
-    project: info.project,
+    project: info.permissions.includes("summary") ? info.project : undefined,
     name: buildNameOf(info),
     report: await api.call("GET /builds/{id}/report", { id, signal }),
-    origin: { kind: "stored", id },
+    origin: info.permissions.includes("sources") ? { kind: "stored", id } : null,
+    permissions: info.permissions,
   };
 }
 
@@ -40,16 +41,16 @@ export function useLocalBuild(id: string): UseQueryResult<BuildData> {
   });
 }
 
-export function useStoredBuild(info: BuildInfo): UseQueryResult<BuildData> {
+export function useStoredBuild(info: BuildWithPermissions): UseQueryResult<BuildData> {
   return useQuery({
-    queryKey: ["build", info.id],
+    queryKey: ["build", info.id, info.permissions],
     queryFn: ({ signal }) => loadStoredData(info, signal),
     staleTime: Infinity,
   });
 }
 
 /** Kept fresh while the build is being analysed. */
-export function useBuildInfo(id: string): UseQueryResult<BuildInfo> {
+export function useBuildInfo(id: string): UseQueryResult<BuildWithPermissions> {
   return useApi(
     "GET /builds/{id}",
     { id },

@@ -6,6 +6,7 @@ import { type Session, WorkerHandle } from "./worker-handle";
 import type { Inspector } from "../inspect/inspector";
 import type { GivenFile } from "./dropped-files";
 import type { ImportGraph } from "../analysis/imports/import-graph";
+import type { Permission } from "../api/permissions";
 
 /** What a build is to the views, whether it was dropped or is stored. */
 export interface BuildData {
@@ -18,6 +19,7 @@ export interface BuildData {
   /** Set if the server has it. */
   storedId?: string;
   project?: string;
+  permissions?: Permission[];
   /** Its import graph, where that came with it. */
   imports?: ImportGraph;
 }

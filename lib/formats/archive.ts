@@ -62,10 +62,14 @@ export async function* readArchive(
       const path = safePath(entry, label);
       if (entry.type === "folder") continue;
       if (++fileCount > limits.fileCount) {
-        throw new LimitError(`${label} holds more files than the limit of ${formatCount(limits.fileCount)}.`);
+        throw new LimitError(
+          `${label} holds more files than the limit of ${formatCount(limits.fileCount)} (CHUNKSCOPE_MAX_FILES on a server).`,
+        );
       }
       if ((unpackedBytes += entry.size) > limits.unpackedBytes) {
-        throw new LimitError(`${label} unpacks to more than the limit of ${formatBytes(limits.unpackedBytes)}.`);
+        throw new LimitError(
+          `${label} unpacks to more than the limit of ${formatBytes(limits.unpackedBytes)} (CHUNKSCOPE_MAX_UNPACKED_MB on a server).`,
+        );
       }
       yield { path, size: entry.size, body: checkedBody(entry, explain) };
     }

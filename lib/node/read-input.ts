@@ -1,5 +1,5 @@
 import fs from "node:fs/promises";
-import { InputError, messageOf } from "../formats/input-error";
+import { InputError, isInputError, messageOf } from "../formats/input-error";
 
 const FILE_FAULTS: Record<string, string> = {
   ENOENT: "does not exist",
@@ -13,6 +13,7 @@ export async function explained<T>(location: string, work: Promise<T>): Promise<
   try {
     return await work;
   } catch (error) {
+    if (isInputError(error)) throw error;
     throw new InputError(
       `${location} ${FILE_FAULTS[(error as NodeJS.ErrnoException).code ?? ""] ?? `cannot be used: ${messageOf(error)}`}.`,
     );

@@ -3,6 +3,7 @@ import { prismaAdapter } from "better-auth/adapters/prisma";
 import type { Config } from "./config";
 import type { PrismaClient } from "./generated/client";
 import { originOf } from "./http/origin";
+import { singleSignOnOptions } from "./single-sign-on";
 
 export interface Auth {
   /** Answers better-auth's own routes: sign-in, sign-out and the session. */
@@ -20,6 +21,9 @@ export function createAuth(db: PrismaClient, config: Config, secret: string): Au
     // Accounts are made by our own routes, which check for a link that allows it.
     emailAndPassword: { enabled: true, disableSignUp: true },
     advanced: { cookiePrefix: "chunkscope", useSecureCookies: config.publicUrl?.startsWith("https:") ?? false },
+    rateLimit: { enabled: false },
+    onAPIError: { errorURL: "/sign-in" },
+    ...(config.oidc && singleSignOnOptions(db, config.oidc)),
     telemetry: { enabled: false },
     logger: { disabled: true },
   });

@@ -1,13 +1,32 @@
 import os from "node:os";
 import { DEFAULT_ARCHIVE_LIMITS } from "../formats/archive";
 import { InputError } from "../formats/input-error";
+import { type Environment, mapLimitsOf, whole } from "../node/environment";
+import type { MapLimits } from "../sourcemap/limits";
 
-export interface Limits {
+export interface Limits extends MapLimits {
   uploadBytes: number;
   unpackedBytes: number;
   fileCount: number;
   analysisSeconds: number;
   analysisMemoryMb: number;
+}
+
+export interface OidcConfig {
+  issuer: string;
+  clientId: string;
+  clientSecret: string;
+  name: string;
+  /** The team that anyone who signs in joins as a viewer. Null if an invitation is needed. */
+  openTeam: string | null;
+}
+
+export interface S3Config {
+  endpoint: string;
+  region: string;
+  bucket: string;
+  accessKeyId: string;
+  secretAccessKey: string;
 }
 
 export interface Config {
@@ -21,18 +40,16 @@ export interface Config {
   threads: number;
   logLevel: string;
   limits: Limits;
+  metricsToken: string | null;
+  oidc: OidcConfig | null;
+  s3: S3Config | null;
+  /** How many proxies stand in front, each adding to X-Forwarded-For. */
+  proxyCount: number;
+  requestsPerMinute: number;
+  housekeepingSeconds: number;
 }
-
-type Environment = Record<string, string | undefined>;
 
 const SHORTEST_ADMIN_TOKEN = 16;
-
-function whole(env: Environment, name: string, fallback: number, least: number = 1): number {
-  const value = env[name] ? Number(env[name]) : fallback;
-  if (!Number.isInteger(value) || value < least)
-    throw new InputError(`${name} must be a whole number of at least ${least}, not "${env[name]}".`);
-  return value;
-}
 
 function origin(env: Environment, name: string): string | null {
   if (!env[name]) return null;
@@ -40,6 +57,44 @@ function origin(env: Environment, name: string): string | null {
   if (!url || !/^https?:$/.test(url.protocol) || url.pathname !== "/")
     throw new InputError(`${name} must be an address with no path, like https://chunkscope.example.com.`);
   return url.origin;
+}
+
+/** Settings that only work together: all of their values, or null if the first is not set. */
+function together(env: Environment, names: string[]): string[] | null {
+  if (!env[names[0]]) return null;
+  const missing = names.filter((name) => !env[name]);
+  if (missing.length) throw new InputError(`${names[0]} also needs ${missing.join(" and ")}.`);
+  return names.map((name) => env[name] ?? "");
+}
+
+function oidcOf(env: Environment): OidcConfig | null {
+  const values = together(env, [
+    "CHUNKSCOPE_OIDC_ISSUER",
+    "CHUNKSCOPE_OIDC_CLIENT_ID",
+    "CHUNKSCOPE_OIDC_CLIENT_SECRET",
+    "CHUNKSCOPE_URL",
+  ]);
+  if (!values) return null;
+  const [issuer, clientId, clientSecret] = values;
+  return {
+    issuer: issuer.replace(/\/+$/, ""),
+    clientId,
+    clientSecret,
+    name: env.CHUNKSCOPE_OIDC_NAME || "single sign-on",
+    openTeam: env.CHUNKSCOPE_OIDC_OPEN_TEAM || null,
+  };
+}
+
+function s3Of(env: Environment): S3Config | null {
+  const values = together(env, [
+    "CHUNKSCOPE_S3_BUCKET",
+    "CHUNKSCOPE_S3_ENDPOINT",
+    "CHUNKSCOPE_S3_ACCESS_KEY_ID",
+    "CHUNKSCOPE_S3_SECRET_ACCESS_KEY",
+  ]);
+  if (!values) return null;
+  const [bucket, endpoint, accessKeyId, secretAccessKey] = values;
+  return { bucket, endpoint, accessKeyId, secretAccessKey, region: env.CHUNKSCOPE_S3_REGION || "us-east-1" };
 }
 
 export function readConfig(env: Environment, dataDir: string): Config {
@@ -56,7 +111,14 @@ export function readConfig(env: Environment, dataDir: string): Config {
     adminToken,
     threads: whole(env, "CHUNKSCOPE_THREADS", Math.min(4, Math.max(1, os.availableParallelism() - 1)), 0),
     logLevel: env.CHUNKSCOPE_LOG_LEVEL || "info",
+    metricsToken: env.CHUNKSCOPE_METRICS_TOKEN || null,
+    oidc: oidcOf(env),
+    s3: s3Of(env),
+    proxyCount: whole(env, "CHUNKSCOPE_PROXY_COUNT", 0, 0),
+    requestsPerMinute: whole(env, "CHUNKSCOPE_MAX_REQUESTS_PER_MINUTE", 12_000),
+    housekeepingSeconds: whole(env, "CHUNKSCOPE_HOUSEKEEPING_SECONDS", 3600),
     limits: {
+      ...mapLimitsOf(env),
       uploadBytes: whole(env, "CHUNKSCOPE_MAX_UPLOAD_MB", 2000) * 1e6,
       unpackedBytes: whole(env, "CHUNKSCOPE_MAX_UNPACKED_MB", DEFAULT_ARCHIVE_LIMITS.unpackedBytes / 1e6) * 1e6,
       fileCount: whole(env, "CHUNKSCOPE_MAX_FILES", DEFAULT_ARCHIVE_LIMITS.fileCount),

@@ -6,6 +6,8 @@ import type { PrismaClient } from "./generated/client";
 import type { Queue } from "./jobs/queue";
 import type { Threads } from "./jobs/threads";
 import type { BlobStore } from "./storage/blob-store";
+import type { RateLimits } from "./access/rate-limits";
+import type { Metrics } from "./metrics";
 
 /** The live parts of a server, which every service is given. */
 export interface Runtime {
@@ -17,6 +19,8 @@ export interface Runtime {
   queue: Queue;
   threads: Threads;
   auth: Auth;
+  rateLimits: RateLimits;
+  metrics: Metrics;
 }
 
 // `serve` makes the runtime, and Next's bundles find it here. They import only its types, so no driver, pool or

@@ -9,11 +9,19 @@ import { startWorking } from "./jobs/work";
 import type { Runtime } from "./runtime";
 import { ensureFirstTeam, secretNamed } from "./services/installation";
 import type { Shutdown } from "./shutdown";
-import { PostgresBlobStore } from "./storage/postgres-blob-store";
+import { openBlobStore } from "./storage/open-blob-store";
+import { RateLimits } from "./access/rate-limits";
+import { createMetrics } from "./metrics";
+import { startHousekeeping } from "./jobs/housekeeping";
 
 /** Starts the database, queue and threads. Each part registers its own end with `shutdown`. */
 export async function startRuntime(config: Config, shutdown: Shutdown): Promise<Runtime> {
-  const log = pino({ level: config.logLevel, timestamp: pino.stdTimeFunctions.isoTime });
+  const log = pino({
+    level: config.logLevel,
+    // An error's other fields can hold a query's values or a request's signature.
+    serializers: { err: ({ name, message, stack, code }: NodeJS.ErrnoException) => ({ name, message, code, stack }) },
+    timestamp: pino.stdTimeFunctions.isoTime,
+  });
   let url = config.databaseUrl;
   if (!url) {
     const postgres = await startEmbeddedPostgres(config.dataDir, (message) => log.error(message));
@@ -25,7 +33,7 @@ export async function startRuntime(config: Config, shutdown: Shutdown): Promise<
   const { db, pool, close } = await openDatabase(url);
   shutdown.add(close);
   await ensureFirstTeam(db);
-  const blobs = new PostgresBlobStore(pool);
+  const blobs = await openBlobStore(config, pool);
   const threads = new Threads(config, blobs);
   shutdown.add(() => threads.close());
   const queue = await startQueue(pool, log);
@@ -39,8 +47,11 @@ export async function startRuntime(config: Config, shutdown: Shutdown): Promise<
     blobs,
     queue,
     threads,
+    rateLimits: new RateLimits(config),
+    metrics: createMetrics(db),
     auth: createAuth(db, config, await secretNamed(db, "auth")),
   };
   shutdown.add(await startWorking(runtime));
+  shutdown.add(startHousekeeping(runtime));
   return runtime;
 }

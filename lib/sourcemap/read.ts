@@ -9,6 +9,7 @@ import { asMapError, type ScannedMap, type ScannedSection, scanSourceMap } from 
 import type { MapPart, Place, Source, SourceMap } from "./types";
 import { comparePlaces } from "./lookup";
 import { isRamMap, undoDoubledWrappers } from "./metro-fields";
+import { exceedsSegments, mapLimits } from "./limits";
 
 export type MapHeader = Pick<SourceMap, "file" | "debugId">;
 
@@ -70,6 +71,9 @@ function appendPart(scanned: ScannedMap, offset: Place, map: SourceMap, log: Pro
   if (raw?.[0] !== QUOTE) log.fatal("mappings", raw ? "must be a string" : "is missing");
   // PHP and .NET escape "/" and "+", which are base64 digits.
   const text = raw.includes(BACKSLASH) ? encodeUtf8(parseRaw(raw) as string) : raw.subarray(1, -1);
+
+  if (exceedsSegments(text, mapLimits.mappingCount - map.mappings.count))
+    log.fatal("mappings", `has more segments than the limit of ${mapLimits.mappingCount} (CHUNKSCOPE_MAX_MAPPINGS)`);
 
   const names = readNames(scanned, log);
   const part: MapPart = {

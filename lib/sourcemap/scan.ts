@@ -1,6 +1,7 @@
 import { hasTextAt, toUtf8 } from "./encoding";
 import { JsonScanner, JsonSyntaxError, OPEN_BRACE, OPEN_BRACKET, type RawJson } from "./json-scanner";
 import { SourceMapError } from "./problems";
+import { mapLimits } from "./limits";
 
 /** Where the fields of a map lie. Nothing large is decoded. */
 export interface ScannedMap {
@@ -22,10 +23,9 @@ export interface ScanResult {
   json: Uint8Array;
 }
 
-const DEFAULT_MAX_NESTING = 32;
 const GUARD = ")]}'";
 
-export function scanSourceMap(bytes: Uint8Array, maxNesting: number = DEFAULT_MAX_NESTING): ScanResult {
+export function scanSourceMap(bytes: Uint8Array, maxNesting: number = mapLimits.mapNesting): ScanResult {
   const json = withoutGuard(toUtf8(bytes));
   const scanner = new JsonScanner(json);
   const first = scanner.peek();
@@ -60,7 +60,10 @@ function scanMap(scanner: JsonScanner, levelsLeft: number, maxNesting: number): 
       const contents: RawJson[] = (map.contents = []);
       scanner.eachItem(() => contents.push(scanner.raw()));
     } else if (key === "sections" && isList) {
-      if (!levelsLeft) throw new SourceMapError(`its sections nest deeper than the limit of ${maxNesting}`);
+      if (!levelsLeft)
+        throw new SourceMapError(
+          `its sections nest deeper than the limit of ${maxNesting} (CHUNKSCOPE_MAX_MAP_NESTING)`,
+        );
       const sections: ScannedSection[] = (map.sections = []);
       scanner.eachItem(() => sections.push(scanSection(scanner, levelsLeft - 1, maxNesting)));
     } else {

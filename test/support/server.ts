@@ -27,10 +27,13 @@ export interface ProcessOptions {
   cwd?: string;
   bin?: string;
   input?: string;
+/** No file that the process writes can grow past this many blocks, as on a full disk. */
+fileBlocks?: number;
 }
 
-export function launch(args: string[], { env, cwd, bin = BIN, input }: ProcessOptions = {}) {
-  const child = spawn(process.execPath, [bin, ...args], {
+export function launch(args: string[], { env, cwd, bin = BIN, input, fileBlocks }: ProcessOptions = {}) {
+  const [command, ...rest] = [...(fileBlocks ? ["sh", "-c", `ulimit -f ${fileBlocks}; exec "$@"`, "sh"] : []), process.execPath, bin, ...args];
+const child = spawn(command, rest, {
     cwd: cwd ?? os.tmpdir(),
     env: { ...cleanEnv, ...env } as NodeJS.ProcessEnv,
   });
@@ -106,6 +109,15 @@ export async function startServer({
   };
 }
 
+export async function startWorker(env: Record<string, string>) {
+  const { child, printed } = launch(["worker"], { env });
+  await until("the worker", () => {
+    if (child.exitCode !== null) throw new Error(`The worker exited: ${printed.stderr}`);
+    return printed.stdout.includes("the worker is ready");
+  });
+  return child;
+}
+
 export type Server = Awaited<ReturnType<typeof startServer>>;
 
 export async function createOwner(server: Server) {
@@ -131,3 +143,11 @@ export async function signIn(server: Server, { email, password }: { email: strin
     authorization: "",
   };
 }
+
+export async function inviteAndSignIn(server: Server, team: string, role: "owner" | "member" | "viewer", name: string) {
+  const { url } = await server.call("POST /teams/{team}/invitations", { team, body: { role } });
+  const account = { name, email: `${name}@example.test`, password: OWNER.password };
+  await server.call("POST /invitations/accept", { body: { token: new URL(url).searchParams.get("token") ?? "", account } });
+  return signIn(server, account);
+}
+

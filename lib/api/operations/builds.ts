@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Operation } from "../operation";
 import { report } from "../report-schemas";
 import { count } from "../size-schemas";
-import { buildFields, buildFilter, buildInfo, flag, pageOf } from "../schemas";
+import { buildFields, buildFilter, buildInfo, buildWithPermissions, flag, pageOf } from "../schemas";
 
 const group = "Builds";
 
@@ -25,7 +25,13 @@ export const buildOperations = {
     query: buildFilter,
     response: pageOf(buildInfo),
   },
-  "GET /builds/{id}": { group, summary: "Get a build", access: "summary", response: buildInfo },
+  "GET /builds/{id}": { group, summary: "Get a build", access: "status", response: buildWithPermissions },
+  "DELETE /builds/{id}": {
+    group,
+    summary: "Delete a build",
+    description: "409 while an environment points at it.",
+    access: "manage",
+  },
   "POST /builds/{id}/retry": {
     group,
     summary: "Analyse a failed build again",

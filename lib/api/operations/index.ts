@@ -4,6 +4,8 @@ import { serviceOperations } from "./service";
 import { mapOperations } from "./maps";
 import { releaseOperations } from "./releases";
 import { federationOperations } from "./federation";
+import { shareOperations } from "./shares";
+import { teamOperations } from "./teams";
 
 export const operations = {
   ...projectOperations,
@@ -11,5 +13,7 @@ export const operations = {
   ...releaseOperations,
   ...mapOperations,
   ...federationOperations,
+  ...shareOperations,
+  ...teamOperations,
   ...serviceOperations,
 };

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Operation } from "../operation";
 import { newProject, newToken, pageOf, projectInfo, projectSettings, tokenInfo } from "../schemas";
+import { storageUse } from "../team-schemas";
 
 const group = "Projects";
 
@@ -21,6 +22,13 @@ export const projectOperations = {
     access: "manage",
     body: projectSettings,
     response: projectInfo,
+  },
+  "DELETE /projects/{slug}": { group, summary: "Delete a project and all its builds", access: "own" },
+  "GET /projects/{slug}/storage": {
+    group,
+    summary: "How much a project stores",
+    access: "manage",
+    response: storageUse,
   },
   "GET /projects/{slug}/tokens": {
     group,

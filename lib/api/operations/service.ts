@@ -18,6 +18,13 @@ export const serviceOperations = {
     access: "public",
     rawResponse: "application/json",
   },
+  "GET /metrics": {
+    group,
+    summary: "Prometheus metrics",
+    description: "For the admin token, or CHUNKSCOPE_METRICS_TOKEN.",
+    access: "monitor",
+    rawResponse: "text/plain",
+  },
   "GET /session": { group, summary: "Who is signed in", access: "public", response: sessionInfo },
   "POST /setup": {
     group,

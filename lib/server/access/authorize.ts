@@ -1,18 +1,19 @@
 // Every decision about who may do what is made in this file.
 import { type Permission, PERMISSIONS } from "../../api/permissions";
-import type { Build, Prisma, Project, Role, TokenScope } from "../generated/client";
+import type { Build, Prisma, Project, Role, Team, TokenScope } from "../generated/client";
 import { notFound, Problem } from "../http/problem";
 import type { Runtime } from "../runtime";
 import { FIRST_TEAM } from "../services/installation";
 import type { Principal } from "./principal";
+import { unique } from "../../formats/collections";
 
-const READING: Permission[] = ["summary", "read", "sources"];
+const READING: Permission[] = ["status", "summary", "read", "sources"];
 const BY_ROLE: Record<Role, readonly Permission[]> = {
   viewer: READING,
   member: [...READING, "upload", "manage"],
   owner: PERMISSIONS,
 };
-const BY_SCOPE: Record<TokenScope, readonly Permission[]> = { read: READING, upload: ["summary", "upload"] };
+const BY_SCOPE: Record<TokenScope, readonly Permission[]> = { read: READING, upload: ["status", "summary", "upload"] };
 
 export type BuildInProject = Build & { project: Project };
 
@@ -22,14 +23,38 @@ export function permissionsOn(principal: Principal, project: Pick<Project, "id" 
     const role = principal.roles.get(project.teamId);
     return role ? [...BY_ROLE[role]] : [];
   }
-  if (principal.kind === "stranger") return [];
+  if (principal.kind !== "token") return [];
   const { teamId, projectId, scope } = principal.token;
   return teamId === project.teamId && (projectId ?? project.id) === project.id ? [...BY_SCOPE[scope]] : [];
 }
 
-export function requireIdentity(principal: Principal): void {
-  if (principal.kind === "stranger")
-    throw new Problem(401, "Sign in, or send a valid token as `Authorization: Bearer TOKEN`.");
+/** A share link leaves out `summary`, which tells of other builds. */
+export function permissionsOnBuild(principal: Principal, build: BuildInProject): Permission[] {
+  const shared = ("shares" in principal ? principal.shares : [])
+    .filter(({ buildId, baseId }) => build.id === buildId || build.id === baseId)
+    .flatMap(({ withSources }): Permission[] => ["status", "read", ...(withSources ? (["sources"] as const) : [])]);
+  return unique([...permissionsOn(principal, build.project), ...shared]);
+}
+
+/** A token of one project has none. */
+export const permissionsOnTeam = (principal: Principal, teamId: string): Permission[] =>
+  permissionsOn(principal, { id: "", teamId });
+
+const signInFirst = (): Problem => new Problem(401, "Sign in, or send a valid token as `Authorization: Bearer TOKEN`.");
+
+/** Holding a share link counts only on the routes of a build. */
+export function requireIdentity(principal: Principal, isAboutBuild: boolean): void {
+  if (principal.kind === "stranger" || (principal.kind === "guest" && !isAboutBuild)) throw signInFirst();
+}
+
+export function requireMonitor({ kind }: Principal): void {
+  if (kind !== "admin" && kind !== "monitor")
+    throw new Problem(403, "This needs the admin token or the metrics token.");
+}
+
+export function requireTeamFounder(principal: Principal): void {
+  if (principal.kind !== "admin" && !(principal.kind === "user" && [...principal.roles.values()].includes("owner")))
+    throw new Problem(403, "Only the owner of a team can create another.");
 }
 
 /** Someone with no right to a thing cannot tell it from one that does not exist. */
@@ -58,9 +83,27 @@ export async function authorizeBuild(
   needed: Permission,
 ): Promise<BuildInProject> {
   const build = await db.build.findUnique({ where: { id }, include: { project: true } });
+  const held = build ? permissionsOnBuild(principal, build) : [];
+  if (principal.kind === "guest" && !held.length) throw signInFirst();
   if (!build) throw notFound(`build ${id}`);
-  demand(permissionsOn(principal, build.project), needed, `build ${id}`);
+  demand(held, needed, `build ${id}`);
   return build;
+}
+
+export async function authorizeTeam(
+  { db }: Runtime,
+  principal: Principal,
+  slug: string,
+  needed: Permission,
+): Promise<Team> {
+  const team = await db.team.findUnique({ where: { slug } });
+  if (!team) throw notFound(`team ${slug}`);
+  demand(permissionsOnTeam(principal, team.id), needed, `team ${slug}`);
+  return team;
+}
+
+export function teamsVisibleTo(principal: Principal): Prisma.TeamWhereInput {
+  return principal.kind === "admin" ? {} : { id: { in: principal.kind === "user" ? [...principal.roles.keys()] : [] } };
 }
 
 /** A project that has turned its badge on shows its size to anyone. */
@@ -84,7 +127,7 @@ export async function teamToCreateIn({ db }: Runtime, principal: Principal, slug
     where: { slug: slug ?? (principal.kind === "admin" ? FIRST_TEAM : undefined) },
     orderBy: { createdAt: "asc" },
   });
-  const team = teams.find(({ id }) => permissionsOn(principal, { id: "", teamId: id }).includes("manage"));
+  const team = teams.find(({ id }) => permissionsOnTeam(principal, id).includes("manage"));
   if (!team) throw new Problem(403, `You cannot create projects in ${slug ? `the team ${slug}` : "any team"}.`);
   return team.id;
 }

@@ -1,14 +1,17 @@
-import type { Role, Token } from "../generated/client";
+import type { Role, Share, Token } from "../generated/client";
 import { originOf } from "../http/origin";
 import { Problem } from "../http/problem";
 import type { Runtime } from "../runtime";
 import { hashSecret, isSameSecret } from "../secrets";
+import { liveShares, shareSecretsIn } from "./share-cookie";
 
 /** Who is asking. */
 export type Principal =
   | { kind: "stranger" }
   | { kind: "admin" }
-  | { kind: "user"; userId: string; roles: Map<string, Role> }
+  | { kind: "monitor" }
+  | { kind: "guest"; shares: Share[] }
+  | { kind: "user"; userId: string; roles: Map<string, Role>; shares: Share[] }
   | { kind: "token"; token: Token };
 
 const LAST_USE_PRECISION_MS = 60_000;
@@ -18,7 +21,8 @@ export async function identify(runtime: Runtime, request: Request): Promise<Prin
   if (bearer) return identifyToken(runtime, bearer);
 
   const userId = request.headers.has("cookie") ? await runtime.auth.userIdOf(request.headers) : null;
-  if (!userId) return { kind: "stranger" };
+  const shares = await liveShares(runtime, shareSecretsIn(request.headers));
+  if (!userId) return shares.length ? { kind: "guest", shares } : { kind: "stranger" };
   // Browsers attach cookies to requests that other sites make, but they say who made them.
   if (
     !["GET", "HEAD"].includes(request.method) &&
@@ -30,11 +34,12 @@ export async function identify(runtime: Runtime, request: Request): Promise<Prin
     );
   }
   const memberships = await runtime.db.membership.findMany({ where: { userId } });
-  return { kind: "user", userId, roles: new Map(memberships.map(({ teamId, role }) => [teamId, role])) };
+  return { kind: "user", userId, shares, roles: new Map(memberships.map(({ teamId, role }) => [teamId, role])) };
 }
 
 async function identifyToken({ config, db }: Runtime, secret: string): Promise<Principal> {
   if (config.adminToken && isSameSecret(secret, config.adminToken)) return { kind: "admin" };
+  if (config.metricsToken && isSameSecret(secret, config.metricsToken)) return { kind: "monitor" };
   const token = await db.token.findUnique({ where: { hash: hashSecret(secret) } });
   if (!token) return { kind: "stranger" };
   if (Date.now() - (token.lastUsedAt?.getTime() ?? 0) > LAST_USE_PRECISION_MS) {

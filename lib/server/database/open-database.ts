@@ -18,8 +18,7 @@ export interface Database {
 export const shippedMigrations = (): ReturnType<typeof readMigrations> =>
   readMigrations(path.join(packageRoot, "prisma/migrations"));
 
-/** Connects, and brings the tables up to date. */
-export async function openDatabase(url: string): Promise<Database> {
+export async function connectPool(url: string): Promise<pg.Pool> {
   const pool = new pg.Pool({
     connectionString: url,
     max: POOL_SIZE,
@@ -30,12 +29,20 @@ export async function openDatabase(url: string): Promise<Database> {
   // A connection that breaks is replaced, and the query that was using it gets the error.
   pool.on("error", () => {});
   pool.on("connect", (client) => client.on("error", () => {}));
+  await pool.query("SELECT 1").catch(async (error: unknown) => {
+    await pool.end();
+    throw new InputError(
+      `Cannot connect to the database at ${URL.parse(url)?.host ?? "DATABASE_URL"}: ${messageOf(error) || "connection refused"}.`,
+    );
+  });
+  return pool;
+}
+
+/** Connects, and brings the tables up to date. */
+export async function openDatabase(url: string): Promise<Database> {
+  const pool = await connectPool(url);
   try {
-    const client = await pool.connect().catch((error: unknown) => {
-      throw new InputError(
-        `Cannot connect to the database at ${URL.parse(url)?.host ?? "DATABASE_URL"}: ${messageOf(error) || "connection refused"}.`,
-      );
-    });
+    const client = await pool.connect();
     await migrate(client, shippedMigrations()).finally(() => client.release());
   } catch (error) {
     await pool.end();

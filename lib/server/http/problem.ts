@@ -1,5 +1,6 @@
 import { STATUS_CODES } from "node:http";
 import { isInputError } from "../../formats/input-error";
+import { isDatabaseAway, isOutOfSpace } from "../outages";
 
 /** A refusal whose message is fit to show. */
 export class Problem extends Error {
@@ -19,6 +20,9 @@ export const notFound = (what: string): Problem => new Problem(404, `There is no
 /** The refusal that an error stands for, or null if it is a fault of ours. */
 export function problemOf(error: unknown): Problem | null {
   if (error instanceof Error && error.name === "Problem") return error as Problem;
+  if (isOutOfSpace(error)) return new Problem(507, "The server is out of disk space, and nothing was stored.");
+  if (isDatabaseAway(error))
+    return new Problem(503, "The database cannot be reached. Try again in a moment.", { "retry-after": "2" });
   return isInputError(error) ? new Problem(error.name === "LimitError" ? 413 : 400, error.message) : null;
 }
 

@@ -1,21 +1,31 @@
 import { z } from "zod";
 import type { Operation, OperationKey, Operations, ParamsOf } from "../../api/operation";
 import { operations } from "../../api/operations";
-import { formatBytes } from "../../formats/wording";
+
 import { decodeText } from "../../sourcemap/encoding";
-import { authorizeBuild, authorizeProject, type BuildInProject, requireIdentity } from "../access/authorize";
+import {
+  authorizeBuild,
+  authorizeProject,
+  type BuildInProject,
+  requireIdentity,
+  requireMonitor,
+  authorizeTeam,
+} from "../access/authorize";
 import { identify, type Principal } from "../access/principal";
-import type { Project } from "../generated/client";
+import type { Project, Team } from "../generated/client";
 import { getRuntime, type Runtime } from "../runtime";
 import { originOf } from "./origin";
 import { notFound, Problem, problemOf, problemResponse } from "./problem";
+import { readBody } from "./read-body";
 
 type Parsed<O, Part extends string> = O extends Record<Part, infer S extends z.ZodType> ? z.output<S> : undefined;
 type Subject<K> = K extends `${string} /projects/{slug}${string}`
   ? { project: Project }
   : K extends `${string} /builds/{id}${string}`
     ? { build: BuildInProject }
-    : unknown;
+    : K extends `${string} /teams/{team}${string}`
+      ? { team: Team }
+      : unknown;
 
 export type Call<K extends OperationKey> = Subject<K> & {
   runtime: Runtime;
@@ -35,21 +45,29 @@ type NextHandler = (
 ) => Promise<Response>;
 
 const LARGEST_JSON_BODY = 32e6;
+const LARGEST_PUBLIC_BODY = 10_000;
 
 /** A Next handler for one operation. It checks access and input as the operation declares, before `answer` runs. */
 export function route<K extends OperationKey>(key: K, answer: (call: Call<K>) => Promise<Answer<K>>): NextHandler {
   const operation: Operation = operations[key];
-  return async (request, context) => {
+  const respond: NextHandler = async (request, context) => {
     const runtime = getRuntime();
     try {
       const params = Object.fromEntries(
         Object.entries((await context.params) ?? {}).map(([name, value]) => [name, [value].flat().join("/")]),
       );
       const principal = await identify(runtime, request);
+      if (key !== "GET /health") await runtime.rateLimits.countRequest(principal, request);
       const subject = await authorize(runtime, principal, key, params);
       const searchParams = [...new URL(request.url).searchParams].filter(([, value]) => value !== "");
       const query = operation.query && parse(operation.query, Object.fromEntries(searchParams), "parameter");
-      const body = operation.body && parse(operation.body, await readJson(request), "field");
+      const body =
+        operation.body &&
+        parse(
+          operation.body,
+          await readJson(request, operation.access === "public" ? LARGEST_PUBLIC_BODY : LARGEST_JSON_BODY),
+          "field",
+        );
       const result = await answer({
         ...subject,
         runtime,
@@ -66,9 +84,23 @@ export function route<K extends OperationKey>(key: K, answer: (call: Call<K>) =>
         : Response.json(result, { status: operation.status ?? 200 });
     } catch (error) {
       const problem = problemOf(error);
-      if (!problem && !request.signal.aborted) runtime.log.error({ err: error, operation: key }, "a request failed");
+      if ((problem?.status ?? 500) >= 500 && !request.signal.aborted)
+        runtime.log.error({ err: error, operation: key }, "a request failed");
       return problemResponse(problem ?? new Problem(500, "The server failed to answer. Its log has the cause."));
     }
+  };
+  return async (request, context) => {
+    const started = performance.now();
+    const response = await respond(request, context);
+    const { log, metrics } = getRuntime();
+    const [ms, { status }] = [performance.now() - started, response];
+    metrics.requestSeconds.observe({ operation: key, status }, ms / 1000);
+    // Never the address itself, which may hold a secret or a private file's name.
+    log[request.method === "GET" ? "debug" : "info"](
+      { operation: key, status, ms: Math.round(ms) },
+      "answered a request",
+    );
+    return response;
   };
 }
 
@@ -79,12 +111,14 @@ async function authorize(
   params: Record<string, string>,
 ): Promise<object> {
   const { access }: Operation = operations[key];
-  if (access !== "public") requireIdentity(principal);
+  if (access !== "public") requireIdentity(principal, key.includes(" /builds/{id}"));
+  if (access === "monitor") requireMonitor(principal);
   if (Object.values(params).some((value) => value.includes("\0"))) throw notFound("such thing");
-  if (access === "public" || access === "identified") return {};
+  if (access === "public" || access === "identified" || access === "monitor") return {};
   if (key.includes(" /projects/{slug}"))
     return { project: await authorizeProject(runtime, principal, params.slug, access) };
   if (key.includes(" /builds/{id}")) return { build: await authorizeBuild(runtime, principal, params.id, access) };
+  if (key.includes(" /teams/{team}")) return { team: await authorizeTeam(runtime, principal, params.team, access) };
   throw new Error(`${key} needs a permission but names nothing to have it on.`);
 }
 
@@ -97,16 +131,10 @@ function parse(schema: z.ZodType, value: unknown, noun: string): unknown {
   throw new Problem(400, causes.slice(0, 5).join(" "));
 }
 
-async function readJson(request: Request): Promise<unknown> {
-  const chunks: Uint8Array[] = [];
-  let length = 0;
-  for await (const chunk of request.body ?? []) {
-    if ((length += chunk.length) > LARGEST_JSON_BODY)
-      throw new Problem(413, `The body is larger than the limit of ${formatBytes(LARGEST_JSON_BODY)}.`);
-    chunks.push(chunk);
-  }
+async function readJson(request: Request, limit: number): Promise<unknown> {
+  const body = await readBody(request, limit);
   try {
-    return JSON.parse(decodeText(Buffer.concat(chunks)));
+    return JSON.parse(decodeText(body));
   } catch {
     throw new Problem(400, "The body is not valid JSON.");
   }

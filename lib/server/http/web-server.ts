@@ -6,6 +6,8 @@ import path from "node:path";
 import { InputError } from "../../formats/input-error";
 import { packageRoot } from "../../node/package-root";
 import { ENCODING_HEADER } from "./responses";
+import { PEER_HEADER } from "./client-address";
+import { contentSecurityPolicy } from "./content-security-policy";
 
 type Handler = (request: http.IncomingMessage, response: http.ServerResponse) => void;
 
@@ -32,6 +34,11 @@ export class WebServer {
       response.setHeader("referrer-policy", "same-origin");
       response.setHeader("x-frame-options", "DENY");
       if (request.url?.startsWith("/api/")) response.setHeader("cache-control", "private, no-store");
+      const policy = contentSecurityPolicy(request.url ?? "/");
+      response.setHeader("content-security-policy", policy);
+      // Next takes the nonce for its scripts from the request.
+      request.headers["content-security-policy"] = policy;
+      request.headers[PEER_HEADER] = request.socket.remoteAddress;
       this.handler(request, response);
     },
   );

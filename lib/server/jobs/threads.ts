@@ -7,6 +7,7 @@ import { packageRoot } from "../../node/package-root";
 import type { Config } from "../config";
 import type { BlobStore } from "../storage/blob-store";
 import type { Tasks } from "./tasks";
+import type { MapLimits } from "../../sourcemap/limits";
 
 export interface StoredFile {
   path: string;
@@ -19,6 +20,8 @@ export interface StoredFile {
 export interface ThreadRequest {
   task: keyof Tasks;
   input: unknown;
+  limits: MapLimits;
+  isBackground: boolean;
   /** Serves a `BlobReader`. */
   port: MessagePort;
 }
@@ -61,7 +64,13 @@ export class Threads {
     const signal = AbortSignal.timeout(analysisSeconds * 1000);
     this.running++;
     try {
-      const request: ThreadRequest = { task, input, port: port2 };
+      const request: ThreadRequest = {
+        task,
+        input,
+        port: port2,
+        limits: this.config.limits,
+        isBackground: pool === "background",
+      };
       const reply = (await this.pools[pool].run(request, { transferList: [port2], signal })) as ThreadReply;
       if ("inputFault" in reply) throw new (reply.isLimit ? LimitError : InputError)(reply.inputFault);
       return reply.output as Awaited<ReturnType<Tasks[T]>>;
@@ -81,6 +90,16 @@ export class Threads {
       this.running--;
       port1.close();
     }
+  }
+
+  /** The heap's limit does not cover a file's bytes, so one that cannot fit is refused before it is read. */
+  requireRoomFor(files: readonly StoredFile[]): void {
+    const { analysisMemoryMb } = this.config.limits;
+    const tooLarge = files.find(({ size }) => size * 2 > analysisMemoryMb * 1e6);
+    if (tooLarge)
+      throw new LimitError(
+        `${tooLarge.path} needs more memory than the limit of ${analysisMemoryMb} MB (CHUNKSCOPE_MAX_ANALYSIS_MEMORY_MB).`,
+      );
   }
 
   get isBusy(): boolean {

@@ -4,6 +4,7 @@ import type { PackedReport } from "../jobs/tasks";
 import type { Runtime } from "../runtime";
 import { storedFilesOf } from "./files";
 import { baseName } from "../../formats/paths";
+import { isOutOfSpace } from "../outages";
 
 const MOST_ATTEMPTS = 4;
 const LOCK_PREFIX = "analyze:";
@@ -30,6 +31,7 @@ export async function analyzeQueuedBuild(runtime: Runtime, buildId: string): Pro
       await makeReport(runtime, buildId, "background");
       await runtime.queue.add("brotli", buildId);
     } catch (error) {
+      if (isOutOfSpace(error)) return fail("The server ran out of disk space. Free some, then retry.");
       if (!isInputError(error)) throw error;
       await fail(error.message);
     }
@@ -44,11 +46,14 @@ export async function makeReport(
 ): Promise<Uint8Array> {
   const started = performance.now();
   const project = await runtime.db.project.findFirst({ where: { builds: { some: { id: buildId } } } });
+  const files = await storedFilesOf(runtime, buildId);
+  runtime.threads.requireRoomFor(files);
   const report = await runtime.threads.run(pool, "analyze", {
-    files: await storedFilesOf(runtime, buildId),
+    files,
     publicKey: project?.publicKey ?? undefined,
   });
   await saveReport(runtime, buildId, report);
+  runtime.metrics.analysisSeconds.observe((performance.now() - started) / 1000);
   runtime.log.info({ build: buildId, ms: Math.round(performance.now() - started) }, "analysed a build");
   return report.data;
 }

@@ -1,6 +1,7 @@
 import type { BuildFilter, BuildInfo, Page } from "../../api/schemas";
 import type { Build, Project } from "../generated/client";
 import type { Runtime } from "../runtime";
+import { Problem } from "../http/problem";
 
 export function describeBuild(build: Build, project: Project, origin: string): BuildInfo {
   const { id, status, error, commit, branch, release, label, ciUrl, bytes, gzip, initialBytes, initialGzip } = build;
@@ -49,4 +50,9 @@ export async function listBuilds(
     items: rows.slice(0, limit).map((build) => describeBuild(build, project, origin)),
     nextCursor: rows.length > limit ? String(rows[limit - 1].sequence) : null,
   };
+}
+
+export async function deleteBuild({ db }: Runtime, { id }: Build): Promise<void> {
+  const { count } = await db.build.deleteMany({ where: { id, environments: { none: {} } } });
+  if (!count) throw new Problem(409, "An environment points at this build. Move or remove the environment first.");
 }

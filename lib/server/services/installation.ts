@@ -24,7 +24,8 @@ export const needsOwner = async ({ db }: Runtime): Promise<boolean> =>
 
 /** The path of the link that creates the owner, until someone has used it. */
 export async function setupPath(runtime: Runtime): Promise<string | null> {
-  return (await needsOwner(runtime)) ? `/setup?token=${await secretNamed(runtime.db, SETUP_SECRET)}` : null;
+  const owner = await runtime.db.membership.findFirst({ where: { role: "owner" } });
+  return owner ? null : `/setup?token=${await secretNamed(runtime.db, SETUP_SECRET)}`;
 }
 
 export async function createOwner({ db, auth }: Runtime, { token, ...account }: NewAccount): Promise<void> {

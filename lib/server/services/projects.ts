@@ -35,6 +35,9 @@ export async function describeProject(
     policy: project.policy as Policy,
     hasBadge: project.hasBadge,
     publicKey: project.publicKey,
+    team: (await db.team.findUniqueOrThrow({ where: { id: project.teamId } })).slug,
+    keepDays: project.keepDays,
+    keepCount: project.keepCount,
     createdAt: project.createdAt.toISOString(),
     permissions: permissionsOn(principal, project),
     trend: trend

@@ -8,5 +8,5 @@ export async function describeSession(runtime: Runtime, principal: Principal): P
     principal.kind === "user"
       ? await runtime.db.user.findUnique({ where: { id: principal.userId }, select: { name: true, email: true } })
       : null;
-  return { user, needsOwner: !user && (await needsOwner(runtime)) };
+  return { user, singleSignOn: runtime.config.oidc?.name ?? null, needsOwner: !user && (await needsOwner(runtime)) };
 }

@@ -3,4 +3,6 @@ export interface BlobStore {
   put(key: string, content: Blob): Promise<void>;
   get(key: string): AsyncIterable<Uint8Array>;
   delete(key: string): Promise<void>;
+  /** The keys that were last written to before `time`. */
+  keysBefore(time: Date): AsyncGenerator<string[]>;
 }

@@ -29,6 +29,19 @@ export class PostgresBlobStore implements BlobStore {
     }
   }
 
+  async *keysBefore(time: Date): AsyncGenerator<string[]> {
+    for (let after = ""; ;) {
+      const { rows } = await this.pool.query<{ key: string }>(
+        `SELECT "storageKey" AS key FROM "BlobPart" WHERE "storageKey" > $1
+       GROUP BY 1 HAVING max("createdAt") < $2 ORDER BY 1 LIMIT 1000`,
+        [after, time],
+      );
+      if (!rows.length) return;
+      yield rows.map(({ key }) => key);
+      after = rows[rows.length - 1].key;
+    }
+  }
+
   async delete(key: string): Promise<void> {
     await this.pool.query(`DELETE FROM "BlobPart" WHERE "storageKey" = $1`, [key]);
   }

@@ -24,6 +24,7 @@ interface SpooledFile extends ReceivedFile {
   end: number;
 }
 
+export const SPOOL_PREFIX = "chunkscope-upload-";
 // Storage is cheap, and the upload is not acknowledged until this is done.
 const GZIP_OPTIONS = { level: 3, chunkSize: 256 * 1024 };
 // Postgres cannot index much more.
@@ -36,7 +37,7 @@ const LONGEST_PATH_BYTES = 2000;
 export async function receiveArchive(runtime: Runtime, teamId: string, request: Request): Promise<ReceivedFile[]> {
   const { limits } = runtime.config;
   if (Number(request.headers.get("content-length")) > limits.uploadBytes) throw uploadLimitError(limits.uploadBytes);
-  const folder = await fs.mkdtemp(path.join(os.tmpdir(), "chunkscope-upload-"));
+  const folder = await fs.mkdtemp(path.join(os.tmpdir(), SPOOL_PREFIX));
   const [archivePath, spoolPath] = [`${folder}/archive`, `${folder}/spool`];
   try {
     // A zip is read from its end, so the body goes to disk first.

@@ -1,5 +1,3 @@
-import { getRuntime } from "@/lib/server/runtime";
+import { answerAuth } from "@/lib/server/http/auth-route";
 
-const handle = (request: Request): Promise<Response> => getRuntime().auth.handle(request);
-
-export { handle as GET, handle as POST };
+export { answerAuth as GET, answerAuth as POST };

@@ -1,4 +1,10 @@
+import { permissionsOnBuild } from "@/lib/server/access/authorize";
 import { route } from "@/lib/server/http/route";
-import { describeBuild } from "@/lib/server/services/builds";
+import { deleteBuild, describeBuild } from "@/lib/server/services/builds";
 
-export const GET = route("GET /builds/{id}", async ({ build, origin }) => describeBuild(build, build.project, origin));
+export const GET = route("GET /builds/{id}", async ({ build, principal, origin }) => ({
+  ...describeBuild(build, build.project, origin),
+  permissions: permissionsOnBuild(principal, build),
+}));
+
+export const DELETE = route("DELETE /builds/{id}", ({ runtime, build }) => deleteBuild(runtime, build));

@@ -8,3 +8,7 @@ export const GET = route("GET /projects/{slug}", ({ runtime, principal, project,
 export const PATCH = route("PATCH /projects/{slug}", async ({ runtime, principal, project, body, origin }) =>
   describeProject(runtime, principal, await updateProject(runtime, project, body), origin),
 );
+
+export const DELETE = route("DELETE /projects/{slug}", async ({ runtime, project }) => {
+  await runtime.db.project.deleteMany({ where: { id: project.id } });
+});

@@ -1,0 +1,15 @@
+FROM node:22-bookworm-slim AS build
+WORKDIR /app
+COPY . .
+RUN npm ci && npm pack --ignore-scripts --pack-destination /tmp
+
+FROM node:22-bookworm-slim
+RUN --mount=from=build,source=/tmp,target=/built \
+    npm install --global /built/chunkscope-*.tgz && npm cache clean --force && install -d -o node /data
+USER node
+ENV CHUNKSCOPE_HOST=0.0.0.0 CHUNKSCOPE_DATA_DIR=/data
+VOLUME /data
+EXPOSE 3000
+HEALTHCHECK CMD ["node", "-e", "fetch('http://127.0.0.1:3000/api/v1/health').then((answer) => process.exit(answer.ok ? 0 : 1))"]
+ENTRYPOINT ["chunkscope"]
+CMD ["serve"]

@@ -1,0 +1,6 @@
+import { route } from "@/lib/server/http/route";
+import { createShare } from "@/lib/server/services/shares";
+
+export const POST = route("POST /builds/{id}/shares", ({ runtime, principal, build, body, origin }) =>
+  createShare(runtime, principal, build, body, origin),
+);

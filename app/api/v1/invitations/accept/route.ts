@@ -1,0 +1,6 @@
+import { route } from "@/lib/server/http/route";
+import { acceptInvitation } from "@/lib/server/services/invitations";
+
+export const POST = route("POST /invitations/accept", ({ runtime, principal, body }) =>
+  acceptInvitation(runtime, principal, body),
+);

@@ -1,0 +1,4 @@
+import { route } from "@/lib/server/http/route";
+import { storageUseOf } from "@/lib/server/services/storage-use";
+
+export const GET = route("GET /projects/{slug}/storage", ({ runtime, project }) => storageUseOf(runtime, project));

@@ -1,0 +1,74 @@
+import type { ReactNode } from "react";
+import type { MemberInfo } from "@/lib/api/team-schemas";
+import { api, useAction, useApi } from "@/lib/client/api";
+import { ConfirmButton } from "../ui/confirm-button";
+import { Select } from "../ui/inputs";
+import { Badge } from "../ui/marks";
+import { Await, ErrorText } from "../ui/notice";
+import { Card, Padded } from "../ui/surfaces";
+import { Table } from "../ui/table";
+
+export const ROLES = [
+  ["member", "Member: uploads and manages"],
+  ["viewer", "Viewer: reads"],
+  ["owner", "Owner: runs the team"],
+] as const;
+
+export function Members({ team, isOwner }: { team: string; isOwner: boolean }): ReactNode {
+  const change = useAction(({ id, role }: MemberInfo) =>
+    api.call("PUT /teams/{team}/members/{userId}", { team, userId: id, body: { role } }),
+  );
+  return (
+    <Card title="Members">
+      <Await query={useApi("GET /teams/{team}/members", { team })} what="the members">
+        {({ items }) => (
+          <Table<MemberInfo>
+            label="Members"
+            rows={items}
+            columns={[
+              { key: "name", label: "Name", shape: "wide", value: ({ name }) => name },
+              { key: "email", label: "Email", shape: "wide", value: ({ email }) => email },
+              {
+                key: "role",
+                label: "Role",
+                cell: (member) =>
+                  isOwner ? (
+                    <Select
+                      label={`Role of ${member.name}`}
+                      value={member.role}
+                      options={ROLES}
+                      onChange={(role) => change.mutate({ ...member, role })}
+                    />
+                  ) : (
+                    <Badge>{member.role}</Badge>
+                  ),
+              },
+              {
+                key: "remove",
+                label: "Remove",
+                shape: "action",
+                cell: ({ id, name }) =>
+                  isOwner && (
+                    <ConfirmButton
+                      label="Remove"
+                      look="quiet"
+                      question={`Remove ${name} from the team?`}
+                      action={() => api.call("DELETE /teams/{team}/members/{userId}", { team, userId: id })}
+                    >
+                      They lose access at once. Tokens and share links that they made keep working until you revoke
+                      them.
+                    </ConfirmButton>
+                  ),
+              },
+            ]}
+          />
+        )}
+      </Await>
+      {change.error && (
+        <Padded>
+          <ErrorText error={change.error} />
+        </Padded>
+      )}
+    </Card>
+  );
+}

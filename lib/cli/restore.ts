@@ -1,0 +1,15 @@
+import { plural } from "../formats/wording";
+import { rowsIn } from "../server/backup/layout";
+import { readManifest, restoreBackup } from "../server/backup/restore-backup";
+import { connectPool } from "../server/database/open-database";
+import { type InstallationOptions, withDatabaseUrl } from "./installation";
+import { print } from "./output";
+
+export async function run(folder: string, options: InstallationOptions): Promise<void> {
+  const manifest = await readManifest(folder);
+  await withDatabaseUrl(options, async (url, config) => {
+    const pool = await connectPool(url);
+    await restoreBackup(config, pool, folder, manifest).finally(() => pool.end());
+  });
+  print(`Restored ${plural(rowsIn(manifest, "Build"), "build")}, as they were at ${manifest.createdAt}.`);
+}

@@ -1,0 +1,14 @@
+import { InputError } from "../formats/input-error";
+import { readConfig } from "../server/config";
+import { startRuntime } from "../server/start-runtime";
+import { runUntilSignalled } from "./until-signalled";
+
+export async function run(): Promise<void> {
+  const config = readConfig(process.env, "");
+  if (!config.databaseUrl) throw new InputError("A worker needs DATABASE_URL: the Postgres that its servers use.");
+  if (!config.threads) throw new InputError("A worker needs CHUNKSCOPE_THREADS to be at least 1.");
+  await runUntilSignalled(async (shutdown) => {
+    const { log } = await startRuntime(config, shutdown);
+    log.info({ threads: config.threads }, "the worker is ready");
+  });
+}

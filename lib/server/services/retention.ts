@@ -1,0 +1,54 @@
+import { unexpired } from "../access/share-cookie";
+import type { Prisma, Project } from "../generated/client";
+import type { Runtime } from "../runtime";
+import { findBaseline } from "./baseline";
+
+const DAY_MS = 24 * 3600_000;
+const BATCH = 500;
+
+/** Deletes a project's builds that are past its limit of age or of count, and that nothing depends on. */
+export async function applyRetention(runtime: Runtime, project: Project): Promise<number> {
+  const expired = await expiredIn(runtime, project);
+  const ids = (await runtime.db.build.findMany({ where: expired, select: { id: true } })).map(({ id }) => id);
+  if (!ids.length) return 0;
+  const baselines = await baselinesOf(runtime, project, new Set(ids));
+  let deleted = 0;
+  for (let start = 0; start < ids.length; start += BATCH) {
+    const doomed = ids.slice(start, start + BATCH).filter((id) => !baselines.has(id));
+    // The conditions again, in case a build has just gone live or been shared.
+    deleted += (await runtime.db.build.deleteMany({ where: { ...expired, id: { in: doomed } } })).count;
+  }
+  return deleted;
+}
+
+async function expiredIn(
+  { db }: Runtime,
+  { id: projectId, keepDays, keepCount }: Project,
+): Promise<Prisma.BuildWhereInput> {
+  const firstBeyond =
+    keepCount && (await db.build.findFirst({ where: { projectId }, orderBy: { sequence: "desc" }, skip: keepCount }));
+  return {
+    projectId,
+    status: { not: "queued" },
+    release: null,
+    environments: { none: {} },
+    shares: { none: unexpired() },
+    sharesAsBase: { none: unexpired() },
+    OR: [
+      { sequence: { lte: firstBeyond ? firstBeyond.sequence : 0 } },
+      { createdAt: { lt: new Date(keepDays ? Math.max(0, Date.now() - keepDays * DAY_MS) : 0) } },
+    ],
+  };
+}
+
+/** What the builds that stay are compared with, and what the next build of each label will be. */
+async function baselinesOf(runtime: Runtime, project: Project, expired: Set<string>): Promise<Set<string>> {
+  const builds = await runtime.db.build.findMany({ where: { projectId: project.id }, orderBy: { sequence: "asc" } });
+  const onDefault = builds.filter(({ branch, status }) => branch === project.defaultBranch && status === "ready");
+  const baselines = new Set(new Map(onDefault.map(({ label, id }) => [label, id])).values());
+  for (const build of builds.filter(({ id }) => !expired.has(id))) {
+    const baseline = await findBaseline(runtime, { ...build, project });
+    if (baseline) baselines.add(baseline.build.id);
+  }
+  return baselines;
+}

@@ -1,0 +1,41 @@
+import { randomUUID } from "node:crypto";
+import type pg from "pg";
+import { InputError, messageOf } from "../../formats/input-error";
+import type { Config } from "../config";
+import type { BlobStore } from "./blob-store";
+import { PostgresBlobStore } from "./postgres-blob-store";
+
+/** These settings belong to where an installation runs, so a backup leaves them behind. */
+export const STORAGE_SETTINGS = { place: "storage-place", prefix: "storage-prefix" } as const;
+
+async function settle(pool: pg.Pool, key: string, value: string): Promise<string> {
+  await pool.query(`INSERT INTO "Setting" ("key", "value") VALUES ($1, $2) ON CONFLICT DO NOTHING`, [key, value]);
+  return (await pool.query<{ value: string }>(`SELECT "value" FROM "Setting" WHERE "key" = $1`, [key])).rows[0].value;
+}
+
+/** Refuses a store other than the one that holds this database's files. */
+export async function openBlobStore({ s3 }: Config, pool: pg.Pool): Promise<BlobStore> {
+  const place = s3 ? `the S3 bucket ${s3.bucket}` : "the database";
+  await pool.query(`DELETE FROM "Setting" WHERE "key" = $1 AND "value" <> $2 AND NOT EXISTS (TABLE "Blob")`, [
+    STORAGE_SETTINGS.place,
+    place,
+  ]);
+  const settled = await settle(pool, STORAGE_SETTINGS.place, place);
+  if (settled !== place)
+    throw new InputError(
+      `This installation keeps its files in ${settled}, but CHUNKSCOPE_S3_BUCKET points to ${place}. To move them, back up and restore.`,
+    );
+  if (!s3) return new PostgresBlobStore(pool);
+
+  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
+  const { S3BlobStore } = await import("./s3-blob-store");
+  // A prefix of its own keeps an installation from collecting another's files in a shared bucket.
+  const store = new S3BlobStore(s3, await settle(pool, STORAGE_SETTINGS.prefix, `chunkscope-${randomUUID()}/`));
+  await store
+    .keysBefore(new Date())
+    .next()
+    .catch((error: unknown) => {
+      throw new InputError(`Cannot use ${place} at ${s3.endpoint}: ${messageOf(error) || "connection refused"}.`);
+    });
+  return store;
+}
