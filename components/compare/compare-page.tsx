@@ -5,15 +5,17 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { useApi } from "@/lib/client/api";
 import { pageOfBuild, useBuildsByKey } from "@/lib/client/build-data";
-import { useCompareState } from "@/lib/client/compare-state";
+import { compareLink, useCompareState } from "@/lib/client/compare-state";
 import type { BuildData } from "@/lib/client/open-build";
 import { PrivatePage } from "../shell/private-page";
 import { Shell } from "../shell/shell";
-import { IconButton } from "../ui/button";
+import { buttonClass, IconButton } from "../ui/button";
 import { Columns, Page } from "../ui/surfaces";
 import { BuildPicker } from "./build-picker";
 import { CompareViews } from "./compare-views";
 import { ShareButton } from "../share/share-button";
+
+const SAMPLE_COMPARISON = compareLink("local:sample-previous", "local:sample");
 
 export function ComparePage(): ReactNode {
   const [{ base, head }, change] = useCompareState();
@@ -21,7 +23,12 @@ export function ComparePage(): ReactNode {
   return (
     <Shell title="Compare">
       <Page>
-        <p className="faint">Any two builds can be compared, stored or dropped, even from different bundlers.</p>
+        <div className="row wrapping">
+          <p className="faint">Choose two builds to see what grew, and why. They may come from different bundlers.</p>
+          <Link href={SAMPLE_COMPARISON} prefetch={false} className={`${buttonClass()} push`}>
+            Compare the samples
+          </Link>
+        </div>
         <Columns>
           <BuildPicker title="Before" value={base} onChange={(key) => change({ base: key })} />
           <BuildPicker title="After" value={head} onChange={(key) => change({ head: key })} />

@@ -135,7 +135,7 @@ function Causes(): ReactNode {
     </div>
   );
   return (
-    <Card title="Causes" note="The dearest first">
+    <Card title="Causes" note="The largest change first">
       <Table<Cause>
         label="Causes"
         rows={diff.causes}

@@ -44,7 +44,7 @@ export function AppDetails({ federation, name }: { federation: Federation; name:
         {!app && <p className="faint">No build of this remote was given.</p>}
         <Facts
           rows={[
-            ["Shares by", app?.rule],
+            ["Share strategy", app?.rule],
             ["Loaded by", incoming.map(({ from }) => from).join(", ") || null],
             ...(app?.remotes ?? []).map(({ alias, entry, modules, selector }): [string, ReactNode] => [
               `From ${alias}`,
@@ -68,7 +68,7 @@ export function AppDetails({ federation, name }: { federation: Federation; name:
               cell: (expose) => (
                 <div className={`truncate ${styles.cell}`}>
                   {exposeLink(expose)}
-                  <div className="faint truncate">{consumersOf(expose) || "nobody here"}</div>
+                  <div className="faint truncate">{consumersOf(expose) || "none of these apps"}</div>
                 </div>
               ),
             },

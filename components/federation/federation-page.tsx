@@ -49,7 +49,14 @@ export function FederationPage(): ReactNode {
   return (
     <Shell title="Federation">
       {choices?.teams.length ? (
-        <TeamGraph teams={choices.teams} />
+        <TeamGraph
+          teams={choices.teams}
+          actions={
+            <FileButton isFolder onFiles={add}>
+              Graph local folders
+            </FileButton>
+          }
+        />
       ) : (
         <Notice
           icon={<Network aria-hidden />}
@@ -124,7 +131,7 @@ function ChosenGraph({ builds, adder, onChange }: ChosenProps & { builds: BuildD
   );
 }
 
-function TeamGraph({ teams }: FederationChoices): ReactNode {
+function TeamGraph({ teams, actions }: FederationChoices & { actions: ReactNode }): ReactNode {
   const [state, setState] = useQueryStates(parsers);
   const team = teams.find(({ slug }) => slug === state.team) ?? teams[0];
   const scope = { team: team.slug, label: state.label ?? team.labels[0] };
@@ -173,6 +180,8 @@ function TeamGraph({ teams }: FederationChoices): ReactNode {
             onChange={(name) => void setState({ against: name || null })}
           />
         )}
+        <span className="push" />
+        {actions}
       </Toolbar>
       <Await query={graph} what="the graph">
         {(federation) => (

@@ -26,7 +26,7 @@ export function FederationView({ federation, actions }: { federation: Federation
     <>
       <Card
         title="Graph"
-        note={`${plural(federation.apps.length, "app")} · scroll to zoom, drag to move, choose an app for its exposes`}
+        note={`${plural(federation.apps.length, "app")} · scroll to zoom, drag to move, choose an app for details · red marks errors and warnings`}
         actions={
           <>
             {actions}

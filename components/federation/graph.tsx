@@ -22,6 +22,8 @@ const INKS = {
   dark: { accent: "#8aa5ff", fault: "#ff9187", line: "#737c8d" },
 };
 const SMALLEST_READABLE_SCALE = 0.55;
+const LARGEST_FIRST_SCALE = 1.15;
+const SMALLEST_HEIGHT = 180;
 const pathOf = line<Point>(
   (point) => point.x,
   (point) => point.y,
@@ -37,7 +39,10 @@ export function Graph({ federation, selected, onSelect, svg }: GraphProps): Reac
   useEffect(() => {
     if (!svg.current || !width) return;
     // A large graph starts at a size that can be read, around its first host, rather than whole.
-    const scale = Math.max(SMALLEST_READABLE_SCALE, Math.min(1.15, width / layout.width, height / layout.height));
+    const scale = Math.max(
+      SMALLEST_READABLE_SCALE,
+      Math.min(LARGEST_FIRST_SCALE, width / layout.width, height / layout.height),
+    );
     const focus = layout.nodes.find(({ name }) => name === federation.hosts[0])?.y ?? 0;
     const top =
       layout.height * scale <= height ? (height - layout.height * scale) / 2 : Math.min(0, height / 2 - focus * scale);
@@ -55,6 +60,8 @@ export function Graph({ federation, selected, onSelect, svg }: GraphProps): Reac
   const faults = federation.findings.filter(({ severity }) => severity !== "info");
   return (
     <div ref={frame} className={styles.graph}>
+      {/* Asks for only the room that the graph needs, so that a small one leaves its findings in sight. */}
+      <div style={{ height: Math.max(SMALLEST_HEIGHT, layout.height * LARGEST_FIRST_SCALE) }} />
       <svg
         ref={svg}
         role="group"

@@ -20,14 +20,15 @@ export function History({ slug }: { slug: string }): ReactNode {
   return (
     <Card
       title="Size over time"
-      note={history.branch}
+      note={history.branch && `On ${history.branch}`}
       actions={
         <>
           {history.branches.length > 1 && (
             <Select
               label="Branch"
               value={branch ?? ""}
-              options={[["", "All branches"], ...asOptions(history.branches)]}
+              // Not "All branches": without a filter the list below has them all, but the chart follows one.
+              options={[["", "No branch filter"], ...asOptions(history.branches)]}
               onChange={(next) => change({ branch: next || null })}
             />
           )}

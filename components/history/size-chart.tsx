@@ -7,7 +7,7 @@ import { cssColourOf, OWN_CODE, type Tint, tintOfName } from "@/lib/client/colou
 import { compareLink } from "@/lib/client/compare-state";
 import { useSize } from "@/lib/client/use-size";
 import { groupBy } from "@/lib/formats/collections";
-import { formatBytes, formatDelta } from "@/lib/formats/wording";
+import { formatBytes, formatDelta, shorten } from "@/lib/formats/wording";
 import { type Point, Tooltip } from "../ui/surfaces";
 import styles from "./history.module.css";
 
@@ -20,6 +20,7 @@ interface Step {
 
 const MARGIN = { top: 22, right: 12, bottom: 22, left: 60 };
 const LABEL_WIDTH = 90;
+const LABEL_CHARACTERS = 13;
 
 const tintOfLabel = (label: string | null): Tint => (label ? tintOfName(label) : OWN_CODE);
 const dayOf = ({ createdAt }: BuildInfo): string =>
@@ -75,8 +76,9 @@ export function SizeChart({
             <g key={step.index} className={styles.release}>
               <line x1={x(step.index)} x2={x(step.index)} y1={MARGIN.top - 6} y2={height - MARGIN.bottom} />
               {namedReleases.includes(step) && (
-                <text x={x(step.index)} y={10} textAnchor="middle">
-                  {step.build.release?.slice(0, 14)}
+                <text x={Math.min(x(step.index), width - LABEL_WIDTH / 2)} y={10} textAnchor="middle">
+                  <title>{step.build.release}</title>
+                  {shorten(step.build.release ?? "", LABEL_CHARACTERS)}
                 </text>
               )}
             </g>
@@ -97,7 +99,8 @@ export function SizeChart({
               />
               {series.length > 1 && (
                 <text x={right - 4} y={y(points[points.length - 1].value)} dy="0.32em">
-                  {label ?? "no label"}
+                  <title>{label}</title>
+                  {shorten(label ?? "no label", LABEL_CHARACTERS)}
                 </text>
               )}
               {points.map((step, at) => {

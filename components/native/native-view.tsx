@@ -115,7 +115,7 @@ function Bundles(): ReactNode {
             value: ({ parents }) => parents?.join(", ") ?? "",
             cell: ({ parents }) => cut(parents?.join(", ") ?? ""),
           },
-          has("takes") && { key: "takes", label: "Takes", value: takesOf, cell: (file) => cut(takesOf(file)) },
+          has("takes") && { key: "takes", label: "Relies on", value: takesOf, cell: (file) => cut(takesOf(file)) },
           has("delivery") && { key: "delivery", label: "Delivery", value: ({ delivery }) => delivery ?? "" },
           has("signature") && {
             key: "signature",
@@ -151,7 +151,7 @@ function Hermes({ file, details }: { file: ReportFile; details: HermesDetails })
           ]}
         />
       </Card>
-      <Card title="Largest strings" note={`Of ${formatCount(details.strings)}`}>
+      <Card title="Largest strings" note={`${plural(details.strings, "string")} in all`}>
         <Table<HermesDetails["largestStrings"][number]>
           label="Largest strings"
           rows={details.largestStrings}
@@ -161,7 +161,11 @@ function Hermes({ file, details }: { file: ReportFile; details: HermesDetails })
               key: "text",
               label: "Starts with",
               shape: "wide",
-              cell: ({ start }) => <div className="mono truncate">{start}</div>,
+              cell: ({ start }) => (
+                <div className="mono truncate" title={start}>
+                  {start}
+                </div>
+              ),
             },
             { key: "bytes", label: "Size", shape: "number", cell: ({ bytes }) => formatBytes(bytes) },
           ]}
