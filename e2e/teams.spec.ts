@@ -8,7 +8,13 @@ import { createOwner, OWNER, startServer } from "../test/support/server";
 import { expectAccessible, fillSignIn, test } from "./support";
 import { fileInMemory } from "../lib/formats/build-file";
 
-const build = [fileInMemory("main.js", Buffer.from("a=1;")), fileInMemory("main.js.map", Buffer.from(JSON.stringify({ version: 3, sources: ["a.js"], sourcesContent: ["a = 1"], mappings: "AAAA" })))];
+const build = [
+  fileInMemory("main.js", Buffer.from("a=1;")),
+  fileInMemory(
+    "main.js.map",
+    Buffer.from(JSON.stringify({ version: 3, sources: ["a.js"], sourcesContent: ["a = 1"], mappings: "AAAA" })),
+  ),
+];
 const copied = (page: Page, pattern: RegExp) => page.locator("pre", { hasText: pattern }).innerText();
 
 test("an owner invites a viewer, shares a build and revokes the link", async ({ page, context, server }) => {
@@ -58,25 +64,42 @@ async function startProvider(redirect: string, current: () => string) {
     clients: [{ client_id: "chunkscope", client_secret: "secret", redirect_uris: [redirect] }],
     claims: { email: ["email", "email_verified"], profile: ["name"] },
     features: { devInteractions: { enabled: false } },
-    findAccount: (_, sub) => ({ accountId: sub, claims: () => ({ sub, name: sub, email: `${sub}@example.test`, email_verified: true }) }),
+    findAccount: (_, sub) => ({
+      accountId: sub,
+      claims: () => ({ sub, name: sub, email: `${sub}@example.test`, email_verified: true }),
+    }),
   });
   const answer = provider.callback();
   const listener = http.createServer(async (request, response) => {
     if (!request.url?.startsWith("/interaction")) return answer(request, response);
     const grant = new provider.Grant({ accountId: current(), clientId: "chunkscope" });
     grant.addOIDCScope("openid email profile");
-    await provider.interactionFinished(request, response, { login: { accountId: current() }, consent: { grantId: await grant.save() } });
+    await provider.interactionFinished(request, response, {
+      login: { accountId: current() },
+      consent: { grantId: await grant.save() },
+    });
   });
   await once(listener.listen(port, "127.0.0.1"), "listening");
   return { issuer, stop: () => listener.close().closeAllConnections() };
 }
 
-test("single sign-on admits the invited, leads back to the link, and takes over no account", async ({ page, context }) => {
+test("single sign-on admits the invited, leads back to the link, and takes over no account", async ({
+  page,
+  context,
+}) => {
   const port = await freePort();
   const origin = `http://127.0.0.1:${port}`;
   let person = "newcomer";
   const provider = await startProvider(`${origin}/api/auth/callback/oidc`, () => person);
-  const server = await startServer({ port, env: { CHUNKSCOPE_URL: origin, CHUNKSCOPE_OIDC_ISSUER: provider.issuer, CHUNKSCOPE_OIDC_CLIENT_ID: "chunkscope", CHUNKSCOPE_OIDC_CLIENT_SECRET: "secret" } });
+  const server = await startServer({
+    port,
+    env: {
+      CHUNKSCOPE_URL: origin,
+      CHUNKSCOPE_OIDC_ISSUER: provider.issuer,
+      CHUNKSCOPE_OIDC_CLIENT_ID: "chunkscope",
+      CHUNKSCOPE_OIDC_CLIENT_SECRET: "secret",
+    },
+  });
   const signOnAt = async (address: string) => {
     await context.clearCookies();
     await page.goto(address);
@@ -89,7 +112,9 @@ test("single sign-on admits the invited, leads back to the link, and takes over 
     await signOnAt(link);
     await expect(page.getByText("Ask a team’s owner for an invitation")).toBeVisible();
 
-    await signOnAt((await server.call("POST /teams/{team}/invitations", { team: "default", body: { role: "member" } })).url);
+    await signOnAt(
+      (await server.call("POST /teams/{team}/invitations", { team: "default", body: { role: "member" } })).url,
+    );
     await page.waitForURL(`${origin}/`);
     await signOnAt(link);
     await expect(page.getByRole("heading", { name: "3.1" })).toBeVisible();
@@ -100,8 +125,9 @@ test("single sign-on admits the invited, leads back to the link, and takes over 
     await expect(page.getByText("Your address has an account with a password")).toBeVisible();
     await page.goto(`${origin}/teams`);
     await fillSignIn(page);
-    await page.getByRole("button", { name: "Link this account" }).click();
-    await page.waitForResponse(/callback\/oidc/);
+    const linking = page.getByRole("button", { name: "Link this account" });
+    await linking.waitFor();
+    await Promise.all([page.waitForEvent("load"), linking.click()]);
     await signOnAt(link);
     await expect(page.getByRole("heading", { name: "3.1" })).toBeVisible();
   } finally {

@@ -13,9 +13,15 @@ export interface Step {
   run(): void | Promise<void>;
 }
 
-/** The command line and the server's threads. Code splitting keeps each command to the modules that it needs. */
+/** The command line, the server's threads and the exports. Code splitting keeps each command to the modules that it needs. */
 export const NODE_BUNDLE: BuildOptions = {
-  entryPoints: { cli: "lib/cli/main.ts", "server-thread": "workers/server-thread.ts" },
+  entryPoints: {
+    cli: "lib/cli/main.ts",
+    "server-thread": "workers/server-thread.ts",
+    index: "lib/exports/index.ts",
+    client: "lib/exports/client.ts",
+    plugin: "lib/exports/plugin.ts",
+  },
   outdir: "dist",
   bundle: true,
   splitting: true,
@@ -45,6 +51,20 @@ export const commandLine: Step = {
     fs.rmSync("dist", { recursive: true, force: true });
     await (await import("esbuild")).build(NODE_BUNDLE);
   },
+};
+
+export const standalone: Step = {
+  name: "the HTML report",
+  inputs: ["app/globals.css", "components", "lib", "scripts/build-standalone.ts"],
+  output: "dist/standalone.js",
+  run: async () => (await import("./build-standalone")).buildStandalone(),
+};
+
+export const types: Step = {
+  name: "the types",
+  inputs: ["lib", "scripts/write-types.ts"],
+  output: "dist/types",
+  run: async () => (await import("./write-types")).writeTypes("dist/types"),
 };
 
 export const sample: Step = {

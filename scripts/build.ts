@@ -1,3 +1,7 @@
-import { commandLine, pages, prismaClient, runSteps, sample } from "./build-steps";
+import { commandLine, pages, prismaClient, runSteps, sample, standalone, types } from "./build-steps";
 
-await runSteps([prismaClient, commandLine, sample, pages]);
+const wants = (flag: string): boolean => process.argv.includes(flag);
+
+await runSteps([prismaClient, commandLine]);
+if (!wants("--command-line")) await runSteps([standalone, sample, pages]);
+if (wants("--types")) await runSteps([types]);

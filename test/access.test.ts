@@ -1,7 +1,16 @@
 import fs from "node:fs";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { chunk, filesOf } from "./support/fixtures";
-import { ADMIN_TOKEN, cli, createOwner, inviteAndSignIn, OWNER, type Server, signIn, startServer } from "./support/server";
+import {
+  ADMIN_TOKEN,
+  cli,
+  createOwner,
+  inviteAndSignIn,
+  OWNER,
+  type Server,
+  signIn,
+  startServer,
+} from "./support/server";
 
 const SECRET_CODE = "theSecretRecipe";
 const METRICS_TOKEN = "metrics-token-for-tests";
@@ -25,7 +34,12 @@ beforeAll(async () => {
   server = await startServer({ env: { CHUNKSCOPE_METRICS_TOKEN: METRICS_TOKEN, CHUNKSCOPE_LOG_LEVEL: "debug" } });
   await createOwner(server);
   await server.call("POST /teams", { body: { slug: "rivals" } });
-  for (const [slug, team] of [["hidden-shop", "default"], ["sibling", "default"], ["theirs", "rivals"]]) await server.call("POST /projects", { body: { slug, team } });
+  for (const [slug, team] of [
+    ["hidden-shop", "default"],
+    ["sibling", "default"],
+    ["theirs", "rivals"],
+  ])
+    await server.call("POST /projects", { body: { slug, team } });
   earlier = (await server.upload("hidden-shop", files(1))).id;
   id = (await server.upload("hidden-shop", files(2))).id;
 
@@ -34,15 +48,19 @@ beforeAll(async () => {
   callers.monitor = bearer(METRICS_TOKEN);
   for (const scope of ["read", "upload"] as const) {
     const body = { name: scope, scope };
-    const ofProject = async (slug: string) => bearer((await server.call("POST /projects/{slug}/tokens", { slug, body })).token);
-    const ofTeam = async (team: string) => bearer((await server.call("POST /teams/{team}/tokens", { team, body })).token);
+    const ofProject = async (slug: string) =>
+      bearer((await server.call("POST /projects/{slug}/tokens", { slug, body })).token);
+    const ofTeam = async (team: string) =>
+      bearer((await server.call("POST /teams/{team}/tokens", { team, body })).token);
     callers[`project ${scope}`] = await ofProject("hidden-shop");
     callers[`team ${scope}`] = await ofTeam("default");
     callers[`sibling ${scope}`] = await ofProject("sibling");
     callers[`rival ${scope}`] = await ofTeam("rivals");
   }
   for (const withSources of [false, true])
-    callers[withSources ? "share with sources" : "share"] = await openShare((await server.call("POST /builds/{id}/shares", { id, body: { withSources } })).url);
+    callers[withSources ? "share with sources" : "share"] = await openShare(
+      (await server.call("POST /builds/{id}/shares", { id, body: { withSources } })).url,
+    );
 });
 afterAll(() => server.dispose());
 
@@ -50,9 +68,29 @@ afterAll(() => server.dispose());
 const STATUS = ["GET /builds/{id}"];
 const SUMMARY = ["GET /builds/{id}/summary", "POST /builds/{id}/summary"];
 const SIZES = ["report", "files", "why", "imports"].map((part) => `GET /builds/{id}/${part}`);
-const SOURCES = ["GET /builds/{id}/files/{path}", "GET /builds/{id}/lookup", "GET /builds/{id}/validate", "POST /builds/{id}/symbolicate"];
-const READING = [...STATUS, ...SUMMARY, ...SIZES, ...SOURCES, "GET /builds/{id}/diff", "POST /projects/{slug}/symbolicate", ...["", "/builds", "/history", "/environments"].map((part) => `GET /projects/{slug}${part}`)];
-const UPLOADING = [...STATUS, ...SUMMARY, "POST /projects/{slug}/builds", "POST /builds/{id}/retry", "PUT /projects/{slug}/environments/{name}"];
+const SOURCES = [
+  "GET /builds/{id}/files/{path}",
+  "GET /builds/{id}/lookup",
+  "GET /builds/{id}/validate",
+  "POST /builds/{id}/symbolicate",
+];
+const READING = [
+  ...STATUS,
+  ...SUMMARY,
+  ...SIZES,
+  ...SOURCES,
+  "GET /builds/{id}/diff",
+  "POST /projects/{slug}/symbolicate",
+  ...["", "/builds", "/history", "/environments"].map((part) => `GET /projects/{slug}${part}`),
+];
+const UPLOADING = [
+  ...STATUS,
+  ...SUMMARY,
+  "POST /projects/{slug}/builds",
+  "POST /builds/{id}/retry",
+  "POST /projects/{slug}/contents",
+  "PUT /projects/{slug}/environments/{name}",
+];
 const ALLOWED: Record<string, string[]> = {
   stranger: [],
   outsider: [],
@@ -81,27 +119,41 @@ test.each(Object.keys(ALLOWED))("%s gets through to its routes, and learns nothi
       const response = await send(callers[caller], method, `${route}${route === "/packages" ? "?name=a" : ""}`);
       const text = await response.text();
       expect(response.status, `${key}: ${text}`).toBeLessThan(500);
-      const isRefused = [401, 403].includes(response.status) || /There is no (project|build|team|such badge)/.test(text);
+      const isRefused =
+        [401, 403].includes(response.status) || /There is no (project|build|team|such badge)/.test(text);
       if (/\{(id|slug|team)\}|metrics/.test(path) && !isRefused) reached.push(key);
       if (!ALLOWED[caller].includes("GET /builds/{id}/lookup")) expect(text, key).not.toContain(SECRET_CODE);
-      if (!ALLOWED[caller].includes("GET /builds/{id}") && !isRefused) expect(text, key).not.toMatch(/hidden-shop|private-name/);
+      if (!ALLOWED[caller].includes("GET /builds/{id}") && !isRefused)
+        expect(text, key).not.toMatch(/hidden-shop|private-name/);
     }
   }
   expect(reached.sort()).toEqual(ALLOWED[caller].toSorted());
 });
 
 test("no page holds anything stored, for anyone, and each has a strict policy with its own nonce", async () => {
-  const pages = fs.readdirSync("app", { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith("page.tsx"));
+  const pages = fs
+    .readdirSync("app", { recursive: true, encoding: "utf8" })
+    .filter((name) => name.endsWith("page.tsx"));
   const nonces = new Set<string>();
   for (const page of pages) {
-    const route = page.replaceAll("\\", "/").replace(/\/?page\.tsx$/, "").replace("[id]", id).replace("[slug]", "hidden-shop");
+    const route = page
+      .replaceAll("\\", "/")
+      .replace(/\/?page\.tsx$/, "")
+      .replace("[id]", id)
+      .replace("[slug]", "hidden-shop");
     for (const headers of Object.values(callers)) {
       const response = await fetch(`${server.url}/${route}`, { headers });
       const html = await response.text();
       expect(response.status, route).toBe(200);
       expect(html, route).not.toMatch(new RegExp(`${SECRET_CODE}|private-name|${earlier}|${OWNER.email}`));
-      const nonce = /script-src 'self' 'nonce-(\S+)' 'wasm-unsafe-eval';/.exec(response.headers.get("content-security-policy") ?? "")?.[1] ?? "none";
-      expect(html.match(/<script(?![^>]*src=)[^>]*>/g)?.filter((tag) => !tag.includes(nonce)), route).toEqual([]);
+      const nonce =
+        /script-src 'self' 'nonce-(\S+)' 'wasm-unsafe-eval';/.exec(
+          response.headers.get("content-security-policy") ?? "",
+        )?.[1] ?? "none";
+      expect(
+        html.match(/<script(?![^>]*src=)[^>]*>/g)?.filter((tag) => !tag.includes(nonce)),
+        route,
+      ).toEqual([]);
       nonces.add(nonce);
     }
   }
@@ -119,7 +171,8 @@ test("a shared comparison opens its two builds, until it is revoked or expires",
 });
 
 test("another team's build cannot be a base, and its copy of a content is its own", async () => {
-  const stored = async () => Number(/^chunkscope_stored_bytes (\d+)/m.exec(await (await server.fetch("/metrics")).text())?.[1]);
+  const stored = async () =>
+    Number(/^chunkscope_stored_bytes (\d+)/m.exec(await (await server.fetch("/metrics")).text())?.[1]);
   const before = await stored();
   const theirs = await server.upload("theirs", files(2));
   expect(await stored()).toBeGreaterThan(before);
@@ -136,7 +189,11 @@ test("an invitation works once, roles take effect at once, and a team keeps an o
   expect((await send(joiner, "POST", "/invitations/accept", { token })).status).toBe(204);
   expect((await send(callers.outsider, "POST", "/invitations/accept", { token })).status).toBe(404);
   expect((await send(joiner, "GET", "/projects/hidden-shop/tokens")).status).toBe(200);
-  for (const [method, route] of [["DELETE", "/projects/hidden-shop"], ["POST", "/teams/default/invitations"], ["POST", "/teams/default/tokens"]])
+  for (const [method, route] of [
+    ["DELETE", "/projects/hidden-shop"],
+    ["POST", "/teams/default/invitations"],
+    ["POST", "/teams/default/tokens"],
+  ])
     expect((await send(joiner, method, route)).status).toBe(403);
   expect((await send(joiner, "POST", "/teams", { slug: "mine" })).status).toBe(403);
 
@@ -144,7 +201,9 @@ test("an invitation works once, roles take effect at once, and a team keeps an o
   const idOf = (name: string) => items.find((member) => member.name === name)?.id ?? "";
   await server.call("DELETE /teams/{team}/members/{userId}", { team, userId: idOf("joiner") });
   expect((await send(joiner, "GET", `/builds/${id}`)).status).toBe(404);
-  await expect(server.call("PUT /teams/{team}/members/{userId}", { team, userId: idOf("Owner"), body: { role: "viewer" } })).rejects.toThrow("needs an owner");
+  await expect(
+    server.call("PUT /teams/{team}/members/{userId}", { team, userId: idOf("Owner"), body: { role: "viewer" } }),
+  ).rejects.toThrow("needs an owner");
 });
 
 test("a reset password signs the account out, and guesses at one are cut short", async () => {
@@ -153,14 +212,18 @@ test("a reset password signs the account out, and guesses at one are cut short",
   const password = (await cli(["reset-password", email, "--data-dir", server.dataDir])).stdout.trim();
   expect((await send(session, "GET", "/projects")).status).toBe(401);
   await signIn(server, { email, password });
-  for (let guess = 0; guess < 10; guess++) await expect(signIn(server, { email, password: OWNER.password })).rejects.toThrow("401");
+  for (let guess = 0; guess < 10; guess++)
+    await expect(signIn(server, { email, password: OWNER.password })).rejects.toThrow("401");
   await expect(signIn(server, { email: email.toUpperCase(), password })).rejects.toThrow("429");
   await signIn(server);
 });
 
 test("the log is JSON, and holds no secret, address or code", async () => {
   const lines = server.printed.stdout.split("\n").filter((line) => line.startsWith("{"));
-  expect(lines.map((line) => JSON.parse(line))).toContainEqual(expect.objectContaining({ operation: "GET /builds/{id}", status: 401 }));
+  expect(lines.map((line) => JSON.parse(line))).toContainEqual(
+    expect.objectContaining({ operation: "GET /builds/{id}", status: 401 }),
+  );
   const secrets = Object.values(callers).map(({ authorization, cookie = "" }) => (authorization || cookie).slice(-20));
-  for (const secret of [ADMIN_TOKEN, OWNER.password, OWNER.email, SECRET_CODE, ...secrets.filter(Boolean)]) expect(lines.join()).not.toContain(secret);
+  for (const secret of [ADMIN_TOKEN, OWNER.password, OWNER.email, SECRET_CODE, ...secrets.filter(Boolean)])
+    expect(lines.join()).not.toContain(secret);
 });

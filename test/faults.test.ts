@@ -4,11 +4,20 @@ import { expect, onTestFinished, test } from "vitest";
 import { chunk, filesOf } from "./support/fixtures";
 import { outsidePostgres } from "./support/postgres";
 import { outsideS3 } from "./support/s3";
-import { archiveOf, type ProcessOptions, type Server, startServer, startWorker, stopProcess, tempFolder, until } from "./support/server";
+import {
+  archiveOf,
+  type ProcessOptions,
+  type Server,
+  startServer,
+  startWorker,
+  stopProcess,
+  tempFolder,
+  until,
+} from "./support/server";
 
 const slug = "app";
 const small = (version = 1) => filesOf(chunk("main.js", ["src/a.js", `a=${version};`]));
-const noise = (bytes: number) => filesOf({ "noise.bin": randomBytes(bytes) });
+const noise = (bytes: number) => filesOf({ "noise.bin": randomBytes(bytes), "a.js": "a" });
 
 async function serve(env: Record<string, string>, options: ProcessOptions = {}) {
   const spools = tempFolder();
@@ -27,8 +36,10 @@ async function work(env: Record<string, string>) {
   return worker;
 }
 
-const statusesOn = async (server: Server) => (await server.call("GET /projects/{slug}/builds", { slug })).items.map(({ status }) => status);
-const allReady = (server: Server) => until("the builds", async () => (await statusesOn(server)).every((status) => status === "ready"));
+const statusesOn = async (server: Server) =>
+  (await server.call("GET /projects/{slug}/builds", { slug })).items.map(({ status }) => status);
+const allReady = (server: Server) =>
+  until("the builds", async () => (await statusesOn(server)).every((status) => status === "ready"));
 
 /** Sends half of an upload, and the rest when told to. */
 async function halfUpload(server: Awaited<ReturnType<typeof serve>>) {
@@ -36,7 +47,9 @@ async function halfUpload(server: Awaited<ReturnType<typeof serve>>) {
   const { readable, writable } = new TransformStream();
   const [writer, hangUp] = [writable.getWriter(), new AbortController()];
   void writer.write(bytes.subarray(0, 50_000)).catch(() => {});
-  const answer = server.call("POST /projects/{slug}/builds", { slug, body: readable, signal: hangUp.signal }).catch(() => null);
+  const answer = server
+    .call("POST /projects/{slug}/builds", { slug, body: readable, signal: hangUp.signal })
+    .catch(() => null);
   await until("the upload to begin", server.isReceiving);
   return { answer, hangUp, finish: () => writer.write(bytes.subarray(50_000)).then(() => writer.close()) };
 }
@@ -54,7 +67,12 @@ test("an upload that is hung up on or killed leaves no build, and SIGTERM lets o
   expect(await statusesOn(second)).toEqual([]);
   const drained = await halfUpload(second);
   const stopped = second.stop("SIGTERM");
-  await until("the server to drain", () => second.fetch("/health").then(({ ok }) => !ok, () => true));
+  await until("the server to drain", () =>
+    second.fetch("/health").then(
+      ({ ok }) => !ok,
+      () => true,
+    ),
+  );
   await drained.finish();
   expect(await drained.answer).toMatchObject({ project: slug });
   expect(await stopped).toBe(0);
@@ -73,7 +91,8 @@ test("two servers and two workers on S3 lose nothing when one of each is killed 
   // The lock stops the first analysis just before it commits.
   const sql = await postgres.connect();
   await sql.query('BEGIN; LOCK "StoredReport" IN EXCLUSIVE MODE');
-  const send = async (server: Server, version: number) => server.call("POST /projects/{slug}/builds", { slug, body: await archiveOf(small(version)) });
+  const send = async (server: Server, version: number) =>
+    server.call("POST /projects/{slug}/builds", { slug, body: await archiveOf(small(version)) });
   const builds = await Promise.all([1, 2, 3, 4, 5, 6].map((version) => send(version % 2 ? doomed : survivor, version)));
   await until("an analysis", async () => (await sql.query("SELECT FROM pg_locks WHERE NOT granted")).rowCount);
   await work(env);
@@ -83,7 +102,9 @@ test("two servers and two workers on S3 lose nothing when one of each is killed 
   await allReady(survivor);
   for (const [index, { id }] of builds.entries()) {
     expect(await (await survivor.fetch(`/builds/${id}/files/main.js`)).text()).toContain(`a=${index + 1};`);
-    expect((await survivor.call("GET /builds/{id}/report", { id })).files[0].modules).toMatchObject([{ path: "src/a.js" }]);
+    expect((await survivor.call("GET /builds/{id}/report", { id })).files[0].modules).toMatchObject([
+      { path: "src/a.js" },
+    ]);
   }
   expect(s3.objects().length).toBeGreaterThan(6);
   expect((await sql.query('SELECT FROM "BlobPart"')).rowCount).toBe(0);
@@ -97,7 +118,8 @@ test("a database restart and full disks end in a ready build, or a refusal or fa
 
   const sql = await postgres.connect();
   await sql.query("CREATE FUNCTION no_room() RETURNS trigger AS 'BEGIN RAISE disk_full; END' LANGUAGE plpgsql");
-  const fill = (table: string) => sql.query(`CREATE TRIGGER no_room BEFORE INSERT ON "${table}" EXECUTE FUNCTION no_room()`);
+  const fill = (table: string) =>
+    sql.query(`CREATE TRIGGER no_room BEFORE INSERT ON "${table}" EXECUTE FUNCTION no_room()`);
   for (const table of ["BlobPart", "UploadedFile"]) {
     await fill(table);
     await expect(server.upload(slug, small())).rejects.toMatchObject(refusal);
@@ -106,7 +128,7 @@ test("a database restart and full disks end in a ready build, or a refusal or fa
   expect(await statusesOn(server)).toEqual([]);
   await fill("StoredReport");
   await expect(server.upload(slug, small())).rejects.toThrow("could not be analysed. The server ran out of disk space");
-const [build] = (await server.call("GET /projects/{slug}/builds", { slug })).items;
+  const [build] = (await server.call("GET /projects/{slug}/builds", { slug })).items;
   await sql.query('DROP TRIGGER no_room ON "StoredReport"');
 
   await sql.query('BEGIN; LOCK "StoredReport" IN EXCLUSIVE MODE');
@@ -134,12 +156,24 @@ test("each limit refuses by name, and an analysis that runs out of memory fails 
 
   const map = { version: 3, sources: ["a.js"], names: [], mappings: "AAAA" };
   const nested = (inner: object) => ({ version: 3, sections: [{ offset: { line: 0, column: 0 }, map: inner }] });
-  const { id } = await server.upload(slug, filesOf({ "a.js": "a", "a.js.map": nested(nested(map)), "b.js": "b", "b.js.map": { ...map, mappings: "AAAA;".repeat(1001) } }));
-  expect(JSON.stringify((await server.call("GET /builds/{id}/report", { id })).findings)).toMatch(/^(?=.*MAX_MAP_NESTING)(?=.*MAX_MAPPINGS)/);
+  const { id } = await server.upload(
+    slug,
+    filesOf({
+      "a.js": "a",
+      "a.js.map": nested(nested(map)),
+      "b.js": "b",
+      "b.js.map": { ...map, mappings: "AAAA;".repeat(1001) },
+    }),
+  );
+  expect(JSON.stringify((await server.call("GET /builds/{id}/report", { id })).findings)).toMatch(
+    /^(?=.*MAX_MAP_NESTING)(?=.*MAX_MAPPINGS)/,
+  );
 
   const manySources = { ...map, sources: Array.from({ length: 1_500_000 }, (_, index) => `s${index}.js`) };
   for (const contents of [{ "huge.js": new Uint8Array(40e6) }, { "a.js": "a", "a.js.map": manySources }] as const)
-    await expect(server.upload(slug, filesOf(contents))).rejects.toThrow(/could not be analysed.*MAX_ANALYSIS_MEMORY_MB/);
+    await expect(server.upload(slug, filesOf(contents))).rejects.toThrow(
+      /could not be analysed.*MAX_ANALYSIS_MEMORY_MB/,
+    );
   expect(await server.upload(slug, small())).toMatchObject({ status: "ready" });
 
   const answers = await Promise.all(Array.from({ length: 45 }, () => server.fetch("/projects")));

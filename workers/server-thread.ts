@@ -9,7 +9,7 @@ import { setMapLimits } from "../lib/sourcemap/limits";
 export default async function run({ task, input, port, limits, isBackground }: ThreadRequest): Promise<ThreadReply> {
   setMapLimits(limits);
   // Only on Linux does a priority apply to one thread. There, pages stay quick while the queue is long.
-  if (isBackground && process.platform === "linux") os.setPriority(os.constants.priority.PRIORITY_LOW);
+  if (isBackground && process.platform === "linux") os.setPriority(os.constants.priority.PRIORITY_BELOW_NORMAL);
   try {
     return { output: await tasks[task](input as never, wrap<BlobReader>(port as unknown as Endpoint)) };
   } catch (error) {

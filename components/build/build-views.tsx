@@ -46,14 +46,16 @@ export function BuildViews({
   data,
   actions,
   banner,
+  only,
 }: {
   data: BuildData;
   actions?: ReactNode;
   banner?: ReactNode;
+  only?: View[];
 }): ReactNode {
   const extended = useExtraFiles(data);
   const build = useOpenBuild(extended.data, extended.add);
-  const tabs = TABS.filter(({ isFor }) => isFor?.(build) ?? true);
+  const tabs = TABS.filter((tab) => (only?.includes(tab.view) ?? true) && (tab.isFor?.(build) ?? true));
   const control = useViewInUrl(build.report);
   const { state, change } = control;
   const { view, Component } = tabs.find((tab) => tab.view === state.view) ?? TABS[0];

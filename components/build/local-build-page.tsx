@@ -11,13 +11,19 @@ import { SaveToProject } from "./save-to-project";
 import Link from "next/link";
 import { compareLink } from "@/lib/client/compare-state";
 import { buttonClass } from "../ui/button";
+import { useSession } from "@/lib/client/auth";
 
 export function LocalBuildPage({ id }: { id: string }): ReactNode {
   const build = useLocalBuild(id);
+  const hasStorage = useSession().data?.hasStorage ?? true;
   return (
     <Shell
       title={build.data?.name}
-      aside={build.data && <Badge icon={<HardDrive aria-hidden />}>Only in this browser</Badge>}
+      aside={
+        build.data && (
+          <Badge icon={<HardDrive aria-hidden />}>{hasStorage ? "Only in this browser" : "Only on this machine"}</Badge>
+        )
+      }
     >
       <Await query={build} what="the build">
         {(data) => (
@@ -33,7 +39,7 @@ export function LocalBuildPage({ id }: { id: string }): ReactNode {
                 >
                   Compare…
                 </Link>
-                <SaveToProject />
+                {hasStorage && <SaveToProject />}
               </>
             }
           />

@@ -48,16 +48,18 @@ export function Shell({ title, parents = [], aside, children }: ShellProps): Rea
               Teams
             </Link>
           )}
-          <Link href="/api-reference" prefetch={false} className={buttonClass("quiet")}>
-            API
-          </Link>
+          {session?.hasStorage !== false && (
+            <Link href="/api-reference" prefetch={false} className={buttonClass("quiet")}>
+              API
+            </Link>
+          )}
           <ViewControls />
           {session?.user && (
             <IconButton label={`Sign out ${session.user.email}`} onClick={() => void signOut()}>
               <LogOut />
             </IconButton>
           )}
-          {session && !session.user && pathname !== "/sign-in" && (
+          {session?.hasStorage && !session.user && pathname !== "/sign-in" && (
             <Link
               href={`/sign-in?next=${encodeURIComponent(pathname)}`}
               prefetch={false}

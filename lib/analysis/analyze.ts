@@ -57,7 +57,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
     ...describeFile(file, loading.loadOf(file), namer),
     ...native.get(file.path),
   }));
-  const packages = collectPackages(files);
+  const packages = collectPackages(files, manifests.versions);
   const federation =
     mayBeFederated(inventory, manifests) &&
     (await (

@@ -35,6 +35,7 @@ export const LEFT_OUT_AS: Record<ManifestKind, string> = {
   "next-manifest": "Next manifest",
   "federation-manifest": "Module Federation manifest",
   coverage: "coverage",
+  "plugin-record": "Chunkscope plugin's record",
   "package-manifest": "package.json",
   "other-manifest": "stats or manifest",
 };

@@ -9,6 +9,7 @@ import { JsonSyntaxError } from "../sourcemap/json-scanner";
 import type { Manifest } from "./inventory";
 import { readCoverage, type ScriptCoverage } from "../formats/coverage";
 import { federationOfStats, type StatsFederation } from "../formats/federation-stats";
+import { readPluginRecord } from "../formats/plugin-record";
 
 export interface SourcedFacts extends BuildFacts {
   /** The manifest's path. */
@@ -25,6 +26,8 @@ export interface ManifestReading {
   /** Null if there is no coverage file. */
   coverage: ScriptCoverage[] | null;
   federation?: StatsFederation;
+  /** From the plugin: each package's folder and version. */
+  versions?: [string, string][];
   faults: ManifestFault[];
 }
 
@@ -64,6 +67,8 @@ export async function readManifests(manifests: readonly Manifest[]): Promise<Man
         reading.federation ??= compilations.map(federationOfStats).find((found) => found !== null);
       } else if (manifest.kind === "esbuild-metafile") facts.push({ from, ...factsOfMetafile(readMetafile(json)) });
       else if (manifest.kind === "vite-manifest") facts.push({ from, ...readViteManifest(json) });
+      else if (manifest.kind === "plugin-record")
+        reading.versions = [...(reading.versions ?? []), ...Object.entries(readPluginRecord(json).versions)];
       else if (manifest.kind === "coverage") reading.coverage = [...(reading.coverage ?? []), ...readCoverage(json)];
       else if (manifest.kind === "next-manifest") next.push({ from, ...(await readNextManifest(from, json)) });
     });

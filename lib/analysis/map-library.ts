@@ -1,5 +1,5 @@
 import type { BuildFile } from "../formats/build-file";
-import { groupBy } from "../formats/collections";
+import { groupBy, unique } from "../formats/collections";
 import { baseName, folderOf, joinPath } from "../formats/paths";
 import { composeMaps } from "../sourcemap/compose";
 import { encodeUtf8 } from "../sourcemap/encoding";
@@ -30,6 +30,10 @@ export class MapLibrary {
     private readonly shipped: ReadonlySet<string> = new Set(),
   ) {
     this.byName = groupBy(maps, (file) => baseName(file.path));
+  }
+
+  has(name: string): boolean {
+    return this.byName.has(name);
   }
 
   /** The hundreds of files of a RAM bundle share one map, which is kept. Any other is its reader's to change. */
@@ -73,6 +77,13 @@ export class MapLibrary {
       ? exact
       : named.filter((file) => !this.shipped.has(file.path.replace(/\.map$/, "")));
   }
+}
+
+/** The names of the maps that could continue this one. */
+export function chainNamesOf({ sources }: SourceMap, from: string): string[] {
+  const packager = baseName(from).replace(/\.\w+\.map$/, ".packager.map");
+  const named = sources.flatMap(({ name }) => (name ? `${baseName(name.replaceAll("\\", "/"))}.map` : []));
+  return unique([...named, ...(/\.(compiler|hbc)\.map$/.test(from) ? [packager] : [])]);
 }
 
 async function readIfFitting(file: BuildFile, source: Source): Promise<SourceMap | null> {

@@ -6,17 +6,19 @@ import { type GeneratedFile, readGeneratedFile } from "./generated-file";
 import type { Host } from "./host";
 import type { Inventory } from "./inventory";
 import { layOut, onDisk } from "./layout/lay-out";
-import { loadMap } from "./load-map";
+import { type LoadedMap, loadMap } from "./load-map";
 import { measure, type MeasuredFile } from "./measure";
-import { MapFinder } from "./pairing";
+import { MapFinder, type Pairing } from "./pairing";
 import type { LeftOut } from "./report";
 import type { ScriptCoverage } from "../formats/coverage";
 import { Coverage, unusedBySource } from "./coverage";
-import { MapLibrary } from "./map-library";
+import { chainNamesOf, MapLibrary } from "./map-library";
 import { checksumIn } from "./fingerprint";
 import { traitsOf } from "./traits";
 import { readPublicKey } from "../formats/repack-signature";
 import { nativeFactsOf } from "./native/native-facts";
+import type { KeptResults } from "./kept-results";
+import { isRamMap } from "../sourcemap/metro-fields";
 
 export interface Progress {
   /** The file being read. */
@@ -29,6 +31,7 @@ export interface MeasureOptions {
   onProgress?(progress: Progress): void;
   /** PEM, to verify Re.Pack's signatures with. */
   publicKey?: string;
+  kept?: KeptResults;
   /** Measures a file's Brotli size, which is slow. */
   brotliSize?(bytes: Uint8Array): Promise<number>;
 }
@@ -39,6 +42,7 @@ interface BuildContext {
   library: MapLibrary;
   coverage: Coverage | null;
   publicKey: CryptoKey | undefined;
+  kept: KeptResults | undefined;
 }
 
 /** Measures what ships, one file at a time so that one map is in memory at a time. */
@@ -54,6 +58,8 @@ export async function measureShipped(
     library: new MapLibrary(inventory.maps, paths),
     coverage: scripts && new Coverage(scripts, paths),
     publicKey: options.publicKey ? await readPublicKey(options.publicKey) : undefined,
+    // Coverage and a key are inputs that kept results know nothing of.
+    kept: scripts || options.publicKey ? undefined : options.kept,
   };
   const copyFinder = new CopyFinder();
   const totalBytes = inventory.shipped.reduce((sum, file) => sum + file.size, 0) || 1;
@@ -65,27 +71,51 @@ export async function measureShipped(
     options.onProgress?.({ path: file.path, done: doneBytes / totalBytes });
     doneBytes += file.size;
     const bytes = await file.read();
-    const compressing = host.gzip(bytes);
+    // Begun at once, to run beside the reading of the map, unless it may not be needed.
+    const early = context.kept ? null : host.gzip(bytes);
     const generated = readGeneratedFile(file.path, bytes);
     const original = await copyFinder.originalOf(file, generated);
     if (original) copies.push({ path: file.path, bytes: file.size, reason: `copy of ${original.path}` });
     else
       files.push({
-        ...(await measureFile(generated, context, compressing)),
+        ...(await recallOrMeasure(file, generated, context, () => early ?? host.gzip(bytes))),
         brotli: await options.brotliSize?.(bytes),
       });
   }
   return { files, copies };
 }
 
+async function recallOrMeasure(
+  file: BuildFile,
+  generated: GeneratedFile,
+  context: BuildContext,
+  compress: () => Promise<Uint8Array>,
+): Promise<MeasuredFile> {
+  const { finder, library, kept } = context;
+  const pairing = generated.kind === "asset" || generated.fault ? null : await finder.find(generated);
+  const isUnchained = (names: string[]): boolean => !names.some((name) => library.has(name));
+  const earlier = kept?.find(file, pairing);
+  if (earlier && isUnchained(earlier.chainNames)) return earlier.measured;
+
+  const compressing = compress();
+  const loaded = pairing && (await loadMap(generated, pairing.mapFile, library));
+  const measured = await measureFile(generated, pairing, loaded, context, compressing);
+  // The pieces of a RAM bundle would each repeat the names of their one map.
+  if (kept && !loaded?.through.length && !(loaded?.map && isRamMap(loaded.map))) {
+    const chainNames = loaded?.map ? chainNamesOf(loaded.map, pairing?.mapFile?.path ?? file.path) : [];
+    if (isUnchained(chainNames)) kept.keep(file, pairing, { measured, chainNames });
+  }
+  return measured;
+}
+
 async function measureFile(
   file: GeneratedFile,
-  { finder, library, coverage, publicKey }: BuildContext,
+  pairing: Pairing | null,
+  loaded: LoadedMap | null,
+  { coverage, publicKey }: BuildContext,
   compressing: Promise<Uint8Array>,
 ): Promise<MeasuredFile> {
   const { path, kind, links } = file;
-  const pairing = kind === "asset" || file.fault ? null : await finder.find(file);
-  const loaded = pairing && (await loadMap(file, pairing.mapFile, library));
   const layout = layOut(file, loaded);
   const used = coverage?.usedBytesOf(file);
   const unused = used && unusedBySource(layout, used);

@@ -2,8 +2,15 @@ import { getOrCreate } from "../formats/collections";
 import { packageAt } from "./package-path";
 import type { PackageCopy, ReportFile, ReportPackage } from "./report";
 import { addSizes, largestFirst, totalOf } from "./sizes";
+import { modulePathOf } from "./module-names";
 
-export function collectPackages(files: readonly ReportFile[]): ReportPackage[] {
+/** `recorded` are versions by folder. Where two folders get one name and differ in version, neither is taken. */
+export function collectPackages(files: readonly ReportFile[], recorded: [string, string][] = []): ReportPackage[] {
+  const versions = new Map<string, string | null>();
+  for (const [folder, version] of recorded) {
+    const root = modulePathOf(folder, null);
+    versions.set(root, versions.has(root) && versions.get(root) !== version ? null : version);
+  }
   const found = new Map<string, { copies: Map<string, PackageCopy>; files: Set<string> }>();
   for (const file of files) {
     for (const { package: name, packageRoot: root, bytes, gzip } of file.modules) {
@@ -11,7 +18,7 @@ export function collectPackages(files: readonly ReportFile[]): ReportPackage[] {
       const entry = getOrCreate(found, name, () => ({ copies: new Map(), files: new Set<string>() }));
       const copy = getOrCreate(entry.copies, root, () => ({
         root,
-        version: packageAt(`${root}/`)?.version ?? null,
+        version: versions.get(root) ?? packageAt(`${root}/`)?.version ?? null,
         bytes: 0,
         gzip: 0,
       }));

@@ -28,6 +28,7 @@ export const flag = z
   .enum(["true", "false", "1", "0"])
   .optional()
   .transform((value) => value === "true" || value === "1");
+export const contentHash = z.string().regex(/^[0-9a-f]{64}$/, "give a SHA-256 hash in lower-case hex");
 export const time = z.iso.datetime();
 
 export const problem = z.object({ title: z.string(), status: count, detail: z.string() }).meta({ id: "Problem" });
@@ -150,6 +151,7 @@ export type NewAccount = z.output<typeof newAccount>;
 
 export const sessionInfo = z.object({
   user: z.object({ name: z.string(), email: z.string() }).nullable(),
+  hasStorage: z.boolean().describe("False under `chunkscope open`, which has no accounts or projects."),
   singleSignOn: z.string().nullable().describe("The name of the OpenID Connect provider, if there is one."),
   needsOwner: z.boolean().describe("Nobody has used the set-up link yet."),
 });

@@ -97,7 +97,17 @@ program
   .option("--coverage <file>", "count unused bytes, from a DevTools, V8 or Playwright coverage file")
   .option("--all", "list every file, package and finding, not only the first")
   .option("--json", "print the report as JSON")
+  .option("--html <file>", "also write the overview and treemap as one self-contained file")
   .action(lazily(() => import("./analyze")));
+
+program
+  .command("open")
+  .description("show a build, or compare two, in the browser, with no account or database")
+  .argument("<build>", BUILD)
+  .argument("[later]", "a later build to compare it with")
+  .option("--port <number>", "port to listen on (default: a free one)", wholeNumber(65535), 0)
+  .option("--no-browser", "only print the address")
+  .action(lazily(() => import("./open")));
 
 program
   .command("diff")

@@ -3,10 +3,10 @@ import { withoutClutter } from "../analysis/inventory";
 
 import { createClient } from "../api/client";
 import type { BuildFields } from "../api/schemas";
-import { sumOf } from "../formats/collections";
+
 import { InputError } from "../formats/input-error";
-import { packArchive } from "../formats/pack";
-import { formatBytes, plural } from "../formats/wording";
+import { sendFiles } from "./send-files";
+
 import { readBuild } from "../node/read-build";
 import { EXIT, print, printable, printJson, printNote, showProgress } from "./output";
 import { withRetries } from "./retry";
@@ -43,17 +43,9 @@ export async function run(
   if (!files.length) throw new InputError(`${location} holds no files.`);
 
   const client = createClient({ url, token });
-  const totalBytes = sumOf(files, (file) => file.size);
-  printNote(`Uploading ${plural(files.length, "file")} (${formatBytes(totalBytes)}) to ${project}`);
+
   // Trying again is safe: the server makes one build of the same upload.
-  let build = await withRetries(url, () => {
-    let sentBytes = 0;
-    const body = packArchive(files, (file) => {
-      showProgress(`${Math.round((100 * sentBytes) / (totalBytes || 1))}% ${file.path}`);
-      sentBytes += file.size;
-    });
-    return client.call("POST /projects/{slug}/builds", { slug: project, query: fields, body });
-  });
+  let build = await withRetries(url, () => sendFiles(client, { slug: project, query: fields }, files));
 
   const { id } = build;
   while (wait && build.status === "queued") {

@@ -3,6 +3,7 @@ import type { BuildInfo, BuildWithPermissions } from "../api/schemas";
 import { api, useApi } from "./api";
 import { loadLocalBuild } from "./local-builds";
 import type { BuildData } from "./open-build";
+import { OPENED_PREFIX, type OpenedBuild } from "../api/opened-build";
 
 const POLL_MS = 700;
 const LOCAL = "local:";
@@ -16,6 +17,11 @@ export const buildNameOf = ({
   release ?? commit?.slice(0, 7) ?? branch ?? `Build ${id.slice(0, 7)}`;
 
 async function loadLocalData(id: string, signal: AbortSignal): Promise<BuildData> {
+  if (id.startsWith(OPENED_PREFIX)) {
+    const response = await fetch(`/opened/${encodeURIComponent(id)}`, { signal });
+    if (!response.ok) throw new Error("The `chunkscope open` that showed this build has stopped. Run it again.");
+    return { ...((await response.json()) as OpenedBuild), key: LOCAL + id, origin: { kind: "stored", id } };
+  }
   const { name, report, files } = await loadLocalBuild(id, signal);
   return { key: LOCAL + id, name, report, origin: { kind: "given", files } };
 }

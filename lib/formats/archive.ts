@@ -61,21 +61,23 @@ export async function* readArchive(
       }
       const path = safePath(entry, label);
       if (entry.type === "folder") continue;
-      if (++fileCount > limits.fileCount) {
-        throw new LimitError(
-          `${label} holds more files than the limit of ${formatCount(limits.fileCount)} (CHUNKSCOPE_MAX_FILES on a server).`,
-        );
-      }
-      if ((unpackedBytes += entry.size) > limits.unpackedBytes) {
-        throw new LimitError(
-          `${label} unpacks to more than the limit of ${formatBytes(limits.unpackedBytes)} (CHUNKSCOPE_MAX_UNPACKED_MB on a server).`,
-        );
-      }
+      requireRoom(label, ++fileCount, (unpackedBytes += entry.size), limits);
       yield { path, size: entry.size, body: checkedBody(entry, explain) };
     }
   } catch (error) {
     throw explain(error);
   }
+}
+
+export function requireRoom(label: string, fileCount: number, unpackedBytes: number, limits: ArchiveLimits): void {
+  if (fileCount > limits.fileCount)
+    throw new LimitError(
+      `${label} holds more files than the limit of ${formatCount(limits.fileCount)} (CHUNKSCOPE_MAX_FILES on a server).`,
+    );
+  if (unpackedBytes > limits.unpackedBytes)
+    throw new LimitError(
+      `${label} unpacks to more than the limit of ${formatBytes(limits.unpackedBytes)} (CHUNKSCOPE_MAX_UNPACKED_MB on a server).`,
+    );
 }
 
 /** Unpacks into memory. As with tar itself, the last entry of a name wins. */

@@ -10,6 +10,7 @@ export type ManifestKind =
   | "next-manifest"
   | "federation-manifest"
   | "coverage"
+  | "plugin-record"
   | "package-manifest"
   | "other-manifest";
 
@@ -27,6 +28,7 @@ export function manifestKindOf(path: string, json: Uint8Array): ManifestKind | n
   const name = baseName(path);
   if (has("version", "sources", "mappings") || (has("version", "sections") && fields.get("version")?.[0] === 0x33))
     return "source-map";
+  if (has("chunkscopePlugin")) return "plugin-record";
   if (has("metaData") && (has("exposes") || has("remotes") || has("shared"))) return "federation-manifest";
   if (name === "package.json" && has("zephyr:dependencies")) return "package-manifest";
   if (NEXT_MANIFESTS.test(name)) return "next-manifest";

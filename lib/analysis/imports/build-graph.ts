@@ -1,10 +1,10 @@
 import type { BuildReader } from "../build-reader";
-import { graphFromMetafile, graphFromStats } from "./from-manifests";
+import { graphFromMetafile, graphFromPlugin, graphFromStats } from "./from-manifests";
 import type { ImportGraph } from "./import-graph";
 import { inferGraph } from "./infer";
 import { graphFromMetro } from "./from-metro";
 
-const SOURCES = [graphFromStats, graphFromMetafile, graphFromMetro, inferGraph];
+const SOURCES = [graphFromStats, graphFromMetafile, graphFromPlugin, graphFromMetro, inferGraph];
 
 /** The import graph from the best source that the build has. It is not in the report, since inferring it is slow. */
 export async function buildImportGraph(reader: BuildReader): Promise<ImportGraph> {

@@ -1,34 +1,68 @@
 import { unique } from "../../formats/collections";
 import { entryOutputsOf, readMetafile } from "../../formats/esbuild-metafile";
-import { leavesOf, readWebpackStats, sourceNameOf, type StatsModule } from "../../formats/webpack-stats";
+import {
+  type Compilation,
+  leavesOf,
+  readWebpackStats,
+  sourceNameOf,
+  type StatsModule,
+} from "../../formats/webpack-stats";
 import type { BuildReader } from "../build-reader";
 import { tryManifest } from "../manifest-facts";
 import { modulePathOf } from "../module-names";
 import { packageAt } from "../package-path";
 import { GraphBuilder, type ImportGraph, type ModuleNotes } from "./import-graph";
+import { readPluginRecord } from "../../formats/plugin-record";
+import type { Manifest } from "../inventory";
 
 const DYNAMIC_REASON = /^(import\(\)|dynamic import|require\.ensure|new Worker)/;
 const MOST_BAILOUTS = 8;
 
-export async function graphFromStats(reader: BuildReader): Promise<ImportGraph | null> {
+/** The report's graph, or the plugin's record. */
+type GraphSink = Pick<GraphBuilder, "addEntry" | "addImport"> & Partial<Pick<GraphBuilder, "addNotes">>;
+type Rename = (name: string) => string;
+
+async function graphFrom<T>(
+  reader: BuildReader,
+  kind: Manifest["kind"],
+  origin: ImportGraph["origin"],
+  read: (json: Uint8Array) => T,
+  add: (document: T, graph: GraphSink, pathOf: Rename) => void,
+): Promise<ImportGraph | null> {
   const graph = new GraphBuilder();
-  const pathOf = (name: string): string => modulePathOf(sourceNameOf(name), reader.report.projectRoot);
-  for (const manifest of reader.manifests("webpack-stats")) {
-    const compilations = (await tryManifest(manifest, [], readWebpackStats)) ?? [];
-    for (const module of compilations.flatMap(({ modules }) =>
-      modules.flatMap((outer) => unique([outer, ...leavesOf(outer)])),
-    )) {
-      if (module.moduleType === "runtime") continue;
-      const path = pathOf(module.name ?? "");
-      graph.addNotes(path, notesOf(module));
-      for (const { type, resolvedModule, moduleName, active } of module.reasons) {
-        const importer = resolvedModule ?? moduleName;
-        if (importer && active) graph.addImport(pathOf(importer), path, DYNAMIC_REASON.test(type ?? ""));
-        else if (!importer && type?.includes("entry")) graph.addEntry(path);
-      }
+  for (const manifest of reader.manifests(kind)) {
+    const document = await tryManifest(manifest, [], read);
+    if (document) add(document, graph, (name) => modulePathOf(name, reader.report.projectRoot));
+  }
+  return graph.finish(origin);
+}
+
+export const graphFromStats = (reader: BuildReader): Promise<ImportGraph | null> =>
+  graphFrom(reader, "webpack-stats", "stats", readWebpackStats, importsInStats);
+
+export const graphFromMetafile = (reader: BuildReader): Promise<ImportGraph | null> =>
+  graphFrom(reader, "esbuild-metafile", "metafile", readMetafile, importsInMetafile);
+
+export const graphFromPlugin = (reader: BuildReader): Promise<ImportGraph | null> =>
+  graphFrom(reader, "plugin-record", "plugin", readPluginRecord, ({ entries, imports }, graph, pathOf) => {
+    for (const entry of entries) graph.addEntry(pathOf(entry));
+    for (const [from, to, kind] of imports) graph.addImport(pathOf(from), pathOf(to), kind === "dynamic");
+  });
+
+export function importsInStats(compilations: Compilation[], graph: GraphSink, rename: Rename): void {
+  const pathOf: Rename = (name) => rename(sourceNameOf(name));
+  for (const module of compilations.flatMap(({ modules }) =>
+    modules.flatMap((outer) => unique([outer, ...leavesOf(outer)])),
+  )) {
+    if (module.moduleType === "runtime") continue;
+    const path = pathOf(module.name ?? "");
+    graph.addNotes?.(path, notesOf(module));
+    for (const { type, resolvedModule, moduleName, active } of module.reasons) {
+      const importer = resolvedModule ?? moduleName;
+      if (importer && active) graph.addImport(pathOf(importer), path, DYNAMIC_REASON.test(type ?? ""));
+      else if (!importer && type?.includes("entry")) graph.addEntry(path);
     }
   }
-  return graph.finish("stats");
 }
 
 function notesOf({ identifier, name, optimizationBailout }: StatsModule): ModuleNotes {
@@ -53,19 +87,12 @@ function notesOf({ identifier, name, optimizationBailout }: StatsModule): Module
   };
 }
 
-export async function graphFromMetafile(reader: BuildReader): Promise<ImportGraph | null> {
-  const graph = new GraphBuilder();
-  const pathOf = (name: string): string => modulePathOf(name, reader.report.projectRoot);
-  for (const manifest of reader.manifests("esbuild-metafile")) {
-    const metafile = await tryManifest(manifest, [], readMetafile);
-    if (!metafile) continue;
-    for (const output of entryOutputsOf(metafile)) graph.addEntry(pathOf(metafile.outputs[output].entryPoint ?? ""));
-    for (const [name, { imports }] of Object.entries(metafile.inputs)) {
-      // A plugin's modules are named "namespace:path".
-      if (/^[\w-]{2,}:/.test(name)) graph.addNotes(pathOf(name), { isVirtual: true });
-      for (const { path, kind, external } of imports)
-        if (!external) graph.addImport(pathOf(name), pathOf(path), kind === "dynamic-import");
-    }
+export function importsInMetafile(metafile: ReturnType<typeof readMetafile>, graph: GraphSink, pathOf: Rename): void {
+  for (const output of entryOutputsOf(metafile)) graph.addEntry(pathOf(metafile.outputs[output].entryPoint ?? ""));
+  for (const [name, { imports }] of Object.entries(metafile.inputs)) {
+    // A plugin's modules are named "namespace:path".
+    if (/^[\w-]{2,}:/.test(name)) graph.addNotes?.(pathOf(name), { isVirtual: true });
+    for (const { path, kind, external } of imports)
+      if (!external) graph.addImport(pathOf(name), pathOf(path), kind === "dynamic-import");
   }
-  return graph.finish("metafile");
 }

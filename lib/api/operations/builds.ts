@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Operation } from "../operation";
 import { report } from "../report-schemas";
 import { count } from "../size-schemas";
-import { buildFields, buildFilter, buildInfo, buildWithPermissions, flag, pageOf } from "../schemas";
+import { buildFields, buildFilter, buildInfo, buildWithPermissions, contentHash, flag, pageOf } from "../schemas";
 
 const group = "Builds";
 
@@ -17,6 +17,15 @@ export const buildOperations = {
     rawBody: ["application/gzip", "application/zip"],
     response: buildInfo,
     status: 202,
+  },
+  "POST /projects/{slug}/contents": {
+    group,
+    summary: "Ask which contents an upload must send",
+    description:
+      "The others can be left out of the archive, and named in an entry `.chunkscope-known.json`: an object of SHA-256 hashes by path. That upload answers 409 if one has gone meanwhile.",
+    access: "upload",
+    body: z.object({ hashes: z.array(contentHash) }),
+    response: z.object({ missing: z.array(z.string()) }),
   },
   "GET /projects/{slug}/builds": {
     group,

@@ -74,7 +74,7 @@ async function* stream(client: pg.ClientBase, query: string, batch: number): Asy
   await client.query("CLOSE next_rows");
 }
 
-/** Every model's table, after those that it refers to. `BlobPart` is read through the blob store instead. */
+/** Every model's table, after those that it refers to. `BlobPart` is read through the blob store, and `FileResult` is a cache. */
 async function tablesInOrder(client: pg.ClientBase): Promise<string[]> {
   const { rows } = await client.query<{ child: string; parent: string }>(
     `SELECT child.relname AS child, parent.relname AS parent FROM pg_constraint
@@ -87,7 +87,7 @@ async function tablesInOrder(client: pg.ClientBase): Promise<string[]> {
     ordered.add(name);
   };
   Object.values(Prisma.ModelName)
-    .filter((name) => name !== "BlobPart")
+    .filter((name) => name !== "BlobPart" && name !== "FileResult")
     .forEach(visit);
   return [...ordered];
 }

@@ -11,6 +11,9 @@ import { contentSecurityPolicy } from "./content-security-policy";
 
 type Handler = (request: http.IncomingMessage, response: http.ServerResponse) => void;
 
+/** Returns whether it has taken the request. */
+export type Interceptor = (...args: Parameters<Handler>) => boolean;
+
 const DRAIN_MS = 25_000;
 const UPLOAD_MS = 60 * 60_000;
 
@@ -60,7 +63,7 @@ export class WebServer {
   }
 
   /** Starts serving the pages and the API. */
-  async open(isDevelopment: boolean): Promise<void> {
+  async open(isDevelopment: boolean, intercept?: Interceptor): Promise<void> {
     if (!isDevelopment && !fs.existsSync(path.join(packageRoot, ".next/BUILD_ID")))
       throw new InputError("The pages are not built. Run npm run build.");
     Object.assign(process.env, {
@@ -72,7 +75,7 @@ export class WebServer {
     const app = next({ dir: packageRoot, dev: isDevelopment, httpServer: this.server, hostname: "127.0.0.1", port });
     await app.prepare();
     const handle = app.getRequestHandler();
-    this.handler = (request, response) => void handle(request, response);
+    this.handler = (request, response) => void (intercept?.(request, response) || handle(request, response));
   }
 
   /** Lets requests under way finish, within reason. */

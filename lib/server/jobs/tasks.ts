@@ -16,6 +16,7 @@ import { symbolicate, type Symbolication } from "../../symbolicate/symbolicate";
 import { buildImportGraph } from "../../analysis/imports/build-graph";
 import { pack, unpack } from "./packing";
 import { reportTasks } from "./report-tasks";
+import { type FileResultRow, keptResultsOf } from "./file-results";
 
 /** A report as it is stored: packed, beside the parts of it that go into rows. */
 export interface PackedReport extends Pick<
@@ -24,6 +25,7 @@ export interface PackedReport extends Pick<
 > {
   data: Uint8Array;
   hasSignatures: boolean;
+  fresh: FileResultRow[];
   files: Pick<ReportFile, "path" | "kind" | "load" | "bytes" | "gzip" | "debugId">[];
 }
 
@@ -56,10 +58,14 @@ export const tasks = {
   },
 
   async analyze(
-    { files, publicKey }: { files: StoredFile[]; publicKey?: string },
+    { files, publicKey, earlier }: { files: StoredFile[]; publicKey?: string; earlier: FileResultRow[] },
     readBlob: BlobReader,
   ): Promise<PackedReport> {
-    const report = await analyze(filesOf(files, readBlob), nodeHost, { publicKey });
+    const fresh: FileResultRow[] = [];
+    const report = await analyze(filesOf(files, readBlob), nodeHost, {
+      publicKey,
+      kept: keptResultsOf(files, earlier, fresh),
+    });
     const { analyzerVersion, totals, initial, packages, federation } = report;
     const rows = report.files.map(({ path, kind, load, bytes, gzip, debugId }) => ({
       path,
@@ -75,6 +81,7 @@ export const tasks = {
       initial,
       packages,
       files: rows,
+      fresh,
       federation,
       hasSignatures: report.files.some((file) => file.signature),
       data: pack(report),

@@ -5,6 +5,7 @@ import type { Runtime } from "../runtime";
 import { storedFilesOf } from "./files";
 import { baseName } from "../../formats/paths";
 import { isOutOfSpace } from "../outages";
+import { fileResultsFor, saveFileResults } from "./file-results";
 
 const MOST_ATTEMPTS = 4;
 const LOCK_PREFIX = "analyze:";
@@ -51,7 +52,9 @@ export async function makeReport(
   const report = await runtime.threads.run(pool, "analyze", {
     files,
     publicKey: project?.publicKey ?? undefined,
+    earlier: await fileResultsFor(runtime, buildId),
   });
+  await saveFileResults(runtime, buildId, report.fresh);
   await saveReport(runtime, buildId, report);
   runtime.metrics.analysisSeconds.observe((performance.now() - started) / 1000);
   runtime.log.info({ build: buildId, ms: Math.round(performance.now() - started) }, "analysed a build");

@@ -8,5 +8,10 @@ export async function describeSession(runtime: Runtime, principal: Principal): P
     principal.kind === "user"
       ? await runtime.db.user.findUnique({ where: { id: principal.userId }, select: { name: true, email: true } })
       : null;
-  return { user, singleSignOn: runtime.config.oidc?.name ?? null, needsOwner: !user && (await needsOwner(runtime)) };
+  return {
+    user,
+    hasStorage: true,
+    singleSignOn: runtime.config.oidc?.name ?? null,
+    needsOwner: !user && (await needsOwner(runtime)),
+  };
 }

@@ -6,20 +6,24 @@ import path from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import { withoutClutter } from "../../analysis/inventory";
-import { type ArchiveEntry, readArchive } from "../../formats/archive";
-import { groupBy } from "../../formats/collections";
+import { type ArchiveEntry, readArchive, requireRoom } from "../../formats/archive";
+import { groupBy, sumOf } from "../../formats/collections";
 import { InputError, LimitError } from "../../formats/input-error";
 import { formatBytes, shorten } from "../../formats/wording";
 import type { Runtime } from "../runtime";
+import { KNOWN_FILES_ENTRY } from "../../api/known-files";
+import type { Limits } from "../config";
+import type { Project } from "../generated/client";
+import { readKnownFiles } from "./known-files";
 
 export interface ReceivedFile {
   path: string;
   hash: string;
+  size: number;
 }
 
 /** A file that waits in the spool, compressed, between `start` and `end`. */
 interface SpooledFile extends ReceivedFile {
-  size: number;
   start: number;
   end: number;
 }
@@ -34,7 +38,7 @@ const LONGEST_PATH_BYTES = 2000;
  * Streams an uploaded archive into the team's blobs, and lists its files. Nothing is stored until the whole archive
  * has proved sound, and no entry's name is ever used as a path on this machine.
  */
-export async function receiveArchive(runtime: Runtime, teamId: string, request: Request): Promise<ReceivedFile[]> {
+export async function receiveArchive(runtime: Runtime, project: Project, request: Request): Promise<ReceivedFile[]> {
   const { limits } = runtime.config;
   if (Number(request.headers.get("content-length")) > limits.uploadBytes) throw uploadLimitError(limits.uploadBytes);
   const folder = await fs.mkdtemp(path.join(os.tmpdir(), SPOOL_PREFIX));
@@ -44,9 +48,14 @@ export async function receiveArchive(runtime: Runtime, teamId: string, request: 
     await pipeline(limited(request, limits.uploadBytes), createWriteStream(archivePath));
     const spool = await fs.open(spoolPath, "a");
     const files = new Map<string, SpooledFile>();
+    let known: ReceivedFile[] = [];
     try {
       let end = 0;
       for await (const entry of readArchive(await openAsBlob(archivePath), "The upload", limits)) {
+        if (entry.path === KNOWN_FILES_ENTRY) {
+          known = await readKnownFiles(runtime, project, entry);
+          continue;
+        }
         const file = await spoolEntry(entry, spool, end);
         files.set(entry.path, file);
         end = file.end;
@@ -54,12 +63,35 @@ export async function receiveArchive(runtime: Runtime, teamId: string, request: 
     } finally {
       await spool.close();
     }
-    const kept = withoutClutter([...files.values()]);
-    await storeNewContents(runtime, teamId, kept, await openAsBlob(spoolPath));
-    return kept.map((file) => ({ path: file.path, hash: file.hash }));
+    const kept = withoutClutter([...known.filter((file) => !files.has(file.path)), ...files.values()]);
+    requireWithinLimits(kept, limits);
+    await touchContents(
+      runtime,
+      project.teamId,
+      known.map(({ hash }) => hash),
+    );
+    await storeNewContents(
+      runtime,
+      project.teamId,
+      kept.flatMap((file) => files.get(file.path) ?? []),
+      await openAsBlob(spoolPath),
+    );
+    return kept;
   } finally {
     await fs.rm(folder, { recursive: true, force: true });
   }
+}
+
+/** The archive's reader has seen only the files that were sent, not those named by hash. */
+function requireWithinLimits(files: ReceivedFile[], limits: Limits): void {
+  requireRoom(
+    "The upload",
+    files.length,
+    sumOf(files, ({ size }) => size),
+    limits,
+  );
+  const long = files.find((file) => Buffer.byteLength(file.path) > LONGEST_PATH_BYTES);
+  if (long) throw new InputError(`The path ${shorten(long.path, 80)} is longer than ${LONGEST_PATH_BYTES} bytes.`);
 }
 
 const uploadLimitError = (limit: number): Error =>
@@ -78,8 +110,6 @@ async function spoolEntry(
   spool: fs.FileHandle,
   start: number,
 ): Promise<SpooledFile> {
-  if (Buffer.byteLength(name) > LONGEST_PATH_BYTES)
-    throw new InputError(`The path ${shorten(name, 80)} is longer than ${LONGEST_PATH_BYTES} bytes.`);
   const hash = createHash("sha256");
   let end = start;
   await pipeline(

@@ -191,6 +191,16 @@ CREATE TABLE "Blob" (
 );
 
 -- CreateTable
+CREATE TABLE "FileResult" (
+    "teamId" TEXT NOT NULL,
+    "hash" TEXT NOT NULL,
+    "key" TEXT NOT NULL,
+    "data" BYTEA NOT NULL,
+
+    CONSTRAINT "FileResult_pkey" PRIMARY KEY ("teamId","hash")
+);
+
+-- CreateTable
 CREATE TABLE "BlobPart" (
     "storageKey" TEXT NOT NULL,
     "index" INTEGER NOT NULL,
@@ -389,6 +399,9 @@ ALTER TABLE "Build" ADD CONSTRAINT "Build_projectId_fkey" FOREIGN KEY ("projectI
 
 -- AddForeignKey
 ALTER TABLE "Blob" ADD CONSTRAINT "Blob_teamId_fkey" FOREIGN KEY ("teamId") REFERENCES "Team"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "FileResult" ADD CONSTRAINT "FileResult_teamId_hash_fkey" FOREIGN KEY ("teamId", "hash") REFERENCES "Blob"("teamId", "hash") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "UploadedFile" ADD CONSTRAINT "UploadedFile_buildId_fkey" FOREIGN KEY ("buildId") REFERENCES "Build"("id") ON DELETE CASCADE ON UPDATE CASCADE;

@@ -1,0 +1,21 @@
+// What `chunkscope` exports.
+import { analyze as analyzeOn } from "../analysis/analyze";
+import type { Report } from "../analysis/report";
+import type { BuildFile } from "../formats/build-file";
+import { nodeHost } from "../node/host";
+import { readBuild } from "../node/read-build";
+
+export type { Finding, Report, ReportFile, ReportModule, ReportPackage } from "../analysis/report";
+export { diff } from "../diff/diff";
+export type { Diff } from "../diff/types";
+export type { BuildFile } from "../formats/build-file";
+export { type Bias, originalOf, type OriginalPlace } from "../sourcemap/lookup";
+export { readSourceMap, sourceText } from "../sourcemap/read";
+export { generatedOf } from "../sourcemap/reverse-lookup";
+export type { Place, SourceMap } from "../sourcemap/types";
+export { validateSourceMap, type Validation } from "../sourcemap/validate";
+
+/** The report of a folder, an archive, one bundle or map, or of files from anywhere. */
+export async function analyze(build: string | readonly BuildFile[]): Promise<Report> {
+  return analyzeOn(typeof build === "string" ? await readBuild(build) : build, nodeHost);
+}

@@ -1,0 +1,42 @@
+import type { Compiler } from "webpack";
+import { importsInStats } from "../analysis/imports/from-manifests";
+import { readWebpackStats } from "../formats/webpack-stats";
+import { RECORD_NAME, Recorder } from "./recorder";
+import { type PluginOptions, uploadIfAsked } from "./upload";
+
+const NAME = "chunkscope";
+const GRAPH_ONLY = {
+  all: false,
+  modules: true,
+  reasons: true,
+  nestedModules: true,
+  orphanModules: true,
+  dependentModules: true,
+  cachedModules: true,
+  modulesSpace: Infinity,
+  nestedModulesSpace: Infinity,
+  reasonsSpace: Infinity,
+};
+
+/** For webpack, Rspack and Re.Pack. */
+export function webpackPlugin(options: PluginOptions = {}): { apply(compiler: object): void } {
+  return {
+    apply(compiler: Compiler) {
+      const { Compilation, sources } = compiler.webpack;
+      compiler.hooks.thisCompilation.tap(NAME, (compilation) =>
+        compilation.hooks.processAssets.tap({ name: NAME, stage: Compilation.PROCESS_ASSETS_STAGE_REPORT }, () => {
+          const recorder = new Recorder(compiler.context);
+          const stats = readWebpackStats(Buffer.from(JSON.stringify(compilation.getStats().toJson(GRAPH_ONLY))));
+          importsInStats(stats, recorder, (name) => name);
+          // An asset for development is left out of size warnings and of service workers' caches.
+          compilation.emitAsset(RECORD_NAME, new sources.RawSource(recorder.toText()), { development: true });
+        }),
+      );
+      // From the disk, once all is done: some versions of Re.Pack sign chunks after they are written.
+      compiler.hooks.done.tapPromise({ name: NAME, stage: Number.MAX_SAFE_INTEGER }, async (stats) => {
+        if (!compiler.watchMode && !stats.hasErrors())
+          await uploadIfAsked(options, stats.compilation.getPath(compiler.outputPath, {}));
+      });
+    },
+  };
+}

@@ -1,0 +1,45 @@
+import { json } from "node:stream/consumers";
+import { z } from "zod";
+import { KNOWN_FILES_ENTRY } from "../../api/known-files";
+import { contentHash } from "../../api/schemas";
+import type { ArchiveEntry } from "../../formats/archive";
+import { InputError } from "../../formats/input-error";
+import { joinPath } from "../../formats/paths";
+import type { Project } from "../generated/client";
+import { Problem } from "../http/problem";
+import type { Runtime } from "../runtime";
+import type { ReceivedFile } from "./receive-archive";
+
+const LARGEST_LIST = 32e6;
+const isInside = (path: string): boolean =>
+  path !== "" && path === joinPath(path) && !/^(\/|[a-z]:\/|\.\.(\/|$))|\0/i.test(path);
+const listSchema = z.record(z.string().refine(isInside), contentHash);
+
+/** Of these contents, the sizes of those that the project's own builds hold. It tells nothing of other projects. */
+export async function contentsInProject(
+  { db }: Runtime,
+  project: Project,
+  hashes: string[],
+): Promise<Map<string, number>> {
+  const rows = await db.$queryRaw<{ hash: string; size: number }[]>`
+    SELECT "hash", "size" FROM "Blob" b WHERE "teamId" = ${project.teamId} AND "hash" = ANY(${hashes}) AND EXISTS (
+      SELECT FROM "UploadedFile" u JOIN "Build" ON "Build"."id" = u."buildId"
+      WHERE (u."teamId", u."hash") = (b."teamId", b."hash") AND "projectId" = ${project.id} OFFSET 0)`;
+  return new Map(rows.map(({ hash, size }) => [hash, size]));
+}
+
+export async function readKnownFiles(
+  runtime: Runtime,
+  project: Project,
+  { size, body }: ArchiveEntry,
+): Promise<ReceivedFile[]> {
+  const list = listSchema.safeParse(size > LARGEST_LIST ? null : await json(body).catch(() => null)).data;
+  if (!list) throw new InputError(`${KNOWN_FILES_ENTRY} must be a JSON object of SHA-256 hashes by relative path.`);
+  const sizes = await contentsInProject(runtime, project, Object.values(list));
+  return Object.entries(list).map(([path, hash]) => {
+    const known = sizes.get(hash);
+    if (known === undefined)
+      throw new Problem(409, `This project does not have the content of ${path}. Send the file itself.`);
+    return { path, hash, size: known };
+  });
+}

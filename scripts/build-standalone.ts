@@ -1,0 +1,22 @@
+import { build, type Plugin } from "esbuild";
+
+// The file holds no code to show, so it never opens the views that load lazily, or Monaco.
+const withoutLazyViews: Plugin = {
+  name: "without-lazy-views",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /./ }, ({ kind }) => (kind === "dynamic-import" ? { external: true } : undefined)),
+};
+
+/** The script and styles that `analyze --html` puts in its file. */
+export async function buildStandalone(): Promise<void> {
+  await build({
+    stdin: { contents: 'import "./app/globals.css"; import "./components/standalone/main";', resolveDir: "." },
+    outfile: "dist/standalone.js",
+    bundle: true,
+    minify: true,
+    format: "esm",
+    define: { "process.env.NODE_ENV": '"production"' },
+    plugins: [withoutLazyViews],
+    logLevel: "warning",
+  });
+}
