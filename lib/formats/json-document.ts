@@ -37,5 +37,9 @@ export function outlineJson(json: Uint8Array): JsonOutline {
   }
 }
 
+/** Whether no object or list starts here, as in an empty file or a log. */
+export const holdsNoJson = (json: Uint8Array): boolean =>
+  ![OPEN_BRACE, OPEN_BRACKET].includes(new JsonScanner(json).peek());
+
 export const isObject = (raw: RawJson | undefined): boolean => raw?.[0] === OPEN_BRACE;
 export const isList = (raw: RawJson | undefined): boolean => raw?.[0] === OPEN_BRACKET;

@@ -1,4 +1,4 @@
-import { isList, isObject, type JsonOutline, outlineJson } from "./json-document";
+import { holdsNoJson, isList, isObject, type JsonOutline, outlineJson } from "./json-document";
 import { baseName } from "./paths";
 import { decodeUtf8 } from "../sourcemap/encoding";
 
@@ -18,6 +18,12 @@ export type ManifestKind =
 const OTHER_MANIFESTS =
   /(stats|^(assets?|ssr|mix|rev|react-loadable|app-path-routes|routes|prerender)-manifest)\.json$/;
 const NEXT_MANIFESTS = /^((app-)?build-manifest|route-bundle-stats)\.json$/;
+// A build that fails leaves these empty, or with only its log in them. Then the name is all there is to go by.
+const USUAL_NAMES: [RegExp, ManifestKind][] = [
+  [/(^|\/)\.vite\/manifest\.json$/, "vite-manifest"],
+  [/(^|\/)mf-(manifest|stats)\.json$/, "federation-manifest"],
+  [/stats\.json$/, "webpack-stats"],
+];
 
 /** Tells JSON that describes a build from JSON that ships with it, for which it returns null. */
 export function manifestKindOf(path: string, json: Uint8Array): ManifestKind | null {
@@ -32,6 +38,8 @@ export function manifestKindOf(path: string, json: Uint8Array): ManifestKind | n
   if (has("metaData") && (has("exposes") || has("remotes") || has("shared"))) return "federation-manifest";
   if (name === "package.json" && has("zephyr:dependencies")) return "package-manifest";
   if (NEXT_MANIFESTS.test(name)) return "next-manifest";
+  const usual = holdsNoJson(json) && USUAL_NAMES.find(([pattern]) => pattern.test(path));
+  if (usual) return usual[1];
   if (isWebpackStats(outline)) return "webpack-stats";
   if (isObject(fields.get("inputs")) && has("outputs")) return "esbuild-metafile";
   if (/manifest[^/]*\.json$/.test(name) && isViteManifest(outline)) return "vite-manifest";
