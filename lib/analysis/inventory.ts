@@ -1,5 +1,5 @@
 import type { BuildFile } from "../formats/build-file";
-import { jsonTextOf } from "../formats/json-document";
+import { jsonTextOf, outlineJson } from "../formats/json-document";
 import { type ManifestKind, manifestKindOf } from "../formats/manifest-kind";
 import { baseName, compareText, extensionOf, folderOf, joinPath } from "../formats/paths";
 import type { Delivery, LeftOut } from "./report";
@@ -24,6 +24,7 @@ export interface Inventory {
 const LITTER = /(^|\/)(__MACOSX\/|\.git\/|\._[^/]*$|(\.DS_Store|Thumbs\.db|desktop\.ini|\.gitkeep|\.gitignore)$)/i;
 const MAP_NAME = /\.(map|sourcemap|map\.json)$/i;
 const PRECOMPRESSED = /\.(gz|br|zst)$/i;
+const ANGULAR_RECORD = /(^|\/)(3rdpartylicenses\.txt|prerendered-routes\.json)$/;
 const NEXT_ROUTE_MANIFEST =
   /^(server\/app\/(.*\/)?page_client-reference-manifest\.js|diagnostics\/route-bundle-stats\.json|(app-)?build-manifest\.json)$/;
 
@@ -62,6 +63,19 @@ function unservedByNext(paths: Set<string>): (path: string) => string | null {
   };
 }
 
+/** Angular writes the site to `browser/`, and its licences, route list and server beside that. */
+function unservedByAngular(paths: Set<string>): (path: string) => boolean {
+  const folders = [...paths]
+    .filter((path) => ANGULAR_RECORD.test(path))
+    .map(folderOf)
+    .filter((folder) => ["index.html", "index.csr.html"].some((page) => paths.has(joinPath(folder, "browser", page))));
+  return (path) =>
+    folders.some(
+      (folder) =>
+        (ANGULAR_RECORD.test(path) && folderOf(path) === folder) || path.startsWith(`${joinPath(folder, "server")}/`),
+    );
+}
+
 /** The files that an analysis can use. The rest, such as Next's cache, need not be uploaded or kept. */
 export function withoutClutter<T extends { path: string }>(files: readonly T[]): T[] {
   const placeInNext = unservedByNext(new Set(files.map((file) => file.path)));
@@ -78,6 +92,7 @@ export async function takeInventory(files: readonly BuildFile[]): Promise<Invent
   const inventory: Inventory = { shipped: [], maps: [], manifests: [], leftOut: [], deliveries: new Map() };
   const paths = new Set(files.map((file) => file.path));
   const placeInNext = unservedByNext(paths);
+  const isBesideAngularSite = unservedByAngular(paths);
   const isNative = nativePartsOf(paths);
 
   const reasonToLeaveOut = async (file: BuildFile): Promise<string | null> => {
@@ -87,7 +102,7 @@ export async function takeInventory(files: readonly BuildFile[]): Promise<Invent
     const uncompressed = path.replace(PRECOMPRESSED, "");
     if (uncompressed !== path && (paths.has(uncompressed) || MAP_NAME.test(uncompressed))) return "precompressed twin";
     const inner = placeInNext(path);
-    if (inner !== null && !NEXT_ROUTE_MANIFEST.test(inner)) return "not served to browsers";
+    if (inner === null ? isBesideAngularSite(path) : !NEXT_ROUTE_MANIFEST.test(inner)) return "not served to browsers";
 
     const kind = inner !== null ? "next-manifest" : MAP_NAME.test(path) ? "source-map" : await sniffManifest(file);
     if (kind === "source-map") inventory.maps.push(file);
@@ -112,5 +127,13 @@ export async function takeInventory(files: readonly BuildFile[]): Promise<Invent
 
 async function sniffManifest(file: BuildFile): Promise<ManifestKind | null> {
   if (extensionOf(file.path) !== "json") return null;
-  return manifestKindOf(file.path, jsonTextOf(await file.read()));
+  const json = jsonTextOf(await file.read());
+  return manifestKindOf(file.path, json) ?? (isExpoMetadata(file.path, json) ? "other-manifest" : null);
+}
+
+/** `expo export` lists its files for the update server. A site's own `metadata.json` ships, so the name is not enough. */
+function isExpoMetadata(path: string, json: Uint8Array): boolean {
+  return (
+    baseName(path) === "metadata.json" && ["bundler", "fileMetadata"].every((key) => outlineJson(json).fields.has(key))
+  );
 }

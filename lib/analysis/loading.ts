@@ -10,6 +10,7 @@ import type { Entry, Load, ReportFile } from "./report";
 import { totalOf } from "./sizes";
 
 type Code = Pick<ReportFile, "path" | "kind" | "bytes" | "gzip">;
+type Page = DeclaredEntry & { importMap: Map<string, string> };
 type Draft = Omit<Entry, "bytes" | "gzip">;
 
 export interface Loading {
@@ -38,9 +39,15 @@ export async function findLoading(
   const declared = facts
     .flatMap(({ entries, from }) => entries.map((entry) => draftOf(entry, from)))
     .filter(loadsSomething);
-  const pages = (await readPages(shipped)).map((page) => draftOf(page, page.name)).filter(loadsSomething);
+  const read = await readPages(shipped);
+  const pages = read.map((page) => draftOf(page, page.name)).filter(loadsSomething);
+  const mapped = new Map(
+    read.flatMap(({ name, importMap }) =>
+      [...importMap].map(([specifier, url]) => [specifier, index.resolve(url, name)] as const),
+    ),
+  );
   const scripts = shipped.filter((file) => code.get(file.path)?.kind === "js");
-  const drafts = declared.length ? withPages(declared, pages) : await followImports(pages, scripts, index);
+  const drafts = declared.length ? withPages(declared, pages) : await followImports(pages, scripts, index, mapped);
   if (!drafts.length && shipped.length && [...code.values()].filter((file) => file.kind !== "css").length === 1) {
     // A build of one script has nothing to load later.
     const name = [...code.values()].find((file) => file.kind !== "css")?.path ?? "";
@@ -71,14 +78,19 @@ export async function findLoading(
 
 const loadsSomething = (draft: Draft): boolean => draft.initialFiles.length > 0;
 
-async function readPages(shipped: readonly BuildFile[]): Promise<DeclaredEntry[]> {
-  const pages: DeclaredEntry[] = [];
+async function readPages(shipped: readonly BuildFile[]): Promise<Page[]> {
+  const pages: Page[] = [];
   for (const file of shipped.filter(({ path }) => /\.html?$/i.test(path))) {
-    const { startupUrlsOf } = await import("../formats/html");
-    pages.push({ name: file.path, kind: "page", initial: startupUrlsOf(decodeText(await file.read())), lazy: [] });
+    const { linksOfPage } = await import("../formats/html");
+    const { startup, importMap } = linksOfPage(decodeText(await file.read()));
+    // Parcel names its lazy files nowhere else.
+    pages.push({ name: file.path, kind: "page", initial: startup, lazy: [...importMap.values()], importMap });
   }
   return pages;
 }
+
+const isOn = (page: Draft, entry: Draft): boolean =>
+  entry.initialFiles.every((path) => page.initialFiles.includes(path));
 
 /** Adds the pages that say something new, each with all that the entries on it load. */
 function withPages(declared: Draft[], pages: Draft[]): Draft[] {
@@ -87,20 +99,26 @@ function withPages(declared: Draft[], pages: Draft[]): Draft[] {
   const added = pages
     .filter((page) => !known.has(keyOf(page)))
     .map((page): Draft => {
-      const onPage = declared.filter(
-        (entry) => entry.name === page.name || entry.initialFiles.every((path) => page.initialFiles.includes(path)),
-      );
+      const onPage = declared.filter((entry) => entry.name === page.name || isOn(page, entry));
       return {
         ...page,
         initialFiles: unique([page, ...onPage].flatMap((each) => each.initialFiles)),
-        asyncFiles: unique(onPage.flatMap((each) => each.asyncFiles)),
+        asyncFiles: unique([page, ...onPage].flatMap((each) => each.asyncFiles)),
       };
     });
-  return [...declared.filter((entry) => !added.some((page) => page.name === entry.name)), ...added];
+  // An entry that no manifest declares is only a guess from its script, and the page that loads it says more.
+  const replaces = (page: Draft, entry: Draft): boolean =>
+    page.name === entry.name || (entry.declaredIn === null && isOn(page, entry));
+  return [...declared.filter((entry) => !added.some((page) => replaces(page, entry))), ...added];
 }
 
 /** Completes pages through ES module imports. Without pages, an entry is a script that imports and is not imported. */
-async function followImports(pages: Draft[], scripts: readonly BuildFile[], index: PathIndex): Promise<Draft[]> {
+async function followImports(
+  pages: Draft[],
+  scripts: readonly BuildFile[],
+  index: PathIndex,
+  mapped: ReadonlyMap<string, string | undefined>,
+): Promise<Draft[]> {
   if (scripts.length < 2) return pages;
   const { esImportsOf } = await import("../formats/es-imports");
   const imports = new Map<string, ScriptImport[]>();
@@ -109,7 +127,9 @@ async function followImports(pages: Draft[], scripts: readonly BuildFile[], inde
     const inBuild = found.flatMap(({ specifier, isDynamic }) => {
       const path = specifier.startsWith(".")
         ? index.resolveExactly(specifier, script.path)
-        : specifier.startsWith("/") && index.resolve(specifier, script.path);
+        : specifier.startsWith("/")
+          ? index.resolve(specifier, script.path)
+          : mapped.get(specifier);
       return path ? [{ specifier: path, isDynamic }] : [];
     });
     imports.set(script.path, inBuild);
@@ -141,6 +161,6 @@ async function followImports(pages: Draft[], scripts: readonly BuildFile[], inde
   return starts.map((draft) => ({
     ...draft,
     initialFiles: follow(draft.initialFiles, false),
-    asyncFiles: follow(draft.initialFiles, true),
+    asyncFiles: follow([...draft.initialFiles, ...draft.asyncFiles], true),
   }));
 }

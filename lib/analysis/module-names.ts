@@ -1,5 +1,5 @@
 import { getOrCreate, groupBy, maxBy, sumOf } from "../formats/collections";
-import { commonPrefixLength, folderOf } from "../formats/paths";
+import { commonPrefixLength, folderOf, joinPath } from "../formats/paths";
 import { installFolderOf, packageAt, type PackagePlace } from "./package-path";
 import { locateSource, type SourceLocation } from "./source-location";
 
@@ -19,11 +19,27 @@ const LEADING_UPS = /^(\.\.\/)+/;
 
 /** The bundler's own code: every entry needs it, and some of these names stand for different code in each file. */
 export const isBundlerCode = (path: string): boolean =>
-  /^(webpack\/|rspack\/|\[turbopack\]\/|module_federation\/|__prelude__|data:|external |ignored\|)/.test(path);
+  /^(webpack\/|rspack\/|\[turbopack\]\/|module_federation\/|__prelude__|polyfill:|data:|external |ignored\|)/.test(
+    path,
+  );
+
+// With webpack, Next copies the sources of its own files' maps as they are, so they seem to lie above the project.
+const NEXT_OWN_SOURCE =
+  /^webpack:\/\/_N_E\/(?:\.\.\/)+(src\/(?:(?:client|shared\/lib|next-devtools|lib\/(?:framework|metadata))\/[^?]+|pages\/_(?:app|error)\.tsx))(?:\?.*)?$/;
+const NEXT_FOLDER = "node_modules/next";
+// A loader that runs on no file, as those for Next's entries do, leaves at most a hash for a name.
+const NAMELESS = /^webpack:\/\/[^/]*\/(\?\w*)?$/;
+
+/** Where a source really was, for the names that mislead. */
+function placeSource(name: string, nextFolder: string): SourceLocation {
+  if (NAMELESS.test(name)) return { base: "other", path: "webpack/generated" };
+  const inNext = NEXT_OWN_SOURCE.exec(name)?.[1];
+  return inNext ? { base: "project", path: joinPath(nextFolder, inNext) } : locateSource(name);
+}
 
 /** The module path of a source: relative to the project, and the same from every bundler and machine. */
-export function modulePathOf(name: string, projectRoot: string | null): string {
-  return relativePath(locateSource(name), projectRoot);
+export function modulePathOf(name: string, projectRoot: string | null, nextFolder: string = NEXT_FOLDER): string {
+  return relativePath(placeSource(name, nextFolder), projectRoot);
 }
 
 function relativePath({ base, path }: SourceLocation, projectRoot: string | null): string {
@@ -39,11 +55,13 @@ function relativePath({ base, path }: SourceLocation, projectRoot: string | null
 /** Names the modules of a whole build, since one map alone may not show the project's root or a package's copies. */
 export class ModuleNamer {
   readonly projectRoot: string | null;
+  private readonly nextFolder: string;
   private readonly locations = new Map<string, SourceLocation>();
   /** Roots that two copies would share once their `../` is gone, and the place of the copy that keeps the name. */
   private readonly contested = new Map<string, number>();
 
   constructor(groups: readonly SourceGroup[]) {
+    this.nextFolder = findNextFolder(groups);
     const locations = groups.flatMap((group) => group.names.map((name) => this.locate(name)));
     this.projectRoot = findProjectRoot(locations.filter(({ base }) => base === "absolute").map(({ path }) => path));
 
@@ -72,7 +90,7 @@ export class ModuleNamer {
   }
 
   private locate(name: string): SourceLocation {
-    return getOrCreate(this.locations, name, () => locateSource(name));
+    return getOrCreate(this.locations, name, () => placeSource(name, this.nextFolder));
   }
 
   private plainName(location: SourceLocation): ModuleName {
@@ -89,6 +107,16 @@ export class ModuleNamer {
     const ups = (LEADING_UPS.exec(path)?.[0].length ?? 0) / "../".length;
     return base === "map" ? ups - (from.split("/").length - 1) : ups;
   }
+}
+
+/** Where Next is installed, as those of its files show that have no map of their own. */
+function findNextFolder(groups: readonly SourceGroup[]): string {
+  for (const name of groups.flatMap(({ names }) => names.filter((each) => each.includes(NEXT_FOLDER)))) {
+    const { base, path } = locateSource(name);
+    const place = base === "project" ? packageAt(path) : null;
+    if (place?.name === "next") return place.root;
+  }
+  return NEXT_FOLDER;
 }
 
 function findProjectRoot(paths: string[]): string | null {

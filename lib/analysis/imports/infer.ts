@@ -70,9 +70,10 @@ class Resolver {
 export async function inferGraph(reader: BuildReader): Promise<ImportGraph | null> {
   const imports = new Map<string, ScriptImport[]>();
   const initial = new Set<string>();
+  const nextFolder = reader.report.packages.find(({ name }) => name === "next")?.copies[0].root;
   for (const file of reader.report.files.filter(({ map }) => map?.status === "used")) {
     for (const source of (await reader.open(file.path)).map?.sources ?? []) {
-      const path = source.name && modulePathOf(source.name, reader.report.projectRoot);
+      const path = source.name && modulePathOf(source.name, reader.report.projectRoot, nextFolder);
       if (!path || isBundlerCode(path)) continue;
       if (file.load !== "async" && file.kind !== "css") initial.add(path);
       if (!imports.get(path)?.length) imports.set(path, await importsOfSource(path, sourceText(source) ?? ""));

@@ -9,7 +9,8 @@ export interface RepackLayout {
   copies: LeftOut[];
 }
 
-const GENERATED = /(?:^|\/)build\/generated\/(android|ios|\w*os|windows)\/(.+)$/;
+// The folder above these is no evidence: it may have been renamed, or be the one that was given.
+const GENERATED = /(?:^|\/)generated\/(android|(?:i|mac|tv|vision)os|windows)\/(.+)$/;
 const REMOTE = /(?:^|\/)outputs?\/(android|ios|\w*os|windows)\/remotes?\/(.+)$/;
 // A copy may have its map comment rewritten, which changes its size by a few bytes.
 const REWRITTEN_COMMENT_BYTES = 100;
