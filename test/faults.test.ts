@@ -153,6 +153,10 @@ test("each limit refuses by name, and an analysis that runs out of memory fails 
   await expect(server.upload(slug, filesOf({ "zeros.bin": new Uint8Array(61e6) }))).rejects.toThrow("MAX_UNPACKED_MB");
   await expect(server.upload(slug, filesOf({ a: "", b: "", c: "", d: "", e: "", f: "" }))).rejects.toThrow("MAX_FILES");
   await expect(server.upload(slug, noise(9e6))).rejects.toThrow("MAX_UPLOAD_MB");
+  const ofUnknownLength = (await archiveOf(noise(30e6))).stream();
+  await expect(server.call("POST /projects/{slug}/builds", { slug, body: ofUnknownLength })).rejects.toThrow(
+    "MAX_UPLOAD_MB",
+  );
 
   const map = { version: 3, sources: ["a.js"], names: [], mappings: "AAAA" };
   const nested = (inner: object) => ({ version: 3, sections: [{ offset: { line: 0, column: 0 }, map: inner }] });

@@ -65,7 +65,7 @@ test.each(BUNDLERS)("%s: the plugin records versions and imports, and uploads th
   expect(edges.some(({ isDynamic }) => isDynamic)).toBe(true);
   const shipped = report.files
     .flatMap((file) => file.modules)
-    .filter((module) => module.package !== null || /^src\/.*\.js$/.test(module.path));
+    .filter((module) => /^(src|node_modules)\/.*\.js$/.test(module.path));
   expect(shipped.map((module) => module.path).filter((name) => !modules.includes(name))).toEqual([]);
 });
 

@@ -2,6 +2,8 @@ import type { Bias } from "../sourcemap/lookup";
 import { lookUpGenerated, lookUpOriginal, type LookupResult } from "../symbolicate/lookup-query";
 import { print, printJson, table } from "./output";
 import { readMapChain } from "./read-map";
+import type { LineRange } from "../sourcemap/skim-mappings";
+import { parsePlace } from "../symbolicate/printed-place";
 
 interface Options {
   through?: string[];
@@ -18,12 +20,20 @@ function cellsOf(result: LookupResult | null): string[] {
   return [`${result.source ?? "(no name)"}:${placeText(result)}${end}`, result.name ?? "", result.functionName ?? ""];
 }
 
+/** The lines that plain positions lie on. A range may need any line. */
+function linesOf(queries: string[]): LineRange | undefined {
+  const lines = queries.map((query) => (query.includes("-") ? undefined : parsePlace(query)?.line));
+  return lines.every((line) => line !== undefined)
+    ? { first: Math.min(...lines), last: Math.max(...lines) }
+    : undefined;
+}
+
 export async function run(
   location: string,
   queries: string[],
   { through, bias, source, json }: Options,
 ): Promise<void> {
-  const map = await readMapChain(location, through);
+  const map = await readMapChain(location, through, source ? undefined : linesOf(queries));
   if (source) {
     const places = queries.map((query) => lookUpGenerated(map, source, query, bias));
     if (json) return printJson(places);

@@ -59,6 +59,6 @@ test("links are refused", async () => {
 
 test("a limit is named before the entry is unpacked", async () => {
   await expect(readArchive(archives.zip, "build.zip", { unpackedBytes: 500, fileCount: 9 }).next()).rejects.toThrow(
-    "build.zip unpacks to more than the limit of 500 B.",
+    "build.zip unpacks to more than the limit of 500 B (CHUNKSCOPE_MAX_UNPACKED_MB on a server).",
   );
 });

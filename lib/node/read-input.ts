@@ -1,4 +1,4 @@
-import fs from "node:fs/promises";
+import fs from "node:fs";
 import { InputError, isInputError, messageOf } from "../formats/input-error";
 
 const FILE_FAULTS: Record<string, string> = {
@@ -20,4 +20,6 @@ export async function explained<T>(location: string, work: Promise<T>): Promise<
   }
 }
 
-export const readInput = (location: string): Promise<Uint8Array> => explained(location, fs.readFile(location));
+/** In one call: the promise API takes a turn of the event loop for every 512 kB. */
+export const readInput = (location: string): Promise<Uint8Array> =>
+  explained(location, new Promise((resolve) => resolve(fs.readFileSync(location))));

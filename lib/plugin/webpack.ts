@@ -3,6 +3,7 @@ import { importsInStats } from "../analysis/imports/from-manifests";
 import { readWebpackStats } from "../formats/webpack-stats";
 import { RECORD_NAME, Recorder } from "./recorder";
 import { type PluginOptions, uploadIfAsked } from "./upload";
+import { locateSource } from "../analysis/source-location";
 
 const NAME = "chunkscope";
 const GRAPH_ONLY = {
@@ -27,7 +28,7 @@ export function webpackPlugin(options: PluginOptions = {}): { apply(compiler: ob
         compilation.hooks.processAssets.tap({ name: NAME, stage: Compilation.PROCESS_ASSETS_STAGE_REPORT }, () => {
           const recorder = new Recorder(compiler.context);
           const stats = readWebpackStats(Buffer.from(JSON.stringify(compilation.getStats().toJson(GRAPH_ONLY))));
-          importsInStats(stats, recorder, (name) => name);
+          importsInStats(stats, recorder, (name) => locateSource(name).path);
           // An asset for development is left out of size warnings and of service workers' caches.
           compilation.emitAsset(RECORD_NAME, new sources.RawSource(recorder.toText()), { development: true });
         }),

@@ -2,6 +2,7 @@ import { BOUNDARY, type Mappings, NONE } from "./mappings";
 import type { ProblemLog } from "./problems";
 import type { MapPart } from "./types";
 import { CONTINUES, DIGIT_VALUES, toSigned, VLQ_LIMIT } from "./vlq";
+import type { Stretch } from "./skim-mappings";
 
 const COMMA = 0x2c;
 const SEMICOLON = 0x3b;
@@ -19,21 +20,18 @@ export function decodeMappings(
 
   out: Mappings,
   log: ProblemLog,
+  stretch: Stretch,
 ): void {
   const { firstSource, sourceCount, firstName } = part;
   const nameCount = part.names.length;
-  const end = text.length;
+  const { end } = stretch;
   const fields = new Int32Array(8);
-  let line = part.offset.line;
+  let line = part.offset.line + stretch.line;
   let columnOffset = part.offset.column;
   let column = 0;
-  let source = 0;
-  let originalLine = 0;
-  let originalColumn = 0;
-  let name = 0;
-  let at = 0;
+  let { source, originalLine, originalColumn, name, start: at } = stretch;
   let fault: string | null = null;
-  out.reserve(Math.ceil(end / SHORT_SEGMENT_LENGTH));
+  out.reserve(Math.ceil((end - at) / SHORT_SEGMENT_LENGTH));
 
   while (at < end) {
     if (text[at] === SEMICOLON) {

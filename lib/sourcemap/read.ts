@@ -10,11 +10,15 @@ import type { MapPart, Place, Source, SourceMap } from "./types";
 import { comparePlaces } from "./lookup";
 import { isRamMap, undoDoubledWrappers } from "./metro-fields";
 import { exceedsSegments, mapLimits } from "./limits";
+import { type LineRange, skimTo, wholeOf } from "./skim-mappings";
 
 export type MapHeader = Pick<SourceMap, "file" | "debugId">;
 
-/** Reads a regular or index map, tolerantly: what can be used is, and the rest is listed in `problems`. */
-export function readSourceMap(bytes: Uint8Array): SourceMap {
+/**
+ * Reads a regular or index map, tolerantly: what can be used is, and the rest is listed in `problems`.
+ * With `lines`, the mappings of other generated lines may be left out, which is quicker.
+ */
+export function readSourceMap(bytes: Uint8Array, lines?: LineRange): SourceMap {
   const { map: scanned } = scanSourceMap(bytes);
   return asMapError(() => {
     const log = new ProblemLog();
@@ -28,7 +32,7 @@ export function readSourceMap(bytes: Uint8Array): SourceMap {
       extensions: readExtensions(scanned),
       problems: log.problems,
     };
-    append(scanned, { line: 0, column: 0 }, map, log);
+    append(scanned, { line: 0, column: 0 }, map, log, isRamMap(map) ? undefined : lines);
     map.mappings.sort();
     if (isRamMap(map)) undoDoubledWrappers(map);
     return map;
@@ -54,7 +58,7 @@ function headerOf(scanned: ScannedMap, log: ProblemLog): MapHeader {
   return { file: optionalString(scanned, "file", log), debugId: readDebugId(scanned, log) };
 }
 
-function append(scanned: ScannedMap, offset: Place, map: SourceMap, log: ProblemLog): void {
+function append(scanned: ScannedMap, offset: Place, map: SourceMap, log: ProblemLog, lines?: LineRange): void {
   if (fieldOf(scanned, "version") !== 3) log.add("version", "must be the number 3");
   if (scanned.sections) {
     if (scanned.fields.has("mappings")) log.add("mappings", "must not stand beside sections");
@@ -62,11 +66,11 @@ function append(scanned: ScannedMap, offset: Place, map: SourceMap, log: Problem
   } else if (scanned.fields.has("sections")) {
     log.fatal("sections", "must be a list");
   } else {
-    appendPart(scanned, offset, map, log);
+    appendPart(scanned, offset, map, log, lines);
   }
 }
 
-function appendPart(scanned: ScannedMap, offset: Place, map: SourceMap, log: ProblemLog): void {
+function appendPart(scanned: ScannedMap, offset: Place, map: SourceMap, log: ProblemLog, lines?: LineRange): void {
   const raw = scanned.fields.get("mappings");
   if (raw?.[0] !== QUOTE) log.fatal("mappings", raw ? "must be a string" : "is missing");
   // PHP and .NET escape "/" and "+", which are base64 digits.
@@ -90,7 +94,9 @@ function appendPart(scanned: ScannedMap, offset: Place, map: SourceMap, log: Pro
   map.parts.push(part);
   for (const source of sources) map.sources.push(source);
   for (const name of names) map.names.push(name);
-  decodeMappings(text, part, map.mappings, log);
+  // A range mapping reaches across lines.
+  const stretch = lines && !scanned.fields.has("rangeMappings") ? skimTo(text, lines) : wholeOf(text);
+  decodeMappings(text, part, map.mappings, log, stretch);
 
   const ranges = optionalString(scanned, "rangeMappings", log);
   if (ranges) {

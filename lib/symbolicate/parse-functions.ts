@@ -20,8 +20,10 @@ const FUNCTIONS = new Set([
   "ClassPrivateMethod",
 ]);
 const ANONYMOUS = "<anonymous>";
+const GLOBAL = "<global>";
+const DECLARATION = /^(export |(async )?function\*? \w|class \w|const |let |var )/;
 
-function parseLeniently(path: string, text: string): Node | null {
+function parseLeniently(path: string, text: string, errorRecovery: boolean): Node | null {
   const extension = extensionOf(path);
   // Blanking all but the scripts of a component file keeps their positions.
   const code = /^(vue|svelte|html|astro)$/.test(extension)
@@ -37,7 +39,7 @@ function parseLeniently(path: string, text: string): Node | null {
     try {
       return parse(code, {
         sourceType: "unambiguous",
-        errorRecovery: true,
+        errorRecovery,
         attachComment: false,
         plugins: [...plugins, "decorators-legacy"],
       }).program;
@@ -57,8 +59,8 @@ function nameOfKey(node: Node | null | undefined): string | null {
 }
 
 /** The functions of a source, outer before inner, named as a person would name them. Null if it cannot be parsed. */
-export function parseFunctions(path: string, text: string): NamedFunction[] | null {
-  const program = parseLeniently(path, text);
+export function parseFunctions(path: string, text: string, isLenient: boolean = true): NamedFunction[] | null {
+  const program = parseLeniently(path, text, isLenient);
   if (!program) return null;
   const parents = new Map<Node, Node | null>();
 
@@ -104,6 +106,20 @@ export function parseFunctions(path: string, text: string): NamedFunction[] | nu
 export function functionAt(functions: readonly NamedFunction[], place: Place): string {
   return (
     functions.findLast(({ start, end }) => comparePlaces(start, place) <= 0 && comparePlaces(place, end) < 0)?.name ??
-    "<global>"
+    GLOBAL
   );
+}
+
+/**
+ * The function at a place, from only the unindented declaration around it, which spares parsing a long source. Null
+ * if that is not sound code on its own, as when the cut fell in a string or a comment, or has no function there.
+ */
+export function functionNear(path: string, text: string, { line, column }: Place): string | null {
+  const lines = text.split(/\r\n|[\n\r\u2028\u2029]/);
+  const first = lines.findLastIndex((each, index) => index <= line && DECLARATION.test(each));
+  if (first < 0) return null;
+  const next = lines.findIndex((each, index) => index > line && DECLARATION.test(each));
+  const functions = parseFunctions(path, lines.slice(first, next < 0 ? undefined : next).join("\n"), false);
+  const name = functions && functionAt(functions, { line: line - first, column });
+  return name === GLOBAL ? null : name;
 }

@@ -16,15 +16,23 @@ export interface Position {
 
 // Parsing takes about a second per 3 MB, and larger sources are themselves bundles.
 const LARGEST_PARSED_BYTES = 2e6;
+const QUICKLY_PARSED_LENGTH = 50_000;
+const asked = new WeakSet<Source>();
 const parsed = new WeakMap<Source, NamedFunction[] | null>();
 
 /** The original name of the function around a place: from scopes, from a function map, or else from the source. */
 export async function functionNameAt(source: Source, place: Place): Promise<string | null> {
   const declared = scopeNameAt(source, place) ?? functionMapNameAt(source, place);
   if (declared !== null || !source.content || source.content.length > LARGEST_PARSED_BYTES) return declared;
-  const { functionAt, parseFunctions } = await import("./parse-functions");
-  if (!parsed.has(source))
-    parsed.set(source, parseFunctions(source.name?.replace(/\?.*/, "") ?? "", sourceText(source) ?? ""));
+  const { functionAt, functionNear, parseFunctions } = await import("./parse-functions");
+  if (!parsed.has(source)) {
+    const [path, text] = [source.name?.replace(/\?.*/, "") ?? "", sourceText(source) ?? ""];
+    const isFirstQuestion = !asked.has(source);
+    asked.add(source);
+    const near = isFirstQuestion && text.length > QUICKLY_PARSED_LENGTH && functionNear(path, text, place);
+    if (near) return near;
+    parsed.set(source, parseFunctions(path, text));
+  }
   const functions = parsed.get(source);
   return functions ? functionAt(functions, place) : null;
 }

@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from "node:crypto";
-import { createWriteStream, openAsBlob } from "node:fs";
+import { openAsBlob } from "node:fs";
 import fs from "node:fs/promises";
 import os from "node:os";
 import path from "node:path";
@@ -45,7 +45,7 @@ export async function receiveArchive(runtime: Runtime, project: Project, request
   const [archivePath, spoolPath] = [`${folder}/archive`, `${folder}/spool`];
   try {
     // A zip is read from its end, so the body goes to disk first.
-    await pipeline(limited(request, limits.uploadBytes), createWriteStream(archivePath));
+    await saveBody(request, limits.uploadBytes, archivePath);
     const spool = await fs.open(spoolPath, "a");
     const files = new Map<string, SpooledFile>();
     let known: ReceivedFile[] = [];
@@ -97,12 +97,20 @@ function requireWithinLimits(files: ReceivedFile[], limits: Limits): void {
 const uploadLimitError = (limit: number): Error =>
   new LimitError(`The upload is larger than the limit of ${formatBytes(limit)} (CHUNKSCOPE_MAX_UPLOAD_MB).`);
 
-async function* limited({ body }: Request, limit: number): AsyncGenerator<Uint8Array> {
+/** After a fault the body is still read to its end, or the client would get a broken connection instead of the cause. */
+async function saveBody({ body }: Request, limit: number, location: string): Promise<void> {
+  const file = await fs.open(location, "a");
   let length = 0;
-  for await (const chunk of body ?? []) {
-    if ((length += chunk.length) > limit) throw uploadLimitError(limit);
-    yield chunk;
+  let fault: unknown;
+  try {
+    for await (const chunk of body?.values({ preventCancel: true }) ?? []) {
+      if ((length += chunk.length) > limit) throw uploadLimitError(limit);
+      fault ??= await file.appendFile(chunk).catch((error: unknown) => error);
+    }
+  } finally {
+    await file.close();
   }
+  if (fault) throw fault;
 }
 
 async function spoolEntry(

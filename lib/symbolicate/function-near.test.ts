@@ -1,0 +1,25 @@
+import fs from "node:fs";
+import { expect, test } from "vitest";
+import { functionAt, functionNear, parseFunctions } from "./parse-functions";
+
+test.each(["lib/symbolicate/parse-functions.ts", "lib/sourcemap/json-scanner.ts", "components/ui/form.tsx"])(
+  "on each line of %s, a declaration alone names what the whole source does",
+  (path) => {
+    const text = fs.readFileSync(path, "utf8");
+    const whole = parseFunctions(path, text) ?? [];
+    const answers = text
+      .split("\n")
+      .map((_, line) => [functionNear(path, text, { line, column: 6 }), functionAt(whole, { line, column: 6 })])
+      .filter(([near]) => near !== null);
+    expect(answers.length).toBeGreaterThan(20);
+    expect(answers.filter(([near, expected]) => near !== expected)).toEqual([]);
+  },
+);
+
+test.each([
+  "function real() { return `\nfunction quoted() {\n  ${crash()}\n}`; }",
+  "function real() { /*\nfunction quoted() {\n*/ crash();\n}",
+  "function real() {\nvar unindented;\n    crash();\nvar more;\n}",
+])("a cut that is not at the top level gives no answer: %j", (text) => {
+  expect(functionNear("a.js", text, { line: 2, column: 4 })).toBeNull();
+});
