@@ -35,9 +35,9 @@ export async function run(build: string): Promise<void> {
     const ms = await timeOf(async () => {
       await page.locator("input[webkitdirectory]").setInputFiles(folder);
       // Playwright's own waits look again at ever longer intervals.
-      await page.waitForFunction(`document.querySelector('nav[aria-label="Views"]')`);
+      await page.waitForFunction(() => document.querySelector('nav[aria-label="Views"]'));
       await show(page, "Composition");
-      await page.waitForFunction("document.querySelector('canvas')");
+      await page.waitForFunction(() => document.querySelector("canvas"));
     });
     return { page, treemap, ms };
   };

@@ -110,9 +110,10 @@ export function TreeTable({ root, selected, matches, onSelect, onZoom }: TreeTab
       <div
         ref={body}
         role="rowgroup"
-        tabIndex={-1}
+        tabIndex={0}
         className={styles.body}
-        onFocus={({ currentTarget }) => currentTarget.parentElement?.focus()}
+        // A click goes to the grid, which has the keys. From the keyboard, this is a stop for scrolling.
+        onFocus={({ currentTarget }) => currentTarget.matches(":focus-visible") || currentTarget.parentElement?.focus()}
       >
         <div role="presentation" style={{ position: "relative", height: virtualizer.getTotalSize() }}>
           {visible.map(({ index, start }) => {

@@ -116,7 +116,7 @@ async function measureBuild(
       .filter(({ path }) => !/(\.map|stats\.json)$/.test(path) && !isLitter(path))
       .map((file) => [file.path, file]),
   );
-  if (fromStats.size || mayBeFederated(inventory, manifests))
+  if (fromStats.size || (mayBeFederated(inventory, manifests) && (await hasFederationFacts(inventory, manifests))))
     return { basis: "stats", files: [...fromStats.values()], copies };
 
   const mapFaults = fromMaps.flatMap(({ map }) =>
@@ -127,6 +127,14 @@ async function measureBuild(
   throw new InputError(
     "There is no script, style sheet, source map or stats file here. Choose the folder that your bundler wrote, such as dist, build or .next.",
   );
+}
+
+/** Notes the fault of a federation manifest that is all there is, and cannot be read. */
+async function hasFederationFacts(inventory: Inventory, { federation, faults }: ManifestReading): Promise<boolean> {
+  const found: ManifestReading["faults"] = [];
+  const app = await (await import("../federation/read-app")).readFederationApp(inventory, federation, [], found);
+  if (!app) faults.push(...found);
+  return app !== null;
 }
 
 const mayBeFederated = ({ manifests }: Inventory, { federation }: ManifestReading): boolean =>

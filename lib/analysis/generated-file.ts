@@ -1,6 +1,6 @@
 import { type FileKind, kindOf } from "../formats/file-kind";
 import { wasmHeadings, wasmMapUrl } from "../formats/wasm";
-import { findLinks, type Links } from "../sourcemap/comments";
+import { findLinks, isDataUrl, type Links } from "../sourcemap/comments";
 import { toUtf8 } from "../sourcemap/encoding";
 import { GeneratedText } from "../sourcemap/generated-text";
 import { PartedText } from "../formats/parted-text";
@@ -23,6 +23,23 @@ export interface GeneratedFile {
   /** Why a binary format could not be read. Its text is then plain bytes. */
   fault?: { message: string; isUnknownVersion: boolean };
 }
+
+/** All that finding a file's map, or its copies, needs to know of it. */
+export interface FileHead extends Pick<GeneratedFile, "path" | "kind" | "fault"> {
+  links: Pick<Links, "mapUrl" | "debugId">;
+  metro: object | null;
+}
+
+/** Enough of an inline map to tell it from others. */
+export const MAP_URL_START = 300;
+
+export const headOf = ({ path, kind, fault, metro, links: { mapUrl, debugId } }: GeneratedFile): FileHead => ({
+  path,
+  kind,
+  fault,
+  metro: metro && {},
+  links: { debugId, mapUrl: mapUrl && isDataUrl(mapUrl) ? mapUrl.slice(0, MAP_URL_START) : mapUrl },
+});
 
 function textOf(kind: FileKind, content: Uint8Array): GeneratedText {
   if (kind === "js" || kind === "css") return new GeneratedText(toUtf8(content), kind);

@@ -6,10 +6,12 @@ import { PathIndex } from "../formats/path-index";
 import { compareText } from "../formats/paths";
 import { decodeText } from "../sourcemap/encoding";
 import type { SourcedFacts } from "./manifest-facts";
-import type { Entry, Load, ReportFile } from "./report";
+import type { Entry, Load } from "./report";
 import { totalOf } from "./sizes";
+import type { MeasuredFile } from "./measure";
 
-type Code = Pick<ReportFile, "path" | "kind" | "bytes" | "gzip">;
+type Code = Pick<MeasuredFile, "path" | "kind" | "bytes" | "gzip" | "imports">;
+type Script = BuildFile & Pick<Code, "imports">;
 type Page = DeclaredEntry & { importMap: Map<string, string> };
 type Draft = Omit<Entry, "bytes" | "gzip">;
 
@@ -46,7 +48,9 @@ export async function findLoading(
       [...importMap].map(([specifier, url]) => [specifier, index.resolve(url, name)] as const),
     ),
   );
-  const scripts = shipped.filter((file) => code.get(file.path)?.kind === "js");
+  const scripts = shipped
+    .filter((file) => code.get(file.path)?.kind === "js")
+    .map((file): Script => ({ ...file, imports: code.get(file.path)?.imports }));
   const drafts = declared.length ? withPages(declared, pages) : await followImports(pages, scripts, index, mapped);
   if (!drafts.length && shipped.length && [...code.values()].filter((file) => file.kind !== "css").length === 1) {
     // A build of one script has nothing to load later.
@@ -115,7 +119,7 @@ function withPages(declared: Draft[], pages: Draft[]): Draft[] {
 /** Completes pages through ES module imports. Without pages, an entry is a script that imports and is not imported. */
 async function followImports(
   pages: Draft[],
-  scripts: readonly BuildFile[],
+  scripts: readonly Script[],
   index: PathIndex,
   mapped: ReadonlyMap<string, string | undefined>,
 ): Promise<Draft[]> {
@@ -123,7 +127,7 @@ async function followImports(
   const { esImportsOf } = await import("../formats/es-imports");
   const imports = new Map<string, ScriptImport[]>();
   for (const script of scripts) {
-    const found = (await esImportsOf(decodeText(await script.read()))) ?? [];
+    const found = script.imports ?? (await esImportsOf(decodeText(await script.read()))) ?? [];
     const inBuild = found.flatMap(({ specifier, isDynamic }) => {
       const path = specifier.startsWith(".")
         ? index.resolveExactly(specifier, script.path)

@@ -32,8 +32,8 @@ export class MapLibrary {
     this.byName = groupBy(maps, (file) => baseName(file.path));
   }
 
-  has(name: string): boolean {
-    return this.byName.has(name);
+  hasAny(names: string[]): boolean {
+    return names.some((name) => this.byName.has(name));
   }
 
   /** The hundreds of files of a RAM bundle share one map, which is kept. Any other is its reader's to change. */

@@ -2,7 +2,7 @@ import type { BuildFile } from "../formats/build-file";
 import { getOrCreate } from "../formats/collections";
 import { baseName, folderOf } from "../formats/paths";
 import { isDataUrl } from "../sourcemap/comments";
-import { type GeneratedFile, readGeneratedFile } from "./generated-file";
+import { type FileHead, type GeneratedFile, headOf, MAP_URL_START, readGeneratedFile } from "./generated-file";
 import type { Host } from "./host";
 import type { Inventory } from "./inventory";
 import { layOut, onDisk } from "./layout/lay-out";
@@ -17,8 +17,9 @@ import { checksumIn } from "./fingerprint";
 import { traitsOf } from "./traits";
 import { readPublicKey } from "../formats/repack-signature";
 import { nativeFactsOf } from "./native/native-facts";
-import type { KeptResults } from "./kept-results";
+import type { KeptResult, KeptResults } from "./kept-results";
 import { isRamMap } from "../sourcemap/metro-fields";
+import { decodeText } from "../sourcemap/encoding";
 
 export interface Progress {
   /** The file being read. */
@@ -70,40 +71,54 @@ export async function measureShipped(
   for (const file of bestCopiesFirst(inventory)) {
     options.onProgress?.({ path: file.path, done: doneBytes / totalBytes });
     doneBytes += file.size;
-    const bytes = await file.read();
-    // Begun at once, to run beside the reading of the map, unless it may not be needed.
-    const early = context.kept ? null : host.gzip(bytes);
-    const generated = readGeneratedFile(file.path, bytes);
-    const original = await copyFinder.originalOf(file, generated);
+    const earlier = await recall(file, context);
+    const source = earlier ?? (await open(file, host));
+    const original = await copyFinder.originalOf(file, source.head);
     if (original) copies.push({ path: file.path, bytes: file.size, reason: `copy of ${original.path}` });
     else
       files.push({
-        ...(await recallOrMeasure(file, generated, context, () => early ?? host.gzip(bytes))),
-        brotli: await options.brotliSize?.(bytes),
+        ...("measured" in source ? source.measured : await measureAndKeep(file, source, context)),
+        brotli: await options.brotliSize?.(await file.read()),
       });
   }
   return { files, copies };
 }
 
-async function recallOrMeasure(
+interface OpenedFile {
+  head: GeneratedFile;
+  compressing: Promise<Uint8Array>;
+}
+
+async function open(file: BuildFile, host: Host): Promise<OpenedFile> {
+  const bytes = await file.read();
+  // Begun first, to run beside the rest.
+  const compressing = host.gzip(bytes);
+  return { head: readGeneratedFile(file.path, bytes), compressing };
+}
+
+const pairingOf = async (head: FileHead, finder: MapFinder): Promise<Pairing | null> =>
+  head.kind === "asset" || head.fault ? null : finder.find(head);
+
+async function recall(file: BuildFile, { kept, finder, library }: BuildContext): Promise<KeptResult | undefined> {
+  const earlier = await kept?.find(file, (head) => pairingOf(head, finder));
+  return earlier && !library.hasAny(earlier.chainNames) ? earlier : undefined;
+}
+
+async function measureAndKeep(
   file: BuildFile,
-  generated: GeneratedFile,
+  { head: generated, compressing }: OpenedFile,
   context: BuildContext,
-  compress: () => Promise<Uint8Array>,
 ): Promise<MeasuredFile> {
   const { finder, library, kept } = context;
-  const pairing = generated.kind === "asset" || generated.fault ? null : await finder.find(generated);
-  const isUnchained = (names: string[]): boolean => !names.some((name) => library.has(name));
-  const earlier = kept?.find(file, pairing);
-  if (earlier && isUnchained(earlier.chainNames)) return earlier.measured;
-
-  const compressing = compress();
+  const pairing = await pairingOf(generated, finder);
   const loaded = pairing && (await loadMap(generated, pairing.mapFile, library));
   const measured = await measureFile(generated, pairing, loaded, context, compressing);
   // The pieces of a RAM bundle would each repeat the names of their one map.
   if (kept && !loaded?.through.length && !(loaded?.map && isRamMap(loaded.map))) {
     const chainNames = loaded?.map ? chainNamesOf(loaded.map, pairing?.mapFile?.path ?? file.path) : [];
-    if (isUnchained(chainNames)) kept.keep(file, pairing, { measured, chainNames });
+    if (generated.kind === "js")
+      measured.imports = (await (await import("../formats/es-imports")).esImportsOf(decodeText(generated.bytes))) ?? [];
+    if (!library.hasAny(chainNames)) kept.keep(file, pairing, { head: headOf(generated), measured, chainNames });
   }
   return measured;
 }
@@ -158,14 +173,15 @@ function bestCopiesFirst({ shipped, maps }: Inventory): BuildFile[] {
 class CopyFinder {
   private readonly seen = new Map<string, BuildFile[]>();
 
-  async originalOf(file: BuildFile, { kind, bytes, links }: GeneratedFile): Promise<BuildFile | null> {
+  async originalOf(file: BuildFile, { kind, links }: FileHead): Promise<BuildFile | null> {
     if (kind === "asset") return null;
     const candidates = getOrCreate(
       this.seen,
-      `${bytes.length}:${links.mapUrl?.slice(0, 300) ?? baseName(file.path)}`,
+      `${file.size}:${links.mapUrl?.slice(0, MAP_URL_START) ?? baseName(file.path)}`,
       () => [],
     );
     for (const candidate of candidates) {
+      const bytes = await file.read();
       if ((await candidate.read()).every((byte, at) => byte === bytes[at])) return candidate;
     }
     candidates.push(file);

@@ -10,6 +10,7 @@ import type { Source } from "../sourcemap/types";
 import { hashOf, sketchOf } from "./fingerprint";
 import type { Traits } from "./traits";
 import type { NativeFacts } from "./native/native-facts";
+import type { ScriptImport } from "../formats/es-imports";
 
 export interface MeasuredSource extends Sizes {
   /** As the map or the stats have it. */
@@ -39,6 +40,8 @@ export interface MeasuredFile extends Breakdown {
   checksum?: string;
   brotli?: number;
   traits?: Traits;
+  /** A script's ES imports, if they have been read. */
+  imports?: ScriptImport[];
   native?: NativeFacts;
   map: { path: string | null; pairedBy: PairedBy; outcome: MapOutcome; through: string[] } | null;
 }

@@ -4,7 +4,7 @@ import { baseName, folderOf, joinPath, withoutQuery } from "../formats/paths";
 import { isDataUrl } from "../sourcemap/comments";
 import { SourceMapError } from "../sourcemap/problems";
 import { type MapHeader, readMapHeader } from "../sourcemap/read";
-import type { GeneratedFile } from "./generated-file";
+import type { FileHead } from "./generated-file";
 import type { PairedBy } from "./report";
 import { kindByName } from "../formats/file-kind";
 import { ramModuleIdOf, segmentIdOf } from "../formats/ram-bundle";
@@ -37,7 +37,7 @@ export class MapFinder {
   }
 
   /** From the surest evidence to the least sure. */
-  async find({ path, kind, metro, links: { mapUrl, debugId } }: GeneratedFile): Promise<Pairing | null> {
+  async find({ path, kind, metro, links: { mapUrl, debugId } }: FileHead): Promise<Pairing | null> {
     if (mapUrl && isDataUrl(mapUrl)) return { mapFile: null, pairedBy: "inline" };
     const named = MAP_SUFFIXES.map((suffix) => path + suffix);
     const stem = path.replace(/\.[^./]+$/, "");

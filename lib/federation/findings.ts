@@ -117,7 +117,7 @@ export function duplicateFindings({ apps }: Visit): FederationFinding[] {
       .map((app) => app.name);
     const cost = totalOf(all.sort(largestFirst).slice(sharers.length ? 0 : 1));
     if (cost.bytes < SMALLEST_DUPLICATE) return [];
-    const message = `${name} is bundled unshared by ${listOf(all.map(({ app }) => app).sort())}${sharers.length ? `, although ${listOf(sharers)} can provide it` : ""}. Sharing it would save a visit to ${apps[0].name} ${describeSizes(cost)}. Add it to \`shared\` in each.`;
+    const message = `${name} is bundled unshared by ${listOf(all.map(({ app }) => app).sort())}${sharers.length ? `, although ${listOf(sharers)} can provide it` : ""}. Sharing it would save a visit to ${apps[0].name} ${describeSizes(cost)}. Add it to each app's shared packages.`;
     return [
       { code: "unshared-duplicate", severity: "warning", app: all[all.length - 1].app, package: name, cost, message },
     ];
