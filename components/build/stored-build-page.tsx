@@ -36,7 +36,7 @@ export function StoredBuildPage({ id }: { id: string }): ReactNode {
               <span className="faint">
                 <Time at={info.createdAt} />
               </span>
-              {info.permissions.includes("manage") && <DeleteBuild info={info} />}
+              {info.status === "failed" && info.permissions.includes("manage") && <DeleteBuild info={info} />}
             </>
           }
         >
@@ -86,6 +86,7 @@ function ReadyBuild({ info }: { info: BuildWithPermissions }): ReactNode {
       <Link href={compareLink(null, info.id)} prefetch={false} className={buttonClass()}>
         Compare…
       </Link>
+      {may("manage") && <DeleteBuild info={info} />}
     </>
   );
   return (

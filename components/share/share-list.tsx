@@ -8,6 +8,12 @@ import { Badge, Time } from "../ui/marks";
 import { ErrorText } from "../ui/notice";
 import { Card } from "../ui/surfaces";
 import { Table } from "../ui/table";
+import { buildNameOf, useBuildInfo } from "@/lib/client/build-data";
+
+function BuildName({ id }: { id: string }): ReactNode {
+  const info = useBuildInfo(id).data;
+  return info ? buildNameOf(info) : "…";
+}
 
 export function ShareList({ slug }: { slug: string }): ReactNode {
   const shares = useApi("GET /projects/{slug}/shares", { slug }).data?.items;
@@ -27,7 +33,12 @@ export function ShareList({ slug }: { slug: string }): ReactNode {
             shape: "wide",
             cell: ({ build, base }) => (
               <Link href={base ? compareLink(base, build) : `/builds/${build}`} prefetch={false}>
-                {base ? "A comparison" : "A build"}
+                {base && (
+                  <>
+                    <BuildName id={base} /> against{" "}
+                  </>
+                )}
+                <BuildName id={build} />
               </Link>
             ),
           },

@@ -38,7 +38,7 @@ export function Shell({ title, parents = [], aside, children }: ShellProps): Rea
           ))}
           {title && <h1 className="truncate">{title}</h1>}
         </nav>
-        <div className="row truncate">{aside}</div>
+        <div className={`row truncate ${styles.aside}`}>{aside}</div>
         <div className="row push" style={{ gap: 2, flex: "none" }}>
           <Link href="/federation" prefetch={false} className={buttonClass("quiet")}>
             Federation
