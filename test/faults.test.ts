@@ -184,3 +184,21 @@ test("each limit refuses by name, and an analysis that runs out of memory fails 
   expect(Number(answers.find(({ status }) => status === 429)?.headers.get("retry-after"))).toBeGreaterThan(0);
   expect((await server.fetch("/health")).ok).toBe(true);
 });
+
+test("an analysis that hangs fails at the time limit, and can be retried", async () => {
+  const postgres = await outsidePostgres();
+  const env = { DATABASE_URL: postgres.url };
+  const server = await serve({ ...env, CHUNKSCOPE_THREADS: "0" });
+  const { id } = await server.call("POST /projects/{slug}/builds", { slug, body: await archiveOf(small()) });
+  const sql = await postgres.connect();
+  await sql.query('BEGIN; LOCK "BlobPart"');
+  const impatient = await work({ ...env, CHUNKSCOPE_MAX_ANALYSIS_SECONDS: "1" });
+  expect(await until("the failure", async () => (await server.call("GET /builds/{id}", { id })).error)).toContain(
+    "MAX_ANALYSIS_SECONDS",
+  );
+  await sql.query("COMMIT");
+  await stopProcess(impatient);
+  await work(env);
+  await server.call("POST /builds/{id}/retry", { id });
+  await allReady(server);
+});

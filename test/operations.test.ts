@@ -8,7 +8,8 @@ import { outsideS3 } from "./support/s3";
 import { cli, createOwner, type Server, signIn, startServer, tempFolder, until } from "./support/server";
 
 const slug = "app";
-const version = (number: number) => filesOf({ "logo.svg": "<svg/>", ...chunk("main.js", [`src/é${number}.js`, `a=${number};`]) });
+const version = (number: number) =>
+  filesOf({ "logo.svg": "<svg/>", ...chunk("main.js", [`src/é${number}.js`, `a=${number};`]) });
 
 async function serve(env: Record<string, string> = {}) {
   const server = await startServer({ env });
@@ -16,7 +17,8 @@ async function serve(env: Record<string, string> = {}) {
   return server;
 }
 
-const commitsOn = async (server: Server) => (await server.call("GET /projects/{slug}/builds", { slug })).items.map(({ commit }) => commit).reverse();
+const commitsOn = async (server: Server) =>
+  (await server.call("GET /projects/{slug}/builds", { slug })).items.map(({ commit }) => commit).reverse();
 
 test("retention spares releases, live and shared builds and baselines, and only unused contents are collected", async () => {
   const postgres = await outsidePostgres();
@@ -24,12 +26,23 @@ test("retention spares releases, live and shared builds and baselines, and only 
   await server.call("POST /projects", { body: { slug } });
   const ids: Record<string, string> = {};
   for (const [index, commit] of ["release", "old", "live", "shared", "stale", "baseline", "newest"].entries()) {
-    const fields = { commit, branch: ["live", "shared"].includes(commit) ? "side" : "main", label: ["live", "shared"].includes(commit) ? commit : "web", ...(commit === "release" && { release: "1.0" }) };
+    const fields = {
+      commit,
+      branch: ["live", "shared"].includes(commit) ? "side" : "main",
+      label: ["live", "shared"].includes(commit) ? commit : "web",
+      ...(commit === "release" && { release: "1.0" }),
+    };
     ids[commit] = (await server.upload(slug, version(index), fields)).id;
   }
-  await server.call("PUT /projects/{slug}/environments/{name}", { slug, name: "production", body: { build: ids.live } });
+  await server.call("PUT /projects/{slug}/environments/{name}", {
+    slug,
+    name: "production",
+    body: { build: ids.live },
+  });
   await server.call("POST /builds/{id}/shares", { id: ids.shared, body: {} });
-  await expect(server.call("DELETE /builds/{id}", { id: ids.live })).rejects.toThrow("An environment points at this build");
+  await expect(server.call("DELETE /builds/{id}", { id: ids.live })).rejects.toThrow(
+    "An environment points at this build",
+  );
   const before = await server.call("GET /projects/{slug}/storage", { slug });
 
   const sql = await postgres.connect();
@@ -41,11 +54,14 @@ test("retention spares releases, live and shared builds and baselines, and only 
 
   const count = async (table: string) => (await sql.query(`SELECT FROM "${table}"`)).rowCount;
   expect(await count("Blob")).toBe(15);
-  await sql.query(`INSERT INTO "BlobPart" VALUES ('abandoned', 0, '', now() - interval '1 day'), ('arriving', 0, '', now())`);
+  await sql.query(
+    `INSERT INTO "BlobPart" VALUES ('abandoned', 0, '', now() - interval '1 day'), ('arriving', 0, '', now())`,
+  );
   await sql.query(`UPDATE "Blob" SET "touchedAt" = now() - interval '1 day'`);
   await until("collection", async () => (await count("BlobPart")) === 12);
   expect(await count("Blob")).toBe(11);
-  for (const name of ["logo.svg", "main.js"]) expect((await server.fetch(`/builds/${ids.release}/files/${name}`)).status).toBe(200);
+  for (const name of ["logo.svg", "main.js"])
+    expect((await server.fetch(`/builds/${ids.release}/files/${name}`)).status).toBe(200);
 
   await server.upload(slug, version(9), { commit: "aged", branch: "other", label: "other" });
   await server.call("PATCH /projects/{slug}", { slug, body: { keepCount: null } });
@@ -63,32 +79,48 @@ test("a backup of a running embedded database comes back whole in an outside one
   const { token } = await source.call("POST /projects/{slug}/tokens", { slug, body: { name: "CI", scope: "read" } });
   const [folder, again] = [tempFolder(), tempFolder()];
   onTestFinished(() => [folder, again].forEach((each) => fs.rmSync(each, { recursive: true })));
-  expect(await cli(["backup", folder, "--data-dir", source.dataDir])).toMatchObject({ status: 0, stdout: expect.stringContaining("1 build") });
-  expect(await cli(["restore", folder, "--data-dir", source.dataDir])).toMatchObject({ status: 2, stderr: expect.stringContaining("already in use") });
+  expect(await cli(["backup", folder, "--data-dir", source.dataDir])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("1 build"),
+  });
+  expect(await cli(["restore", folder, "--data-dir", source.dataDir])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("already in use"),
+  });
 
   const [postgres, s3] = [await outsidePostgres(), await outsideS3()];
   const env = { DATABASE_URL: postgres.url, ...s3.env };
   const content = path.join(folder, "files", fs.readdirSync(path.join(folder, "files"))[1]);
   const sound = fs.readFileSync(content);
   fs.writeFileSync(content, gzipSync("changed"));
-  expect(await cli(["restore", folder], { env })).toMatchObject({ status: 2, stderr: expect.stringContaining(content) });
+  expect(await cli(["restore", folder], { env })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(content),
+  });
   fs.writeFileSync(content, sound);
   expect(await cli(["restore", folder], { env })).toMatchObject({ status: 0 });
 
   expect(await cli(["backup", again], { env })).toMatchObject({ status: 0 });
   for (const part of ["tables", "files"])
     for (const name of fs.readdirSync(path.join(folder, part)))
-      expect(fs.readFileSync(path.join(again, part, name)), name).toEqual(fs.readFileSync(path.join(folder, part, name)));
-  expect(await cli(["serve", "--port", "0"], { env: { DATABASE_URL: postgres.url } })).toMatchObject({ status: 2, stderr: expect.stringContaining("keeps its files in the S3 bucket") });
+      expect(fs.readFileSync(path.join(again, part, name)), name).toEqual(
+        fs.readFileSync(path.join(folder, part, name)),
+      );
+  expect(await cli(["serve", "--port", "0"], { env: { DATABASE_URL: postgres.url } })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("keeps its files in the S3 bucket"),
+  });
 
   const stray = s3.objects()[0].replace(/[\da-f-]{36}(?=\._S3rver_object$)/, "stray");
-  for (const suffix of ["", ".md5"]) fs.copyFileSync(s3.objects().find((name) => name !== stray) + suffix, stray + suffix);
+  for (const suffix of ["", ".md5"])
+    fs.copyFileSync(s3.objects().find((name) => name !== stray) + suffix, stray + suffix);
   for (const object of s3.objects()) fs.utimesSync(object, 1, 1);
   const target = await serve({ ...env, CHUNKSCOPE_HOUSEKEEPING_SECONDS: "1" });
   await until("the stray object to go", () => !fs.existsSync(stray));
   await signIn(target);
   for (const part of ["report", "files/main.js.map"]) {
-    const read = async (server: Server) => (await server.fetch(`/builds/${id}/${part}`, { headers: { authorization: `Bearer ${token}` } })).json();
+    const read = async (server: Server) =>
+      (await server.fetch(`/builds/${id}/${part}`, { headers: { authorization: `Bearer ${token}` } })).json();
     expect(await read(target)).toEqual(await read(source));
   }
   await target.upload(slug, version(2), { commit: "second" });

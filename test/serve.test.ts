@@ -7,7 +7,6 @@ import { sqlBetween } from "@/scripts/schema-sql";
 import { outsidePostgres } from "./support/postgres";
 import { cli, startServer } from "./support/server";
 
-
 test("a busy port or data folder is explained, a killed server's database is taken over, and Ctrl-C stops everything", async () => {
   const first = await startServer();
   const { dataDir } = first;

@@ -17,7 +17,7 @@ export async function outsidePostgres() {
   const connect = async (database = "postgres") => {
     const client = new pg.Client(postgres.url.replace(/postgres$/, database));
     client.on("error", () => {});
-await client.connect();
+    await client.connect();
     clients.push(client);
     return client;
   };

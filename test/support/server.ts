@@ -27,13 +27,18 @@ export interface ProcessOptions {
   cwd?: string;
   bin?: string;
   input?: string;
-/** No file that the process writes can grow past this many blocks, as on a full disk. */
-fileBlocks?: number;
+  /** No file that the process writes can grow past this many blocks, as on a full disk. */
+  fileBlocks?: number;
 }
 
 export function launch(args: string[], { env, cwd, bin = BIN, input, fileBlocks }: ProcessOptions = {}) {
-  const [command, ...rest] = [...(fileBlocks ? ["sh", "-c", `ulimit -f ${fileBlocks}; exec "$@"`, "sh"] : []), process.execPath, bin, ...args];
-const child = spawn(command, rest, {
+  const [command, ...rest] = [
+    ...(fileBlocks ? ["sh", "-c", `ulimit -f ${fileBlocks}; exec "$@"`, "sh"] : []),
+    process.execPath,
+    bin,
+    ...args,
+  ];
+  const child = spawn(command, rest, {
     cwd: cwd ?? os.tmpdir(),
     env: { ...cleanEnv, ...env } as NodeJS.ProcessEnv,
   });
@@ -147,7 +152,8 @@ export async function signIn(server: Server, { email, password }: { email: strin
 export async function inviteAndSignIn(server: Server, team: string, role: "owner" | "member" | "viewer", name: string) {
   const { url } = await server.call("POST /teams/{team}/invitations", { team, body: { role } });
   const account = { name, email: `${name}@example.test`, password: OWNER.password };
-  await server.call("POST /invitations/accept", { body: { token: new URL(url).searchParams.get("token") ?? "", account } });
+  await server.call("POST /invitations/accept", {
+    body: { token: new URL(url).searchParams.get("token") ?? "", account },
+  });
   return signIn(server, account);
 }
-
