@@ -29,11 +29,11 @@ export function webpackPlugin(options: PluginOptions = {}): { apply(compiler: ob
           const recorder = new Recorder(compiler.context);
           const stats = readWebpackStats(Buffer.from(JSON.stringify(compilation.getStats().toJson(GRAPH_ONLY))));
           importsInStats(stats, recorder, (name) => locateSource(name).path);
-          // An asset for development is left out of size warnings and of service workers' caches.
+          // An asset for development is left out of size warnings.
           compilation.emitAsset(RECORD_NAME, new sources.RawSource(recorder.toText()), { development: true });
         }),
       );
-      // From the disk, once all is done: some versions of Re.Pack sign chunks after they are written.
+      // From the disk, once all is done: a signer may change chunks after they are written.
       compiler.hooks.done.tapPromise({ name: NAME, stage: Number.MAX_SAFE_INTEGER }, async (stats) => {
         if (!compiler.watchMode && !stats.hasErrors())
           await uploadIfAsked(options, stats.compilation.getPath(compiler.outputPath, {}));
