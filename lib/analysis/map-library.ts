@@ -62,12 +62,9 @@ export class MapLibrary {
   }
 
   private candidatesFor(map: SourceMap, { name }: Source, from: string): BuildFile[] {
-    // React Native's build keeps the two steps to bytecode under these names.
-    const packager =
-      /\.(compiler|hbc)\.map$/.test(from) && map.sources.length === 1
-        ? this.byName.get(baseName(from).replace(/\.\w+\.map$/, ".packager.map"))
-        : undefined;
-    const named = name ? this.byName.get(`${baseName(name.replaceAll("\\", "/"))}.map`) : undefined;
+    const packagerName = map.sources.length === 1 ? packagerMapNameOf(from) : null;
+    const packager = packagerName ? this.byName.get(packagerName) : undefined;
+    const named = name ? this.byName.get(mapNameOf(name)) : undefined;
     if (packager || !named || !name) return packager ?? [];
     const exact = named.filter((file) => file.path === `${joinPath(folderOf(from), name)}.map`);
     const isOnlyOneOfItsName =
@@ -79,11 +76,17 @@ export class MapLibrary {
   }
 }
 
+const mapNameOf = (source: string): string => `${baseName(source.replaceAll("\\", "/"))}.map`;
+
+/** React Native's build keeps the two steps to bytecode under these names. */
+const packagerMapNameOf = (from: string): string | null =>
+  /\.(compiler|hbc)\.map$/.test(from) ? baseName(from).replace(/\.\w+\.map$/, ".packager.map") : null;
+
 /** The names of the maps that could continue this one. */
 export function chainNamesOf({ sources }: SourceMap, from: string): string[] {
-  const packager = baseName(from).replace(/\.\w+\.map$/, ".packager.map");
-  const named = sources.flatMap(({ name }) => (name ? `${baseName(name.replaceAll("\\", "/"))}.map` : []));
-  return unique([...named, ...(/\.(compiler|hbc)\.map$/.test(from) ? [packager] : [])]);
+  return unique(
+    [...sources.flatMap(({ name }) => (name ? mapNameOf(name) : [])), packagerMapNameOf(from) ?? []].flat(),
+  );
 }
 
 async function readIfFitting(file: BuildFile, source: Source): Promise<SourceMap | null> {

@@ -24,7 +24,7 @@ export async function answerAuth(request: Request): Promise<Response> {
     return await rateLimits.guardSignIn(request, email, handle);
   } catch (error) {
     const problem = problemOf(error);
-    if (!problem) log.error({ err: error }, "a sign-in failed");
-    return problemResponse(problem ?? new Problem(500, "The server failed to answer. Its log has the cause."));
+    if (problem.status === 500) log.error({ err: error }, "a sign-in failed");
+    return problemResponse(problem);
   }
 }

@@ -17,13 +17,15 @@ export class Problem extends Error {
 
 export const notFound = (what: string): Problem => new Problem(404, `There is no ${what}.`);
 
-/** The refusal that an error stands for, or null if it is a fault of ours. */
-export function problemOf(error: unknown): Problem | null {
+/** The answer that an error stands for. A fault of ours keeps its message for the log. */
+export function problemOf(error: unknown): Problem {
   if (error instanceof Error && error.name === "Problem") return error as Problem;
   if (isOutOfSpace(error)) return new Problem(507, "The server is out of disk space, and nothing was stored.");
   if (isDatabaseAway(error))
     return new Problem(503, "The database cannot be reached. Try again in a moment.", { "retry-after": "2" });
-  return isInputError(error) ? new Problem(error.name === "LimitError" ? 413 : 400, error.message) : null;
+  return isInputError(error)
+    ? new Problem(error.name === "LimitError" ? 413 : 400, error.message)
+    : new Problem(500, "The server failed to answer. Its log has the cause.");
 }
 
 /** RFC 9457. */

@@ -84,9 +84,9 @@ export function route<K extends OperationKey>(key: K, answer: (call: Call<K>) =>
         : Response.json(result, { status: operation.status ?? 200 });
     } catch (error) {
       const problem = problemOf(error);
-      if ((problem?.status ?? 500) >= 500 && !request.signal.aborted)
+      if (problem.status >= 500 && !request.signal.aborted)
         runtime.log.error({ err: error, operation: key }, "a request failed");
-      return problemResponse(problem ?? new Problem(500, "The server failed to answer. Its log has the cause."));
+      return problemResponse(problem);
     }
   };
   return async (request, context) => {

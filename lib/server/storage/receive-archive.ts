@@ -65,15 +65,15 @@ export async function receiveArchive(runtime: Runtime, project: Project, request
     }
     const kept = withoutClutter([...known.filter((file) => !files.has(file.path)), ...files.values()]);
     requireWithinLimits(kept, limits);
-    await touchContents(
+    const stored = await touchContents(
       runtime,
       project.teamId,
-      known.map(({ hash }) => hash),
+      kept.map(({ hash }) => hash),
     );
-    await storeNewContents(
+    await storeContents(
       runtime,
       project.teamId,
-      kept.flatMap((file) => files.get(file.path) ?? []),
+      kept.flatMap((file) => (stored.has(file.hash) ? [] : (files.get(file.path) ?? []))),
       await openAsBlob(spoolPath),
     );
     return kept;
@@ -136,7 +136,7 @@ async function spoolEntry(
 }
 
 /** Marks contents as in use, which keeps them from being collected, and returns those that the team has. */
-export async function touchContents({ db }: Runtime, teamId: string, hashes: string[]): Promise<Set<string>> {
+async function touchContents({ db }: Runtime, teamId: string, hashes: string[]): Promise<Set<string>> {
   // Locked in one order, so that two uploads of the same files cannot deadlock.
   const rows = await db.$queryRaw<{ hash: string }[]>`
     UPDATE "Blob" SET "touchedAt" = now() WHERE ("teamId", "hash") IN (
@@ -145,11 +145,8 @@ export async function touchContents({ db }: Runtime, teamId: string, hashes: str
   return new Set(rows.map((row) => row.hash));
 }
 
-async function storeNewContents(runtime: Runtime, teamId: string, files: SpooledFile[], spool: Blob): Promise<void> {
-  const byHash = groupBy(files, (file) => file.hash);
-  const known = await touchContents(runtime, teamId, [...byHash.keys()]);
-  for (const [hash, [{ size, start, end }]] of byHash) {
-    if (known.has(hash)) continue;
+async function storeContents(runtime: Runtime, teamId: string, files: SpooledFile[], spool: Blob): Promise<void> {
+  for (const [hash, [{ size, start, end }]] of groupBy(files, (file) => file.hash)) {
     // Each attempt has a key of its own, so two uploads of one content never mix their parts.
     const storageKey = randomUUID();
     await runtime.blobs.put(storageKey, spool.slice(start, end));
