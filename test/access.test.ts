@@ -214,6 +214,12 @@ test("a reset password signs the account out, and guesses at one are cut short",
   await signIn(server, { email, password });
   for (let guess = 0; guess < 10; guess++)
     await expect(signIn(server, { email, password: OWNER.password })).rejects.toThrow("401");
+  const unrelated = await fetch(`${server.url}/api/auth/change-password`, {
+    method: "POST",
+    headers: { ...callers.outsider, "content-type": "application/json" },
+    body: JSON.stringify({ email, currentPassword: OWNER.password, newPassword: OWNER.password }),
+  });
+  expect(unrelated.status).toBe(200);
   await expect(signIn(server, { email: email.toUpperCase(), password })).rejects.toThrow("429");
   await signIn(server);
 });

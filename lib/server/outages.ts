@@ -1,7 +1,9 @@
-import { messageOf } from "../formats/input-error";
+import { isInputError, messageOf } from "../formats/input-error";
 
 // Prisma wraps the driver's error, and keeps its code in the message or in `meta`.
 function cluesOf(error: unknown): string {
+  // Its message quotes the user's files, and a chunk may well be named 53100.js.
+  if (isInputError(error)) return "";
   const { code, meta, cause } = (error ?? {}) as { code?: unknown; meta?: unknown; cause?: unknown };
   return `${String(code)} ${messageOf(error)} ${JSON.stringify([meta, cause])}`;
 }

@@ -21,7 +21,8 @@ export async function answerAuth(request: Request): Promise<Response> {
       auth.handle(new Request(request.url, { method: "POST", headers: request.headers, body }));
     if (pathname.endsWith("/sign-out")) return await handle();
     const email = signInBody.safeParse(await new Response(body).json().catch(() => null)).data?.email;
-    return await rateLimits.guardSignIn(request, email, handle);
+    // A success clears the account's failures, so only the route that checks its password may name it.
+    return await rateLimits.guardSignIn(request, pathname.endsWith("/sign-in/email") ? email : undefined, handle);
   } catch (error) {
     const problem = problemOf(error);
     if (problem.status === 500) log.error({ err: error }, "a sign-in failed");
