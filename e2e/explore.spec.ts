@@ -77,9 +77,12 @@ test("the sample works by keyboard, keeps its view in the URL, and is accessible
   await page.reload();
   await expect(page.getByRole("navigation", { name: "Zoom" })).toContainText("marked");
   await expectAccessible(page);
+  const refetches: string[] = [];
+  page.on("request", (request) => /local\/sample\?.*_rsc/.test(request.url()) && refetches.push(request.url()));
   await page.goBack();
   await expect(page.getByRole("treegrid")).toContainText("date-fns");
   await expect(page.getByRole("treegrid")).not.toContainText("react-dom");
+  expect(refetches).toEqual([]);
 
   await page.keyboard.press("3");
   await page.getByRole("link", { name: "lodash", exact: true }).click();

@@ -19,7 +19,12 @@ test("open shows a build with its code, and a comparison, with no database", asy
   const [base, head] = [await buildShop("esbuild"), await buildShop("esbuild", "v2")];
   await opened([base], async (url) => {
     await page.goto(url);
+    // A lost connection is not the end of the view.
+    await page.context().route(/\/files$/, (route) => route.abort());
     await openView(page, "Source map");
+    await expect(page.getByRole("heading", { name: "Cannot load the map" })).toBeVisible();
+    await page.context().unroute(/\/files$/);
+    await page.getByRole("button", { name: "Try again" }).click();
     await expect(page.getByRole("application")).toBeVisible();
     await expect(page.getByRole("button", { name: "Save to project" })).toBeHidden();
     expect((await fetch(new URL("/opened/opened-guess", url))).status).toBe(404);

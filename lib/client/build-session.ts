@@ -11,6 +11,7 @@ import type { ImportGraph } from "../analysis/imports/import-graph";
 
 /** Runs in a web worker, and does for one build all that needs its files. */
 export class BuildSession {
+  private build: { origin: BuildOrigin; report: Report } | null = null;
   private reader: Promise<BuildReader> | null = null;
   private inspector: Inspector | null = null;
 
@@ -22,7 +23,7 @@ export class BuildSession {
   }
 
   attach(origin: BuildOrigin, report: Report): void {
-    this.reader = filesOf(origin).then((files) => new BuildReader(report, files));
+    this.build = { origin, report };
   }
 
   async sourceText(file: string, sourceIndex: number): Promise<string | null> {
@@ -51,7 +52,15 @@ export class BuildSession {
     return new Response(packArchive((await this.attached()).allFiles)).blob();
   }
 
-  private attached(): Promise<BuildReader> {
-    return this.reader ?? Promise.reject(new Error("No build is attached to this worker."));
+  /** A failure is not kept, so that asking again tries again. */
+  private async attached(): Promise<BuildReader> {
+    if (!this.build) throw new Error("No build is attached to this worker.");
+    const { origin, report } = this.build;
+    try {
+      return await (this.reader ??= filesOf(origin).then((files) => new BuildReader(report, files)));
+    } catch (error) {
+      this.reader = null;
+      throw error;
+    }
   }
 }

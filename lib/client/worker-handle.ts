@@ -31,7 +31,7 @@ export class WorkerHandle {
       this.stop(new Error("The decoder stopped. It may have run out of memory; `chunkscope analyze` has more.")),
     );
     const session = wrap<BuildSession>(worker);
-    void this.prepare(session);
+    this.prepare(session).catch((error: Error) => this.stop(error));
     return { worker, session, ended };
   }
 }
