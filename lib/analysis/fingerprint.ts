@@ -1,5 +1,3 @@
-import type { RawJson } from "../sourcemap/json-scanner";
-
 const SKETCH_SIZE = 16;
 const SHORTEST_TELLING_LINE = 4;
 
@@ -11,7 +9,7 @@ function mix(value: number): number {
 }
 
 /** Tells whether two sources have the same text. It takes a word at a time and is no defence against forgery. */
-export function hashOf(content: RawJson): string {
+export function hashOf(content: Uint8Array): string {
   const view = new DataView(content.buffer, content.byteOffset, content.length);
   let hash = content.length;
   let at = 0;
@@ -22,7 +20,7 @@ export function hashOf(content: RawJson): string {
 }
 
 /** A MinHash of a source's lines, by which a file is still known after it was moved and edited. */
-export function sketchOf(content: RawJson): string | undefined {
+export function sketchOf(content: Uint8Array): string | undefined {
   const least = new Uint32Array(SKETCH_SIZE).fill(0xffffffff);
   let hash = 0;
   let length = 0;

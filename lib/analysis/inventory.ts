@@ -1,5 +1,5 @@
-import type { BuildFile } from "../formats/build-file";
-import { jsonTextOf, outlineJson } from "../formats/json-document";
+import { type BuildFile, rangeOf } from "../formats/build-file";
+import { jsonTextOf } from "../formats/json-document";
 import { type ManifestKind, manifestKindOf } from "../formats/manifest-kind";
 import { baseName, compareText, extensionOf, folderOf, joinPath } from "../formats/paths";
 import type { Delivery, LeftOut } from "./report";
@@ -127,13 +127,5 @@ export async function takeInventory(files: readonly BuildFile[]): Promise<Invent
 
 async function sniffManifest(file: BuildFile): Promise<ManifestKind | null> {
   if (extensionOf(file.path) !== "json") return null;
-  const json = jsonTextOf(await file.read());
-  return manifestKindOf(file.path, json) ?? (isExpoMetadata(file.path, json) ? "other-manifest" : null);
-}
-
-/** `expo export` lists its files for the update server. A site's own `metadata.json` ships, so the name is not enough. */
-function isExpoMetadata(path: string, json: Uint8Array): boolean {
-  return (
-    baseName(path) === "metadata.json" && ["bundler", "fileMetadata"].every((key) => outlineJson(json).fields.has(key))
-  );
+  return manifestKindOf(file.path, jsonTextOf(await rangeOf(file)));
 }

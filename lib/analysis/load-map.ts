@@ -2,7 +2,7 @@ import type { BuildFile } from "../formats/build-file";
 import { decodeDataUrl } from "../sourcemap/comments";
 import { type Fit, judgeFit, shiftMap } from "../sourcemap/fit";
 import { SourceMapError } from "../sourcemap/problems";
-import { readSourceMap } from "../sourcemap/read";
+import { type ReadOptions, readSourceMap } from "../sourcemap/read";
 import type { SourceMap } from "../sourcemap/types";
 import type { GeneratedFile } from "./generated-file";
 import type { MapLibrary } from "./map-library";
@@ -31,11 +31,17 @@ export async function loadMap(
   file: GeneratedFile | null,
   mapFile: BuildFile | null,
   library: MapLibrary,
+  options: Pick<ReadOptions, "isForSizes"> = {},
 ): Promise<LoadedMap> {
+  const path = mapFile?.path ?? file?.path ?? "";
   let map: SourceMap;
   try {
-    map = mapFile ? await library.read(mapFile) : readSourceMap(decodeDataUrl(file?.links.mapUrl ?? ""));
+    map = mapFile
+      ? await library.read(mapFile, options)
+      : readSourceMap(decodeDataUrl(file?.links.mapUrl ?? ""), options);
     if (file) map = adaptMetroMap(map, file);
+    // A chain is followed by original positions.
+    if (options.isForSizes && library.mayContinue(map, path)) return await loadMap(file, mapFile, library);
   } catch (error) {
     if (error instanceof SourceMapError)
       return { map: null, through: [], outcome: { status: "invalid", cause: error.message } };
@@ -48,7 +54,7 @@ export async function loadMap(
   const shift = verdict?.kind === "shifted" ? verdict.lines : 0;
   if (shift) shiftMap(map, shift);
   const damage = map.problems.find((problem) => problem.losesMappings)?.message ?? null;
-  const chained = await library.followChains(map, mapFile?.path ?? file?.path ?? "");
+  const chained = await library.followChains(map, path);
   return {
     ...chained,
     ...(chained.through.length > 0 && { firstStep: map }),

@@ -5,11 +5,12 @@ import { jsonTextOf } from "../formats/json-document";
 import { CLIENT_REFERENCE_MANIFEST, mergeNextFacts, type NextFacts, readNextManifest } from "../formats/next-manifests";
 import { readViteManifest } from "../formats/vite-manifest";
 import { factsOfWebpackStats, readWebpackStats } from "../formats/webpack-stats";
-import { JsonSyntaxError } from "../sourcemap/json-scanner";
+import { JsonSyntaxError, type RawJson } from "../sourcemap/json-scanner";
 import type { Manifest } from "./inventory";
 import { readCoverage, type ScriptCoverage } from "../formats/coverage";
 import { federationOfStats, type StatsFederation } from "../formats/federation-stats";
 import { readPluginRecord } from "../formats/plugin-record";
+import { rangeOf } from "../formats/build-file";
 
 export interface SourcedFacts extends BuildFacts {
   /** The manifest's path. */
@@ -35,9 +36,9 @@ export interface ManifestReading {
 export async function tryManifest<T>(
   { file }: Manifest,
   faults: ManifestFault[],
-  read: (json: Uint8Array) => T | Promise<T>,
+  read: (json: RawJson) => T | Promise<T>,
 ): Promise<T | undefined> {
-  const bytes = await file.read();
+  const bytes = await rangeOf(file);
   try {
     return await read(CLIENT_REFERENCE_MANIFEST.test(file.path) ? bytes : jsonTextOf(bytes));
   } catch (error) {

@@ -1,4 +1,4 @@
-import type { BuildFile } from "../formats/build-file";
+import { type BuildFile, rangeOf } from "../formats/build-file";
 import { groupBy, unique } from "../formats/collections";
 import { baseName, folderOf, joinPath } from "../formats/paths";
 import { composeMaps } from "../sourcemap/compose";
@@ -6,7 +6,7 @@ import { encodeUtf8 } from "../sourcemap/encoding";
 import { judgeFit } from "../sourcemap/fit";
 import { GeneratedText } from "../sourcemap/generated-text";
 import { SourceMapError } from "../sourcemap/problems";
-import { readSourceMap, sourceText } from "../sourcemap/read";
+import { type ReadOptions, readSourceMap, sourceText } from "../sourcemap/read";
 import type { Source, SourceMap } from "../sourcemap/types";
 import { locateSource } from "./source-location";
 import { isRamMap } from "../sourcemap/metro-fields";
@@ -37,20 +37,25 @@ export class MapLibrary {
   }
 
   /** The hundreds of files of a RAM bundle share one map, which is kept. Any other is its reader's to change. */
-  async read(file: BuildFile): Promise<SourceMap> {
-    if (this.shared?.file === file) return this.shared.map;
-    const map = readSourceMap(await file.read());
+  async read(file: BuildFile, options: ReadOptions): Promise<SourceMap> {
+    if (this.shared?.file === file && (options.isForSizes || this.shared.map.mappings.hasOriginals))
+      return this.shared.map;
+    const map = readSourceMap(await rangeOf(file), options);
     if (isRamMap(map)) this.shared = { file, map };
     return map;
+  }
+
+  mayContinue(map: SourceMap, path: string): boolean {
+    const isOther = (candidate: BuildFile): boolean => candidate.path !== path;
+    return !isRamMap(map) && map.sources.some((source) => this.candidatesFor(map, source, path).some(isOther));
   }
 
   async followChains(map: SourceMap, path: string, above: string[] = []): Promise<ChainedMap> {
     const inners = new Map<number, SourceMap>();
     const through: string[] = [];
     const chain = [...above, path];
-    for (const [index, source] of chain.length < LONGEST_CHAIN && this.byName.size && !isRamMap(map)
-      ? map.sources.entries()
-      : []) {
+    if (chain.length >= LONGEST_CHAIN || !this.mayContinue(map, path)) return { map, through };
+    for (const [index, source] of map.sources.entries()) {
       const file = this.candidatesFor(map, source, path).find((candidate) => !chain.includes(candidate.path));
       const inner = file && (await readIfFitting(file, source));
       if (!file || !inner) continue;
@@ -91,7 +96,7 @@ export function chainNamesOf({ sources }: SourceMap, from: string): string[] {
 
 async function readIfFitting(file: BuildFile, source: Source): Promise<SourceMap | null> {
   try {
-    const inner = readSourceMap(await file.read());
+    const inner = readSourceMap(await rangeOf(file));
     const text = sourceText(source);
     return text === null || judgeFit(new GeneratedText(encodeUtf8(text), "js"), inner.mappings).kind === "fits"
       ? inner

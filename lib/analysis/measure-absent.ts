@@ -16,7 +16,7 @@ import { apportion } from "./sizes";
 export async function measureFromMap(mapFile: BuildFile, library: MapLibrary): Promise<MeasuredFile> {
   const stem = mapFile.path.replace(/\.(map|sourcemap|map\.json|json)$/i, "");
   const path = stem === mapFile.path ? `${stem}.js` : stem;
-  const { map, outcome, through } = await loadMap(null, mapFile, library);
+  const { map, outcome, through } = await loadMap(null, mapFile, library, { isForSizes: true });
   const isBytecode = map?.extensions.has("x_hermes_function_offsets");
   const kind = isBytecode ? "hermes" : path.endsWith(".wasm") ? "wasm" : kindByName(path) === "css" ? "css" : "js";
   const layout = map ? layOutColumns(map.mappings, new Layout(map.sources.map((source) => source.name))) : new Layout();

@@ -111,7 +111,7 @@ async function measureAndKeep(
 ): Promise<MeasuredFile> {
   const { finder, library, kept } = context;
   const pairing = await pairingOf(generated, finder);
-  const loaded = pairing && (await loadMap(generated, pairing.mapFile, library));
+  const loaded = pairing && (await loadMap(generated, pairing.mapFile, library, { isForSizes: true }));
   const measured = await measureFile(generated, pairing, loaded, context, compressing);
   // The pieces of a RAM bundle would each repeat the names of their one map.
   if (kept && !loaded?.through.length && !(loaded?.map && isRamMap(loaded.map))) {
@@ -156,8 +156,8 @@ async function measureFile(
         through: loaded.through,
       },
     ...measure(onDisk(layout, file), gzip, loaded?.map?.sources ?? [], (source) => ({
-      ...statements.get(source),
       unusedBytes: unused?.get(source),
+      ...statements.get(source),
     })),
   };
 }

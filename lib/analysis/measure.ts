@@ -68,14 +68,9 @@ export function measure(
     if (owner < 0) part = partFor(layout.reasonOf(owner));
     else if (!name) part = partFor(REASONS.namelessSource);
     else {
-      const source = getOrCreate(sources, index, () => ({
-        name,
-        ...describeSource(mapSources, index),
-        bytes: 0,
-        gzip: 0,
-        mappedBytes: 0,
-        ...extrasOf(index),
-      }));
+      const source = getOrCreate(sources, index, () =>
+        Object.assign(describeSource(name, mapSources, index), extrasOf(index)),
+      );
       if (isMapped(owner)) source.mappedBytes += end - start;
       part = source;
     }
@@ -101,8 +96,15 @@ export function measure(
   };
 }
 
-function describeSource(sources: readonly Source[], index: number): Partial<MeasuredSource> {
-  const { name, content } = sources[index] ?? {};
-  if (!content) return index < sources.length ? { index } : {};
-  return { index, hash: hashOf(content), sketch: name?.includes("node_modules") ? undefined : sketchOf(content) };
+function describeSource(name: string, sources: readonly Source[], index: number): MeasuredSource {
+  const text = sources[index]?.content?.peek();
+  return {
+    name,
+    index: index < sources.length ? index : undefined,
+    hash: text && hashOf(text),
+    sketch: text && !name.includes("node_modules") ? sketchOf(text) : undefined,
+    bytes: 0,
+    gzip: 0,
+    mappedBytes: 0,
+  };
 }

@@ -1,4 +1,4 @@
-import type { BuildFile } from "../formats/build-file";
+import { type BuildFile, rangeOf } from "../formats/build-file";
 import { PathIndex } from "../formats/path-index";
 import { baseName, folderOf, joinPath, withoutQuery } from "../formats/paths";
 import { isDataUrl } from "../sourcemap/comments";
@@ -102,7 +102,7 @@ export class MapFinder {
 
 async function headerOf(file: BuildFile): Promise<MapHeader | null> {
   try {
-    return readMapHeader(await file.read());
+    return readMapHeader(await rangeOf(file));
   } catch (error) {
     if (error instanceof SourceMapError) return null;
     throw error;

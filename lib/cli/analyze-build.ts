@@ -52,7 +52,7 @@ async function readCoverageFile(location: string): Promise<BuildFile> {
   const json = jsonTextOf(await readInput(location));
   if (!looksLikeCoverage(json))
     throw new InputError(`${location} is not coverage from Chrome DevTools, V8 or Playwright.`);
-  return fileInMemory("(coverage).json", json);
+  return fileInMemory("(coverage).json", json.load());
 }
 
 export async function openBuild(location: string): Promise<BuildReader> {

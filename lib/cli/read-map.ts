@@ -1,5 +1,5 @@
 import { InputError } from "../formats/input-error";
-import { readInput } from "../node/read-input";
+import { openInput } from "../node/read-input";
 import { composeChain } from "../sourcemap/compose";
 import { SourceMapError } from "../sourcemap/problems";
 import { readSourceMap } from "../sourcemap/read";
@@ -8,7 +8,7 @@ import type { LineRange } from "../sourcemap/skim-mappings";
 
 async function readMap(location: string, lines?: LineRange): Promise<SourceMap> {
   try {
-    return readSourceMap(await readInput(location), lines);
+    return readSourceMap(await openInput(location), { lines });
   } catch (error) {
     throw error instanceof SourceMapError ? new InputError(`${location} cannot be read: ${error.message}.`) : error;
   }

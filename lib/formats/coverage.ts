@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { parseRaw } from "../sourcemap/json-scanner";
+import { parseRaw, type RawJson } from "../sourcemap/json-scanner";
 
 const offset = z.number().int().nonnegative();
 const scriptSchema = z.object({
@@ -26,7 +26,7 @@ export interface ScriptCoverage {
   ranges: { start: number; end: number; ran: boolean }[];
 }
 
-export function readCoverage(json: Uint8Array): ScriptCoverage[] {
+export function readCoverage(json: RawJson): ScriptCoverage[] {
   return coverageSchema.parse(parseRaw(json)).map(({ url, text, source, ranges = [], functions = [] }) => {
     const counted = functions
       .flatMap((each) => each.ranges)

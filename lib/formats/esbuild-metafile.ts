@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { parseRaw } from "../sourcemap/json-scanner";
+import { parseRaw, type RawJson } from "../sourcemap/json-scanner";
 import type { BuildFacts, DeclaredEntry } from "./build-facts";
 import { reachable } from "./collections";
 
@@ -25,7 +25,7 @@ const metafileSchema = z.object({
 
 export type Metafile = z.infer<typeof metafileSchema>;
 
-export const readMetafile = (json: Uint8Array): Metafile => metafileSchema.parse(parseRaw(json));
+export const readMetafile = (json: RawJson): Metafile => metafileSchema.parse(parseRaw(json));
 
 /** The outputs of the real entry points. esbuild also calls every target of `import()` an entry point. */
 export function entryOutputsOf({ outputs }: Metafile): string[] {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { parseRaw } from "../sourcemap/json-scanner";
+import { parseRaw, type RawJson } from "../sourcemap/json-scanner";
 
 const texts = z.array(z.string()).catch([]);
 const optionalText = z.string().nullish().catch(null);
@@ -43,12 +43,12 @@ const manifestSchema = z.object({
 export type FederationManifest = z.output<typeof manifestSchema>;
 
 /** `mf-manifest.json` or `mf-stats.json`. */
-export const readFederationManifest = (json: Uint8Array): FederationManifest => manifestSchema.parse(parseRaw(json));
+export const readFederationManifest = (json: RawJson): FederationManifest => manifestSchema.parse(parseRaw(json));
 
 const packageSchema = z.object({ "zephyr:dependencies": z.record(z.string(), z.string()) });
 
 /** By remote alias, the selector in `[registry:][appUid@]selector`. */
-export function readZephyrSelectors(json: Uint8Array): Map<string, string> {
+export function readZephyrSelectors(json: RawJson): Map<string, string> {
   const selectorOf = (value: string): string =>
     value.startsWith("workspace:") ? "workspace:*" : value.replace(/^\w+:(?!\/)/, "").replace(/^.*@/, "");
   return new Map(

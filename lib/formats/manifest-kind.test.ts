@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { manifestKindOf } from "./manifest-kind";
+import { jsonTextOf } from "./json-document";
 
-const kindOf = (path: string, text: string) => manifestKindOf(path, new TextEncoder().encode(text));
+const kindOf = (path: string, text: string) => manifestKindOf(path, jsonTextOf(Buffer.from(text)));
 
 test.each(["", "\r\n", "> shop@1.0.0 build\nnpm error code 1\n"])(
   "a manifest left as %j is known by its name",

@@ -1,6 +1,7 @@
 import { holdsNoJson, isList, isObject, type JsonOutline, outlineJson } from "./json-document";
 import { baseName } from "./paths";
 import { decodeUtf8 } from "../sourcemap/encoding";
+import type { RawJson } from "../sourcemap/json-scanner";
 
 export type ManifestKind =
   | "source-map"
@@ -26,13 +27,16 @@ const USUAL_NAMES: [RegExp, ManifestKind][] = [
 ];
 
 /** Tells JSON that describes a build from JSON that ships with it, for which it returns null. */
-export function manifestKindOf(path: string, json: Uint8Array): ManifestKind | null {
+export function manifestKindOf(path: string, json: RawJson): ManifestKind | null {
   if (looksLikeCoverage(json)) return "coverage";
   const outline = outlineJson(json);
   const { fields } = outline;
   const has = (...keys: string[]): boolean => keys.every((key) => fields.has(key));
   const name = baseName(path);
-  if (has("version", "sources", "mappings") || (has("version", "sections") && fields.get("version")?.[0] === 0x33))
+  if (
+    has("version", "sources", "mappings") ||
+    (has("version", "sections") && fields.get("version")?.firstByte === 0x33)
+  )
     return "source-map";
   if (has("chunkscopePlugin")) return "plugin-record";
   if (has("metaData") && (has("exposes") || has("remotes") || has("shared"))) return "federation-manifest";
@@ -43,6 +47,8 @@ export function manifestKindOf(path: string, json: Uint8Array): ManifestKind | n
   if (isWebpackStats(outline)) return "webpack-stats";
   if (isObject(fields.get("inputs")) && has("outputs")) return "esbuild-metafile";
   if (/manifest[^/]*\.json$/.test(name) && isViteManifest(outline)) return "vite-manifest";
+  // `expo export` lists its files for the update server. A site's own `metadata.json` ships.
+  if (name === "metadata.json" && has("bundler", "fileMetadata")) return "other-manifest";
   return OTHER_MANIFESTS.test(name) ? "other-manifest" : null;
 }
 
@@ -59,8 +65,8 @@ function isViteManifest({ fields }: JsonOutline): boolean {
 }
 
 /** A list of scripts by URL, each with ranges or functions: bare, or as V8's `result`. The start of a file is enough. */
-export function looksLikeCoverage(json: Uint8Array): boolean {
-  const opening = /^\s*(\{\s*"result"\s*:\s*)?\[\s*(?=\{)/.exec(decodeUtf8(json.subarray(0, 64)));
-  const { fields } = outlineJson(json.subarray(opening?.[0].length ?? json.length));
+export function looksLikeCoverage(json: RawJson): boolean {
+  const opening = /^\s*(\{\s*"result"\s*:\s*)?\[\s*(?=\{)/.exec(decodeUtf8(json.head(64)));
+  const { fields } = outlineJson(json.slice(opening?.[0].length ?? json.length));
   return fields.has("url") && ["ranges", "functions", "scriptId"].some((key) => fields.has(key));
 }

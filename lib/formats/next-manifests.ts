@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { decodeText } from "../sourcemap/encoding";
-import { parseRaw } from "../sourcemap/json-scanner";
+import { parseRaw, type RawJson } from "../sourcemap/json-scanner";
 import type { BuildFacts, DeclaredEntry } from "./build-facts";
 import { baseName, percentDecode } from "./paths";
 
@@ -34,7 +34,7 @@ const route = (name: string, initial: string[]): DeclaredEntry => ({ name, kind:
 const routeOfPage = (page: string): string =>
   page.replace(/\/page$/, "").replace(/\/(\([^/]*\)|@[^/]*)(?=\/|$)/g, "") || "/";
 
-export async function readNextManifest(path: string, bytes: Uint8Array): Promise<NextFacts> {
+export async function readNextManifest(path: string, bytes: RawJson): Promise<NextFacts> {
   const facts: NextFacts = { entries: [], lazy: [], outputs: [], appShell: [], appRoutes: [] };
   const addAppRoute = (page: string, files: string[]): void => {
     facts.entries.push(route(routeOfPage(page), files));
@@ -43,7 +43,7 @@ export async function readNextManifest(path: string, bytes: Uint8Array): Promise
 
   if (CLIENT_REFERENCE_MANIFEST.test(path)) {
     const page = path.replace(/^(.*\/)?server\/app/, "").replace(/_client-reference-manifest\.js$/, "");
-    addAppRoute(page, await clientReferencesOf(page, decodeText(bytes)));
+    addAppRoute(page, await clientReferencesOf(page, decodeText(bytes.load())));
   } else if (baseName(path) === "route-bundle-stats.json") {
     facts.entries = routeStatsSchema.parse(parseRaw(bytes)).map((row) => route(row.route, row.firstLoadChunkPaths));
   } else {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { parseRaw } from "../sourcemap/json-scanner";
+import { parseRaw, type RawJson } from "../sourcemap/json-scanner";
 
 const recordSchema = z.object({
   chunkscopePlugin: z.literal(1),
@@ -12,4 +12,4 @@ const recordSchema = z.object({
 /** What the plugin saves beside the output. Paths are relative to the project, with forward slashes. */
 export type PluginRecord = z.output<typeof recordSchema>;
 
-export const readPluginRecord = (json: Uint8Array): PluginRecord => recordSchema.parse(parseRaw(json));
+export const readPluginRecord = (json: RawJson): PluginRecord => recordSchema.parse(parseRaw(json));

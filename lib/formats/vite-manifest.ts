@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { parseRaw } from "../sourcemap/json-scanner";
+import { parseRaw, type RawJson } from "../sourcemap/json-scanner";
 import type { BuildFacts, DeclaredEntry } from "./build-facts";
 import { reachable } from "./collections";
 
@@ -9,7 +9,7 @@ const manifestSchema = z.record(
   z.object({ file: z.string(), isEntry: z.boolean().optional(), imports: texts, dynamicImports: texts, css: texts }),
 );
 
-export function readViteManifest(json: Uint8Array): BuildFacts {
+export function readViteManifest(json: RawJson): BuildFacts {
   const chunks = new Map(Object.entries(manifestSchema.parse(parseRaw(json))));
   const filesFrom = (start: string, edges: ("imports" | "dynamicImports")[]): string[] =>
     [...reachable([start], (key) => edges.flatMap((edge) => chunks.get(key)?.[edge] ?? []))].flatMap((key) => {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { JsonScanner, OPEN_BRACKET } from "../sourcemap/json-scanner";
+import { JsonScanner, OPEN_BRACKET, type RawJson } from "../sourcemap/json-scanner";
 import type { BuildFacts, DeclaredEntry, DeclaredModule, DeclaredOutput } from "./build-facts";
 import { getOrCreate, groupBy, reachable } from "./collections";
 import { kindByName } from "./file-kind";
@@ -59,7 +59,7 @@ export interface Compilation {
 }
 
 /** Reads webpack or Rspack stats one record at a time, so that their size is not bound by the longest string. */
-export function readWebpackStats(json: Uint8Array): Compilation[] {
+export function readWebpackStats(json: RawJson): Compilation[] {
   const scanner = new JsonScanner(json);
   const compilations: Compilation[] = [];
   readCompilation(scanner, compilations);
@@ -68,7 +68,7 @@ export function readWebpackStats(json: Uint8Array): Compilation[] {
 
 function eachListed(scanner: JsonScanner, visit: () => void): void {
   if (scanner.peek() === OPEN_BRACKET) scanner.eachItem(visit);
-  else scanner.raw();
+  else scanner.skip();
 }
 
 /** Parses an object's known fields, hands its `nested` lists to `visit`, and steps over the rest. */
@@ -82,7 +82,7 @@ function readRecord<S extends z.ZodObject>(
   scanner.eachField((key) => {
     if (nested.includes(key)) eachListed(scanner, () => visit(key));
     else if (Object.hasOwn(schema.shape, key)) record[key] = scanner.value();
-    else scanner.raw();
+    else scanner.skip();
   });
   for (const key in schema.shape) record[key] ??= null;
   return schema.parse(record);
@@ -126,7 +126,7 @@ function readCompilation(scanner: JsonScanner, into: Compilation[]): void {
     else if (key === "children") eachListed(scanner, () => readCompilation(scanner, children));
     else if (key === "entrypoints")
       compilation.entrypoints = z.record(z.string(), entrypointSchema).catch({}).parse(scanner.value());
-    else scanner.raw();
+    else scanner.skip();
   });
   if (!compilation.modules.length) compilation.modules = [...modulesInChunks.values()];
   // The children of a real compilation are loaders' and plugins' helpers; those of an empty one are its configs.

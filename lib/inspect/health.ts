@@ -56,7 +56,7 @@ export function healthOf(file: InspectedFile, map: SourceMap): MapHealth {
       ([field, raw]) => ({
         field,
         bytes: raw.length,
-        preview: decodeUtf8(raw.subarray(0, PREVIEW_BYTES)) + (raw.length > PREVIEW_BYTES ? "…" : ""),
+        preview: decodeUtf8(raw.head(PREVIEW_BYTES)) + (raw.length > PREVIEW_BYTES ? "…" : ""),
       }),
     ),
   };

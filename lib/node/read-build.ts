@@ -3,17 +3,23 @@ import fs from "node:fs/promises";
 import path from "node:path";
 import { readGeneratedFile } from "../analysis/generated-file";
 import { isArchive, unpackArchive } from "../formats/archive";
-import { type BuildFile, fileInMemory } from "../formats/build-file";
+import { type BuildFile, fileInMemory, rangeOf } from "../formats/build-file";
 
 import { percentDecode, withoutQuery } from "../formats/paths";
 import { isDataUrl } from "../sourcemap/comments";
-import { explained, readInput } from "./read-input";
+import { explained, rangeOnDisk, readInput } from "./read-input";
 import { isAppPackageName } from "../formats/app-package";
+import { kindByName, kindOf } from "../formats/file-kind";
+import type { ByteRange } from "../sourcemap/byte-range";
+import { detectEncoding } from "../sourcemap/encoding";
+
+const TAIL_BYTES = 64 * 1024;
 
 const fileOnDisk = (name: string, location: string, size: number): BuildFile => ({
   path: name,
   size,
   read: () => readInput(location),
+  range: () => rangeOnDisk(location, size),
 });
 
 /** The files of a build: a folder, an archive, or one bundle or map together with its other half. */
@@ -22,7 +28,7 @@ export async function readBuild(location: string): Promise<BuildFile[]> {
   if (stats.isDirectory()) return readFolder(location, "", new Set());
   if (isAppPackageName(location)) return withMapsBeside(location, stats.size);
   const blob = await explained(location, openAsBlob(location));
-  return (await isArchive(blob)) ? unpackArchive(blob, location) : readLoneFile(location);
+  return (await isArchive(blob)) ? unpackArchive(blob, location) : readLoneFile(location, stats);
 }
 
 async function readFolder(folder: string, prefix: string, ancestors: Set<string>): Promise<BuildFile[]> {
@@ -45,13 +51,12 @@ async function readFolder(folder: string, prefix: string, ancestors: Set<string>
 const statUnlessDangling = async (location: string): Promise<Stats | null> =>
   existsSync(location) ? explained(location, fs.stat(location)) : null;
 
-async function readLoneFile(location: string): Promise<BuildFile[]> {
+async function readLoneFile(location: string, stats: Stats): Promise<BuildFile[]> {
   const bundle = location.replace(/\.map$/, "");
   const isMap = bundle !== location;
-  const bytes = await readInput(location);
-  const files = [fileInMemory(path.basename(location), bytes)];
-
-  const url = isMap ? null : readGeneratedFile(location, bytes).links.mapUrl;
+  const name = path.basename(location);
+  const file = stats.isFile() ? fileOnDisk(name, location, stats.size) : fileInMemory(name, await readInput(location));
+  const url = isMap || name.endsWith(".json") ? null : mapUrlOf(name, await rangeOf(file));
   const named = url && !isDataUrl(url) ? percentDecode(withoutQuery(url)) : "";
   // The comment is the build's own text, so it may lead to a map and to nothing else on this machine.
   const mapNames = /\.map(\.json)?$/.test(named) ? [named, path.posix.basename(named)] : [];
@@ -59,10 +64,21 @@ async function readLoneFile(location: string): Promise<BuildFile[]> {
     ? [bundle]
     : [...mapNames.map((name) => path.join(path.dirname(location), name)), `${location}.map`];
   for (const candidate of candidates) {
-    const stats = await statUnlessDangling(candidate);
-    if (stats?.isFile()) return [...files, fileOnDisk(path.basename(candidate), candidate, stats.size)];
+    const other = await statUnlessDangling(candidate);
+    if (other?.isFile()) return [file, fileOnDisk(path.basename(candidate), candidate, other.size)];
   }
-  return files;
+  return [file];
+}
+
+/** A comment that names a file lies in the last lines of a UTF-8 script, so the rest need not be read. */
+function mapUrlOf(name: string, content: ByteRange): string | null {
+  const head = content.head(32);
+  const isPlainText = ["js", "css"].includes(kindOf(name, head)) && detectEncoding(head).encoding === "utf-8";
+  const bytes =
+    isPlainText && kindByName(name) !== "asset"
+      ? content.slice(Math.max(0, content.length - TAIL_BYTES)).load()
+      : content.load();
+  return readGeneratedFile(name, bytes).links.mapUrl;
 }
 
 /** An app package never holds its maps. */

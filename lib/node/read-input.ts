@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { InputError, isInputError, messageOf } from "../formats/input-error";
+import { ByteRange } from "../sourcemap/byte-range";
 
 const FILE_FAULTS: Record<string, string> = {
   ENOENT: "does not exist",
@@ -13,13 +14,48 @@ export async function explained<T>(location: string, work: Promise<T>): Promise<
   try {
     return await work;
   } catch (error) {
-    if (isInputError(error)) throw error;
-    throw new InputError(
-      `${location} ${FILE_FAULTS[(error as NodeJS.ErrnoException).code ?? ""] ?? `cannot be used: ${messageOf(error)}`}.`,
-    );
+    throw asInputError(location, error);
   }
+}
+
+function asInputError(location: string, error: unknown): Error {
+  if (isInputError(error)) return error;
+  const fault = FILE_FAULTS[(error as NodeJS.ErrnoException).code ?? ""] ?? `cannot be used: ${messageOf(error)}`;
+  return new InputError(`${location} ${fault}.`);
 }
 
 /** In one call: the promise API takes a turn of the event loop for every 512 kB. */
 export const readInput = (location: string): Promise<Uint8Array> =>
   explained(location, new Promise((resolve) => resolve(fs.readFileSync(location))));
+
+/** The file is opened for each reading, so that nobody has to close it. */
+export function rangeOnDisk(location: string, size: number): ByteRange {
+  return ByteRange.ofFile(size, (target, position) => {
+    let descriptor: number | undefined;
+    try {
+      descriptor = fs.openSync(location, "r");
+      for (let filled = 0; filled < target.length;) {
+        const count = fs.readSync(
+          descriptor,
+          target,
+          filled,
+          Math.min(target.length - filled, 2 ** 30),
+          position + filled,
+        );
+        if (!count)
+          throw new InputError(`${location} was changed while it was being read. Let the build finish first.`);
+        filled += count;
+      }
+    } catch (error) {
+      throw asInputError(location, error);
+    } finally {
+      if (descriptor !== undefined) fs.closeSync(descriptor);
+    }
+  });
+}
+
+/** A pipe can be read only once, and so is loaded. */
+export async function openInput(location: string): Promise<ByteRange> {
+  const stats = await explained(location, fs.promises.stat(location));
+  return stats.isFile() ? rangeOnDisk(location, stats.size) : ByteRange.of(await readInput(location));
+}

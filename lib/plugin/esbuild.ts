@@ -5,6 +5,7 @@ import { importsInMetafile } from "../analysis/imports/from-manifests";
 import { readMetafile } from "../formats/esbuild-metafile";
 import { RECORD_NAME, Recorder } from "./recorder";
 import { type PluginOptions, uploadIfAsked } from "./upload";
+import { ByteRange } from "../sourcemap/byte-range";
 
 /** esbuild does not tell a plugin that it is watching, so leave `upload` out there. */
 export function esbuildPlugin(options: PluginOptions = {}): { name: string; setup(build: object): void } {
@@ -19,7 +20,7 @@ export function esbuildPlugin(options: PluginOptions = {}): { name: string; setu
       onEnd(async ({ metafile, errors }) => {
         if (errors.length) return;
         const recorder = new Recorder(root);
-        importsInMetafile(readMetafile(Buffer.from(JSON.stringify(metafile))), recorder, (name) => name);
+        importsInMetafile(readMetafile(ByteRange.of(Buffer.from(JSON.stringify(metafile)))), recorder, (name) => name);
         await fs.writeFile(path.resolve(root, output, RECORD_NAME), recorder.toText());
         await uploadIfAsked(options, path.resolve(root, output));
       });

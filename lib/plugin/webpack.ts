@@ -4,6 +4,7 @@ import { readWebpackStats } from "../formats/webpack-stats";
 import { RECORD_NAME, Recorder } from "./recorder";
 import { type PluginOptions, uploadIfAsked } from "./upload";
 import { locateSource } from "../analysis/source-location";
+import { ByteRange } from "../sourcemap/byte-range";
 
 const NAME = "chunkscope";
 const GRAPH_ONLY = {
@@ -27,7 +28,9 @@ export function webpackPlugin(options: PluginOptions = {}): { apply(compiler: ob
       compiler.hooks.thisCompilation.tap(NAME, (compilation) =>
         compilation.hooks.processAssets.tap({ name: NAME, stage: Compilation.PROCESS_ASSETS_STAGE_REPORT }, () => {
           const recorder = new Recorder(compiler.context);
-          const stats = readWebpackStats(Buffer.from(JSON.stringify(compilation.getStats().toJson(GRAPH_ONLY))));
+          const stats = readWebpackStats(
+            ByteRange.of(Buffer.from(JSON.stringify(compilation.getStats().toJson(GRAPH_ONLY)))),
+          );
           importsInStats(stats, recorder, (name) => locateSource(name).path);
           // An asset for development is left out of size warnings.
           compilation.emitAsset(RECORD_NAME, new sources.RawSource(recorder.toText()), { development: true });

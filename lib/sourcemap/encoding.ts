@@ -1,3 +1,5 @@
+import { ByteRange } from "./byte-range";
+
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be";
 
 export interface DetectedEncoding {
@@ -27,6 +29,12 @@ export function detectEncoding(bytes: Uint8Array): DetectedEncoding {
 export function toUtf8(bytes: Uint8Array): Uint8Array {
   const { encoding, markLength } = detectEncoding(bytes);
   return encoding === "utf-8" ? bytes.subarray(markLength) : encodeUtf8(new TextDecoder(encoding).decode(bytes));
+}
+
+/** As `toUtf8`. Only UTF-16 is loaded. */
+export function utf8RangeOf(range: ByteRange): ByteRange {
+  const { encoding, markLength } = detectEncoding(range.head(4));
+  return encoding === "utf-8" ? range.slice(markLength) : ByteRange.of(toUtf8(range.load()));
 }
 
 /** Decodes a text file however it was saved. */

@@ -1,7 +1,8 @@
-import { parseRaw, QUOTE, type RawJson } from "./json-scanner";
+import { JsonScanner, OPEN_BRACKET, parseRaw, QUOTE, type RawJson } from "./json-scanner";
 import type { ProblemLog } from "./problems";
 import type { ScannedMap } from "./scan";
 import type { MapPart, Source } from "./types";
+import { type Mappings, NONE } from "./mappings";
 
 const STANDARD_FIELDS = new Set([
   ...["version", "file", "sourceRoot", "sources", "sourcesContent", "names", "mappings", "sections"],
@@ -41,19 +42,42 @@ export function readDebugId(map: ScannedMap, log: ProblemLog): string | null {
 }
 
 export function readNames(map: ScannedMap, log: ProblemLog): string[] {
-  return optionalList(map, "names", log).map((name, index) => {
-    if (typeof name === "string") return name;
+  const names = optionalList(map, "names", log);
+  for (let index = 0; index < names.length; index++) {
+    if (typeof names[index] === "string") continue;
     log.add(`names[${index}]`, "must be a string");
-    return "";
-  });
+    names[index] = "";
+  }
+  return names as string[];
+}
+
+/** Reads only the names that the mappings use, and leaves holes for the rest. */
+export function readUsedNames(map: ScannedMap, mappings: Mappings): string[] {
+  const used = mappings.name.subarray(0, mappings.count);
+  const wanted = [...new Set(used.toSorted())].filter((name) => name !== NONE);
+  const raw = map.fields.get("names");
+  const names: string[] = [];
+  if (wanted.length && raw?.firstByte === OPEN_BRACKET) {
+    const scanner = new JsonScanner(raw);
+    let index = 0;
+    let next = 0;
+    scanner.eachItem(() => {
+      if (index++ !== wanted[next]) return void scanner.skip();
+      const name = scanner.value();
+      names[wanted[next++]] = typeof name === "string" ? name : "";
+    });
+  }
+  used.forEach((name, index) => void (name in names || (used[index] = NONE)));
+  return names;
 }
 
 export function readSources(map: ScannedMap, part: MapPart, log: ProblemLog): Source[] {
   const names = fieldOf(map, "sources");
   if (!Array.isArray(names)) log.fatal("sources", names === undefined ? "is missing" : "must be a list");
   if (map.fields.has("sourcesContent")) log.add("sourcesContent", "must be a list");
-  map.contents?.forEach((raw, index) => {
-    if (raw[0] !== QUOTE && raw[0] !== LETTER_N) log.add(`sourcesContent[${index}]`, "must be a string or null");
+  const texts = (map.contents ?? []).map(({ raw, first }, index) => {
+    if (first !== QUOTE && first !== LETTER_N) log.add(`sourcesContent[${index}]`, "must be a string or null");
+    return first === QUOTE ? raw : null;
   });
 
   // Read literally, an empty root would add "/". Every real map means "no root" by it.
@@ -61,11 +85,11 @@ export function readSources(map: ScannedMap, part: MapPart, log: ProblemLog): So
   const prefix = root && !root.endsWith("/") ? `${root}/` : root;
   const sources = names.map((name: unknown, index): Source => {
     if (name !== null && typeof name !== "string") log.add(`sources[${index}]`, "must be a string or null");
-    const content = map.contents?.[index];
+
     return {
       name: typeof name === "string" ? prefix + name : null,
       ignored: false,
-      content: content?.[0] === QUOTE ? content : null,
+      content: texts[index] ?? null,
       part,
       indexInPart: index,
     };

@@ -90,8 +90,9 @@ export class GeneratedText {
 
   private scan(scriptsStart: number): void {
     const { bytes } = this;
+    const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     let excess = 0;
-    for (let at = scriptsStart; at < bytes.length; at++) {
+    for (let at = scriptsStart; (at = pastPlainWords(words, at)) < bytes.length; at++) {
       const byte = bytes[at];
       if (byte > 0x0d && byte < 0x80) continue;
       const length = byte < 0x80 ? (byte === 0x0d && bytes[at + 1] === 0x0a ? 2 : 1) : sequenceLength(bytes, at);
@@ -114,6 +115,17 @@ export class GeneratedText {
       at += length - 1;
     }
   }
+}
+
+/** Steps over ASCII without line ends or other low control characters, four bytes at a time. */
+function pastPlainWords(words: DataView, from: number): number {
+  let at = from;
+  for (const last = words.byteLength - 4; at <= last; at += 4) {
+    const word = words.getInt32(at, true);
+    const unusual = ((word - 0x0e0e0e0e) | word) & 0x80808080;
+    if (unusual) return at + ((31 - Math.clz32(unusual & -unusual)) >> 3);
+  }
+  return at;
 }
 
 /** The length of the UTF-8 sequence at `at`. A stray byte, as in a Latin-1 file, is one character of its own. */

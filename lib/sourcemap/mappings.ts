@@ -5,7 +5,8 @@ export const NONE = -1;
 /** In `source`: no segment of the map, but a point where the mapping before it ends, such as a section's start. */
 export const BOUNDARY = -2;
 
-const COLUMNS = ["line", "column", "source", "originalLine", "originalColumn", "name"] as const;
+const GENERATED_COLUMNS = ["line", "column", "source"] as const;
+const COLUMNS = [...GENERATED_COLUMNS, "originalLine", "originalColumn", "name"] as const;
 
 /** Decoded mappings, one typed array per field. Once read, they are in generated order. */
 export class Mappings {
@@ -19,11 +20,18 @@ export class Mappings {
   /** 1 for a range mapping. Null in the many maps that have none. */
   isRange: Uint8Array | null = null;
 
+  /** Without originals, only `line`, `column` and `source` are stored. They are all that sizes need. */
+  constructor(readonly hasOriginals: boolean = true) {}
+
+  private get columns(): readonly (typeof COLUMNS)[number][] {
+    return this.hasOriginals ? COLUMNS : GENERATED_COLUMNS;
+  }
+
   /** Makes room for `extra` more. Pages that are never written cost no memory, so guessing high is cheap. */
   reserve(extra: number): void {
     if (this.count + extra <= this.line.length) return;
     const capacity = Math.max(this.count + extra, this.line.length * 2, 16);
-    for (const field of COLUMNS) {
+    for (const field of this.columns) {
       const grown = new Int32Array(capacity);
       grown.set(this[field].subarray(0, this.count));
       this[field] = grown;
@@ -41,6 +49,7 @@ export class Mappings {
     this.line[index] = line;
     this.column[index] = column;
     this.source[index] = source;
+    if (!this.hasOriginals) return;
     this.originalLine[index] = originalLine;
     this.originalColumn[index] = originalColumn;
     this.name[index] = name;
@@ -67,7 +76,7 @@ export class Mappings {
 
     const order = new Uint32Array(count).map((_, index) => index);
     order.sort((a, b) => line[a] - line[b] || column[a] - column[b] || a - b);
-    for (const values of [...COLUMNS.map((field) => this[field]), ...(this.isRange ? [this.isRange] : [])]) {
+    for (const values of [...this.columns.map((field) => this[field]), ...(this.isRange ? [this.isRange] : [])]) {
       const before = values.slice(0, count);
       for (let index = 0; index < count; index++) values[index] = before[order[index]];
     }

@@ -32,7 +32,7 @@ export function segmentMapOf(map: SourceMap, id: string): RawJson | null {
   const scanner = new JsonScanner(segments);
   let found: RawJson | null = null;
   try {
-    scanner.eachField((key) => void (key === id ? (found = scanner.raw()) : scanner.raw()));
+    scanner.eachField((key) => void (key === id ? (found = scanner.raw()) : scanner.skip()));
   } catch (error) {
     if (!(error instanceof JsonSyntaxError)) throw error;
   }
@@ -68,7 +68,7 @@ export function withLinesMoved(
   runs: readonly { from: number; to: number; count: number }[],
 ): SourceMap {
   const source = map.mappings;
-  const mappings = new Mappings();
+  const mappings = new Mappings(source.hasOriginals);
   for (const { from, to, count } of runs) {
     for (let index = source.firstFrom(from, 0), end = source.firstFrom(from + count, 0); index < end; index++) {
       mappings.push(

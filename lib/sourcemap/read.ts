@@ -1,7 +1,7 @@
 import { decodeMappings } from "./decode-mappings";
-import { encodeUtf8 } from "./encoding";
-import { fieldOf, optionalString, readDebugId, readExtensions, readNames, readSources } from "./fields";
-import { BACKSLASH, JsonSyntaxError, parseRaw, QUOTE } from "./json-scanner";
+import type { ByteRange } from "./byte-range";
+import { fieldOf, optionalString, readDebugId, readExtensions, readNames, readSources, readUsedNames } from "./fields";
+import { JsonSyntaxError, parseRaw, QUOTE } from "./json-scanner";
 import { BOUNDARY, Mappings } from "./mappings";
 import { ProblemLog } from "./problems";
 import { markRangeMappings } from "./range-mappings";
@@ -9,16 +9,22 @@ import { asMapError, type ScannedMap, type ScannedSection, scanSourceMap } from 
 import type { MapPart, Place, Source, SourceMap } from "./types";
 import { comparePlaces } from "./lookup";
 import { isRamMap, undoDoubledWrappers } from "./metro-fields";
-import { exceedsSegments, mapLimits } from "./limits";
+import { mapLimits } from "./limits";
 import { type LineRange, skimTo, wholeOf } from "./skim-mappings";
+import { countLines, exceedsSegments, mappingsTextOf } from "./mappings-text";
 
 export type MapHeader = Pick<SourceMap, "file" | "debugId">;
 
-/**
- * Reads a regular or index map, tolerantly: what can be used is, and the rest is listed in `problems`.
- * With `lines`, the mappings of other generated lines may be left out, which is quicker.
- */
-export function readSourceMap(bytes: Uint8Array, lines?: LineRange): SourceMap {
+/** What a reader can do without, which is quicker. Problems in what is left out go unseen. */
+export interface ReadOptions {
+  /** The mappings and names of other generated lines may be left out. */
+  lines?: LineRange;
+  /** Original positions and names are left out. */
+  isForSizes?: boolean;
+}
+
+/** Reads a regular or index map, tolerantly: what can be used is, and the rest is listed in `problems`. */
+export function readSourceMap(bytes: Uint8Array | ByteRange, { lines, isForSizes }: ReadOptions = {}): SourceMap {
   const { map: scanned } = scanSourceMap(bytes);
   return asMapError(() => {
     const log = new ProblemLog();
@@ -26,7 +32,7 @@ export function readSourceMap(bytes: Uint8Array, lines?: LineRange): SourceMap {
       ...headerOf(scanned, log),
       sources: [],
       names: [],
-      mappings: new Mappings(),
+      mappings: new Mappings(!isForSizes),
       isIndexMap: scanned.sections !== undefined,
       parts: [],
       extensions: readExtensions(scanned),
@@ -40,7 +46,7 @@ export function readSourceMap(bytes: Uint8Array, lines?: LineRange): SourceMap {
 }
 
 /** What a map says about its generated file, without the cost of decoding it. */
-export function readMapHeader(bytes: Uint8Array): MapHeader {
+export function readMapHeader(bytes: Uint8Array | ByteRange): MapHeader {
   return asMapError(() => headerOf(scanSourceMap(bytes).map, new ProblemLog()));
 }
 
@@ -72,20 +78,21 @@ function append(scanned: ScannedMap, offset: Place, map: SourceMap, log: Problem
 
 function appendPart(scanned: ScannedMap, offset: Place, map: SourceMap, log: ProblemLog, lines?: LineRange): void {
   const raw = scanned.fields.get("mappings");
-  if (raw?.[0] !== QUOTE) log.fatal("mappings", raw ? "must be a string" : "is missing");
-  // PHP and .NET escape "/" and "+", which are base64 digits.
-  const text = raw.includes(BACKSLASH) ? encodeUtf8(parseRaw(raw) as string) : raw.subarray(1, -1);
+  if (raw?.firstByte !== QUOTE) log.fatal("mappings", raw ? "must be a string" : "is missing");
+  const text = mappingsTextOf(raw);
 
   if (exceedsSegments(text, mapLimits.mappingCount - map.mappings.count))
     log.fatal("mappings", `has more segments than the limit of ${mapLimits.mappingCount} (CHUNKSCOPE_MAX_MAPPINGS)`);
 
-  const names = readNames(scanned, log);
+  // A range mapping reaches across lines, and scopes use any name.
+  const wantedLines = scanned.fields.has("rangeMappings") || scanned.fields.has("scopes") ? undefined : lines;
+  const names = map.mappings.hasOriginals && !wantedLines ? readNames(scanned, log) : null;
   const part: MapPart = {
     offset,
     firstSource: map.sources.length,
     sourceCount: 0,
     firstName: map.names.length,
-    names,
+    names: names ?? [],
     firstMapping: map.mappings.count,
     extensions: readExtensions(scanned),
   };
@@ -93,16 +100,14 @@ function appendPart(scanned: ScannedMap, offset: Place, map: SourceMap, log: Pro
   part.sourceCount = sources.length;
   map.parts.push(part);
   for (const source of sources) map.sources.push(source);
-  for (const name of names) map.names.push(name);
-  // A range mapping reaches across lines.
-  const stretch = lines && !scanned.fields.has("rangeMappings") ? skimTo(text, lines) : wholeOf(text);
-  decodeMappings(text, part, map.mappings, log, stretch);
+  if (names && !map.isIndexMap) map.names = names;
+  else for (const name of names ?? []) map.names.push(name);
+  const stretch = wantedLines ? skimTo(text, wantedLines) : wholeOf(text);
+  decodeMappings(text, part, names?.length ?? Infinity, map.mappings, log, stretch);
+  if (wantedLines) part.names = map.names = readUsedNames(scanned, map.mappings);
 
   const ranges = optionalString(scanned, "rangeMappings", log);
-  if (ranges) {
-    const lineCount = text.reduce((count, byte) => count + Number(byte === 0x3b), 1);
-    markRangeMappings(ranges, part, lineCount, map.mappings, log);
-  }
+  if (ranges) markRangeMappings(ranges, part, countLines(text), map.mappings, log);
 }
 
 function appendSections(sections: ScannedSection[], base: Place, map: SourceMap, log: ProblemLog): void {

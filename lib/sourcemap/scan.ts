@@ -1,13 +1,14 @@
-import { hasTextAt, toUtf8 } from "./encoding";
+import { hasTextAt, utf8RangeOf } from "./encoding";
 import { JsonScanner, JsonSyntaxError, OPEN_BRACE, OPEN_BRACKET, type RawJson } from "./json-scanner";
 import { SourceMapError } from "./problems";
 import { mapLimits } from "./limits";
+import { ByteRange } from "./byte-range";
 
 /** Where the fields of a map lie. Nothing large is decoded. */
 export interface ScannedMap {
   fields: Map<string, RawJson>;
   /** Set when `sourcesContent` is a list; otherwise that field is in `fields`. */
-  contents?: RawJson[];
+  contents?: { raw: RawJson; first: number }[];
   /** Set when `sections` is a list; otherwise that field is in `fields`. */
   sections?: ScannedSection[];
 }
@@ -20,19 +21,21 @@ export interface ScannedSection {
 export interface ScanResult {
   map: ScannedMap;
   /** The JSON text, without a byte-order mark or guard line. */
-  json: Uint8Array;
+  json: ByteRange;
 }
 
 const GUARD = ")]}'";
+const LONGEST_GUARD_LINE = 4096;
 
-export function scanSourceMap(bytes: Uint8Array, maxNesting: number = mapLimits.mapNesting): ScanResult {
-  const json = withoutGuard(toUtf8(bytes));
+export function scanSourceMap(bytes: Uint8Array | ByteRange, maxNesting: number = mapLimits.mapNesting): ScanResult {
+  const json = withoutGuard(utf8RangeOf(ByteRange.of(bytes)));
+  const head = json.slice(0, 32).load();
   const scanner = new JsonScanner(json);
   const first = scanner.peek();
   if (first < 0) throw new SourceMapError("it is empty");
   if (first === 0x3c) throw new SourceMapError("it is a web page, probably a server's error page, not JSON");
-  if (hasTextAt(json, 0, "version https://git-lfs")) throw new SourceMapError("it is a Git LFS pointer");
-  if (json[0] === 0x1f && json[1] === 0x8b) throw new SourceMapError("it is still gzip-compressed");
+  if (hasTextAt(head, 0, "version https://git-lfs")) throw new SourceMapError("it is a Git LFS pointer");
+  if (head[0] === 0x1f && head[1] === 0x8b) throw new SourceMapError("it is still gzip-compressed");
   if (first !== OPEN_BRACE) throw new SourceMapError("it is not a JSON object");
   return { map: asMapError(() => scanMap(scanner, maxNesting, maxNesting)), json };
 }
@@ -46,10 +49,11 @@ export function asMapError<T>(read: () => T): T {
   }
 }
 
-function withoutGuard(text: Uint8Array): Uint8Array {
-  if (!hasTextAt(text, 0, GUARD)) return text;
-  const lineEnd = text.findIndex((byte) => byte === 0x0a || byte === 0x0d);
-  return text.subarray(lineEnd < 0 ? GUARD.length : lineEnd);
+function withoutGuard(text: ByteRange): ByteRange {
+  const head = text.head(LONGEST_GUARD_LINE);
+  if (!hasTextAt(head, 0, GUARD)) return text;
+  const lineEnd = head.findIndex((byte) => byte === 0x0a || byte === 0x0d);
+  return text.slice(lineEnd < 0 ? GUARD.length : lineEnd);
 }
 
 function scanMap(scanner: JsonScanner, levelsLeft: number, maxNesting: number): ScannedMap {
@@ -57,8 +61,8 @@ function scanMap(scanner: JsonScanner, levelsLeft: number, maxNesting: number): 
   scanner.eachField((key) => {
     const isList = scanner.peek() === OPEN_BRACKET;
     if (key === "sourcesContent" && isList) {
-      const contents: RawJson[] = (map.contents = []);
-      scanner.eachItem(() => contents.push(scanner.raw()));
+      const contents: ScannedMap["contents"] = (map.contents = []);
+      scanner.eachItem(() => contents.push({ first: scanner.peek(), raw: scanner.raw() }));
     } else if (key === "sections" && isList) {
       if (!levelsLeft)
         throw new SourceMapError(
@@ -75,12 +79,12 @@ function scanMap(scanner: JsonScanner, levelsLeft: number, maxNesting: number): 
 
 function scanSection(scanner: JsonScanner, levelsLeft: number, maxNesting: number): ScannedSection {
   const section: ScannedSection = {};
-  if (scanner.peek() !== OPEN_BRACE) scanner.raw();
+  if (scanner.peek() !== OPEN_BRACE) scanner.skip();
   else {
     scanner.eachField((key) => {
       if (key === "offset") section.offset = scanner.value();
       else if (key === "map" && scanner.peek() === OPEN_BRACE) section.map = scanMap(scanner, levelsLeft, maxNesting);
-      else scanner.raw();
+      else scanner.skip();
     });
   }
   return section;

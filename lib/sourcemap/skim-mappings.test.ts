@@ -25,7 +25,7 @@ test("a line read alone answers as it does in the whole map, sound or damaged", 
         const bytes = Buffer.from(
           JSON.stringify({ version: 3, sources: many, names: many, mappings: mappings.join(";") }),
         );
-        const part = readSourceMap(bytes, { first: line, last: line });
+        const part = readSourceMap(bytes, { lines: { first: line, last: line } });
         expect(originalOf(part, { line, column }, bias)).toEqual(
           originalOf(readSourceMap(bytes), { line, column }, bias),
         );
@@ -37,5 +37,5 @@ test("a line read alone answers as it does in the whole map, sound or damaged", 
 
 test("the other lines are not stored", () => {
   const bytes = Buffer.from(JSON.stringify({ version: 3, sources: ["a"], mappings: "AAAA;AACA;AACA" }));
-  expect(readSourceMap(bytes, { first: 1, last: 1 }).mappings.count).toBe(1);
+  expect(readSourceMap(bytes, { lines: { first: 1, last: 1 } }).mappings.count).toBe(1);
 });

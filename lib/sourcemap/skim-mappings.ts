@@ -1,4 +1,6 @@
 import { CONTINUES, DIGIT_VALUES } from "./vlq";
+import type { ByteRange } from "./byte-range";
+import { COMMA, piecesOf, SEMICOLON } from "./mappings-text";
 
 /** Generated lines, from 0, both included. */
 export interface LineRange {
@@ -17,10 +19,7 @@ export interface Stretch {
   name: number;
 }
 
-const COMMA = 0x2c;
-const SEMICOLON = 0x3b;
-
-export const wholeOf = (text: Uint8Array): Stretch => ({
+export const wholeOf = (text: ByteRange): Stretch => ({
   start: 0,
   end: text.length,
   line: 0,
@@ -31,40 +30,59 @@ export const wholeOf = (text: Uint8Array): Stretch => ({
 });
 
 /** Adds up the deltas before some lines, and stores nothing. Anything unusual is left to the decoder, by giving it all. */
-export function skimTo(text: Uint8Array, { first, last }: LineRange): Stretch {
-  const digits = DIGIT_VALUES;
+export function skimTo(text: ByteRange, { first, last }: LineRange): Stretch {
   const sums = new Float64Array(8);
+  const lines = { left: first };
+  let start = 0;
+  for (const [piece] of piecesOf(text)) {
+    const passed = skim(piece, lines, sums);
+    if (passed < 0) return wholeOf(text);
+    start += passed;
+    if (!lines.left) break;
+  }
+  const [, source, originalLine, originalColumn, name] = sums;
+  return {
+    start,
+    end: endOfLines(text, start, last - first + 1),
+    line: first,
+    source,
+    originalLine,
+    originalColumn,
+    name,
+  };
+}
+
+/** Returns how far it came, or -1 at anything unusual. */
+function skim(text: Uint8Array, lines: { left: number }, sums: Float64Array): number {
+  const digits = DIGIT_VALUES;
+  let { left } = lines;
   let at = 0;
-  let field = 0;
-  for (let line = 0; line < first && at < text.length;) {
+  for (let field = 0; left > 0 && at < text.length;) {
     const byte = text[at++];
     let digit = digits[byte];
     if (digit < 0) {
-      if ((byte !== COMMA && byte !== SEMICOLON) || field === 2 || field === 3 || field > 5) return wholeOf(text);
-      if (byte === SEMICOLON) line++;
+      if ((byte !== COMMA && byte !== SEMICOLON) || field === 2 || field === 3 || field > 5) return -1;
+      if (byte === SEMICOLON) left--;
       field = 0;
       continue;
     }
     let value = digit & 31;
     for (let shift = 5; digit & CONTINUES; shift += 5) {
       digit = at < text.length ? digits[text[at++]] : -1;
-      if (digit < 0 || shift > 25) return wholeOf(text);
+      if (digit < 0 || shift > 25) return -1;
       value |= (digit & 31) << shift;
     }
-    if (value === 1) return wholeOf(text);
+    if (value === 1) return -1;
     const sign = value & 1;
     sums[field++ & 7] += ((value >> 1) ^ -sign) + sign;
   }
-  let end = at;
-  for (let line = first; line <= last && end < text.length; line++)
-    end = text.indexOf(SEMICOLON, end) + 1 || text.length;
-  return {
-    start: at,
-    end,
-    line: first,
-    source: sums[1],
-    originalLine: sums[2],
-    originalColumn: sums[3],
-    name: sums[4],
-  };
+  lines.left = left;
+  return at;
+}
+
+function endOfLines(text: ByteRange, start: number, count: number): number {
+  let left = count;
+  for (const [piece, offset] of piecesOf(text, start))
+    for (let end = 0; (end = piece.indexOf(SEMICOLON, end) + 1);) if (!--left) return offset + end;
+  return text.length;
 }

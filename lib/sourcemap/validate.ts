@@ -27,7 +27,7 @@ export function validateSourceMap(bytes: Uint8Array): Validation {
   try {
     problems.push(...problemsOf(readSourceMap(bytes)));
     // Reading only outlines the large values and stops at the closing brace.
-    JSON.parse(decodeUtf8(scanSourceMap(bytes).json));
+    JSON.parse(decodeUtf8(scanSourceMap(bytes).json.load()));
   } catch (error) {
     if (!(error instanceof SourceMapError || error instanceof SyntaxError)) throw error;
     problems.push({

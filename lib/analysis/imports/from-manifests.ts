@@ -14,6 +14,7 @@ import { packageAt } from "../package-path";
 import { GraphBuilder, type ImportGraph, type ModuleNotes } from "./import-graph";
 import { readPluginRecord } from "../../formats/plugin-record";
 import type { Manifest } from "../inventory";
+import type { RawJson } from "../../sourcemap/json-scanner";
 
 const DYNAMIC_REASON = /^(import\(\)|dynamic import|require\.ensure|new Worker)/;
 const MOST_BAILOUTS = 8;
@@ -26,7 +27,7 @@ async function graphFrom<T>(
   reader: BuildReader,
   kind: Manifest["kind"],
   origin: ImportGraph["origin"],
-  read: (json: Uint8Array) => T,
+  read: (json: RawJson) => T,
   add: (document: T, graph: GraphSink, pathOf: Rename) => void,
 ): Promise<ImportGraph | null> {
   const graph = new GraphBuilder();
