@@ -131,13 +131,13 @@ test("a pasted map opens, and unusable files are explained", async ({ page, serv
 });
 
 test("decoding can be cancelled", async ({ page, server }) => {
-  await page.goto(server.url, { waitUntil: "networkidle" });
   const started = page.waitForEvent("worker");
-  // The worker's code never arrives, so the decoding is certain to be under way.
-  await page.context().route(/\/_next\/static\/chunks\/(?!.*worker).*\.js/, () => {});
+  await page.goto(server.url, { waitUntil: "networkidle" });
+  // The code that reads pages never arrives, so the decoding is certain to be under way.
+  await page.context().route(/\/_next\/static\/chunks\//, () => {});
   await page
     .locator("input[type=file]:not([webkitdirectory])")
-    .setInputFiles({ name: "a.js", mimeType: "text/javascript", buffer: Buffer.from("a();") });
+    .setInputFiles(["a.js", "a.html"].map((name) => ({ name, mimeType: "text/plain", buffer: Buffer.from("a();") })));
   const closed = (await started).waitForEvent("close");
   await page.getByRole("button", { name: "Cancel" }).click();
   await closed;

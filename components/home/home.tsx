@@ -2,7 +2,7 @@
 
 import { FileUp, FolderOpen, ShieldCheck } from "lucide-react";
 import Link from "next/link";
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect } from "react";
 import { useSession } from "@/lib/client/auth";
 import { givenByInput } from "@/lib/client/dropped-files";
 import { useOpenFiles } from "@/lib/client/file-intake";
@@ -13,6 +13,7 @@ import styles from "./home.module.css";
 import { ProjectList } from "./project-list";
 import { RecentBuilds } from "./recent-builds";
 import { PackageSearch } from "../history/package-search";
+import { warmUpAnalysis } from "@/lib/client/worker-handle";
 
 const POINTS = [
   ["No plugin", "It reads what webpack, Rspack, Vite, esbuild, Next, Metro and Re.Pack already write."],
@@ -54,6 +55,7 @@ export function Home(): ReactNode {
 
 function DropZone({ isCompact }: { isCompact: boolean }): ReactNode {
   const open = useOpenFiles();
+  useEffect(warmUpAnalysis, []);
   const onFiles = (files: FileList): void => open(givenByInput(files));
   return (
     <section className={`${styles.dropZone} ${isCompact ? styles.compact : ""}`}>

@@ -2,7 +2,7 @@ import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from "react";
 import type { Progress } from "@/lib/analysis/measure-shipped";
 import { givenByText, givenByTransfer, splitApps } from "@/lib/client/dropped-files";
-import { addLocalBuild, federationLink } from "@/lib/client/local-builds";
+import { addLocalBuild, federationLink, newLocalId } from "@/lib/client/local-builds";
 import { isTyping } from "@/lib/client/use-keys";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
@@ -26,22 +26,23 @@ export function FileIntake({ children }: { children: ReactNode }): ReactNode {
     running.current?.abort();
     setWork(null);
   };
-  const open: OpenFiles = (
-    pending,
-    onOpened = (...ids) => router.push(ids.length > 1 ? federationLink(ids) : `/local/${ids[0]}`),
-  ) => {
+  const open: OpenFiles = (pending, onOpened) => {
     running.current?.abort();
     const { signal } = (running.current = new AbortController());
     const update = (change: Partial<Work>): void =>
       void (signal.aborted || setWork((current) => current && { ...current, ...change }));
     setWork({ name: "files" });
     const decode = async (): Promise<void> => {
-      const ids: string[] = [];
-      for (const given of splitApps(await pending)) {
+      const builds = splitApps(await pending);
+      const ids = builds.map(newLocalId);
+      const page = ids.length > 1 ? federationLink(ids) : `/local/${ids[0]}`;
+      if (!onOpened) router.prefetch(page, { kind: "full" });
+      for (const [index, given] of builds.entries()) {
         update({ name: given.name });
-        ids.push((await addLocalBuild(given, (progress) => update({ progress }), signal)).id);
+        await addLocalBuild(ids[index], given, (progress) => update({ progress }), signal);
       }
-      onOpened(...ids);
+      if (onOpened) onOpened(...ids);
+      else router.push(page);
       setWork(null);
     };
     decode().catch((error: Error) => update({ error }));

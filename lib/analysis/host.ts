@@ -1,5 +1,3 @@
-import { blobOf } from "../formats/build-file";
-
 /** What the core needs from the place where it runs. */
 export interface Host {
   /** Level 6 with a plain header, and on another thread if there is one. */
@@ -8,7 +6,13 @@ export interface Host {
 
 export const webHost: Host = {
   async gzip(bytes) {
-    const stream = blobOf(bytes).stream().pipeThrough(new CompressionStream("gzip"));
-    return new Uint8Array(await new Response(stream).arrayBuffer());
+    const { readable, writable } = new CompressionStream("gzip");
+    const writer = writable.getWriter();
+    const [gzip] = await Promise.all([
+      new Response(readable).arrayBuffer(),
+      writer.write(bytes as Uint8Array<ArrayBuffer>),
+      writer.close(),
+    ]);
+    return new Uint8Array(gzip);
   },
 };

@@ -1,7 +1,8 @@
 import { withoutClutter } from "../analysis/inventory";
 import { createClient } from "../api/client";
 import { isArchive, unpackArchive } from "../formats/archive";
-import { type BuildFile, fileFromBlob } from "../formats/build-file";
+import type { BuildFile } from "../formats/build-file";
+import { fileFromBlob } from "./blob-file";
 import type { GivenFile } from "./dropped-files";
 import { isAppPackageName } from "../formats/app-package";
 

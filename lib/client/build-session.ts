@@ -1,6 +1,6 @@
 import { analyze } from "../analysis/analyze";
 import { BuildReader } from "../analysis/build-reader";
-import { webHost } from "../analysis/host";
+import { type Host, webHost } from "../analysis/host";
 import type { Progress } from "../analysis/measure-shipped";
 import type { Report } from "../analysis/report";
 import { packArchive } from "../formats/pack";
@@ -8,6 +8,7 @@ import { type BuildOrigin, filesOf } from "./build-origin";
 import type { Inspector } from "../inspect/inspector";
 import type { Symbolication } from "../symbolicate/symbolicate";
 import type { ImportGraph } from "../analysis/imports/import-graph";
+import { startThreadedHost } from "./threaded-host";
 
 /** Runs in a web worker, and does for one build all that needs its files. */
 export class BuildSession {
@@ -15,11 +16,18 @@ export class BuildSession {
   private reader: Promise<BuildReader> | null = null;
   private inspector: Inspector | null = null;
 
+  private host: Host | null = null;
+
+  /** Starts what an analysis needs, ahead of it. */
+  warmUp(): void {
+    this.host ??= startThreadedHost();
+  }
+
   async analyze(origin: BuildOrigin, onProgress: (progress: Progress) => void): Promise<Report> {
     // A key counts only if the user added it. One inside the build could vouch for itself.
     const key = origin.extra?.findLast(({ path }) => /\.(pem|pub)$/.test(path));
     const files = await filesOf({ ...origin, extra: origin.extra?.filter(({ path }) => !/\.(pem|pub)$/.test(path)) });
-    return analyze(files, webHost, { onProgress, publicKey: await key?.blob.text() });
+    return analyze(files, (this.host ??= startThreadedHost()), { onProgress, publicKey: await key?.blob.text() });
   }
 
   attach(origin: BuildOrigin, report: Report): void {

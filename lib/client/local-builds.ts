@@ -60,12 +60,15 @@ async function analyzed(
   return build;
 }
 
+export const newLocalId = (): string =>
+  [...crypto.getRandomValues(new Uint8Array(5))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+
 export async function addLocalBuild(
+  id: string,
   given: Given,
   onProgress: (progress: Progress) => void,
   signal: AbortSignal,
 ): Promise<LocalBuild> {
-  const id = [...crypto.getRandomValues(new Uint8Array(5))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
   const build = await analyzed(id, given, onProgress, signal);
   void persistently(async (builds) => {
     await set(id, build, builds);

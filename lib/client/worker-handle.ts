@@ -36,6 +36,14 @@ export class WorkerHandle {
   }
 }
 
+let spare: WorkerHandle | null = null;
+
+/** Starts the next analysis's worker, while the user is still choosing files. */
+export function warmUpAnalysis(): void {
+  // Whatever went wrong shows when the worker is used.
+  if (!spare) (spare = new WorkerHandle()).run((session) => session.warmUp()).catch(() => {});
+}
+
 /** Analyses in a worker of its own, so that cancelling is immediate and its memory is returned afterwards. */
 export async function analyzeInWorker(
   origin: BuildOrigin,
@@ -43,7 +51,8 @@ export async function analyzeInWorker(
   signal: AbortSignal,
 ): Promise<Report> {
   signal.throwIfAborted();
-  const handle = new WorkerHandle();
+  const handle = spare ?? new WorkerHandle();
+  spare = null;
   signal.addEventListener("abort", () => handle.stop());
   try {
     return await handle.run((session) => session.analyze(origin, proxy(onProgress)));

@@ -18,11 +18,5 @@ export const fileInMemory = (path: string, bytes: Uint8Array): BuildFile => ({
   read: async () => bytes,
 });
 
-export const fileFromBlob = (path: string, blob: Blob): BuildFile => ({
-  path,
-  size: blob.size,
-  read: async () => new Uint8Array(await blob.arrayBuffer()),
-});
-
 /** Our bytes are never in shared memory, which is all that the DOM's types object to. */
 export const blobOf = (bytes: Uint8Array): Blob => new Blob([bytes as Uint8Array<ArrayBuffer>]);
