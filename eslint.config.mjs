@@ -1,6 +1,7 @@
 import js from "@eslint/js";
-import reactHooks from "eslint-plugin-react-hooks";
 import { defineConfig, globalIgnores } from "eslint/config";
+import reactHooks from "eslint-plugin-react-hooks";
+import importSort from "eslint-plugin-simple-import-sort";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
@@ -31,8 +32,10 @@ export default defineConfig(
   js.configs.recommended,
   typescript.configs.strict,
   {
+    plugins: { "import-sort": importSort },
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
     rules: {
+      "import-sort/imports": ["error", { groups: [["^\\u0000", "^node:", "^@?\\w", "^@/", "^\\."]] }],
       eqeqeq: ["error", "smart"],
       "@typescript-eslint/no-invalid-void-type": "off",
       "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true, argsIgnorePattern: "^_" }],

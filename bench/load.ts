@@ -1,10 +1,10 @@
+import { openAsBlob } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
-import { fileInMemory } from "../lib/formats/build-file";
 import { unpackArchive } from "../lib/formats/archive";
+import { fileInMemory } from "../lib/formats/build-file";
 import { runningPostgresUrl } from "../lib/server/database/embedded-postgres";
 import { archiveOf, type Server, startServer } from "../test/support/server";
-import { openAsBlob } from "node:fs";
 import { median, p95, printRatio, timeOf } from "./measure";
 
 const [CLIENTS, UPLOADS] = [20, 200];

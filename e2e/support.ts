@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { AxeBuilder } from "@axe-core/playwright";
-import { test as base, expect, type Page } from "@playwright/test";
+import { expect, type Page, test as base } from "@playwright/test";
 import { createOwner, OWNER, type Server, startServer } from "../test/support/server";
 
 /** Every test fails on a page error or a request that leaves this machine. */

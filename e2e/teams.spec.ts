@@ -3,10 +3,10 @@ import http from "node:http";
 import type { Page } from "@playwright/test";
 import { expect } from "@playwright/test";
 import Provider from "oidc-provider";
+import { fileInMemory } from "../lib/formats/build-file";
 import { freePort } from "../lib/server/database/embedded-postgres";
 import { createOwner, OWNER, startServer } from "../test/support/server";
 import { expectAccessible, fillSignIn, test } from "./support";
-import { fileInMemory } from "../lib/formats/build-file";
 
 const build = [
   fileInMemory("main.js", Buffer.from("a=1;")),

@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { chunk, filesOf } from "./support/fixtures";
 import {
   ADMIN_TOKEN,
+  archiveOf,
   cli,
   createOwner,
   inviteAndSignIn,
@@ -30,6 +31,14 @@ async function openShare(url: string) {
 const send = (headers: Record<string, string>, method: string, route: string, body: object = {}) =>
   server.fetch(route, { method, headers, body: method === "GET" ? undefined : JSON.stringify(body) });
 
+/** The same files make no new build, but it then counts as this caller's too. */
+async function sendAgain(headers: Record<string, string>) {
+  const body = await archiveOf(files(2));
+  expect(
+    await (await server.fetch("/projects/hidden-shop/builds", { method: "POST", headers, body })).json(),
+  ).toMatchObject({ id });
+}
+
 beforeAll(async () => {
   server = await startServer({ env: { CHUNKSCOPE_METRICS_TOKEN: METRICS_TOKEN, CHUNKSCOPE_LOG_LEVEL: "debug" } });
   await createOwner(server);
@@ -54,6 +63,7 @@ beforeAll(async () => {
       bearer((await server.call("POST /teams/{team}/tokens", { team, body })).token);
     callers[`project ${scope}`] = await ofProject("hidden-shop");
     callers[`team ${scope}`] = await ofTeam("default");
+    for (const holder of scope === "upload" ? ["project", "team"] : []) await sendAgain(callers[`${holder} upload`]);
     callers[`sibling ${scope}`] = await ofProject("sibling");
     callers[`rival ${scope}`] = await ofTeam("rivals");
   }
@@ -128,6 +138,11 @@ test.each(Object.keys(ALLOWED))("%s gets through to its routes, and learns nothi
     }
   }
   expect(reached.sort()).toEqual(ALLOWED[caller].toSorted());
+});
+
+test("an upload token learns nothing of a build that it did not send", async () => {
+  for (const route of ["", "/summary"])
+    expect((await send(callers["project upload"], "GET", `/builds/${earlier}${route}`)).status).toBe(404);
 });
 
 test("no page holds anything stored, for anyone, and each has a strict policy with its own nonce", async () => {

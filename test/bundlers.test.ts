@@ -2,10 +2,9 @@ import fs from "node:fs";
 import { decodedMappings, FlattenMap } from "@jridgewell/trace-mapping";
 import { beforeAll, describe, expect, test } from "vitest";
 import type { Report } from "@/lib/analysis/report";
-
 import { runNode } from "@/scripts/run";
 import { scratchFolder } from "@/scripts/sample-apps";
-import { BUNDLERS, buildShop, writeFiles } from "./support/bundlers";
+import { buildShop, BUNDLERS, writeFiles } from "./support/bundlers";
 import { codesOf, type Contents, contentsOf, modulesOf, reportOf, utf16 } from "./support/fixtures";
 
 const only = (contents: Contents, pattern: RegExp) =>

@@ -178,7 +178,16 @@ test("each limit refuses by name, and an analysis that runs out of memory fails 
     await expect(server.upload(slug, filesOf(contents))).rejects.toThrow(
       /could not be analysed.*MAX_ANALYSIS_MEMORY_MB/,
     );
-  expect(await server.upload(slug, small())).toMatchObject({ status: "ready" });
+  // Stats as large as the script that was refused are streamed.
+  const modules = Array.from({ length: 400 }, (_, index) => ({
+    name: `./${index}.js`,
+    size: 1,
+    chunks: [0],
+    source: "x".repeat(1e5),
+  }));
+  const stats = { assets: [{ name: "a.js", size: 400 }], chunks: [{ id: 0, files: ["a.js"] }], modules };
+  const streamed = await server.upload(slug, filesOf({ "stats.json": `> npm run build\n${JSON.stringify(stats)}` }));
+  expect((await server.call("GET /builds/{id}/report", { id: streamed.id })).files[0].modules).toHaveLength(400);
 
   const answers = await Promise.all(Array.from({ length: 45 }, () => server.fetch("/projects")));
   expect(Number(answers.find(({ status }) => status === 429)?.headers.get("retry-after"))).toBeGreaterThan(0);

@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import type { Frame } from "@/lib/symbolicate/symbolicate";
 import { parseStack } from "@/lib/symbolicate/parse-stack";
+import type { Frame } from "@/lib/symbolicate/symbolicate";
 import { buildShop } from "./support/bundlers";
 import { chunk, filesOf } from "./support/fixtures";
 import { cli, cliJson, type Server, startServer } from "./support/server";

@@ -2,12 +2,13 @@ import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { rollup } from "rollup";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { analyze } from "@/lib/exports";
 import * as plugin from "@/lib/exports/plugin";
 import { checkOutShop, scratchFolder } from "@/scripts/sample-apps";
 import { writeTypes } from "@/scripts/write-types";
-import { type Bundler, BUNDLERS, buildWithEsbuild, buildWithWebpack, writeFiles } from "./support/bundlers";
+import { buildWithEsbuild, buildWithWebpack, type Bundler, BUNDLERS, writeFiles } from "./support/bundlers";
 import { bundleOf, chunk, type Contents, filesOf } from "./support/fixtures";
 import { outsidePostgres } from "./support/postgres";
 import { ADMIN_TOKEN, cliJson, type Server, startServer } from "./support/server";
@@ -67,6 +68,27 @@ test.each(BUNDLERS)("%s: the plugin records versions and imports, and uploads th
     .flatMap((file) => file.modules)
     .filter((module) => /^(src|node_modules)\/.*\.js$/.test(module.path));
   expect(shipped.map((module) => module.path).filter((name) => !modules.includes(name))).toEqual([]);
+});
+
+test("rollup: the plugin records versions and imports", async () => {
+  const root = writeFiles(scratchFolder("rollup"), {
+    "main.js": 'import { pad } from "./node_modules/pad/index.js"; console.log(pad(1)); import("./lazy.js");',
+    "lazy.js": "console.log(2);",
+    "node_modules/pad/index.js": "export const pad = (text) => ` ${text}`;",
+    "node_modules/pad/package.json": '{ "version": "1.2.3" }',
+  });
+  // Rollup has no root of its own: paths start from where it is run.
+  const cwd = vi.spyOn(process, "cwd").mockReturnValue(root);
+  const bundle = await rollup({ input: path.join(root, "main.js"), plugins: [plugin.rollup()] });
+  cwd.mockRestore();
+  const output = path.join(root, "dist");
+  await bundle.write({ dir: output, sourcemap: true });
+  await bundle.close();
+  expect((await analyze(output)).packages).toMatchObject([{ name: "pad", copies: [{ version: "1.2.3" }] }]);
+  expect(await cliJson(["why", output, "lazy.js"])).toMatchObject({
+    origin: "plugin",
+    importers: [{ path: "main.js", isDynamic: true }],
+  });
 });
 
 test("a refused upload fails the build", async () => {

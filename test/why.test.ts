@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { buildImportGraph } from "@/lib/analysis/imports/build-graph";
 import { ImportExplainer } from "@/lib/analysis/imports/why";
 import { scratchFolder } from "@/scripts/sample-apps";
-import { BUNDLERS, buildShop, buildWithWebpack, writeFiles } from "./support/bundlers";
+import { buildShop, buildWithWebpack, BUNDLERS, writeFiles } from "./support/bundlers";
 import { chunk, codeOf, readerOf } from "./support/fixtures";
 import { cli, cliJson } from "./support/server";
 

@@ -1,5 +1,6 @@
 "use client";
 
+import { useQuery } from "@tanstack/react-query";
 import Link from "next/link";
 import { useRouter, useSearchParams } from "next/navigation";
 import type { ReactNode } from "react";
@@ -11,7 +12,6 @@ import { ErrorText } from "../ui/notice";
 import { Card, Padded, Page } from "../ui/surfaces";
 import { AccountFields } from "./account-fields";
 import { SingleSignOn } from "./single-sign-on";
-import { useQuery } from "@tanstack/react-query";
 
 export function Join(): ReactNode {
   const router = useRouter();

@@ -5,8 +5,8 @@ import type { ReactNode } from "react";
 import { signIn, useSession } from "@/lib/client/auth";
 import { Form } from "../ui/form";
 import { Field } from "../ui/inputs";
-import { Card, Padded, Page } from "../ui/surfaces";
 import { ErrorText } from "../ui/notice";
+import { Card, Padded, Page } from "../ui/surfaces";
 import { SingleSignOn } from "./single-sign-on";
 
 const SIGN_ON_FAULTS: Record<string, string> = {

@@ -1,5 +1,6 @@
 import { type ComponentType, lazy, type ReactNode, Suspense } from "react";
 import { BuildContext, type BuildData, useOpenBuild } from "@/lib/client/open-build";
+import { useExtraFiles } from "@/lib/client/use-extra-files";
 import { goTo, useViewInUrl, type View, ViewContext, viewQuery } from "@/lib/client/view-state";
 import { Composition } from "../composition/composition";
 import { Overview } from "../overview/overview";
@@ -7,7 +8,6 @@ import { Packages } from "../packages/packages";
 import { Loading } from "../ui/notice";
 import { MetricSwitch } from "./metric-switch";
 import { TabBar } from "./tab-bar";
-import { useExtraFiles } from "@/lib/client/use-extra-files";
 
 const SourceMapView = lazy(() => import("../inspector/source-map-view"));
 const StackView = lazy(() => import("../stack/stack-view"));

@@ -1,17 +1,17 @@
 "use client";
 
 import { HardDrive } from "lucide-react";
+import Link from "next/link";
 import type { ReactNode } from "react";
+import { useSession } from "@/lib/client/auth";
 import { useLocalBuild } from "@/lib/client/build-data";
+import { compareLink } from "@/lib/client/compare-state";
 import { Shell } from "../shell/shell";
+import { buttonClass } from "../ui/button";
 import { Badge } from "../ui/marks";
 import { Await } from "../ui/notice";
 import { BuildViews } from "./build-views";
 import { SaveToProject } from "./save-to-project";
-import Link from "next/link";
-import { compareLink } from "@/lib/client/compare-state";
-import { buttonClass } from "../ui/button";
-import { useSession } from "@/lib/client/auth";
 
 export function LocalBuildPage({ id }: { id: string }): ReactNode {
   const build = useLocalBuild(id);

@@ -1,24 +1,24 @@
 "use client";
 
 import { ExternalLink } from "lucide-react";
+import Link from "next/link";
 import type { ReactNode } from "react";
+import type { Permission } from "@/lib/api/permissions";
 import type { BuildWithPermissions } from "@/lib/api/schemas";
 import { api, useAction } from "@/lib/client/api";
 import { buildNameOf, useBuildInfo, useStoredBuild } from "@/lib/client/build-data";
+import { compareLink } from "@/lib/client/compare-state";
+import { ShareButton } from "../share/share-button";
 import { PrivatePage } from "../shell/private-page";
 import { Shell } from "../shell/shell";
 import { buttonClass } from "../ui/button";
+import { ConfirmButton } from "../ui/confirm-button";
 import { Time } from "../ui/marks";
 import { Await, Failure, Loading } from "../ui/notice";
+import { BaselineCard } from "./baseline-card";
 import { BuildBadges } from "./build-badges";
 import { BuildViews } from "./build-views";
-import Link from "next/link";
-import { compareLink } from "@/lib/client/compare-state";
-import { BaselineCard } from "./baseline-card";
 import { Environments } from "./environments";
-import type { Permission } from "@/lib/api/permissions";
-import { ShareButton } from "../share/share-button";
-import { ConfirmButton } from "../ui/confirm-button";
 
 export function StoredBuildPage({ id }: { id: string }): ReactNode {
   const retry = useAction(() => api.call("POST /builds/{id}/retry", { id }));

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
+import type { Finding } from "@/lib/analysis/report";
 import type { PolicyResult } from "@/lib/diff/check-policy";
 import { Badge } from "../ui/marks";
 import { Card, Padded } from "../ui/surfaces";
 import styles from "./build.module.css";
-import type { Finding } from "@/lib/analysis/report";
 import { FindingList } from "./findings";
 
 interface VerdictProps extends Partial<PolicyResult> {

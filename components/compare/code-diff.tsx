@@ -1,6 +1,6 @@
+import type { UseQueryResult } from "@tanstack/react-query";
 import { FileQuestion, X } from "lucide-react";
 import type { ReactNode } from "react";
-import type { UseQueryResult } from "@tanstack/react-query";
 import { type OpenBuild, useWorkerQuery } from "@/lib/client/open-build";
 import type { ModuleDiff } from "@/lib/diff/types";
 import { CodeView, DiffView } from "../editor/lazy-editors";

@@ -7,13 +7,13 @@ import { useApi } from "@/lib/client/api";
 import { pageOfBuild, useBuildsByKey } from "@/lib/client/build-data";
 import { compareLink, useCompareState } from "@/lib/client/compare-state";
 import type { BuildData } from "@/lib/client/open-build";
+import { ShareButton } from "../share/share-button";
 import { PrivatePage } from "../shell/private-page";
 import { Shell } from "../shell/shell";
 import { buttonClass, IconButton } from "../ui/button";
 import { Columns, Page } from "../ui/surfaces";
 import { BuildPicker } from "./build-picker";
 import { CompareViews } from "./compare-views";
-import { ShareButton } from "../share/share-button";
 
 const SAMPLE_COMPARISON = compareLink("local:sample-previous", "local:sample");
 

@@ -1,4 +1,5 @@
 import { Fragment, lazy, type ReactNode } from "react";
+import type { Finding } from "@/lib/analysis/report";
 import { GROWN, SHRUNK, tintOfPackage } from "@/lib/client/colours";
 import type { PolicyResult } from "@/lib/diff/check-policy";
 import type { Cause, Changes, Diff, LoadMove } from "@/lib/diff/types";
@@ -10,7 +11,6 @@ import { Card, Page } from "../ui/surfaces";
 import { sizeColumns, Table } from "../ui/table";
 import { useComparison } from "./comparison";
 import { changeColumns, CompareLink, Delta, StatusBadge } from "./parts";
-import type { Finding } from "@/lib/analysis/report";
 
 export interface SummaryProps {
   /** Why these two are compared, and the budgets' outcome, where the server chose the base. */

@@ -1,10 +1,12 @@
 import { type ReactNode, useCallback, useDeferredValue, useMemo } from "react";
+import { searchTree } from "@/lib/analysis/search-tree";
 import { describeSizes, totalOf } from "@/lib/analysis/sizes";
-import { buildTree, lineageOf, searchTree, type TreeNode } from "@/lib/analysis/tree";
+import { buildTree, lineageOf, type TreeNode } from "@/lib/analysis/tree";
 import { useBuild } from "@/lib/client/open-build";
 import { useKeys } from "@/lib/client/use-keys";
 import { useView } from "@/lib/client/view-state";
 import { formatBytes, formatShare, plural } from "@/lib/formats/wording";
+import { AddCoverage } from "../build/add-coverage";
 import type { CellLook } from "../treemap/draw-treemap";
 import { Treemap } from "../treemap/treemap";
 import { Button } from "../ui/button";
@@ -16,7 +18,6 @@ import { filterFiles, Filters } from "./filters";
 import { ModulePanel } from "./module-panel";
 import { coverageTintOf, NodeDescription, tintOf } from "./node-look";
 import { TreeTable } from "./tree-table";
-import { AddCoverage } from "../build/add-coverage";
 
 export function Composition(): ReactNode {
   const { report } = useBuild();

@@ -6,13 +6,13 @@ import { useBuild, useWorkerQuery } from "@/lib/client/open-build";
 import { goTo } from "@/lib/client/view-state";
 import { Holders } from "../build/holders";
 import { ViewLink } from "../build/view-link";
+import { WhyHere } from "../build/why";
 import { CodeView } from "../editor/lazy-editors";
 import { buttonClass, IconButton } from "../ui/button";
 import { Swatch } from "../ui/marks";
 import { Await, Notice } from "../ui/notice";
 import { Toolbar } from "../ui/surfaces";
 import styles from "./composition.module.css";
-import { WhyHere } from "../build/why";
 
 interface ModulePanelProps {
   module: ReportModule;

@@ -1,4 +1,5 @@
-import { lineageOf, type Matches, type TreeNode } from "@/lib/analysis/tree";
+import type { Matches } from "@/lib/analysis/search-tree";
+import { lineageOf, type TreeNode } from "@/lib/analysis/tree";
 import { type Sort, sorted, sortKeyOf } from "../ui/sorting";
 
 export interface TreeRow {

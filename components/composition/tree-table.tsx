@@ -1,7 +1,8 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { ChevronRight } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useEffect, useId, useMemo, useRef, useState } from "react";
-import { lineageOf, type Matches, type TreeNode } from "@/lib/analysis/tree";
+import type { Matches } from "@/lib/analysis/search-tree";
+import { lineageOf, type TreeNode } from "@/lib/analysis/tree";
 import { useView } from "@/lib/client/view-state";
 import { formatBytes, formatShare } from "@/lib/formats/wording";
 import { LoadBadge } from "../build/load-badge";

@@ -1,4 +1,5 @@
 // Only the parts of Monaco that reading code needs, all from our own bundle.
+/* eslint-disable import-sort/imports -- The features register themselves with the editor, so it comes first. */
 import * as monaco from "monaco-editor/editor/editor.api.js";
 import "monaco-editor/features/bracketMatching/register.js";
 import "monaco-editor/features/clipboard/register.js";

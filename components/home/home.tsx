@@ -6,14 +6,14 @@ import { type ReactNode, useEffect } from "react";
 import { useSession } from "@/lib/client/auth";
 import { givenByInput } from "@/lib/client/dropped-files";
 import { useOpenFiles } from "@/lib/client/file-intake";
+import { warmUpAnalysis } from "@/lib/client/worker-handle";
+import { PackageSearch } from "../history/package-search";
 import { Shell } from "../shell/shell";
 import { buttonClass, FileButton } from "../ui/button";
 import { Page } from "../ui/surfaces";
 import styles from "./home.module.css";
 import { ProjectList } from "./project-list";
 import { RecentBuilds } from "./recent-builds";
-import { PackageSearch } from "../history/package-search";
-import { warmUpAnalysis } from "@/lib/client/worker-handle";
 
 const POINTS = [
   ["No plugin", "It reads what webpack, Rspack, Vite, esbuild, Next, Metro and Re.Pack already write."],

@@ -1,12 +1,12 @@
 import { ChevronsUpDown } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { useKeys } from "@/lib/client/use-keys";
 import { formatBytes, formatCount } from "@/lib/formats/wording";
 import type { SourceSummary } from "@/lib/inspect/original-source";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { inputClass } from "../ui/inputs";
 import { Badge } from "../ui/marks";
-import { useKeys } from "@/lib/client/use-keys";
 import styles from "./inspector.module.css";
 
 const SHOWN = 100;

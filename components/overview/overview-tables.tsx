@@ -1,6 +1,7 @@
 import { type ReactNode, useMemo } from "react";
 import { kindsOf, unattributedOf } from "@/lib/analysis/breakdown";
 import type { Entry, LeftOut, Metric, ReportFile, ReportPackage, Unattributed } from "@/lib/analysis/report";
+import { useApi } from "@/lib/client/api";
 import { NO_MODULE, OWN_CODE, type Tint, tintOfPackage } from "@/lib/client/colours";
 import { useBuild } from "@/lib/client/open-build";
 import { showFile, showPackage } from "@/lib/client/view-links";
@@ -13,7 +14,6 @@ import { NameLink, ViewLink } from "../build/view-link";
 import { Badge, Bar } from "../ui/marks";
 import { Card } from "../ui/surfaces";
 import { type Column, sizeColumns, Table } from "../ui/table";
-import { useApi } from "@/lib/client/api";
 
 const ROWS = 8;
 const PACKAGES_IN_A_BAR = 6;

@@ -9,12 +9,12 @@ import { showModule, showPackage } from "@/lib/client/view-links";
 import { FindingList } from "../build/findings";
 import { Holders } from "../build/holders";
 import { NameLink, ViewLink } from "../build/view-link";
+import { WhyHere } from "../build/why";
 import { buttonClass, IconButton } from "../ui/button";
 import { Swatch } from "../ui/marks";
 import { Toolbar } from "../ui/surfaces";
 import { sizeColumns, Table } from "../ui/table";
 import styles from "./packages.module.css";
-import { WhyHere } from "../build/why";
 
 export function PackageDetails({
   details: { name, copies },

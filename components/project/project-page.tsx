@@ -5,13 +5,13 @@ import type { ReactNode } from "react";
 import type { ProjectInfo } from "@/lib/api/schemas";
 import { useApi } from "@/lib/client/api";
 import { TabBar } from "../build/tab-bar";
+import { PackageSearch } from "../history/package-search";
 import { PrivatePage } from "../shell/private-page";
 import { Shell } from "../shell/shell";
 import { Page } from "../ui/surfaces";
 import { Builds } from "./builds";
-import { Settings } from "./settings";
-import { PackageSearch } from "../history/package-search";
 import { ProjectStack } from "./project-stack";
+import { Settings } from "./settings";
 
 const TABS = [
   ["builds", "Builds"],

@@ -3,13 +3,13 @@ import type { ProjectInfo, ProjectSettings } from "@/lib/api/schemas";
 import { api } from "@/lib/client/api";
 import type { Policy } from "@/lib/diff/policy";
 import { messageOf } from "@/lib/formats/input-error";
+import { ShareList } from "../share/share-list";
 import { Copyable } from "../ui/copyable";
 import { Form } from "../ui/form";
 import { Field, SelectField, TextField } from "../ui/inputs";
 import { Card, Columns, Padded } from "../ui/surfaces";
-import { ProjectTokens } from "./tokens";
-import { ShareList } from "../share/share-list";
 import { Storage } from "./storage";
+import { ProjectTokens } from "./tokens";
 
 const EXAMPLE_POLICY = `{
   "budgets": [

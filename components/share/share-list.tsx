@@ -2,13 +2,13 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import type { ShareInfo } from "@/lib/api/team-schemas";
 import { api, useAction, useApi } from "@/lib/client/api";
+import { buildNameOf, useBuildInfo } from "@/lib/client/build-data";
 import { compareLink } from "@/lib/client/compare-state";
 import { Button } from "../ui/button";
 import { Badge, Time } from "../ui/marks";
 import { ErrorText } from "../ui/notice";
 import { Card } from "../ui/surfaces";
 import { Table } from "../ui/table";
-import { buildNameOf, useBuildInfo } from "@/lib/client/build-data";
 
 function BuildName({ id }: { id: string }): ReactNode {
   const info = useBuildInfo(id).data;

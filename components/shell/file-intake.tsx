@@ -2,13 +2,13 @@ import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from "react";
 import type { Progress } from "@/lib/analysis/measure-shipped";
 import { givenByText, givenByTransfer, splitApps } from "@/lib/client/dropped-files";
+import { IntakeContext, type OpenFiles } from "@/lib/client/file-intake";
 import { addLocalBuild, federationLink, newLocalId } from "@/lib/client/local-builds";
 import { isTyping } from "@/lib/client/use-keys";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { ErrorText } from "../ui/notice";
 import styles from "./shell.module.css";
-import { IntakeContext, type OpenFiles } from "@/lib/client/file-intake";
 
 interface Work {
   name: string;

@@ -1,11 +1,11 @@
 import { type ReactNode, useMemo, useState } from "react";
 import type { Sizes } from "@/lib/analysis/report";
+import { download } from "@/lib/client/download";
+import { toCsv } from "@/lib/formats/csv";
 import { formatBytes, formatCount } from "@/lib/formats/wording";
 import { Button } from "./button";
 import { ariaSortOf, type Sort, SortButton, sorted, sortKeyOf, type SortValue } from "./sorting";
 import styles from "./table.module.css";
-import { download } from "@/lib/client/download";
-import { toCsv } from "@/lib/formats/csv";
 
 export interface Column<Row> {
   key: string;

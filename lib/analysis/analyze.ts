@@ -1,31 +1,22 @@
+import { withAppPackagesOpened } from "../formats/app-package";
 import type { BuildFile } from "../formats/build-file";
-import { getOrCreate } from "../formats/collections";
 import { InputError } from "../formats/input-error";
 import { compareText } from "../formats/paths";
+import { describeFile, originOf } from "./describe-file";
 import { findAll } from "./findings/find-all";
 import type { Host } from "./host";
 import { type Inventory, isLitter, takeInventory } from "./inventory";
 import { findLoading } from "./loading";
 import type { ManifestReading } from "./manifest-facts";
+import { MapLibrary } from "./map-library";
 import type { MeasuredFile } from "./measure";
 import { measureFromMap, measureFromStats } from "./measure-absent";
 import { type MeasureOptions, measureShipped } from "./measure-shipped";
 import { ModuleNamer } from "./module-names";
-import { collectPackages } from "./packages";
-import {
-  ANALYZER_VERSION,
-  type Basis,
-  FORMAT_VERSION,
-  type LeftOut,
-  type Load,
-  type Report,
-  type ReportFile,
-  type ReportModule,
-} from "./report";
-import { addSizes, largestFirst, totalOf } from "./sizes";
-import { MapLibrary } from "./map-library";
-import { withAppPackagesOpened } from "../formats/app-package";
 import { describeNative, nativeLoadingOf } from "./native/describe-native";
+import { collectPackages } from "./packages";
+import { ANALYZER_VERSION, type Basis, FORMAT_VERSION, type LeftOut, type Report } from "./report";
+import { totalOf } from "./sizes";
 
 export type AnalyzeOptions = MeasureOptions;
 
@@ -63,6 +54,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
     (await (
       await import("../federation/read-app")
     ).readFederationApp(inventory, manifests.federation, files, manifests.faults));
+  if (!files.length && !federation) throw nothingToShow(manifests.faults);
   return {
     formatVersion: FORMAT_VERSION,
     analyzerVersion: ANALYZER_VERSION,
@@ -116,76 +108,22 @@ async function measureBuild(
       .filter(({ path }) => !/(\.map|stats\.json)$/.test(path) && !isLitter(path))
       .map((file) => [file.path, file]),
   );
-  if (fromStats.size || (mayBeFederated(inventory, manifests) && (await hasFederationFacts(inventory, manifests))))
+  if (fromStats.size || mayBeFederated(inventory, manifests))
     return { basis: "stats", files: [...fromStats.values()], copies };
 
   const mapFaults = fromMaps.flatMap(({ map }) =>
-    map?.outcome.status === "invalid" ? [{ path: map.path, cause: map.outcome.cause }] : [],
+    map?.outcome.status === "invalid" ? [{ path: map.path ?? "", cause: map.outcome.cause }] : [],
   );
-  const [fault] = [...mapFaults, ...manifests.faults];
-  if (fault) throw new InputError(`${fault.path} cannot be read: ${fault.cause}.`);
-  throw new InputError(
-    "There is no script, style sheet, source map or stats file here. Choose the folder that your bundler wrote, such as dist, build or .next.",
-  );
+  throw nothingToShow([...mapFaults, ...manifests.faults]);
 }
 
-/** Notes the fault of a federation manifest that is all there is, and cannot be read. */
-async function hasFederationFacts(inventory: Inventory, { federation, faults }: ManifestReading): Promise<boolean> {
-  const found: ManifestReading["faults"] = [];
-  const app = await (await import("../federation/read-app")).readFederationApp(inventory, federation, [], found);
-  if (!app) faults.push(...found);
-  return app !== null;
+function nothingToShow([fault]: ManifestReading["faults"]): InputError {
+  return new InputError(
+    fault
+      ? `${fault.path} cannot be read: ${fault.cause}.`
+      : "There is no script, style sheet, source map or stats file here. Choose the folder that your bundler wrote, such as dist, build or .next.",
+  );
 }
 
 const mayBeFederated = ({ manifests }: Inventory, { federation }: ManifestReading): boolean =>
   federation !== undefined || manifests.some(({ kind }) => kind === "federation-manifest");
-
-const originOf = (file: MeasuredFile): string => file.map?.path ?? file.path;
-
-function describeFile(file: MeasuredFile, load: Load, namer: ModuleNamer): ReportFile {
-  // Several sources can be one module, as with the blocks of a Vue file. The largest stands for it.
-  const modules = new Map<string, ReportModule>();
-  for (const source of file.sources.toSorted(largestFirst)) {
-    const { path, package: place } = namer.nameOf(source.name, originOf(file));
-    const module = getOrCreate(modules, `${place?.root}\n${path}`, (): ReportModule => ({
-      path,
-      package: place?.name ?? null,
-      ...(place && { packageRoot: place.root }),
-      bytes: 0,
-      gzip: 0,
-      mappedBytes: 0,
-      ...(source.index !== undefined && { sourceIndex: source.index }),
-      ...(source.hash && { hash: source.hash }),
-      ...(source.sketch && { sketch: source.sketch }),
-      ...(source.moduleId !== undefined && { moduleId: source.moduleId, idBytes: source.idBytes }),
-    }));
-    addSizes(module, source);
-    module.mappedBytes += source.mappedBytes;
-    if (source.unusedBytes !== undefined) module.unusedBytes = (module.unusedBytes ?? 0) + source.unusedBytes;
-  }
-
-  const { path, kind, bytes, gzip, map, checksum, brotli, unattributed } = file;
-  const debugId = file.debugId ?? (map?.outcome.status === "used" ? map.outcome.mapDebugId : null);
-  const shift = map?.outcome.status === "used" ? map.outcome.shift : 0;
-  return {
-    path,
-    kind,
-    load,
-    bytes,
-    gzip,
-    ...(map && {
-      map: {
-        path: map.path,
-        pairedBy: map.pairedBy,
-        status: map.outcome.status,
-        ...(shift && { shift }),
-        ...(map.through.length > 0 && { through: map.through }),
-      },
-    }),
-    ...(debugId && { debugId }),
-    ...(checksum && { checksum }),
-    ...(brotli && { brotli }),
-    modules: [...modules.values()].sort(largestFirst),
-    unattributed,
-  };
-}

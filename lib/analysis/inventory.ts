@@ -1,10 +1,11 @@
+import { nativePartsOf } from "../formats/app-package";
 import { type BuildFile, rangeOf } from "../formats/build-file";
 import { jsonTextOf } from "../formats/json-document";
 import { type ManifestKind, manifestKindOf } from "../formats/manifest-kind";
-import { baseName, compareText, extensionOf, folderOf, joinPath } from "../formats/paths";
-import type { Delivery, LeftOut } from "./report";
-import { nativePartsOf } from "../formats/app-package";
+import { compareText, extensionOf } from "../formats/paths";
 import { readRepackLayout } from "./native/repack-layout";
+import type { Delivery, LeftOut } from "./report";
+import { NEXT_ROUTE_MANIFEST, unservedByAngular, unservedByNext } from "./unserved";
 
 export interface Manifest {
   file: BuildFile;
@@ -24,10 +25,6 @@ export interface Inventory {
 const LITTER = /(^|\/)(__MACOSX\/|\.git\/|\._[^/]*$|(\.DS_Store|Thumbs\.db|desktop\.ini|\.gitkeep|\.gitignore)$)/i;
 const MAP_NAME = /\.(map|sourcemap|map\.json)$/i;
 const PRECOMPRESSED = /\.(gz|br|zst)$/i;
-const ANGULAR_RECORD = /(^|\/)(3rdpartylicenses\.txt|prerendered-routes\.json)$/;
-const NEXT_ROUTE_MANIFEST =
-  /^(server\/app\/(.*\/)?page_client-reference-manifest\.js|diagnostics\/route-bundle-stats\.json|(app-)?build-manifest\.json)$/;
-
 export const LEFT_OUT_AS: Record<ManifestKind, string> = {
   "source-map": "source map",
   "webpack-stats": "webpack or Rspack stats",
@@ -42,39 +39,6 @@ export const LEFT_OUT_AS: Record<ManifestKind, string> = {
 };
 
 export const isLitter = (path: string): boolean => LITTER.test(path);
-
-/** The folders that `next build` wrote. Browsers get only what is under `static/` in them. */
-function nextFolders(paths: Set<string>): string[] {
-  const folders = [...paths].filter((path) => baseName(path) === "build-manifest.json").map(folderOf);
-  const isOutput = (folder: string): boolean =>
-    ["BUILD_ID", "routes-manifest.json", "app-path-routes-manifest.json"].some((name) =>
-      paths.has(joinPath(folder, name)),
-    );
-  return folders.filter(isOutput).map((folder) => folder && `${folder}/`);
-}
-
-/** For each path, where it lies inside Next's output, if it is there and not served. */
-function unservedByNext(paths: Set<string>): (path: string) => string | null {
-  const folders = nextFolders(paths).sort((a, b) => a.length - b.length);
-  return (path) => {
-    const folder = folders.find((candidate) => path.startsWith(candidate));
-    const inner = folder === undefined ? null : path.slice(folder.length);
-    return inner?.startsWith("static/") ? null : inner;
-  };
-}
-
-/** Angular writes the site to `browser/`, and its licences, route list and server beside that. */
-function unservedByAngular(paths: Set<string>): (path: string) => boolean {
-  const folders = [...paths]
-    .filter((path) => ANGULAR_RECORD.test(path))
-    .map(folderOf)
-    .filter((folder) => ["index.html", "index.csr.html"].some((page) => paths.has(joinPath(folder, "browser", page))));
-  return (path) =>
-    folders.some(
-      (folder) =>
-        (ANGULAR_RECORD.test(path) && folderOf(path) === folder) || path.startsWith(`${joinPath(folder, "server")}/`),
-    );
-}
 
 /** The files that an analysis can use. The rest, such as Next's cache, need not be uploaded or kept. */
 export function withoutClutter<T extends { path: string }>(files: readonly T[]): T[] {

@@ -1,20 +1,17 @@
 import type { DeclaredEntry } from "../formats/build-facts";
 import type { BuildFile } from "../formats/build-file";
-import { reachable, unique } from "../formats/collections";
-import type { ScriptImport } from "../formats/es-imports";
+import { unique } from "../formats/collections";
 import { PathIndex } from "../formats/path-index";
 import { compareText } from "../formats/paths";
 import { decodeText } from "../sourcemap/encoding";
+import { type Draft, followImports, type Script } from "./follow-imports";
 import type { SourcedFacts } from "./manifest-facts";
+import type { MeasuredFile } from "./measure";
 import type { Entry, Load } from "./report";
 import { totalOf } from "./sizes";
-import type { MeasuredFile } from "./measure";
 
 type Code = Pick<MeasuredFile, "path" | "kind" | "bytes" | "gzip" | "imports">;
-type Script = BuildFile & Pick<Code, "imports">;
 type Page = DeclaredEntry & { importMap: Map<string, string> };
-type Draft = Omit<Entry, "bytes" | "gzip">;
-
 export interface Loading {
   entries: Entry[];
   loadOf(file: Code): Load;
@@ -114,57 +111,4 @@ function withPages(declared: Draft[], pages: Draft[]): Draft[] {
   const replaces = (page: Draft, entry: Draft): boolean =>
     page.name === entry.name || (entry.declaredIn === null && isOn(page, entry));
   return [...declared.filter((entry) => !added.some((page) => replaces(page, entry))), ...added];
-}
-
-/** Completes pages through ES module imports. Without pages, an entry is a script that imports and is not imported. */
-async function followImports(
-  pages: Draft[],
-  scripts: readonly Script[],
-  index: PathIndex,
-  mapped: ReadonlyMap<string, string | undefined>,
-): Promise<Draft[]> {
-  if (scripts.length < 2) return pages;
-  const { esImportsOf } = await import("../formats/es-imports");
-  const imports = new Map<string, ScriptImport[]>();
-  for (const script of scripts) {
-    const found = script.imports ?? (await esImportsOf(decodeText(await script.read()))) ?? [];
-    const inBuild = found.flatMap(({ specifier, isDynamic }) => {
-      const path = specifier.startsWith(".")
-        ? index.resolveExactly(specifier, script.path)
-        : specifier.startsWith("/")
-          ? index.resolve(specifier, script.path)
-          : mapped.get(specifier);
-      return path ? [{ specifier: path, isDynamic }] : [];
-    });
-    imports.set(script.path, inBuild);
-  }
-
-  const follow = (starts: string[], withDynamic: boolean): string[] => [
-    ...reachable(starts, (path) =>
-      (imports.get(path) ?? []).filter((edge) => withDynamic || !edge.isDynamic).map((edge) => edge.specifier),
-    ),
-  ];
-  // Rollup's lazy chunks import the entry back for shared code, so such imports do not count against it.
-  const lazyTargets = [...imports.values()]
-    .flat()
-    .filter((edge) => edge.isDynamic)
-    .map((edge) => edge.specifier);
-  const rootsAmong = (paths: string[]): string[] => {
-    const imported = new Set(paths.flatMap((path) => (imports.get(path) ?? []).map((edge) => edge.specifier)));
-    return paths.filter((path) => imports.get(path)?.length && !imported.has(path));
-  };
-  const onlyForLazy = new Set(
-    follow(lazyTargets, false).filter(
-      (path) => lazyTargets.includes(path) || !imports.get(path)?.some((edge) => edge.isDynamic),
-    ),
-  );
-  const inferred = rootsAmong([...imports.keys()].filter((path) => !onlyForLazy.has(path)));
-  const starts: Draft[] = pages.length
-    ? pages
-    : inferred.map((name) => ({ name, kind: "entry", declaredIn: null, initialFiles: [name], asyncFiles: [] }));
-  return starts.map((draft) => ({
-    ...draft,
-    initialFiles: follow(draft.initialFiles, false),
-    asyncFiles: follow([...draft.initialFiles, ...draft.asyncFiles], true),
-  }));
 }

@@ -1,16 +1,17 @@
 import { ZodError } from "zod";
 import type { BuildFacts } from "../formats/build-facts";
+import { rangeOf } from "../formats/build-file";
+import { readCoverage, type ScriptCoverage } from "../formats/coverage";
 import { factsOfMetafile, readMetafile } from "../formats/esbuild-metafile";
+import { federationOfStats, type StatsFederation } from "../formats/federation-stats";
 import { jsonTextOf } from "../formats/json-document";
 import { CLIENT_REFERENCE_MANIFEST, mergeNextFacts, type NextFacts, readNextManifest } from "../formats/next-manifests";
+import { readPluginRecord } from "../formats/plugin-record";
 import { readViteManifest } from "../formats/vite-manifest";
-import { factsOfWebpackStats, readWebpackStats } from "../formats/webpack-stats";
+import { factsOfWebpackStats } from "../formats/webpack-facts";
+import { readWebpackStats } from "../formats/webpack-stats";
 import { JsonSyntaxError, type RawJson } from "../sourcemap/json-scanner";
 import type { Manifest } from "./inventory";
-import { readCoverage, type ScriptCoverage } from "../formats/coverage";
-import { federationOfStats, type StatsFederation } from "../formats/federation-stats";
-import { readPluginRecord } from "../formats/plugin-record";
-import { rangeOf } from "../formats/build-file";
 
 export interface SourcedFacts extends BuildFacts {
   /** The manifest's path. */

@@ -5,11 +5,11 @@ import { composeMaps } from "../sourcemap/compose";
 import { encodeUtf8 } from "../sourcemap/encoding";
 import { judgeFit } from "../sourcemap/fit";
 import { GeneratedText } from "../sourcemap/generated-text";
+import { isRamMap } from "../sourcemap/metro-fields";
 import { SourceMapError } from "../sourcemap/problems";
 import { type ReadOptions, readSourceMap, sourceText } from "../sourcemap/read";
 import type { Source, SourceMap } from "../sourcemap/types";
 import { locateSource } from "./source-location";
-import { isRamMap } from "../sourcemap/metro-fields";
 
 export interface ChainedMap {
   map: SourceMap;

@@ -4,7 +4,6 @@ import { sumOf } from "../formats/collections";
 import { kindByName } from "../formats/file-kind";
 import { joinPath, withoutQuery } from "../formats/paths";
 import type { Mappings } from "../sourcemap/mappings";
-
 import { Layout, mappedTo } from "./layout/layout";
 import { REASONS } from "./layout/reasons";
 import { loadMap } from "./load-map";

@@ -1,25 +1,24 @@
 import type { BuildFile } from "../formats/build-file";
-import { getOrCreate } from "../formats/collections";
-import { baseName, folderOf } from "../formats/paths";
+import type { ScriptCoverage } from "../formats/coverage";
+import { readPublicKey } from "../formats/repack-signature";
 import { isDataUrl } from "../sourcemap/comments";
-import { type FileHead, type GeneratedFile, headOf, MAP_URL_START, readGeneratedFile } from "./generated-file";
+import { decodeText } from "../sourcemap/encoding";
+import { isRamMap } from "../sourcemap/metro-fields";
+import { bestCopiesFirst, CopyFinder } from "./copies";
+import { Coverage, unusedBySource } from "./coverage";
+import { checksumIn } from "./fingerprint";
+import { type FileHead, type GeneratedFile, headOf, readGeneratedFile } from "./generated-file";
 import type { Host } from "./host";
 import type { Inventory } from "./inventory";
+import type { KeptResult, KeptResults } from "./kept-results";
 import { layOut, onDisk } from "./layout/lay-out";
 import { type LoadedMap, loadMap } from "./load-map";
+import { chainNamesOf, MapLibrary } from "./map-library";
 import { measure, type MeasuredFile } from "./measure";
+import { nativeFactsOf } from "./native/native-facts";
 import { MapFinder, type Pairing } from "./pairing";
 import type { LeftOut } from "./report";
-import type { ScriptCoverage } from "../formats/coverage";
-import { Coverage, unusedBySource } from "./coverage";
-import { chainNamesOf, MapLibrary } from "./map-library";
-import { checksumIn } from "./fingerprint";
 import { traitsOf } from "./traits";
-import { readPublicKey } from "../formats/repack-signature";
-import { nativeFactsOf } from "./native/native-facts";
-import type { KeptResult, KeptResults } from "./kept-results";
-import { isRamMap } from "../sourcemap/metro-fields";
-import { decodeText } from "../sourcemap/encoding";
 
 export interface Progress {
   /** The file being read. */
@@ -160,31 +159,4 @@ async function measureFile(
       ...statements.get(source),
     })),
   };
-}
-
-/** Of two copies the first is kept, so start with files that have maps beside them. */
-function bestCopiesFirst({ shipped, maps }: Inventory): BuildFile[] {
-  const foldersWithMaps = new Set(maps.map((map) => folderOf(map.path)));
-  const rank = (file: BuildFile): number => Number(!foldersWithMaps.has(folderOf(file.path)));
-  return shipped.toSorted((a, b) => rank(a) - rank(b));
-}
-
-/** Spots a chunk that was copied elsewhere: the same bytes, under the same name or with the same map comment. */
-class CopyFinder {
-  private readonly seen = new Map<string, BuildFile[]>();
-
-  async originalOf(file: BuildFile, { kind, links }: FileHead): Promise<BuildFile | null> {
-    if (kind === "asset") return null;
-    const candidates = getOrCreate(
-      this.seen,
-      `${file.size}:${links.mapUrl?.slice(0, MAP_URL_START) ?? baseName(file.path)}`,
-      () => [],
-    );
-    for (const candidate of candidates) {
-      const bytes = await file.read();
-      if ((await candidate.read()).every((byte, at) => byte === bytes[at])) return candidate;
-    }
-    candidates.push(file);
-    return null;
-  }
 }

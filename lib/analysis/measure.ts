@@ -1,16 +1,16 @@
 import { getOrCreate } from "../formats/collections";
 import { bitsPerSpan } from "../formats/deflate-walk";
+import type { ScriptImport } from "../formats/es-imports";
 import type { FileKind } from "../formats/file-kind";
+import type { Source } from "../sourcemap/types";
+import { hashOf, sketchOf } from "./fingerprint";
 import { isMapped, type Layout, sourceOf } from "./layout/layout";
 import { REASONS } from "./layout/reasons";
 import type { MapOutcome } from "./load-map";
+import type { NativeFacts } from "./native/native-facts";
 import type { PairedBy, Sizes, Unattributed } from "./report";
 import { apportion, largestFirst } from "./sizes";
-import type { Source } from "../sourcemap/types";
-import { hashOf, sketchOf } from "./fingerprint";
 import type { Traits } from "./traits";
-import type { NativeFacts } from "./native/native-facts";
-import type { ScriptImport } from "../formats/es-imports";
 
 export interface MeasuredSource extends Sizes {
   /** As the map or the stats have it. */

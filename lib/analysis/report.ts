@@ -1,5 +1,5 @@
-import type { FileKind } from "../formats/file-kind";
 import type { FederationApp } from "../federation/types";
+import type { FileKind } from "../formats/file-kind";
 
 /** The shape of a report. It rises only if a field changes its meaning; adding one does not count. */
 export const FORMAT_VERSION = 1;

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { chunk, codeOf, reportOf } from "@/test/support/fixtures";
-import { buildTree, GROUPINGS, searchTree, type TreeNode } from "./tree";
+import { searchTree } from "./search-tree";
+import { buildTree, GROUPINGS, type TreeNode } from "./tree";
 
 const report = await reportOf({
   ...chunk(

@@ -2,8 +2,8 @@ import { z } from "zod";
 import type { ImportGraph } from "../analysis/imports/import-graph";
 import type { Why } from "../analysis/imports/why";
 import type { Diff } from "../diff/types";
-import { count, finding, sizes } from "./size-schemas";
 import { buildInfo, time } from "./schemas";
+import { count, finding, sizes } from "./size-schemas";
 
 const texts = z.array(z.string());
 const change = z.object({ base: count, head: count, delta: count }).meta({ id: "Change" });

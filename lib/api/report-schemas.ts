@@ -1,7 +1,6 @@
 import { z } from "zod";
 import type { Report } from "../analysis/report";
 import { FILE_KINDS } from "../formats/file-kind";
-
 import { federationApp } from "./federation-schemas";
 import { count, finding, sizes } from "./size-schemas";
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { policySchema } from "../diff/policy";
 import { PERMISSIONS } from "./permissions";
 import { count, sizes } from "./size-schemas";
-import { policySchema } from "../diff/policy";
 
 export interface Page<T> {
   items: T[];

@@ -1,5 +1,4 @@
 import path from "node:path";
-
 import { analyzeBuild, type BuildOptions } from "./analyze-build";
 import { EXIT, print, printJson } from "./output";
 import { concludeWith, type PolicyOptions, readPolicy } from "./policy";

@@ -1,9 +1,9 @@
 import type { Bias } from "../sourcemap/lookup";
+import type { LineRange } from "../sourcemap/skim-mappings";
 import { lookUpGenerated, lookUpOriginal, type LookupResult } from "../symbolicate/lookup-query";
+import { parsePlace } from "../symbolicate/printed-place";
 import { print, printJson, table } from "./output";
 import { readMapChain } from "./read-map";
-import type { LineRange } from "../sourcemap/skim-mappings";
-import { parsePlace } from "../symbolicate/printed-place";
 
 interface Options {
   through?: string[];

@@ -3,8 +3,8 @@ import { openInput } from "../node/read-input";
 import { composeChain } from "../sourcemap/compose";
 import { SourceMapError } from "../sourcemap/problems";
 import { readSourceMap } from "../sourcemap/read";
-import type { SourceMap } from "../sourcemap/types";
 import type { LineRange } from "../sourcemap/skim-mappings";
+import type { SourceMap } from "../sourcemap/types";
 
 async function readMap(location: string, lines?: LineRange): Promise<SourceMap> {
   try {

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { ApiError, type Client, type RequestOf } from "../api/client";
 import { KNOWN_FILES_ENTRY } from "../api/known-files";
 import type { BuildInfo } from "../api/schemas";
-import { type BuildFile, fileInMemory } from "../formats/build-file";
+import { type BuildFile, chunksOf, fileInMemory } from "../formats/build-file";
 import { sumOf } from "../formats/collections";
 import { packArchive } from "../formats/pack";
 import { formatBytes, plural } from "../formats/wording";
@@ -15,13 +15,11 @@ const GONE_MEANWHILE = 409;
 /** Sends the contents that the project lacks, and names the rest by hash. */
 export async function sendFiles(client: Client, target: Target, files: BuildFile[]): Promise<BuildInfo> {
   const hashes = new Map<string, string>();
-  for (const file of files)
-    hashes.set(
-      file.path,
-      createHash("sha256")
-        .update(await file.read())
-        .digest("hex"),
-    );
+  for (const file of files) {
+    const hash = createHash("sha256");
+    for await (const chunk of chunksOf(file)) hash.update(chunk);
+    hashes.set(file.path, hash.digest("hex"));
+  }
   const answer = await client.call("POST /projects/{slug}/contents", {
     slug: target.slug,
     body: { hashes: [...hashes.values()] },

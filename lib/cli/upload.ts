@@ -1,19 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { withoutClutter } from "../analysis/inventory";
-
 import { createClient } from "../api/client";
 import type { BuildFields } from "../api/schemas";
-
 import { InputError } from "../formats/input-error";
-import { sendFiles } from "./send-files";
-
 import { readBuild } from "../node/read-build";
-import { EXIT, print, printable, printJson, printNote, showProgress } from "./output";
-import { withRetries } from "./retry";
 import { commentOnRequest } from "./ci/comment";
 import { readCiContext } from "./ci/context";
 import { appendStepSummary } from "./ci/step-summary";
+import { EXIT, print, printable, printJson, printNote, showProgress } from "./output";
 import { concludeWith, type PolicyOptions, readPolicy } from "./policy";
+import { withRetries } from "./retry";
+import { sendFiles } from "./send-files";
 
 interface Options extends Omit<BuildFields, "ancestors">, PolicyOptions {
   comment?: boolean;

@@ -1,9 +1,9 @@
 import { useQuery, type UseQueryResult } from "@tanstack/react-query";
+import { OPENED_PREFIX, type OpenedBuild } from "../api/opened-build";
 import type { BuildInfo, BuildWithPermissions } from "../api/schemas";
 import { api, useApi } from "./api";
 import { loadLocalBuild } from "./local-builds";
 import type { BuildData } from "./open-build";
-import { OPENED_PREFIX, type OpenedBuild } from "../api/opened-build";
 
 const POLL_MS = 700;
 const LOCAL = "local:";

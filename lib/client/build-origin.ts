@@ -1,10 +1,10 @@
 import { withoutClutter } from "../analysis/inventory";
 import { createClient } from "../api/client";
+import { isAppPackageName } from "../formats/app-package";
 import { isArchive, unpackArchive } from "../formats/archive";
 import type { BuildFile } from "../formats/build-file";
 import { fileFromBlob } from "./blob-file";
 import type { GivenFile } from "./dropped-files";
-import { isAppPackageName } from "../formats/app-package";
 
 /** Where a build's files are. This is all that differs between a dropped build and a stored one. */
 export type BuildOrigin = ({ kind: "given"; files: GivenFile[] } | { kind: "stored"; id: string }) & {

@@ -1,13 +1,13 @@
 import { analyze } from "../analysis/analyze";
 import { BuildReader } from "../analysis/build-reader";
 import { type Host, webHost } from "../analysis/host";
+import type { ImportGraph } from "../analysis/imports/import-graph";
 import type { Progress } from "../analysis/measure-shipped";
 import type { Report } from "../analysis/report";
 import { packArchive } from "../formats/pack";
-import { type BuildOrigin, filesOf } from "./build-origin";
 import type { Inspector } from "../inspect/inspector";
 import type { Symbolication } from "../symbolicate/symbolicate";
-import type { ImportGraph } from "../analysis/imports/import-graph";
+import { type BuildOrigin, filesOf } from "./build-origin";
 import { startThreadedHost } from "./threaded-host";
 
 /** Runs in a web worker, and does for one build all that needs its files. */

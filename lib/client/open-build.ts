@@ -1,12 +1,12 @@
 import { useQuery, type UseQueryResult } from "@tanstack/react-query";
 import { createContext, use, useEffect, useMemo } from "react";
-import type { Report } from "../analysis/report";
-import type { BuildOrigin } from "./build-origin";
-import { type Session, WorkerHandle } from "./worker-handle";
-import type { Inspector } from "../inspect/inspector";
-import type { GivenFile } from "./dropped-files";
 import type { ImportGraph } from "../analysis/imports/import-graph";
+import type { Report } from "../analysis/report";
 import type { Permission } from "../api/permissions";
+import type { Inspector } from "../inspect/inspector";
+import type { BuildOrigin } from "./build-origin";
+import type { GivenFile } from "./dropped-files";
+import { type Session, WorkerHandle } from "./worker-handle";
 
 /** What a build is to the views, whether it was dropped or is stored. */
 export interface BuildData {

@@ -7,10 +7,18 @@ export interface BuildFile {
   size: number;
   read(): Promise<Uint8Array>;
   /** Its bytes without loading them, where that is possible and pays. */
-  range?(): ByteRange;
+  range?(): ByteRange | Promise<ByteRange>;
 }
 
+const CHUNK_BYTES = 4 * 2 ** 20;
+
 export const rangeOf = async (file: BuildFile): Promise<ByteRange> => file.range?.() ?? ByteRange.of(await file.read());
+
+/** A file's bytes in pieces that the taker may keep, so that a file of any size can be passed on. */
+export async function* chunksOf(file: BuildFile): AsyncGenerator<Uint8Array> {
+  const range = await rangeOf(file);
+  for (let at = 0; at < range.length; at += CHUNK_BYTES) yield range.slice(at, at + CHUNK_BYTES).load();
+}
 
 export const fileInMemory = (path: string, bytes: Uint8Array): BuildFile => ({
   path,

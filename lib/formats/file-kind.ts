@@ -1,5 +1,4 @@
 import { hasTextAt } from "../sourcemap/encoding";
-
 import { extensionOf } from "./paths";
 
 export const FILE_KINDS = ["js", "css", "hermes", "ram-bundle", "wasm", "asset"] as const;

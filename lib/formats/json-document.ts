@@ -1,6 +1,6 @@
+import { ByteRange } from "../sourcemap/byte-range";
 import { utf8RangeOf } from "../sourcemap/encoding";
 import { JsonScanner, JsonSyntaxError, OPEN_BRACE, OPEN_BRACKET, type RawJson } from "../sourcemap/json-scanner";
-import { ByteRange } from "../sourcemap/byte-range";
 
 // `npm run build > stats.json` saves npm's and the tools' chatter above the JSON.
 const LONGEST_BANNER = 64 * 1024;

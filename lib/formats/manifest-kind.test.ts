@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { manifestKindOf } from "./manifest-kind";
 import { jsonTextOf } from "./json-document";
+import { manifestKindOf } from "./manifest-kind";
 
 const kindOf = (path: string, text: string) => manifestKindOf(path, jsonTextOf(Buffer.from(text)));
 

@@ -1,7 +1,7 @@
-import { holdsNoJson, isList, isObject, type JsonOutline, outlineJson } from "./json-document";
-import { baseName } from "./paths";
 import { decodeUtf8 } from "../sourcemap/encoding";
 import type { RawJson } from "../sourcemap/json-scanner";
+import { holdsNoJson, isList, isObject, type JsonOutline, outlineJson } from "./json-document";
+import { baseName } from "./paths";
 
 export type ManifestKind =
   | "source-map"

@@ -1,7 +1,7 @@
 import { createTarPacker } from "modern-tar";
-import type { BuildFile } from "./build-file";
+import { type BuildFile, chunksOf } from "./build-file";
 
-/** A tar.gz of the files, holding one of them in memory at a time. The same files always give the same archive. */
+/** A tar.gz of the files. The same files always give the same archive. */
 export function packArchive(
   files: readonly BuildFile[],
   onFile: (file: BuildFile) => void = () => {},
@@ -10,9 +10,9 @@ export function packArchive(
   const addAll = async (): Promise<void> => {
     for (const file of files) {
       onFile(file);
-      const bytes = await file.read();
-      const writer = controller.add({ name: file.path, size: bytes.length, mtime: new Date(0) }).getWriter();
-      await writer.write(bytes);
+
+      const writer = controller.add({ name: file.path, size: file.size, mtime: new Date(0) }).getWriter();
+      for await (const chunk of chunksOf(file)) await writer.write(chunk);
       await writer.close();
     }
     controller.finalize();

@@ -3,8 +3,8 @@ import { packageAt } from "../analysis/package-path";
 import { getOrCreate } from "../formats/collections";
 import { bitsPerSpan } from "../formats/deflate-walk";
 import { placementOf } from "../sourcemap/fit";
-import type { InspectedFile } from "./inspected-file";
 import { type Heatmap, type HeatmapMode, SCALE_LEVELS } from "./heatmap-types";
+import type { InspectedFile } from "./inspected-file";
 
 const MOST_CELLS = 250_000;
 // Single bytes are too noisy to show a rate.

@@ -1,5 +1,5 @@
 import { sourceOf } from "../analysis/layout/layout";
-import { type OriginalPlace, originalOf } from "../sourcemap/lookup";
+import { originalOf, type OriginalPlace } from "../sourcemap/lookup";
 import { generatedOf, mappingsOfSource } from "../sourcemap/reverse-lookup";
 import type { Place } from "../sourcemap/types";
 import { pageIndexOf } from "./generated-page";

@@ -2,16 +2,15 @@ import { existsSync, openAsBlob, type Stats } from "node:fs";
 import fs from "node:fs/promises";
 import path from "node:path";
 import { readGeneratedFile } from "../analysis/generated-file";
+import { isAppPackageName } from "../formats/app-package";
 import { isArchive, unpackArchive } from "../formats/archive";
 import { type BuildFile, fileInMemory, rangeOf } from "../formats/build-file";
-
-import { percentDecode, withoutQuery } from "../formats/paths";
-import { isDataUrl } from "../sourcemap/comments";
-import { explained, rangeOnDisk, readInput } from "./read-input";
-import { isAppPackageName } from "../formats/app-package";
 import { kindByName, kindOf } from "../formats/file-kind";
+import { percentDecode, withoutQuery } from "../formats/paths";
 import type { ByteRange } from "../sourcemap/byte-range";
+import { isDataUrl } from "../sourcemap/comments";
 import { detectEncoding } from "../sourcemap/encoding";
+import { explained, rangeOnDisk, readInput } from "./read-input";
 
 const TAIL_BYTES = 64 * 1024;
 

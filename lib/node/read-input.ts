@@ -28,24 +28,21 @@ function asInputError(location: string, error: unknown): Error {
 export const readInput = (location: string): Promise<Uint8Array> =>
   explained(location, new Promise((resolve) => resolve(fs.readFileSync(location))));
 
+export function fillFrom(descriptor: number, target: Uint8Array, position: number): void {
+  for (let filled = 0; filled < target.length;) {
+    const count = fs.readSync(descriptor, target, filled, Math.min(target.length - filled, 2 ** 30), position + filled);
+    if (!count) throw new Error("it was changed while it was being read");
+    filled += count;
+  }
+}
+
 /** The file is opened for each reading, so that nobody has to close it. */
 export function rangeOnDisk(location: string, size: number): ByteRange {
   return ByteRange.ofFile(size, (target, position) => {
     let descriptor: number | undefined;
     try {
       descriptor = fs.openSync(location, "r");
-      for (let filled = 0; filled < target.length;) {
-        const count = fs.readSync(
-          descriptor,
-          target,
-          filled,
-          Math.min(target.length - filled, 2 ** 30),
-          position + filled,
-        );
-        if (!count)
-          throw new InputError(`${location} was changed while it was being read. Let the build finish first.`);
-        filled += count;
-      }
+      fillFrom(descriptor, target, position);
     } catch (error) {
       throw asInputError(location, error);
     } finally {

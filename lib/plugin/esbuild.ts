@@ -3,9 +3,9 @@ import path from "node:path";
 import type { PluginBuild } from "esbuild";
 import { importsInMetafile } from "../analysis/imports/from-manifests";
 import { readMetafile } from "../formats/esbuild-metafile";
+import { ByteRange } from "../sourcemap/byte-range";
 import { RECORD_NAME, Recorder } from "./recorder";
 import { type PluginOptions, uploadIfAsked } from "./upload";
-import { ByteRange } from "../sourcemap/byte-range";
 
 /** esbuild does not tell a plugin that it is watching, so leave `upload` out there. */
 export function esbuildPlugin(options: PluginOptions = {}): { name: string; setup(build: object): void } {

@@ -1,10 +1,10 @@
 import type { Compiler } from "webpack";
 import { importsInStats } from "../analysis/imports/from-manifests";
+import { locateSource } from "../analysis/source-location";
 import { readWebpackStats } from "../formats/webpack-stats";
+import { ByteRange } from "../sourcemap/byte-range";
 import { RECORD_NAME, Recorder } from "./recorder";
 import { type PluginOptions, uploadIfAsked } from "./upload";
-import { locateSource } from "../analysis/source-location";
-import { ByteRange } from "../sourcemap/byte-range";
 
 const NAME = "chunkscope";
 const GRAPH_ONLY = {

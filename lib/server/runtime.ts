@@ -1,13 +1,13 @@
 import type pg from "pg";
 import type { Logger } from "pino";
+import type { RateLimits } from "./access/rate-limits";
 import type { Auth } from "./auth";
 import type { Config } from "./config";
 import type { PrismaClient } from "./generated/client";
 import type { Queue } from "./jobs/queue";
 import type { Threads } from "./jobs/threads";
-import type { BlobStore } from "./storage/blob-store";
-import type { RateLimits } from "./access/rate-limits";
 import type { Metrics } from "./metrics";
+import type { BlobStore } from "./storage/blob-store";
 
 /** The live parts of a server, which every service is given. */
 export interface Runtime {

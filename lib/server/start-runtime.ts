@@ -1,18 +1,20 @@
 import pino from "pino";
+import { RateLimits } from "./access/rate-limits";
 import { createAuth } from "./auth";
 import type { Config } from "./config";
 import { startEmbeddedPostgres } from "./database/embedded-postgres";
 import { openDatabase } from "./database/open-database";
+import { settle } from "./database/settings";
+import { startHousekeeping } from "./jobs/housekeeping";
 import { startQueue } from "./jobs/queue";
 import { Threads } from "./jobs/threads";
 import { startWorking } from "./jobs/work";
+import { createMetrics } from "./metrics";
 import type { Runtime } from "./runtime";
-import { ensureFirstTeam, secretNamed } from "./services/installation";
+import { newSecret } from "./secrets";
+import { ensureFirstTeam } from "./services/installation";
 import type { Shutdown } from "./shutdown";
 import { openBlobStore } from "./storage/open-blob-store";
-import { RateLimits } from "./access/rate-limits";
-import { createMetrics } from "./metrics";
-import { startHousekeeping } from "./jobs/housekeeping";
 
 /** Starts the database, queue and threads. Each part registers its own end with `shutdown`. */
 export async function startRuntime(config: Config, shutdown: Shutdown): Promise<Runtime> {
@@ -49,7 +51,7 @@ export async function startRuntime(config: Config, shutdown: Shutdown): Promise<
     threads,
     rateLimits: new RateLimits(config),
     metrics: createMetrics(db),
-    auth: createAuth(db, config, await secretNamed(db, "auth")),
+    auth: createAuth(db, config, await settle(pool, "auth", newSecret())),
   };
   shutdown.add(await startWorking(runtime));
   shutdown.add(startHousekeeping(runtime));

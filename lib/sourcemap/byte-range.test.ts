@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ByteRange } from "./byte-range";
 import { JsonScanner, parseRaw } from "./json-scanner";
-import { readSourceMap, type ReadOptions, sourceText } from "./read";
+import { type ReadOptions, readSourceMap, sourceText } from "./read";
 
 /** A window of a few bytes puts an edge inside every kind of token. */
 const windowed = (bytes: Uint8Array, stride: number) =>

@@ -3,7 +3,7 @@ import { JsonSyntaxError, parseRaw, type RawJson } from "./json-scanner";
 const parsed = new WeakMap<RawJson, unknown>();
 
 /** A proposal's or a vendor's field, parsed once. Undefined if it is absent or is not JSON. */
-export function extensionOf(holder: { extensions: Map<string, RawJson> }, field: string): unknown {
+export function extensionField(holder: { extensions: Map<string, RawJson> }, field: string): unknown {
   const raw = holder.extensions.get(field);
   if (!raw) return undefined;
   try {

@@ -1,8 +1,8 @@
 import { JsonScanner, OPEN_BRACKET, parseRaw, QUOTE, type RawJson } from "./json-scanner";
+import { type Mappings, NONE } from "./mappings";
 import type { ProblemLog } from "./problems";
 import type { ScannedMap } from "./scan";
 import type { MapPart, Source } from "./types";
-import { type Mappings, NONE } from "./mappings";
 
 const STANDARD_FIELDS = new Set([
   ...["version", "file", "sourceRoot", "sources", "sourcesContent", "names", "mappings", "sections"],

@@ -1,4 +1,4 @@
-import { extensionOf, itemOf } from "./extensions";
+import { extensionField, itemOf } from "./extensions";
 import { comparePlaces } from "./lookup";
 import type { Place, Source } from "./types";
 import { decodeUnsigned, toSigned } from "./vlq";
@@ -6,7 +6,7 @@ import { decodeUnsigned, toSigned } from "./vlq";
 export const FUNCTION_MAPS_FIELD = "x_facebook_sources";
 
 export const metroMetadataOf = (source: Source): unknown =>
-  itemOf(extensionOf(source.part, FUNCTION_MAPS_FIELD), source.indexInPart) ?? null;
+  itemOf(extensionField(source.part, FUNCTION_MAPS_FIELD), source.indexInPart) ?? null;
 
 /**
  * The function around an original position, by Metro's function map. Its segments are a column, a name and perhaps a

@@ -1,4 +1,4 @@
-import { extensionOf, itemOf } from "./extensions";
+import { extensionField, itemOf } from "./extensions";
 import { JsonScanner, JsonSyntaxError, type RawJson } from "./json-scanner";
 import { Mappings } from "./mappings";
 import type { SourceMap } from "./types";
@@ -10,18 +10,18 @@ export const isRamMap = (map: SourceMap): boolean => map.extensions.has(OFFSETS)
 
 /** The line of that text at which a module starts. */
 export function ramLineOf(map: SourceMap, id: number | string): number | null {
-  const line = itemOf(extensionOf(map, OFFSETS), id);
+  const line = itemOf(extensionField(map, OFFSETS), id);
   return Number.isInteger(line) ? (line as number) : null;
 }
 
 export function ramPathOf(map: SourceMap, id: string): string | null {
-  const path = itemOf(extensionOf(map, "x_metro_module_paths"), id);
+  const path = itemOf(extensionField(map, "x_metro_module_paths"), id);
   return typeof path === "string" ? path : null;
 }
 
 /** The address at which each function of a bytecode segment starts, if the map says. */
 export function hermesFunctionOffsetsOf(map: SourceMap, segment: number): unknown[] | null {
-  const offsets = itemOf(extensionOf(map, "x_hermes_function_offsets"), segment);
+  const offsets = itemOf(extensionField(map, "x_hermes_function_offsets"), segment);
   return Array.isArray(offsets) ? offsets : null;
 }
 

@@ -1,17 +1,17 @@
-import { decodeMappings } from "./decode-mappings";
 import type { ByteRange } from "./byte-range";
+import { decodeMappings } from "./decode-mappings";
 import { fieldOf, optionalString, readDebugId, readExtensions, readNames, readSources, readUsedNames } from "./fields";
 import { JsonSyntaxError, parseRaw, QUOTE } from "./json-scanner";
+import { mapLimits } from "./limits";
+import { comparePlaces } from "./lookup";
 import { BOUNDARY, Mappings } from "./mappings";
+import { countLines, exceedsSegments, mappingsTextOf } from "./mappings-text";
+import { isRamMap, undoDoubledWrappers } from "./metro-fields";
 import { ProblemLog } from "./problems";
 import { markRangeMappings } from "./range-mappings";
 import { asMapError, type ScannedMap, type ScannedSection, scanSourceMap } from "./scan";
-import type { MapPart, Place, Source, SourceMap } from "./types";
-import { comparePlaces } from "./lookup";
-import { isRamMap, undoDoubledWrappers } from "./metro-fields";
-import { mapLimits } from "./limits";
 import { type LineRange, skimTo, wholeOf } from "./skim-mappings";
-import { countLines, exceedsSegments, mappingsTextOf } from "./mappings-text";
+import type { MapPart, Place, Source, SourceMap } from "./types";
 
 export type MapHeader = Pick<SourceMap, "file" | "debugId">;
 

@@ -1,5 +1,5 @@
 import { search } from "./binary-search";
-import { type Bias, comparePlaces, mappingAt, type OriginalPlace, originalOf } from "./lookup";
+import { type Bias, comparePlaces, mappingAt, originalOf, type OriginalPlace } from "./lookup";
 import type { Mappings } from "./mappings";
 import type { Place, SourceMap } from "./types";
 

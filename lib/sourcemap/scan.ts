@@ -1,8 +1,8 @@
+import { ByteRange } from "./byte-range";
 import { hasTextAt, utf8RangeOf } from "./encoding";
 import { JsonScanner, JsonSyntaxError, OPEN_BRACE, OPEN_BRACKET, type RawJson } from "./json-scanner";
-import { SourceMapError } from "./problems";
 import { mapLimits } from "./limits";
-import { ByteRange } from "./byte-range";
+import { SourceMapError } from "./problems";
 
 /** Where the fields of a map lie. Nothing large is decoded. */
 export interface ScannedMap {

@@ -1,5 +1,5 @@
 import { decodeScopes, type GeneratedRange, type OriginalScope, type Scopes } from "./decode-scopes";
-import { extensionOf } from "./extensions";
+import { extensionField } from "./extensions";
 import { comparePlaces } from "./lookup";
 import type { MapPart, Place, Source, SourceMap } from "./types";
 
@@ -9,7 +9,7 @@ const decoded = new WeakMap<MapPart, Scopes>();
 export function scopesOf(part: MapPart): Scopes {
   let scopes = decoded.get(part);
   if (!scopes) {
-    const field = extensionOf(part, "scopes");
+    const field = extensionField(part, "scopes");
     scopes =
       typeof field === "string"
         ? decodeScopes(field, part.names)

@@ -1,6 +1,6 @@
-import { CONTINUES, DIGIT_VALUES } from "./vlq";
 import type { ByteRange } from "./byte-range";
 import { COMMA, piecesOf, SEMICOLON } from "./mappings-text";
+import { CONTINUES, DIGIT_VALUES } from "./vlq";
 
 /** Generated lines, from 0, both included. */
 export interface LineRange {

@@ -1,12 +1,12 @@
 import type { GeneratedRange } from "./decode-scopes";
 import { encodeScopes } from "./encode-scopes";
 import { encodeUtf8 } from "./encoding";
-import { extensionOf, itemOf } from "./extensions";
+import { extensionField, itemOf } from "./extensions";
 import { FUNCTION_MAPS_FIELD } from "./function-map";
 import { BOUNDARY, type Mappings, NONE } from "./mappings";
+import { SourceMapError } from "./problems";
 import { encodeRangeLine } from "./range-mappings";
 import { sourceText } from "./read";
-import { SourceMapError } from "./problems";
 import { scopesOf, scopeTreeOf } from "./scopes";
 import type { MapPart, Place, SourceMap } from "./types";
 import { encodeSigned } from "./vlq";
@@ -36,10 +36,13 @@ export function writeSourceMap(map: SourceMap, { withSources = true, asDataUrl =
   const carried = [...map.parts.toReversed(), map].flatMap((holder) =>
     [...holder.extensions.keys()]
       .filter((field) => !REWRITTEN_FIELDS.has(field))
-      .map((field) => [field, extensionOf(holder, field)]),
+      .map((field) => [field, extensionField(holder, field)]),
   );
   const perSource = PER_SOURCE_FIELDS.filter((field) => sources.some(({ part }) => part.extensions.has(field))).map(
-    (field) => [field, sources.map(({ part, indexInPart }) => itemOf(extensionOf(part, field), indexInPart) ?? null)],
+    (field) => [
+      field,
+      sources.map(({ part, indexInPart }) => itemOf(extensionField(part, field), indexInPart) ?? null),
+    ],
   );
 
   const json = JSON.stringify({

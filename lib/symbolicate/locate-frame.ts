@@ -1,12 +1,12 @@
 import type { BuildReader, OpenedFile } from "../analysis/build-reader";
+import { getOrCreate } from "../formats/collections";
 import { PathIndex } from "../formats/path-index";
 import { baseName, withoutQuery } from "../formats/paths";
-import type { Place, SourceMap } from "../sourcemap/types";
-import type { StackFrame } from "./parse-stack";
-import { getOrCreate } from "../formats/collections";
 import { ramModuleIdOf } from "../formats/ram-bundle";
 import { hermesFunctionOffsetsOf, ramLineOf, segmentMapOf } from "../sourcemap/metro-fields";
 import { readSourceMap } from "../sourcemap/read";
+import type { Place, SourceMap } from "../sourcemap/types";
+import type { StackFrame } from "./parse-stack";
 
 export interface LocatedFrame {
   opened: OpenedFile;

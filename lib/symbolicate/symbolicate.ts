@@ -2,7 +2,7 @@ import type { BuildReader } from "../analysis/build-reader";
 import { modulePathOf } from "../analysis/module-names";
 import { packageAt } from "../analysis/package-path";
 import { InputError } from "../formats/input-error";
-import { type OriginalPlace, originalOf } from "../sourcemap/lookup";
+import { originalOf, type OriginalPlace } from "../sourcemap/lookup";
 import { sourceText } from "../sourcemap/read";
 import { inlinedCallsAt } from "../sourcemap/scopes";
 import type { Place, Source } from "../sourcemap/types";

@@ -2,10 +2,10 @@
 import { addSegment, GenMapping, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping";
 import { expect } from "vitest";
 import { analyze, type AnalyzeOptions } from "@/lib/analysis/analyze";
+import { BuildReader } from "@/lib/analysis/build-reader";
 import type { Report } from "@/lib/analysis/report";
 import { fileInMemory } from "@/lib/formats/build-file";
 import { nodeHost } from "@/lib/node/host";
-import { BuildReader } from "@/lib/analysis/build-reader";
 import { readBuild } from "@/lib/node/read-build";
 
 export type Contents = Record<string, string | Uint8Array | object>;

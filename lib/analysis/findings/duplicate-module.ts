@@ -1,9 +1,9 @@
 import { groupBy, unique } from "../../formats/collections";
 import { listOf, plural } from "../../formats/wording";
+import { isBundlerCode } from "../module-names";
 import type { Finding } from "../report";
 import { describeSizes, largestFirst, totalOf } from "../sizes";
 import type { Finder } from "./context";
-import { isBundlerCode } from "../module-names";
 
 const SMALLEST_WARNING = 2000;
 

@@ -1,24 +1,24 @@
 import type { Finding } from "../report";
+import { binaryUnreadable } from "./binary-unreadable";
 import type { Finder, FindingContext } from "./context";
+import { coverageUnmatched } from "./coverage-unmatched";
+import { developmentBuild } from "./development-build";
 import { duplicateModule } from "./duplicate-module";
 import { duplicatePackage } from "./duplicate-package";
+import { hermesLocalChunk } from "./hermes-local-chunk";
+import { inlinedData } from "./inlined-data";
 import { manifestInvalid } from "./manifest-invalid";
 import { mapInvalid } from "./map-invalid";
 import { mapMismatch } from "./map-mismatch";
 import { mapMissing } from "./map-missing";
 import { mapShifted } from "./map-shifted";
-import { sizesEstimated } from "./sizes-estimated";
-import { coverageUnmatched } from "./coverage-unmatched";
-import { unminifiedOutput } from "./unminified-output";
-import { developmentBuild } from "./development-build";
-import { polyfills } from "./polyfills";
-import { inlinedData } from "./inlined-data";
-import { wholeLibrary } from "./whole-library";
-import { binaryUnreadable } from "./binary-unreadable";
-import { splitBundles } from "./split-bundles";
-import { signatures } from "./signatures";
-import { hermesLocalChunk } from "./hermes-local-chunk";
 import { byImportance } from "./order";
+import { polyfills } from "./polyfills";
+import { signatures } from "./signatures";
+import { sizesEstimated } from "./sizes-estimated";
+import { splitBundles } from "./split-bundles";
+import { unminifiedOutput } from "./unminified-output";
+import { wholeLibrary } from "./whole-library";
 
 const FINDERS: Finder[] = [
   sizesEstimated,

@@ -1,7 +1,7 @@
+import { ramModuleIdOf } from "../../formats/ram-bundle";
 import { shorten } from "../../formats/wording";
 import { describeSizes, totalOf } from "../sizes";
 import type { Finder } from "./context";
-import { ramModuleIdOf } from "../../formats/ram-bundle";
 
 // Bundlers write small loaders and manifests without maps, and nobody can act on that.
 const SMALLEST_WORTH_A_MAP = 1000;

@@ -1,8 +1,8 @@
 import type { BuildReader } from "../build-reader";
 import { graphFromMetafile, graphFromPlugin, graphFromStats } from "./from-manifests";
+import { graphFromMetro } from "./from-metro";
 import type { ImportGraph } from "./import-graph";
 import { inferGraph } from "./infer";
-import { graphFromMetro } from "./from-metro";
 
 const SOURCES = [graphFromStats, graphFromMetafile, graphFromPlugin, graphFromMetro, inferGraph];
 

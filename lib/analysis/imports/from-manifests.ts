@@ -1,5 +1,6 @@
 import { unique } from "../../formats/collections";
 import { entryOutputsOf, readMetafile } from "../../formats/esbuild-metafile";
+import { readPluginRecord } from "../../formats/plugin-record";
 import {
   type Compilation,
   leavesOf,
@@ -7,14 +8,13 @@ import {
   sourceNameOf,
   type StatsModule,
 } from "../../formats/webpack-stats";
+import type { RawJson } from "../../sourcemap/json-scanner";
 import type { BuildReader } from "../build-reader";
+import type { Manifest } from "../inventory";
 import { tryManifest } from "../manifest-facts";
 import { modulePathOf } from "../module-names";
 import { packageAt } from "../package-path";
 import { GraphBuilder, type ImportGraph, type ModuleNotes } from "./import-graph";
-import { readPluginRecord } from "../../formats/plugin-record";
-import type { Manifest } from "../inventory";
-import type { RawJson } from "../../sourcemap/json-scanner";
 
 const DYNAMIC_REASON = /^(import\(\)|dynamic import|require\.ensure|new Worker)/;
 const MOST_BAILOUTS = 8;

@@ -1,7 +1,7 @@
-import { type LinkedModule, linkedModulesOf } from "../native/native-facts";
 import type { BuildReader } from "../build-reader";
 import { layOut } from "../layout/lay-out";
 import { modulePathOf } from "../module-names";
+import { type LinkedModule, linkedModulesOf } from "../native/native-facts";
 import { packageAt } from "../package-path";
 import { GraphBuilder, type ImportGraph } from "./import-graph";
 

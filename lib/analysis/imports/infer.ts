@@ -1,10 +1,10 @@
 import { getOrCreate, groupBy, maxBy } from "../../formats/collections";
 import type { ScriptImport } from "../../formats/es-imports";
 import { baseName, commonPrefixLength, folderOf, joinPath } from "../../formats/paths";
+import { sourceText } from "../../sourcemap/read";
 import type { BuildReader } from "../build-reader";
 import { isBundlerCode, modulePathOf } from "../module-names";
 import { packageAt } from "../package-path";
-import { sourceText } from "../../sourcemap/read";
 import { GraphBuilder, type ImportGraph } from "./import-graph";
 import { importsOfSource } from "./source-imports";
 

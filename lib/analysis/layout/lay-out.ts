@@ -1,13 +1,13 @@
+import { BytecodeText } from "../../formats/hermes";
 import { detectEncoding } from "../../sourcemap/encoding";
 import type { GeneratedFile } from "../generated-file";
 import type { LoadedMap } from "../load-map";
+import { layOutHermes } from "./hermes-layout";
 import { Layout } from "./layout";
+import { withWholeModules } from "./metro-layout";
 import { REASONS } from "./reasons";
 import { layOutText } from "./text-layout";
 import { layOutWasm } from "./wasm-layout";
-import { BytecodeText } from "../../formats/hermes";
-import { layOutHermes } from "./hermes-layout";
-import { withWholeModules } from "./metro-layout";
 
 /** Gives every byte of `file.text` an owner. */
 export function layOut(file: GeneratedFile, loaded: LoadedMap | null): Layout {

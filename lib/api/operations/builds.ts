@@ -1,8 +1,8 @@
 import { z } from "zod";
 import type { Operation } from "../operation";
 import { report } from "../report-schemas";
-import { count } from "../size-schemas";
 import { buildFields, buildFilter, buildInfo, buildWithPermissions, contentHash, flag, pageOf } from "../schemas";
+import { count } from "../size-schemas";
 
 const group = "Builds";
 

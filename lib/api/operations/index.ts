@@ -1,9 +1,9 @@
 import { buildOperations } from "./builds";
-import { projectOperations } from "./projects";
-import { serviceOperations } from "./service";
-import { mapOperations } from "./maps";
-import { releaseOperations } from "./releases";
 import { federationOperations } from "./federation";
+import { mapOperations } from "./maps";
+import { projectOperations } from "./projects";
+import { releaseOperations } from "./releases";
+import { serviceOperations } from "./service";
 import { shareOperations } from "./shares";
 import { teamOperations } from "./teams";
 

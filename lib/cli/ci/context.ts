@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { unique } from "../../formats/collections";
+import type { Environment } from "../../node/environment";
 
 /** Where a build comes from. */
 export interface CiContext {
@@ -17,8 +18,6 @@ interface GitHubEvent {
   before?: string;
   pull_request?: { number: number; head: { sha: string }; base: { sha: string } };
 }
-
-type Environment = Record<string, string | undefined>;
 
 const MOST_ANCESTORS = 100;
 

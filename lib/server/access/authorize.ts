@@ -1,11 +1,11 @@
 // Every decision about who may do what is made in this file.
 import { type Permission, PERMISSIONS } from "../../api/permissions";
+import { unique } from "../../formats/collections";
 import type { Build, Prisma, Project, Role, Team, TokenScope } from "../generated/client";
 import { notFound, Problem } from "../http/problem";
 import type { Runtime } from "../runtime";
 import { FIRST_TEAM } from "../services/installation";
 import type { Principal } from "./principal";
-import { unique } from "../../formats/collections";
 
 const READING: Permission[] = ["status", "summary", "read", "sources"];
 const BY_ROLE: Record<Role, readonly Permission[]> = {
@@ -28,8 +28,10 @@ export function permissionsOn(principal: Principal, project: Pick<Project, "id" 
   return teamId === project.teamId && (projectId ?? project.id) === project.id ? [...BY_SCOPE[scope]] : [];
 }
 
-/** A share link leaves out `summary`, which tells of other builds. */
+/** An upload token has only the builds that it sent. A share link leaves out `summary`, which tells of other builds. */
 export function permissionsOnBuild(principal: Principal, build: BuildInProject): Permission[] {
+  if (principal.kind === "token" && principal.token.scope === "upload" && !build.sentBy.includes(principal.token.id))
+    return [];
   const shared = ("shares" in principal ? principal.shares : [])
     .filter(({ buildId, baseId }) => build.id === buildId || build.id === baseId)
     .flatMap(({ withSources }): Permission[] => ["status", "read", ...(withSources ? (["sources"] as const) : [])]);

@@ -1,15 +1,14 @@
 import { z } from "zod";
 import type { Operation, OperationKey, Operations, ParamsOf } from "../../api/operation";
 import { operations } from "../../api/operations";
-
 import { decodeText } from "../../sourcemap/encoding";
 import {
   authorizeBuild,
   authorizeProject,
+  authorizeTeam,
   type BuildInProject,
   requireIdentity,
   requireMonitor,
-  authorizeTeam,
 } from "../access/authorize";
 import { identify, type Principal } from "../access/principal";
 import type { Project, Team } from "../generated/client";

@@ -5,9 +5,9 @@ import type { AddressInfo } from "node:net";
 import path from "node:path";
 import { InputError } from "../../formats/input-error";
 import { packageRoot } from "../../node/package-root";
-import { ENCODING_HEADER } from "./responses";
 import { PEER_HEADER } from "./client-address";
 import { contentSecurityPolicy } from "./content-security-policy";
+import { ENCODING_HEADER } from "./responses";
 
 type Handler = (request: http.IncomingMessage, response: http.ServerResponse) => void;
 

@@ -1,12 +1,11 @@
 import { createHash } from "node:crypto";
-
 import type { KeptResult, KeptResults } from "../../analysis/kept-results";
 import type { Pairing } from "../../analysis/pairing";
 import { ANALYZER_VERSION } from "../../analysis/report";
 import type { BuildFile } from "../../formats/build-file";
 import { mapLimits } from "../../sourcemap/limits";
-import type { StoredFile } from "./threads";
 import { pack, unpack } from "./packing";
+import type { StoredFile } from "./threads";
 
 export interface FileResultRow {
   hash: string;

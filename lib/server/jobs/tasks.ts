@@ -1,22 +1,21 @@
-import { gunzipSync } from "node:zlib";
 import { analyze } from "../../analysis/analyze";
-import type { Report, ReportFile } from "../../analysis/report";
-import type { BuildFile } from "../../formats/build-file";
-import { nodeHost } from "../../node/host";
-import type { BlobReader, StoredFile } from "./threads";
 import { BuildReader } from "../../analysis/build-reader";
+import { buildImportGraph } from "../../analysis/imports/build-graph";
+import type { Report, ReportFile } from "../../analysis/report";
 import type { StackInput } from "../../api/map-schemas";
 import { InputError } from "../../formats/input-error";
+import { nodeHost } from "../../node/host";
 import type { Bias } from "../../sourcemap/lookup";
 import type { Place } from "../../sourcemap/types";
 import { validateSourceMap, type Validation } from "../../sourcemap/validate";
 import { lookUpGenerated, lookUpOriginal, type LookupResult } from "../../symbolicate/lookup-query";
 import { type MetroSymbolication, symbolicateForMetro } from "../../symbolicate/metro-protocol";
 import { symbolicate, type Symbolication } from "../../symbolicate/symbolicate";
-import { buildImportGraph } from "../../analysis/imports/build-graph";
+import { type FileResultRow, keptResultsOf } from "./file-results";
 import { pack, unpack } from "./packing";
 import { reportTasks } from "./report-tasks";
-import { type FileResultRow, keptResultsOf } from "./file-results";
+import type { ThreadFiles } from "./thread-files";
+import type { StoredFile } from "./threads";
 
 /** A report as it is stored: packed, beside the parts of it that go into rows. */
 export interface PackedReport extends Pick<
@@ -37,32 +36,24 @@ export interface StoredBuild {
 
 type About<Question> = Question & { build: StoredBuild };
 
-function filesOf(stored: readonly StoredFile[], readBlob: BlobReader): BuildFile[] {
-  return stored.map(({ path, size, storageKey }) => ({
-    path,
-    size,
-    read: async () => gunzipSync(await readBlob(storageKey), { chunkSize: size + 1024 }),
-  }));
-}
-
-function readerOf({ report, files }: StoredBuild, readBlob: BlobReader): BuildReader {
-  return new BuildReader(unpack<Report>(report), filesOf(files, readBlob));
+function readerOf({ report, files }: StoredBuild, store: ThreadFiles): BuildReader {
+  return new BuildReader(unpack<Report>(report), store.open(files));
 }
 
 /** What the server's threads can be asked to do. */
 export const tasks = {
   ...reportTasks,
 
-  async imports({ build }: About<object>, readBlob: BlobReader): Promise<Uint8Array> {
-    return pack(await buildImportGraph(readerOf(build, readBlob)));
+  async imports({ build }: About<object>, store: ThreadFiles): Promise<Uint8Array> {
+    return pack(await buildImportGraph(readerOf(build, store)));
   },
 
   async analyze(
     { files, publicKey, earlier }: { files: StoredFile[]; publicKey?: string; earlier: FileResultRow[] },
-    readBlob: BlobReader,
+    store: ThreadFiles,
   ): Promise<PackedReport> {
     const fresh: FileResultRow[] = [];
-    const report = await analyze(filesOf(files, readBlob), nodeHost, {
+    const report = await analyze(store.open(files), nodeHost, {
       publicKey,
       kept: keptResultsOf(files, earlier, fresh),
     });
@@ -90,17 +81,17 @@ export const tasks = {
 
   symbolicate(
     { build, stack }: About<{ stack: StackInput }>,
-    readBlob: BlobReader,
+    store: ThreadFiles,
   ): Promise<Symbolication | MetroSymbolication> {
-    const reader = readerOf(build, readBlob);
+    const reader = readerOf(build, store);
     return typeof stack === "string" ? symbolicate(reader, stack) : symbolicateForMetro(reader, stack);
   },
 
   async lookup(
     { build, file, at, bias, source }: About<{ file: string; at: string; bias: Bias; source?: string }>,
-    readBlob: BlobReader,
+    store: ThreadFiles,
   ): Promise<(LookupResult | Place[] | null)[]> {
-    const { map } = await readerOf(build, readBlob).open(file);
+    const { map } = await readerOf(build, store).open(file);
     if (!map) throw new InputError(`${file} has no usable map.`);
     return Promise.all(
       at
@@ -109,8 +100,8 @@ export const tasks = {
     );
   },
 
-  async validate({ build, file }: About<{ file: string }>, readBlob: BlobReader): Promise<Validation> {
-    return validateSourceMap(await readerOf(build, readBlob).mapBytes(file));
+  async validate({ build, file }: About<{ file: string }>, store: ThreadFiles): Promise<Validation> {
+    return validateSourceMap(await readerOf(build, store).mapBytes(file));
   },
 };
 

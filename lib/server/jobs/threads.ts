@@ -4,10 +4,9 @@ import { expose, transfer } from "comlink";
 import { Piscina } from "piscina";
 import { InputError, isInputError, LimitError, messageOf } from "../../formats/input-error";
 import { packageRoot } from "../../node/package-root";
-import type { Config } from "../config";
+import type { Config, Limits } from "../config";
 import type { BlobStore } from "../storage/blob-store";
 import type { Tasks } from "./tasks";
-import type { MapLimits } from "../../sourcemap/limits";
 
 export interface StoredFile {
   path: string;
@@ -20,7 +19,7 @@ export interface StoredFile {
 export interface ThreadRequest {
   task: keyof Tasks;
   input: unknown;
-  limits: MapLimits;
+  limits: Limits;
   isBackground: boolean;
   /** Serves a `BlobReader`. */
   port: MessagePort;
@@ -90,16 +89,6 @@ export class Threads {
       this.running--;
       port1.close();
     }
-  }
-
-  /** The heap's limit does not cover a file's bytes, so one that cannot fit is refused before it is read. */
-  requireRoomFor(files: readonly StoredFile[]): void {
-    const { analysisMemoryMb } = this.config.limits;
-    const tooLarge = files.find(({ size }) => size * 2 > analysisMemoryMb * 1e6);
-    if (tooLarge)
-      throw new LimitError(
-        `${tooLarge.path} needs more memory than the limit of ${analysisMemoryMb} MB (CHUNKSCOPE_MAX_ANALYSIS_MEMORY_MB).`,
-      );
   }
 
   get isBusy(): boolean {

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
+import { InputError } from "../../formats/input-error";
 import type { Prisma, PrismaClient } from "../generated/client";
 import { Problem } from "../http/problem";
-import { InputError } from "../../formats/input-error";
 
 const passwordRow = (userId: string, password: string): Prisma.AccountUncheckedCreateInput => ({
   id: randomUUID(),

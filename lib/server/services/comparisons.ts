@@ -10,8 +10,8 @@ import type { Runtime } from "../runtime";
 import { findBaseline } from "./baseline";
 import { describeBuild } from "./builds";
 import { packedImportsOf } from "./imports";
+import { checkAgainstEnvironments } from "./release-check";
 import { packedReportOf } from "./reports";
-import { checkAgainstEnvironments } from "./federation";
 
 async function packedPairOf(runtime: Runtime, base: Build | undefined, head: Build): Promise<PackedPair> {
   return {

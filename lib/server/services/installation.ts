@@ -1,4 +1,5 @@
 import type { NewAccount } from "../../api/schemas";
+import { settle } from "../database/settings";
 import type { PrismaClient } from "../generated/client";
 import { Problem } from "../http/problem";
 import type { Runtime } from "../runtime";
@@ -8,12 +9,6 @@ import { createAccount } from "./accounts";
 /** The team that the owner and the admin token start with. */
 export const FIRST_TEAM = "default";
 const SETUP_SECRET = "setup";
-
-/** A secret that is made on first use, and that all servers on this database share. */
-export async function secretNamed(db: PrismaClient, key: string): Promise<string> {
-  await db.setting.createMany({ data: { key, value: newSecret() }, skipDuplicates: true });
-  return (await db.setting.findUniqueOrThrow({ where: { key } })).value;
-}
 
 export async function ensureFirstTeam(db: PrismaClient): Promise<void> {
   await db.team.createMany({ data: { slug: FIRST_TEAM, name: "Default" }, skipDuplicates: true });
@@ -25,7 +20,7 @@ export const needsOwner = async ({ db }: Runtime): Promise<boolean> =>
 /** The path of the link that creates the owner, until someone has used it. */
 export async function setupPath(runtime: Runtime): Promise<string | null> {
   const owner = await runtime.db.membership.findFirst({ where: { role: "owner" } });
-  return owner ? null : `/setup?token=${await secretNamed(runtime.db, SETUP_SECRET)}`;
+  return owner ? null : `/setup?token=${await settle(runtime.pool, SETUP_SECRET, newSecret())}`;
 }
 
 export async function createOwner({ db, auth }: Runtime, { token, ...account }: NewAccount): Promise<void> {

@@ -1,11 +1,11 @@
 import type { NewProject, ProjectInfo, ProjectSettings } from "../../api/schemas";
+import type { Policy } from "../../diff/policy";
+import { readPublicKey } from "../../formats/repack-signature";
 import { permissionsOn, projectsVisibleTo, teamToCreateIn } from "../access/authorize";
 import type { Principal } from "../access/principal";
 import type { Project } from "../generated/client";
 import { Problem } from "../http/problem";
 import type { Runtime } from "../runtime";
-import type { Policy } from "../../diff/policy";
-import { readPublicKey } from "../../formats/repack-signature";
 
 const TREND_LENGTH = 30;
 

@@ -1,10 +1,10 @@
+import { PERMISSIONS } from "../../api/permissions";
 import type { MemberInfo, NewTeam, TeamInfo } from "../../api/team-schemas";
 import { permissionsOnTeam, requireTeamFounder, teamsVisibleTo } from "../access/authorize";
 import type { Principal } from "../access/principal";
 import type { Role, Team } from "../generated/client";
 import { notFound, Problem } from "../http/problem";
 import type { Runtime } from "../runtime";
-import { PERMISSIONS } from "../../api/permissions";
 
 export async function listTeams({ db }: Runtime, principal: Principal): Promise<TeamInfo[]> {
   const teams = await db.team.findMany({ where: teamsVisibleTo(principal), orderBy: { createdAt: "asc" } });

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { BuildFields } from "../../api/schemas";
 import { InputError } from "../../formats/input-error";
 import { compareText } from "../../formats/paths";
+import type { Principal } from "../access/principal";
 import type { Build, Project } from "../generated/client";
 import { notFound } from "../http/problem";
 import type { Runtime } from "../runtime";
@@ -21,6 +22,7 @@ function fingerprintOf(files: readonly ReceivedFile[], { commit, branch, release
 /** Commits a build, its files and its job together. The same files with the same fields give the same build. */
 export async function createBuild(
   runtime: Runtime,
+  principal: Principal,
   project: Project,
   files: readonly ReceivedFile[],
   fields: BuildFields,
@@ -29,7 +31,12 @@ export async function createBuild(
   const identity = { projectId: project.id, fingerprint: fingerprintOf(files, fields) };
   const build = await runtime.db.$transaction(async (transaction) => {
     const [created] = await transaction.build.createManyAndReturn({
-      data: { ...fields, ancestors: fields.ancestors?.split(","), ...identity },
+      data: {
+        ...fields,
+        ancestors: fields.ancestors?.split(","),
+        sentBy: principal.kind === "token" ? [principal.token.id] : [],
+        ...identity,
+      },
       skipDuplicates: true,
     });
     if (!created) return transaction.build.findUniqueOrThrow({ where: { projectId_fingerprint: identity } });
@@ -39,6 +46,8 @@ export async function createBuild(
     await runtime.queue.add("analyze", created.id, transaction);
     return created;
   });
+  if (principal.kind === "token" && !build.sentBy.includes(principal.token.id))
+    await runtime.db.build.update({ where: { id: build.id }, data: { sentBy: { push: principal.token.id } } });
   runtime.queue.wake();
   return retryBuild(runtime, build);
 }

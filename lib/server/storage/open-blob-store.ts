@@ -2,16 +2,12 @@ import { randomUUID } from "node:crypto";
 import type pg from "pg";
 import { InputError, messageOf } from "../../formats/input-error";
 import type { Config } from "../config";
+import { settle } from "../database/settings";
 import type { BlobStore } from "./blob-store";
 import { PostgresBlobStore } from "./postgres-blob-store";
 
 /** These settings belong to where an installation runs, so a backup leaves them behind. */
 export const STORAGE_SETTINGS = { place: "storage-place", prefix: "storage-prefix" } as const;
-
-async function settle(pool: pg.Pool, key: string, value: string): Promise<string> {
-  await pool.query(`INSERT INTO "Setting" ("key", "value") VALUES ($1, $2) ON CONFLICT DO NOTHING`, [key, value]);
-  return (await pool.query<{ value: string }>(`SELECT "value" FROM "Setting" WHERE "key" = $1`, [key])).rows[0].value;
-}
 
 /** Refuses a store other than the one that holds this database's files. */
 export async function openBlobStore({ s3 }: Config, pool: pg.Pool): Promise<BlobStore> {

@@ -6,14 +6,14 @@ import path from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import { withoutClutter } from "../../analysis/inventory";
+import { KNOWN_FILES_ENTRY } from "../../api/known-files";
 import { type ArchiveEntry, readArchive, requireRoom } from "../../formats/archive";
 import { groupBy, sumOf } from "../../formats/collections";
 import { InputError, LimitError } from "../../formats/input-error";
 import { formatBytes, shorten } from "../../formats/wording";
-import type { Runtime } from "../runtime";
-import { KNOWN_FILES_ENTRY } from "../../api/known-files";
 import type { Limits } from "../config";
 import type { Project } from "../generated/client";
+import type { Runtime } from "../runtime";
 import { readKnownFiles } from "./known-files";
 
 export interface ReceivedFile {

@@ -167,6 +167,7 @@ CREATE TABLE "Build" (
     "ciUrl" TEXT,
     "pullRequest" INTEGER,
     "ancestors" TEXT[] DEFAULT ARRAY[]::TEXT[],
+    "sentBy" TEXT[] DEFAULT ARRAY[]::TEXT[],
     "bytes" DOUBLE PRECISION,
     "gzip" DOUBLE PRECISION,
     "initialBytes" DOUBLE PRECISION,

@@ -1,8 +1,8 @@
+import "./ui/theme.css";
 import { createElement as h, lazy, Suspense, useState } from "react";
 import { createRoot } from "react-dom/client";
 import { basket, checkout } from "./basket.js";
 import { Search } from "./ui/search.js";
-import "./ui/theme.css";
 
 const pages = {
   Sales: lazy(() => import("./pages/sales.js")),

@@ -1,6 +1,6 @@
 import { wholeList } from "@/lib/server/http/responses";
 import { route } from "@/lib/server/http/route";
-import { findPackageUses } from "@/lib/server/services/history";
+import { findPackageUses } from "@/lib/server/services/package-search";
 
 export const GET = route("GET /packages", async ({ runtime, principal, query }) =>
   wholeList(await findPackageUses(runtime, principal, query)),

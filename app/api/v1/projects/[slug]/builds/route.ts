@@ -10,8 +10,14 @@ export const GET = route("GET /projects/{slug}/builds", ({ runtime, project, que
 
 export const POST = route(
   "POST /projects/{slug}/builds",
-  async ({ runtime, request, project, query: { wait, ...fields }, origin }) => {
-    const stored = await createBuild(runtime, project, await receiveArchive(runtime, project, request), fields);
+  async ({ runtime, request, principal, project, query: { wait, ...fields }, origin }) => {
+    const stored = await createBuild(
+      runtime,
+      principal,
+      project,
+      await receiveArchive(runtime, project, request),
+      fields,
+    );
     if (!wait) return describeBuild(stored, project, origin);
     const build = await waitForBuild(runtime, stored, request.signal);
     if (build.status === "failed") throw new Problem(422, `Build ${build.id} could not be analysed. ${build.error}`);

@@ -1,0 +1,55 @@
+import { getOrCreate } from "../formats/collections";
+import type { MeasuredFile } from "./measure";
+import { ModuleNamer } from "./module-names";
+import { type Load, type ReportFile, type ReportModule } from "./report";
+import { addSizes, largestFirst } from "./sizes";
+
+export const originOf = (file: MeasuredFile): string => file.map?.path ?? file.path;
+
+export function describeFile(file: MeasuredFile, load: Load, namer: ModuleNamer): ReportFile {
+  // Several sources can be one module, as with the blocks of a Vue file. The largest stands for it.
+  const modules = new Map<string, ReportModule>();
+  for (const source of file.sources.toSorted(largestFirst)) {
+    const { path, package: place } = namer.nameOf(source.name, originOf(file));
+    const module = getOrCreate(modules, `${place?.root}\n${path}`, (): ReportModule => ({
+      path,
+      package: place?.name ?? null,
+      ...(place && { packageRoot: place.root }),
+      bytes: 0,
+      gzip: 0,
+      mappedBytes: 0,
+      ...(source.index !== undefined && { sourceIndex: source.index }),
+      ...(source.hash && { hash: source.hash }),
+      ...(source.sketch && { sketch: source.sketch }),
+      ...(source.moduleId !== undefined && { moduleId: source.moduleId, idBytes: source.idBytes }),
+    }));
+    addSizes(module, source);
+    module.mappedBytes += source.mappedBytes;
+    if (source.unusedBytes !== undefined) module.unusedBytes = (module.unusedBytes ?? 0) + source.unusedBytes;
+  }
+
+  const { path, kind, bytes, gzip, map, checksum, brotli, unattributed } = file;
+  const debugId = file.debugId ?? (map?.outcome.status === "used" ? map.outcome.mapDebugId : null);
+  const shift = map?.outcome.status === "used" ? map.outcome.shift : 0;
+  return {
+    path,
+    kind,
+    load,
+    bytes,
+    gzip,
+    ...(map && {
+      map: {
+        path: map.path,
+        pairedBy: map.pairedBy,
+        status: map.outcome.status,
+        ...(shift && { shift }),
+        ...(map.through.length > 0 && { through: map.through }),
+      },
+    }),
+    ...(debugId && { debugId }),
+    ...(checksum && { checksum }),
+    ...(brotli && { brotli }),
+    modules: [...modules.values()].sort(largestFirst),
+    unattributed,
+  };
+}

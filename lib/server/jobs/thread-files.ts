@@ -1,0 +1,63 @@
+import { randomUUID } from "node:crypto";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { pipeline } from "node:stream/promises";
+import { createGunzip, gunzipSync } from "node:zlib";
+import type { BuildFile } from "../../formats/build-file";
+import { getOrCreate } from "../../formats/collections";
+import { LimitError } from "../../formats/input-error";
+import { fillFrom } from "../../node/read-input";
+import { ByteRange, WINDOW_BYTES } from "../../sourcemap/byte-range";
+import type { BlobReader, StoredFile } from "./threads";
+
+// Of the memory limit. A larger map or stats file is read from a temporary file.
+const LARGEST_SHARE_IN_MEMORY = 1 / 16;
+
+/** Stored files as one task sees them. */
+export class ThreadFiles {
+  private readonly spooled = new Map<string, Promise<ByteRange>>();
+  private readonly descriptors: number[] = [];
+
+  constructor(
+    private readonly readBlob: BlobReader,
+    private readonly memoryMb: number,
+  ) {}
+
+  open(stored: readonly StoredFile[]): BuildFile[] {
+    return stored.map((file) => ({
+      path: file.path,
+      size: file.size,
+      read: () => this.read(file),
+      ...(file.size > this.memoryMb * 1e6 * LARGEST_SHARE_IN_MEMORY && {
+        range: () => getOrCreate(this.spooled, file.storageKey, () => this.spool(file)),
+      }),
+    }));
+  }
+
+  close(): void {
+    for (const descriptor of this.descriptors.splice(0)) fs.closeSync(descriptor);
+  }
+
+  /** The heap's limit does not cover a file's bytes, so one that cannot fit is refused before it is read. */
+  private async read({ path: name, size, storageKey }: StoredFile): Promise<Uint8Array> {
+    if (size * 2 > this.memoryMb * 1e6)
+      throw new LimitError(
+        `${name} needs more memory than the limit of ${this.memoryMb} MB (CHUNKSCOPE_MAX_ANALYSIS_MEMORY_MB).`,
+      );
+    return gunzipSync(await this.readBlob(storageKey), { chunkSize: size + 1024 });
+  }
+
+  /** The file has no name from the start, so that it goes with the thread however that ends. */
+  private async spool({ size, storageKey }: StoredFile): Promise<ByteRange> {
+    const location = path.join(os.tmpdir(), `chunkscope-${randomUUID()}`);
+    const descriptor = fs.openSync(location, "wx+", 0o600);
+    this.descriptors.push(descriptor);
+    fs.unlinkSync(location);
+    const gunzip = createGunzip({ chunkSize: WINDOW_BYTES });
+    await pipeline([await this.readBlob(storageKey)], gunzip, async (chunks: AsyncIterable<Buffer>) => {
+      for await (const chunk of chunks) fs.writeFileSync(descriptor, chunk);
+    });
+    return ByteRange.ofFile(size, (target, position) => fillFrom(descriptor, target, position));
+  }
+}
