@@ -1,3 +1,4 @@
+import { SearchX } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { Shell } from "@/components/shell/shell";
@@ -8,10 +9,11 @@ export default function NotFound(): ReactNode {
   return (
     <Shell title="Not found">
       <Notice
+        icon={<SearchX aria-hidden />}
         title="There is no such page"
         action={
           <Link href="/" className={buttonClass()}>
-            Go to the first page
+            Go to the start page
           </Link>
         }
       />

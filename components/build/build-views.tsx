@@ -41,6 +41,8 @@ const TABS: {
   { view: "stack", label: "Stack trace", Component: StackView, isFor: hasMaps },
 ];
 
+const HAVE_METRIC: View[] = ["overview", "composition", "packages", "native"];
+
 /** All the views of one build. It knows nothing of where the build came from; `actions` and `banner` are where that differs. */
 export function BuildViews({
   data,
@@ -71,7 +73,7 @@ export function BuildViews({
           <span role="status" className="faint">
             {extended.isAdding ? "Reading the added file…" : extended.error?.message}
           </span>
-          {build.report.basis === "files" && (
+          {build.report.basis === "files" && HAVE_METRIC.includes(view) && (
             <MetricSwitch metric={state.metric} onChange={(metric) => change({ metric })} />
           )}
           {actions}

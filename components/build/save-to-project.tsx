@@ -8,12 +8,11 @@ import { useBuild } from "@/lib/client/open-build";
 import { sendBuild } from "@/lib/client/send-build";
 import { SignInForm } from "../account/sign-in";
 import { ProjectNameField } from "../project/project-name-field";
-import { ProgressBar } from "../shell/file-intake";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { Form, type FormValues } from "../ui/form";
 import { Field, SelectField } from "../ui/inputs";
-import { Await } from "../ui/notice";
+import { Await, ProgressBar } from "../ui/notice";
 
 export function SaveToProject(): ReactNode {
   const [isOpen, setIsOpen] = useState(false);

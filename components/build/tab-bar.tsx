@@ -1,4 +1,5 @@
-import type { MouseEvent, ReactNode } from "react";
+import type { ReactNode } from "react";
+import { onPlainClick } from "@/lib/client/on-plain-click";
 import { useKeys } from "@/lib/client/use-keys";
 import styles from "./build.module.css";
 
@@ -9,15 +10,6 @@ interface TabBarProps<Tab extends string> {
   onChange(tab: Tab): void;
   /** Controls at the far end. */
   children?: ReactNode;
-}
-
-/** Follows a link in place, but leaves "open in a new tab" to the browser. */
-export function onPlainClick(follow: () => void): (event: MouseEvent) => void {
-  return (event) => {
-    if (event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return;
-    event.preventDefault();
-    follow();
-  };
 }
 
 export function TabBar<Tab extends string>({ tabs, current, hrefOf, onChange, children }: TabBarProps<Tab>): ReactNode {

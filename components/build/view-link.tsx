@@ -1,8 +1,8 @@
 import type { ComponentProps, ReactNode } from "react";
 import { tintOfPackage } from "@/lib/client/colours";
+import { onPlainClick } from "@/lib/client/on-plain-click";
 import { useView, type ViewChange, viewQuery } from "@/lib/client/view-state";
-import { Swatch } from "../ui/marks";
-import { onPlainClick } from "./tab-bar";
+import { CutName, Swatch } from "../ui/marks";
 
 /** A real link to another view of the same build. */
 export function ViewLink({ to, ...anchor }: { to: ViewChange } & ComponentProps<"a">): ReactNode {
@@ -23,7 +23,7 @@ export function NameLink({
   return (
     <ViewLink to={to} className="row" title={name}>
       {packageName !== undefined && <Swatch tint={tintOfPackage(packageName)} />}
-      <span className="truncate">{name}</span>
+      <CutName name={name} />
     </ViewLink>
   );
 }

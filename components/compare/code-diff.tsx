@@ -1,11 +1,12 @@
 import type { UseQueryResult } from "@tanstack/react-query";
-import { FileQuestion, X } from "lucide-react";
+import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import { type OpenBuild, useWorkerQuery } from "@/lib/client/open-build";
 import type { ModuleDiff } from "@/lib/diff/types";
 import { CodeView, DiffView } from "../editor/lazy-editors";
+import { NoSourceText } from "../editor/no-source-text";
 import { IconButton } from "../ui/button";
-import { Await, Notice } from "../ui/notice";
+import { Await } from "../ui/notice";
 import { Toolbar } from "../ui/surfaces";
 import styles from "./compare.module.css";
 import { useComparison } from "./comparison";
@@ -28,14 +29,10 @@ export function CodeDiff({ module }: { module: ModuleDiff }): ReactNode {
   const { base, head, metric, change } = useComparison();
   const path = module.head ?? module.base ?? "";
   const [before, after] = [useSourceOf(base, module.base), useSourceOf(head, module.head)];
-  const absent = (cause: string): ReactNode => (
-    <Notice icon={<FileQuestion aria-hidden />} title="No source text">
-      {cause}
-    </Notice>
-  );
+
   const show = (old: string | null, current: string | null): ReactNode => {
     if (old === null || current === null)
-      return absent("One of the builds has no map with this module’s sourcesContent.");
+      return <NoSourceText>One of the builds has no map with this module’s sourcesContent.</NoSourceText>;
     return old && current && old !== current ? (
       <DiffView path={path} before={old} after={current} />
     ) : (
@@ -65,7 +62,7 @@ export function CodeDiff({ module }: { module: ModuleDiff }): ReactNode {
           )}
         </Await>
       ) : (
-        absent("This view of the builds has their sizes, but not their code.")
+        <NoSourceText>This view of the builds has their sizes, but not their code.</NoSourceText>
       )}
     </section>
   );

@@ -15,6 +15,8 @@ import { Columns, Page } from "../ui/surfaces";
 import { BuildPicker } from "./build-picker";
 import { CompareViews } from "./compare-views";
 
+const MIXED_GZIP =
+  "One build was compressed by this browser and the other by the server, so gzip sizes can differ by about 1% with no change. Raw sizes are exact.";
 const SAMPLE_COMPARISON = compareLink("local:sample-previous", "local:sample");
 
 export function ComparePage(): ReactNode {
@@ -54,6 +56,7 @@ function TwoBuilds({ base, head }: { base: BuildData; head: BuildData }): ReactN
     { enabled: Boolean(head.permissions?.includes("summary") && base.storedId), staleTime: 60_000 },
   ).data;
   const isBaseline = summary?.baseline && summary.baseline.build.id === base.storedId;
+  const isMixed = (base.origin?.kind === "given") !== (head.origin?.kind === "given");
   const link = (build: BuildData): ReactNode => (
     <Link href={pageOfBuild(build.key)} prefetch={false} className="truncate">
       {build.name}
@@ -77,7 +80,7 @@ function TwoBuilds({ base, head }: { base: BuildData; head: BuildData }): ReactN
         baseline={
           isBaseline
             ? { ...summary, reason: summary.baseline?.reason }
-            : { federationFindings: summary?.federationFindings }
+            : { federationFindings: summary?.federationFindings, reason: isMixed ? MIXED_GZIP : undefined }
         }
         actions={
           <>

@@ -1,4 +1,4 @@
-import { FileQuestion, X } from "lucide-react";
+import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import type { ReportFile, ReportModule } from "@/lib/analysis/report";
 import { tintOfPackage } from "@/lib/client/colours";
@@ -8,9 +8,10 @@ import { Holders } from "../build/holders";
 import { ViewLink } from "../build/view-link";
 import { WhyHere } from "../build/why";
 import { CodeView } from "../editor/lazy-editors";
+import { NoSourceText } from "../editor/no-source-text";
 import { buttonClass, IconButton } from "../ui/button";
 import { Swatch } from "../ui/marks";
-import { Await, Notice } from "../ui/notice";
+import { Await } from "../ui/notice";
 import { Toolbar } from "../ui/surfaces";
 import styles from "./composition.module.css";
 
@@ -67,21 +68,17 @@ function ModuleSource({ file, module: { path, sourceIndex } }: { file: ReportFil
     (session) => session.sourceText(file.path, sourceIndex ?? -1),
     { enabled: sourceIndex !== undefined },
   );
-  const absent = (cause: string): ReactNode => (
-    <Notice icon={<FileQuestion aria-hidden />} title="No source text">
-      {cause}
-    </Notice>
-  );
-  if (!build.origin) return absent("This view of the build has its sizes, but not its code.");
+
+  if (!build.origin) return <NoSourceText>This view of the build has its sizes, but not its code.</NoSourceText>;
   if (sourceIndex === undefined)
-    return absent("No source map names this module. Add the build’s maps to read it here.");
+    return <NoSourceText>No source map names this module. Add the build’s maps to read it here.</NoSourceText>;
   return (
     <Await query={source} what="the source">
       {(text) =>
         text === null ? (
-          absent(
-            "The map names this source but leaves out its sourcesContent. Build with sources included to read it here.",
-          )
+          <NoSourceText>
+            The map names this source but leaves out its sourcesContent. Build with sources included to read it here.
+          </NoSourceText>
         ) : (
           <CodeView path={path} text={text} />
         )

@@ -6,7 +6,7 @@ import { lineageOf, type TreeNode } from "@/lib/analysis/tree";
 import { useView } from "@/lib/client/view-state";
 import { formatBytes, formatShare } from "@/lib/formats/wording";
 import { LoadBadge } from "../build/load-badge";
-import { Swatch } from "../ui/marks";
+import { CutName, Swatch } from "../ui/marks";
 import { ariaSortOf, SortButton } from "../ui/sorting";
 import styles from "./composition.module.css";
 import { tintOf } from "./node-look";
@@ -143,7 +143,7 @@ export function TreeTable({ root, selected, matches, onSelect, onZoom }: TreeTab
                 >
                   <span className={styles.twisty}>{isGroup && <ChevronRight aria-hidden />}</span>
                   {tint && <Swatch tint={tint} />}
-                  <span className="truncate">{node.name}</span>
+                  <CutName name={node.name} />
                   {node.kind === "file" && node.file && <LoadBadge file={node.file} />}
                 </div>
                 <div role="gridcell">{formatBytes(node.bytes)}</div>

@@ -149,7 +149,13 @@ export function Graph({ federation, selected, onSelect, svg }: GraphProps): Reac
                   height={nodeHeight}
                   rx="7"
                   fill={app ? surface.frame : surface.background}
-                  stroke={name === selected ? ink.accent : app ? ink.line : ink.fault}
+                  stroke={
+                    name === selected
+                      ? ink.accent
+                      : !app && faults.some(({ remote }) => remote === name)
+                        ? ink.fault
+                        : ink.line
+                  }
                   strokeWidth={name === selected ? 2 : 1}
                   strokeDasharray={app ? undefined : "4 3"}
                 />

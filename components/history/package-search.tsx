@@ -7,7 +7,7 @@ import { projectQuery, useProjectState } from "@/lib/client/project-state";
 import { SearchBox } from "../ui/inputs";
 import { Badge, Time } from "../ui/marks";
 import { Await } from "../ui/notice";
-import { Card } from "../ui/surfaces";
+import { Card, Padded } from "../ui/surfaces";
 import { type Column, Table } from "../ui/table";
 
 /** In one project, or in all that the user can see. */
@@ -35,6 +35,11 @@ export function PackageSearch({ project }: { project?: string }): ReactNode {
       note="Which builds hold it, and since when"
       actions={<SearchBox label="Package name" value={name} onChange={(next) => change({ name: next })} />}
     >
+      {!asked && project && (
+        <Padded>
+          <p className="faint">Type the start of a package’s name to see its versions, and when each came and went.</p>
+        </Padded>
+      )}
       {asked && (
         <Await query={uses} what="the packages">
           {({ items }) => (

@@ -49,6 +49,7 @@ export function GeneratedEditor({
       editor?.updateOptions({
         lineNumbers: (row) => labels[row - 1] ?? "",
         lineNumbersMinChars: isBinary ? 9 : 7,
+        wordWrap: isBinary ? "off" : "on",
         folding: false,
         renderLineHighlight: "none",
       }),

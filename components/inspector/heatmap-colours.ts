@@ -32,16 +32,27 @@ export function heatmapBitmap({ cells, categories, scale }: Heatmap, columns: nu
   return canvas;
 }
 
+// Rows with a few bytes of something else in them do not end a band.
+const STRAY_ROWS = 10;
+
+interface Band {
+  label: string;
+  firstRow: number;
+  lastRow: number;
+}
+
 /** The stretches of one category that fill whole rows, where its name can be written. */
-export function bandsOf(
-  { cells, categories, scale }: Heatmap,
-  columns: number,
-): { label: string; firstRow: number; lastRow: number }[] {
-  const bands = [];
+export function bandsOf({ cells, categories, scale }: Heatmap, columns: number): Band[] {
+  const bands: Band[] = [];
   for (let start = 0, end = 0; !scale && start < cells.length; start = end) {
     while (cells[end] === cells[start]) end++;
     const [firstRow, lastRow] = [Math.ceil(start / columns), Math.floor(end / columns)];
-    if (lastRow > firstRow) bands.push({ label: categories[cells[start]].label, firstRow, lastRow });
+    if (lastRow <= firstRow) continue;
+    const { label } = categories[cells[start]];
+    const last = bands.at(-1);
+
+    if (last?.label === label && firstRow - last.lastRow <= STRAY_ROWS) last.lastRow = lastRow;
+    else bands.push({ label, firstRow, lastRow });
   }
   return bands;
 }

@@ -7,7 +7,7 @@ import { type Heatmap, type HeatmapMode, SCALE_LEVELS } from "@/lib/inspect/heat
 import { formatPlace } from "@/lib/symbolicate/printed-place";
 import { AddCoverage } from "../build/add-coverage";
 import { Select } from "../ui/inputs";
-import { Swatch } from "../ui/marks";
+import { CutName, Swatch } from "../ui/marks";
 import { Await } from "../ui/notice";
 import { HeatmapCanvas } from "./heatmap-canvas";
 import { rampColour, tintOfCategory } from "./heatmap-colours";
@@ -122,9 +122,9 @@ function Legend({ heatmap: { categories, scale, bytesPerCell } }: { heatmap: Hea
           {largest.map((category, index) => (
             <li key={index} className="row" title={category.label}>
               <Swatch tint={tintOfCategory(category)} />
-              <span className="truncate">
-                {category.kind === "source" ? category.label.replace(/^.*node_modules\//, "") : category.label}
-              </span>
+              <CutName
+                name={category.kind === "source" ? category.label.replace(/^.*node_modules\//, "") : category.label}
+              />
               <span className="faint figure push">{formatBytes(category.bytes)}</span>
             </li>
           ))}

@@ -6,7 +6,7 @@ import type { SourceSummary } from "@/lib/inspect/original-source";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { inputClass } from "../ui/inputs";
-import { Badge } from "../ui/marks";
+import { Badge, CutName } from "../ui/marks";
 import styles from "./inspector.module.css";
 
 const SHOWN = 100;
@@ -32,7 +32,7 @@ export function SourcePicker({
   return (
     <>
       <Button className={styles.picker} title="Choose a source" onClick={() => setQuery("")}>
-        <span className="truncate">{current?.path ?? "Choose a source"}</span>
+        <CutName name={current?.path ?? "Choose a source"} />
         <ChevronsUpDown aria-hidden />
       </Button>
       {current?.isIgnored && <Badge>ignore list</Badge>}
@@ -51,7 +51,7 @@ export function SourcePicker({
             {found.slice(0, SHOWN).map((source) => (
               <li key={source.index}>
                 <button type="button" className="row" title={source.path} onClick={() => pick(source)}>
-                  <span className="truncate">{source.path.replace(/^.*node_modules\//, "")}</span>
+                  <CutName name={source.path.replace(/^.*node_modules\//, "")} />
                   {source.isIgnored && <Badge>ignore list</Badge>}
                   {!source.hasText && <Badge tone="warn">no text</Badge>}
                   <span className="faint figure push">{formatBytes(source.bytes)}</span>

@@ -1,6 +1,6 @@
 import { type ReactNode, useMemo } from "react";
-import { kindsOf, unattributedOf } from "@/lib/analysis/breakdown";
-import type { Entry, LeftOut, Metric, ReportFile, ReportPackage, Unattributed } from "@/lib/analysis/report";
+import { kindsOf } from "@/lib/analysis/breakdown";
+import type { Entry, Metric, ReportFile, ReportPackage } from "@/lib/analysis/report";
 import { useApi } from "@/lib/client/api";
 import { NO_MODULE, OWN_CODE, type Tint, tintOfPackage } from "@/lib/client/colours";
 import { useBuild } from "@/lib/client/open-build";
@@ -8,7 +8,7 @@ import { showFile, showPackage } from "@/lib/client/view-links";
 import { goTo, useView } from "@/lib/client/view-state";
 import { groupBy, sumOf } from "@/lib/formats/collections";
 import { KIND_NAMES } from "@/lib/formats/file-kind";
-import { formatBytes, formatCount, plural } from "@/lib/formats/wording";
+import { formatBytes, formatCount } from "@/lib/formats/wording";
 import { LoadBadge } from "../build/load-badge";
 import { NameLink, ViewLink } from "../build/view-link";
 import { Badge, Bar } from "../ui/marks";
@@ -197,54 +197,5 @@ export function Kinds(): ReactNode {
         ]}
       />
     </Card>
-  );
-}
-
-export function NotInModules(): ReactNode {
-  const { report } = useBuild();
-  return (
-    <Card title="Not in any module" note="With the modules, these make up the total exactly">
-      <Table<Unattributed>
-        label="Bytes not in any module"
-        rows={unattributedOf(report)}
-        limit={ROWS}
-        empty="Every byte belongs to a module."
-        columns={[
-          { key: "reason", label: "Reason", shape: "wide", value: ({ reason }) => reason },
-          ...sizeColumns<Unattributed>((row) => row),
-        ]}
-      />
-    </Card>
-  );
-}
-
-export function LeftOutFiles(): ReactNode {
-  const { leftOut } = useBuild().report;
-  if (!leftOut.length) return null;
-  return (
-    <details>
-      <summary className="faint" style={{ cursor: "pointer", marginBottom: 8 }}>
-        {plural(leftOut.length, "file")} ({formatBytes(sumOf(leftOut, (file) => file.bytes))}) not counted: maps,
-        manifests and whatever else does not ship
-      </summary>
-      <Card>
-        <Table<LeftOut>
-          label="Files not counted"
-          rows={leftOut}
-          limit={20}
-          columns={[
-            { key: "path", label: "File", shape: "wide", value: ({ path }) => path },
-            { key: "reason", label: "Why", value: ({ reason }) => reason },
-            {
-              key: "bytes",
-              label: "Size",
-              shape: "number",
-              value: ({ bytes }) => bytes,
-              cell: ({ bytes }) => formatBytes(bytes),
-            },
-          ]}
-        />
-      </Card>
-    </details>
   );
 }

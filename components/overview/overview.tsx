@@ -5,8 +5,9 @@ import { FindingList } from "../build/findings";
 import { ViewLink } from "../build/view-link";
 import { buttonClass } from "../ui/button";
 import { Card, Columns, Page } from "../ui/surfaces";
-import { Entries, Files, Kinds, LargestPackages, LeftOutFiles, NotInModules } from "./overview-tables";
+import { Entries, Files, Kinds, LargestPackages } from "./overview-tables";
 import { Totals } from "./totals";
+import { LeftOutFiles, NotInModules } from "./uncounted";
 
 export function Overview({ banner }: { banner?: ReactNode }): ReactNode {
   const { report } = useBuild();

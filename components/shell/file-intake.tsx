@@ -1,13 +1,13 @@
 import { useRouter } from "next/navigation";
-import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from "react";
+import { type ReactNode, useRef, useState } from "react";
 import type { Progress } from "@/lib/analysis/measure-shipped";
-import { givenByText, givenByTransfer, splitApps } from "@/lib/client/dropped-files";
+import { splitApps } from "@/lib/client/dropped-files";
 import { IntakeContext, type OpenFiles } from "@/lib/client/file-intake";
 import { addLocalBuild, federationLink, newLocalId } from "@/lib/client/local-builds";
-import { isTyping } from "@/lib/client/use-keys";
+import { useDropAndPaste } from "@/lib/client/use-drop-and-paste";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
-import { ErrorText } from "../ui/notice";
+import { ErrorText, ProgressBar } from "../ui/notice";
 import styles from "./shell.module.css";
 
 interface Work {
@@ -69,39 +69,4 @@ export function FileIntake({ children }: { children: ReactNode }): ReactNode {
       )}
     </IntakeContext>
   );
-}
-
-export function ProgressBar({ done, text }: { done: number | undefined; text: string }): ReactNode {
-  return (
-    <div>
-      <progress aria-label="Progress" className={styles.progress} value={done || undefined} />
-      <p className="faint truncate">{text}</p>
-    </div>
-  );
-}
-
-function useDropAndPaste(open: OpenFiles): boolean {
-  const [isDragging, setIsDragging] = useState(false);
-  const onDrag = useEffectEvent((event: DragEvent) => {
-    if (!event.dataTransfer?.types.includes("Files")) return;
-    // A view with its own use for the files has already taken them.
-    const isTaken = event.defaultPrevented;
-    event.preventDefault();
-    setIsDragging(event.type === "dragover" || (event.type === "dragleave" && event.relatedTarget !== null));
-    if (event.type === "drop" && !isTaken) open(givenByTransfer(event.dataTransfer));
-  });
-  const onPaste = useEffectEvent(({ clipboardData, target }: ClipboardEvent) => {
-    if (!clipboardData || isTyping(target)) return;
-    const given = clipboardData.files.length
-      ? givenByTransfer(clipboardData)
-      : givenByText(clipboardData.getData("text/plain"));
-    if (given) open(given);
-  });
-  useEffect(() => {
-    const listening = new AbortController();
-    for (const type of ["dragover", "dragleave", "drop"] as const) window.addEventListener(type, onDrag, listening);
-    window.addEventListener("paste", onPaste, listening);
-    return () => listening.abort();
-  }, []);
-  return isDragging;
 }

@@ -27,7 +27,7 @@ export function Members({ team, isOwner }: { team: string; isOwner: boolean }): 
             rows={items}
             columns={[
               { key: "name", label: "Name", shape: "wide", value: ({ name }) => name },
-              { key: "email", label: "Email", shape: "wide", value: ({ email }) => email },
+              { key: "email", label: "Email", value: ({ email }) => email },
               {
                 key: "role",
                 label: "Role",

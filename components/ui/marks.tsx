@@ -26,6 +26,15 @@ export const Swatch = ({ tint }: { tint: Tint }): ReactNode => (
   <span className={styles.swatch} style={{ background: cssColourOf(tint) }} />
 );
 
+/** A name that is cut to fit. A path loses its start, as its end says the most. */
+export function CutName({ name }: { name: string }): ReactNode {
+  return (
+    <span className={name.includes("/") ? "truncate truncate-start" : "truncate"}>
+      <bdi>{name}</bdi>
+    </span>
+  );
+}
+
 /** Parts of a whole. It only repeats figures that stand beside it, so screen readers skip it. */
 export function Bar({
   parts,

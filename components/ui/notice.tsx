@@ -32,6 +32,12 @@ export function Loading({ children }: { children: ReactNode }): ReactNode {
   );
 }
 
+// What Chrome, Firefox and Safari say when a request gets no answer.
+const NO_ANSWER = /^(Failed to fetch|NetworkError when attempting to fetch resource\.|Load failed)$/;
+
+const textOf = ({ message }: Pick<Error, "message">): string =>
+  NO_ANSWER.test(message) ? "The server does not answer. Check that it is running, and your connection." : message;
+
 export function Failure({
   title,
   error,
@@ -47,7 +53,7 @@ export function Failure({
       title={title}
       action={onRetry && <Button onClick={onRetry}>Try again</Button>}
     >
-      <span role="alert">{error.message}</span>
+      <span role="alert">{textOf(error)}</span>
     </Notice>
   );
 }
@@ -56,7 +62,7 @@ export function ErrorText({ error }: { error: Error | null }): ReactNode {
   return (
     error && (
       <p role="alert" className={styles.error}>
-        {error.message}
+        {textOf(error)}
       </p>
     )
   );
@@ -76,5 +82,14 @@ export function Await<T>({ query, what, children }: AwaitedProps<T>): ReactNode 
     <Failure title={`Cannot load ${what}`} error={query.error} onRetry={() => void query.refetch()} />
   ) : (
     <Loading>Loading {what}…</Loading>
+  );
+}
+
+export function ProgressBar({ done, text }: { done: number | undefined; text: string }): ReactNode {
+  return (
+    <div>
+      <progress aria-label="Progress" className={styles.progress} value={done || undefined} />
+      <p className="faint truncate">{text}</p>
+    </div>
   );
 }

@@ -227,3 +227,13 @@ describe("builds without their code", () => {
     await expect(reportOf({ "app.js.map": "<html>" })).rejects.toThrow(/app\.js\.map cannot be read: it is a web page/);
   });
 });
+
+test("Next's ready-made polyfill is not asked for a map, and its other scripts are", async () => {
+  const report = await reportOf({
+    "out/BUILD_ID": "x",
+    "out/build-manifest.json": { pages: { "/": ["static/page.js"] }, polyfillFiles: ["static/polyfills.js"] },
+    "out/static/page.js": "page();",
+    "out/static/polyfills.js": "polyfill();",
+  });
+  expect(report.findings).toMatchObject([{ code: "map-missing", file: "out/static/page.js" }]);
+});

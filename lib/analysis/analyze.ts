@@ -1,7 +1,7 @@
 import { withAppPackagesOpened } from "../formats/app-package";
 import type { BuildFile } from "../formats/build-file";
 import { InputError } from "../formats/input-error";
-import { compareText } from "../formats/paths";
+import { compareText, folderOf, joinPath } from "../formats/paths";
 import { describeFile, originOf } from "./describe-file";
 import { findAll } from "./findings/find-all";
 import type { Host } from "./host";
@@ -72,6 +72,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
       files,
       packages,
       manifestFaults: manifests.faults,
+      readyMade: facts.flatMap(({ readyMade = [], from }) => readyMade.map((name) => joinPath(folderOf(from), name))),
       hasCoverage: manifests.coverage !== null,
     }),
     ...(federation && { federation }),

@@ -17,8 +17,26 @@ export const SHRUNK: Tint = { hue: 160, chroma: 1.05 };
 // The accent's blue is left to the project's own code.
 const PACKAGE_HUES = [8, 35, 58, 78, 98, 122, 146, 170, 195, 222, 308, 332, 350];
 
+// These are so often large, and together, that their colours are not left to chance. In the order of the hues.
+const COMMON_PACKAGES = [
+  "react-native",
+  "core-js",
+  "moment",
+  "scheduler",
+  "rxjs",
+  "zod",
+  "vue",
+  "next",
+  "react-dom",
+  "react",
+  "lodash",
+  "date-fns",
+  "axios",
+];
+
 /** From the name alone, so that a package has one colour in every view and every build. */
 export function tintOfName(name: string): Tint {
+  if (COMMON_PACKAGES.includes(name)) return { hue: PACKAGE_HUES[COMMON_PACKAGES.indexOf(name)], chroma: 0.8 };
   let hash = 0x811c9dc5;
   for (let at = 0; at < name.length; at++) hash = Math.imul(hash ^ name.charCodeAt(at), 0x01000193);
   return { hue: PACKAGE_HUES[(hash >>> 0) % PACKAGE_HUES.length], chroma: hash & 0x10000 ? 1 : 0.72 };

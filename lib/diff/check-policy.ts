@@ -5,9 +5,9 @@ import { describeSizes } from "../analysis/sizes";
 import { groupBy, maxBy, sumOf } from "../formats/collections";
 import { baseName } from "../formats/paths";
 import { formatBytes, formatDelta, listOf } from "../formats/wording";
-import { describeCause } from "./causes";
 import { type Budget, bytesIn, type Policy } from "./policy";
 import type { Changes, Diff } from "./types";
+import { describeCause } from "./verdict";
 
 export interface Breach {
   rule: "budget" | "banned-package" | "finding";

@@ -5,11 +5,12 @@ import type { Finding, Report, ReportPackage } from "../analysis/report";
 import { totalOf } from "../analysis/sizes";
 import { innerPathOf } from "../analysis/tree";
 import { unique } from "../formats/collections";
-import { findCauses, findLoadMoves, verdictOf } from "./causes";
+import { findCauses, findLoadMoves } from "./causes";
 import { changeOf, changesOf, largestChangeFirst, Matcher, type Pair, statusOf } from "./changes";
 import { diffFiles, isSameContent, withoutHashes } from "./match-files";
 import { matchModules, type WholeModule } from "./match-modules";
 import type { Diff, FileDiff, ModuleDiff, PackageDiff } from "./types";
+import { verdictOf } from "./verdict";
 
 const SHIFTED_IDS = "shifted module ids";
 

@@ -1,9 +1,9 @@
 import type { Finding, Report } from "../analysis/report";
 import { describeSizes } from "../analysis/sizes";
 import { formatBytes, formatDelta, listOf, shorten } from "../formats/wording";
-import { describeChange } from "./causes";
 import type { PolicyResult } from "./check-policy";
 import type { Cause, Changes, Diff } from "./types";
+import { describeChange } from "./verdict";
 
 export interface SummaryInput extends PolicyResult {
   title: string;

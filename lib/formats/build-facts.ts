@@ -27,6 +27,8 @@ export interface BuildFacts {
   /** Known not to be loaded at start, whichever entry they belong to. */
   lazy: string[];
   outputs: DeclaredOutput[];
+  /** Files that the tool ships ready-made, for which no setting gives a map. */
+  readyMade?: string[];
   /** The id of the chunk in each file, and the ids of the chunks that load it. */
   chunks?: { file: string; id: string; parents: string[] }[];
 }

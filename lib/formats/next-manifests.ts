@@ -61,6 +61,7 @@ export async function readNextManifest(path: string, bytes: RawJson): Promise<Ne
     }
     facts.appShell = manifest.rootMainFiles;
     // Polyfills are `nomodule`: no current browser loads them.
+    facts.readyMade = manifest.polyfillFiles;
     facts.lazy = [...manifest.polyfillFiles, ...manifest.lowPriorityFiles];
   }
   return facts;
@@ -104,6 +105,7 @@ export function mergeNextFacts(all: NextFacts[]): BuildFacts {
   return {
     entries: [...routes].map(([name, files]) => route(name, files)),
     lazy: all.flatMap((facts) => facts.lazy),
+    readyMade: all.flatMap((facts) => facts.readyMade ?? []),
     outputs: [],
   };
 }

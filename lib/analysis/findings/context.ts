@@ -11,6 +11,7 @@ export interface FindingContext {
   packages: readonly ReportPackage[];
   manifestFaults: readonly ManifestFault[];
   hasCoverage: boolean;
+  readyMade: readonly string[];
 }
 
 export type Finder = (context: FindingContext) => Finding[];

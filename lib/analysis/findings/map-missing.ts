@@ -6,7 +6,7 @@ import type { Finder } from "./context";
 // Bundlers write small loaders and manifests without maps, and nobody can act on that.
 const SMALLEST_WORTH_A_MAP = 1000;
 
-export const mapMissing: Finder = ({ basis, measured }) => {
+export const mapMissing: Finder = ({ basis, measured, readyMade }) => {
   const hasAnyMap = measured.some((file) => file.map);
   return measured
     .filter(
@@ -18,6 +18,7 @@ export const mapMissing: Finder = ({ basis, measured }) => {
         ramModuleIdOf(file.path) === null,
     )
     .filter((file) => file.mapUrl || file.bytes >= (hasAnyMap ? SMALLEST_WORTH_A_MAP : 1))
+    .filter((file) => !readyMade.includes(file.path))
     .map((file) => ({
       code: "map-missing",
       severity: file.mapUrl || file.kind !== "css" ? "warning" : "info",

@@ -1,0 +1,47 @@
+import type { ReactNode } from "react";
+import type { ReportFile, Sizes } from "@/lib/analysis/report";
+import { largestFirst, totalOf } from "@/lib/analysis/sizes";
+import { useBuild } from "@/lib/client/open-build";
+import { showFile } from "@/lib/client/view-links";
+import { groupBy } from "@/lib/formats/collections";
+import { baseName } from "@/lib/formats/paths";
+import { NameLink } from "../build/view-link";
+import { Badge } from "../ui/marks";
+import { Card } from "../ui/surfaces";
+import { sizeColumns, Table } from "../ui/table";
+
+export function Assets(): ReactNode {
+  type Asset = Sizes & { name: string; scales: ReportFile[] };
+  const assets = useBuild().report.files.filter(({ kind, path }) => kind === "asset" && !path.endsWith("UNBUNDLE"));
+  const rows = [...groupBy(assets, (file) => file.asset ?? file.path)]
+    .map(([name, scales]) => ({ name, scales, ...totalOf(scales) }))
+    .sort(largestFirst);
+  return (
+    rows.length > 0 && (
+      <Card title="Assets" note="The scales of an image count as one">
+        <Table<Asset>
+          label="Assets"
+          rows={rows}
+          limit={10}
+          canExport
+          columns={[
+            {
+              key: "name",
+              label: "Asset",
+              shape: "wide",
+              value: ({ name }) => name,
+              cell: ({ name, scales }) => (
+                <div className="row">
+                  <NameLink to={showFile(scales[0])} name={baseName(name)} />
+                  {scales[0].delivery === "remote" && <Badge>remote</Badge>}
+                </div>
+              ),
+            },
+            { key: "scales", label: "Scales", shape: "number", value: ({ scales }) => scales.length },
+            ...sizeColumns<Asset>((asset) => asset),
+          ]}
+        />
+      </Card>
+    )
+  );
+}

@@ -1,0 +1,52 @@
+import type { ReactNode } from "react";
+import type { HermesDetails, ReportFile, Unattributed } from "@/lib/analysis/report";
+import { totalOf } from "@/lib/analysis/sizes";
+import { baseName } from "@/lib/formats/paths";
+import { formatBytes, formatCount, plural } from "@/lib/formats/wording";
+import { Card, Columns } from "../ui/surfaces";
+import { sizeColumns, Table } from "../ui/table";
+
+export function Hermes({ file, details }: { file: ReportFile; details: HermesDetails }): ReactNode {
+  const parts = [
+    { reason: "Function bodies traced to sources", ...totalOf(file.modules) },
+    ...file.unattributed.filter(({ bytes }) => bytes),
+  ];
+  return (
+    <Columns>
+      <Card
+        title={`Bytecode of ${baseName(file.path)}`}
+        note={`Version ${details.version} · ${formatCount(details.functions)} functions in ${formatCount(details.distinctBodies)} bodies`}
+      >
+        <Table<Unattributed>
+          label="Parts of the bytecode"
+          rows={parts}
+          limit={10}
+          columns={[
+            { key: "part", label: "Part", shape: "wide", value: ({ reason }) => reason },
+            ...sizeColumns<Unattributed>((part) => part),
+          ]}
+        />
+      </Card>
+      <Card title="Largest strings" note={`${plural(details.strings, "string")} in all`}>
+        <Table<HermesDetails["largestStrings"][number]>
+          label="Largest strings"
+          rows={details.largestStrings}
+          limit={10}
+          columns={[
+            {
+              key: "text",
+              label: "Starts with",
+              shape: "wide",
+              cell: ({ start }) => (
+                <div className="mono truncate" title={start}>
+                  {start}
+                </div>
+              ),
+            },
+            { key: "bytes", label: "Size", shape: "number", cell: ({ bytes }) => formatBytes(bytes) },
+          ]}
+        />
+      </Card>
+    </Columns>
+  );
+}
