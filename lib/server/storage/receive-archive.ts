@@ -5,6 +5,7 @@ import os from "node:os";
 import path from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
+import pLimit from "p-limit";
 import { withoutClutter } from "../../analysis/inventory";
 import { KNOWN_FILES_ENTRY } from "../../api/known-files";
 import { type ArchiveEntry, readArchive, requireRoom } from "../../formats/archive";
@@ -33,6 +34,8 @@ export const SPOOL_PREFIX = "chunkscope-upload-";
 const GZIP_OPTIONS = { level: 3, chunkSize: 256 * 1024 };
 // Postgres cannot index much more.
 const LONGEST_PATH_BYTES = 2000;
+// More at once would finish no sooner, and would keep pages waiting. With two, one huge upload holds up no other.
+const unpacking = pLimit(Math.max(2, os.availableParallelism() >> 1));
 
 /**
  * Streams an uploaded archive into the team's blobs, and lists its files. Nothing is stored until the whole archive
@@ -46,23 +49,7 @@ export async function receiveArchive(runtime: Runtime, project: Project, request
   try {
     // A zip is read from its end, so the body goes to disk first.
     await saveBody(request, limits.uploadBytes, archivePath);
-    const spool = await fs.open(spoolPath, "a");
-    const files = new Map<string, SpooledFile>();
-    let known: ReceivedFile[] = [];
-    try {
-      let end = 0;
-      for await (const entry of readArchive(await openAsBlob(archivePath), "The upload", limits)) {
-        if (entry.path === KNOWN_FILES_ENTRY) {
-          known = await readKnownFiles(runtime, project, entry);
-          continue;
-        }
-        const file = await spoolEntry(entry, spool, end);
-        files.set(entry.path, file);
-        end = file.end;
-      }
-    } finally {
-      await spool.close();
-    }
+    const { files, known } = await unpacking(() => unpack(runtime, project, archivePath, spoolPath));
     const kept = withoutClutter([...known.filter((file) => !files.has(file.path)), ...files.values()]);
     requireWithinLimits(kept, limits);
     const stored = await touchContents(
@@ -79,6 +66,33 @@ export async function receiveArchive(runtime: Runtime, project: Project, request
     return kept;
   } finally {
     await fs.rm(folder, { recursive: true, force: true });
+  }
+}
+
+/** `known` are the files that the archive names by hash. */
+async function unpack(
+  runtime: Runtime,
+  project: Project,
+  archivePath: string,
+  spoolPath: string,
+): Promise<{ files: Map<string, SpooledFile>; known: ReceivedFile[] }> {
+  const spool = await fs.open(spoolPath, "a");
+  const files = new Map<string, SpooledFile>();
+  let known: ReceivedFile[] = [];
+  try {
+    let end = 0;
+    for await (const entry of readArchive(await openAsBlob(archivePath), "The upload", runtime.config.limits)) {
+      if (entry.path === KNOWN_FILES_ENTRY) {
+        known = await readKnownFiles(runtime, project, entry);
+        continue;
+      }
+      const file = await spoolEntry(entry, spool, end);
+      files.set(entry.path, file);
+      end = file.end;
+    }
+    return { files, known };
+  } finally {
+    await spool.close();
   }
 }
 
