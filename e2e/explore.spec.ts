@@ -71,6 +71,8 @@ test("the sample works by keyboard, keeps its view in the URL, and is accessible
   await page.keyboard.press("2");
   await page.getByRole("radio", { name: "Packages" }).check();
   await page.getByLabel("Load", { exact: true }).selectOption("async");
+  // Changes in quick succession are written to the history as one.
+  await expect(page).toHaveURL(/load=async/);
   await page.getByRole("treegrid").focus();
   for (const key of ["g", "ArrowDown", "Enter"]) await page.keyboard.press(key);
   await expect(page).toHaveURL(/view=composition&group=package&load=async&metric=gzip&select=marked&zoom=marked$/);
