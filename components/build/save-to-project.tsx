@@ -6,6 +6,7 @@ import { api, useApi } from "@/lib/client/api";
 import { useSession } from "@/lib/client/auth";
 import { useBuild } from "@/lib/client/open-build";
 import { sendBuild } from "@/lib/client/send-build";
+import { unique } from "@/lib/formats/collections";
 import { SignInForm } from "../account/sign-in";
 import { ProjectNameField } from "../project/project-name-field";
 import { Button } from "../ui/button";
@@ -56,7 +57,7 @@ function SaveForm({ projects }: { projects: ProjectInfo[] }): ReactNode {
       setSent(null);
     }
   };
-  const slugs = [...new Set([...projects.map(({ slug }) => slug), chosen])].filter(Boolean);
+  const slugs = unique([...projects.map(({ slug }) => slug), chosen]).filter(Boolean);
   return (
     <Form submitLabel="Save" action={save} onDone={({ id }) => router.push(`/builds/${id}${window.location.search}`)}>
       <p className="faint">This uploads the files, with the sources in their maps. Only your team can see them.</p>

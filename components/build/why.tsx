@@ -1,6 +1,7 @@
 import { type ReactNode, useMemo } from "react";
 import type { ImportGraph } from "@/lib/analysis/imports/import-graph";
 import { ImportExplainer } from "@/lib/analysis/imports/why";
+import { shortPathOf } from "@/lib/analysis/package-path";
 import { describeSizes } from "@/lib/analysis/sizes";
 import { useBuild } from "@/lib/client/open-build";
 import { useImportGraph } from "@/lib/client/use-imports";
@@ -40,7 +41,7 @@ function Explanation({ graph, target }: { graph: ImportGraph; target: string }):
   );
   const moduleLink = (path: string): ReactNode => {
     const to = showModuleAt(report, path);
-    const name = path.replace(/^.*node_modules\//, "");
+    const name = shortPathOf(path);
     return to ? (
       <ViewLink to={to} title={path}>
         {name}

@@ -1,6 +1,8 @@
 import type { ReactNode } from "react";
+import { shortPathOf } from "@/lib/analysis/package-path";
 import { tintOfPackage } from "@/lib/client/colours";
 import type { Diff, FileDiff, ModuleDiff, PackageDiff } from "@/lib/diff/types";
+import { unique } from "@/lib/formats/collections";
 import { SearchBox, Segmented } from "../ui/inputs";
 import { Swatch } from "../ui/marks";
 import { Card, Page, Toolbar } from "../ui/surfaces";
@@ -27,7 +29,12 @@ function originOf(row: FileDiff | ModuleDiff): string {
 
 function versionsOf({ versions: { base, head }, copies }: PackageDiff): string {
   const count = copies.base && copies.head && copies.delta ? `${copies.base} → ${copies.head} copies` : "";
-  return [[...new Set([base.join(", "), head.join(", ")])].filter(Boolean).join(" → "), count]
+  return [
+    unique([base.join(", "), head.join(", ")])
+      .filter(Boolean)
+      .join(" → "),
+    count,
+  ]
     .filter(Boolean)
     .join(", ");
 }
@@ -129,9 +136,7 @@ export function DiffTables({ view }: { view: "files" | "packages" | "modules" })
                     <div className="row" title={pathOf(row)}>
                       <Swatch tint={tintOfPackage(row.package)} />
                       <span className="truncate">
-                        <CompareLink to={{ select: pathOf(row) }}>
-                          {pathOf(row).replace(/^.*node_modules\//, "")}
-                        </CompareLink>
+                        <CompareLink to={{ select: pathOf(row) }}>{shortPathOf(pathOf(row))}</CompareLink>
                       </span>
                     </div>
                   ),

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { shortPathOf } from "@/lib/analysis/package-path";
 import { inspect, useBuild, useInspector } from "@/lib/client/open-build";
 import { useTheme } from "@/lib/client/theme";
 import { useView } from "@/lib/client/view-state";
@@ -122,9 +123,7 @@ function Legend({ heatmap: { categories, scale, bytesPerCell } }: { heatmap: Hea
           {largest.map((category, index) => (
             <li key={index} className="row" title={category.label}>
               <Swatch tint={tintOfCategory(category)} />
-              <CutName
-                name={category.kind === "source" ? category.label.replace(/^.*node_modules\//, "") : category.label}
-              />
+              <CutName name={category.kind === "source" ? shortPathOf(category.label) : category.label} />
               <span className="faint figure push">{formatBytes(category.bytes)}</span>
             </li>
           ))}

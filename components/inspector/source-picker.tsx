@@ -1,5 +1,6 @@
 import { ChevronsUpDown } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { shortPathOf } from "@/lib/analysis/package-path";
 import { useKeys } from "@/lib/client/use-keys";
 import { formatBytes, formatCount } from "@/lib/formats/wording";
 import type { SourceSummary } from "@/lib/inspect/original-source";
@@ -51,7 +52,7 @@ export function SourcePicker({
             {found.slice(0, SHOWN).map((source) => (
               <li key={source.index}>
                 <button type="button" className="row" title={source.path} onClick={() => pick(source)}>
-                  <CutName name={source.path.replace(/^.*node_modules\//, "")} />
+                  <CutName name={shortPathOf(source.path)} />
                   {source.isIgnored && <Badge>ignore list</Badge>}
                   {!source.hasText && <Badge tone="warn">no text</Badge>}
                   <span className="faint figure push">{formatBytes(source.bytes)}</span>

@@ -15,7 +15,7 @@ import { Badge, Bar } from "../ui/marks";
 import { Card } from "../ui/surfaces";
 import { type Column, sizeColumns, Table } from "../ui/table";
 
-const ROWS = 8;
+export const ROWS = 8;
 const PACKAGES_IN_A_BAR = 6;
 
 /** The largest packages in some files, then the project's own code, then the rest. */

@@ -6,8 +6,7 @@ import { sumOf } from "@/lib/formats/collections";
 import { formatBytes, plural } from "@/lib/formats/wording";
 import { Card } from "../ui/surfaces";
 import { sizeColumns, Table } from "../ui/table";
-
-const ROWS = 8;
+import { ROWS } from "./overview-tables";
 
 export function NotInModules(): ReactNode {
   const { report } = useBuild();

@@ -1,5 +1,6 @@
 import { type HierarchyRectangularNode, treemapSquarify } from "d3";
 import type { Size } from "@/lib/client/use-size";
+import { sumOf } from "@/lib/formats/collections";
 
 export interface Branch<Node> {
   children: Node[];
@@ -37,7 +38,7 @@ export function layoutTreemap<Node extends Branch<Node>>(
       .map((node) => ({ node, value: valueOf(node), x0: 0, y0: 0, x1: 0, y1: 0 }))
       .filter(({ value }) => value > 0);
     children.sort((a, b) => b.value - a.value);
-    const parent = { children, value: children.reduce((sum, child) => sum + child.value, 0) };
+    const parent = { children, value: sumOf(children, (child) => child.value) };
     tile(parent as unknown as HierarchyRectangularNode<unknown>, left, top, right, bottom);
 
     for (const { node, x0, y0, x1, y1 } of children) {

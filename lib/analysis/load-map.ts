@@ -54,7 +54,7 @@ export async function loadMap(
   const shift = verdict?.kind === "shifted" ? verdict.lines : 0;
   if (shift) shiftMap(map, shift);
   const damage = map.problems.find((problem) => problem.losesMappings)?.message ?? null;
-  const chained = await library.followChains(map, path);
+  const chained = options.isForSizes ? { map, through: [] } : await library.followChains(map, path);
   return {
     ...chained,
     ...(chained.through.length > 0 && { firstStep: map }),

@@ -54,7 +54,7 @@ export class MapLibrary {
     const inners = new Map<number, SourceMap>();
     const through: string[] = [];
     const chain = [...above, path];
-    if (chain.length >= LONGEST_CHAIN || !this.mayContinue(map, path)) return { map, through };
+    if (chain.length >= LONGEST_CHAIN || isRamMap(map)) return { map, through };
     for (const [index, source] of map.sources.entries()) {
       const file = this.candidatesFor(map, source, path).find((candidate) => !chain.includes(candidate.path));
       const inner = file && (await readIfFitting(file, source));

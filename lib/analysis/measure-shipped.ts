@@ -1,4 +1,5 @@
 import type { BuildFile } from "../formats/build-file";
+import { sumOf } from "../formats/collections";
 import type { ScriptCoverage } from "../formats/coverage";
 import { readPublicKey } from "../formats/repack-signature";
 import { isDataUrl } from "../sourcemap/comments";
@@ -62,7 +63,7 @@ export async function measureShipped(
     kept: scripts || options.publicKey ? undefined : options.kept,
   };
   const copyFinder = new CopyFinder();
-  const totalBytes = inventory.shipped.reduce((sum, file) => sum + file.size, 0) || 1;
+  const totalBytes = sumOf(inventory.shipped, (file) => file.size) || 1;
   const files: MeasuredFile[] = [];
   const copies: LeftOut[] = [];
   let doneBytes = 0;

@@ -65,3 +65,6 @@ export function installFolderOf(path: string): string | null {
   const isGlobal = /(^|\/)(\.yarn\/berry|\.bun\/install|Yarn\/Berry|\.cache\/yarn|Caches\/Yarn)\//.test(path);
   return match && !isGlobal ? path.slice(0, match.index) : null;
 }
+
+/** A path from its package's name on, for showing. The project's own paths stay whole. */
+export const shortPathOf = (path: string): string => path.replace(/^.*node_modules\//, "");

@@ -3,9 +3,8 @@ import type { ImportGraph } from "../analysis/imports/import-graph";
 import type { Why } from "../analysis/imports/why";
 import type { Diff } from "../diff/types";
 import { buildInfo, time } from "./schemas";
-import { count, finding, sizes } from "./size-schemas";
+import { count, finding, sizes, texts } from "./size-schemas";
 
-const texts = z.array(z.string());
 const change = z.object({ base: count, head: count, delta: count }).meta({ id: "Change" });
 const changes = z.object({ bytes: change, gzip: change });
 const status = z.enum(["added", "removed", "changed", "unchanged"]);

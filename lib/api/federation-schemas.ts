@@ -1,9 +1,8 @@
 import { z } from "zod";
 import type { FederationChange } from "../federation/compare";
 import type { Federation, FederationApp } from "../federation/types";
-import { count, finding, sizes } from "./size-schemas";
+import { count, finding, sizes, texts } from "./size-schemas";
 
-const texts = z.array(z.string());
 const expose = sizes.extend({ name: z.string(), files: texts });
 const unknowable = z.boolean().nullable();
 const appFacts = z.object({

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Finding } from "../analysis/report";
 
 export const count = z.number().int();
+export const texts = z.array(z.string());
 export const sizes = z.object({ bytes: count, gzip: count });
 
 export const finding = z

@@ -11,7 +11,7 @@ import { commentOnRequest } from "./ci/comment";
 import { appendStepSummary } from "./ci/step-summary";
 import { oneLine, print, printJson, styled, table } from "./output";
 import { concludeWith, type PolicyOptions, readPolicy } from "./policy";
-import { findingsText, moreRows } from "./report-text";
+import { DEFAULT_ROWS, findingsText, moreRows } from "./report-text";
 
 interface Options extends PolicyOptions {
   json?: boolean;
@@ -19,8 +19,6 @@ interface Options extends PolicyOptions {
   comment?: boolean;
   all?: boolean;
 }
-
-const DEFAULT_ROWS = 12;
 
 export async function run(baseLocation: string, headLocation: string, options: Options): Promise<number> {
   const policy = await readPolicy(options);

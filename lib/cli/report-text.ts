@@ -4,7 +4,7 @@ import { describeSizes } from "../analysis/sizes";
 import { formatBytes, formatShare, plural } from "../formats/wording";
 import { oneLine, type Style, styled, table } from "./output";
 
-const DEFAULT_ROWS = 12;
+export const DEFAULT_ROWS = 12;
 const SEVERITY_STYLES: Record<Severity, Style> = { error: "red", warning: "yellow", info: "cyan" };
 
 export const moreRows = (total: number, shown: number): string =>

@@ -1,4 +1,4 @@
-import { groupBy } from "../formats/collections";
+import { groupBy, unique } from "../formats/collections";
 
 /** A file that the user gave the page. Blobs pass to workers by reference, so nothing is read on the main thread. */
 export interface GivenFile {
@@ -13,7 +13,7 @@ export interface Given {
 
 /** Paths are made relative to the folder, if one folder was all that was given. */
 function named(files: GivenFile[]): Given {
-  const tops = [...new Set(files.map(({ path }) => path.split("/")[0]))];
+  const tops = unique(files.map(({ path }) => path.split("/")[0]));
   if (tops.length === 1 && files[0].path.includes("/")) {
     return { name: tops[0], files: files.map(({ path, blob }) => ({ path: path.slice(tops[0].length + 1), blob })) };
   }

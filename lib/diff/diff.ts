@@ -4,7 +4,7 @@ import { ImportExplainer } from "../analysis/imports/why";
 import type { Finding, Report, ReportPackage } from "../analysis/report";
 import { totalOf } from "../analysis/sizes";
 import { innerPathOf } from "../analysis/tree";
-import { unique } from "../formats/collections";
+import { sumOf, unique } from "../formats/collections";
 import { findCauses, findLoadMoves } from "./causes";
 import { changeOf, changesOf, largestChangeFirst, Matcher, type Pair, statusOf } from "./changes";
 import { diffFiles, isSameContent, withoutHashes } from "./match-files";
@@ -69,7 +69,7 @@ function diffUnattributed(base: Report, head: Report, modules: Pair<WholeModule>
     .byKey(({ reason }) => reason)
     .all()
     .map((pair) => ({ reason: (pair.head ?? pair.base)?.reason ?? "", ...changesOf(pair.base, pair.head) }));
-  const shift = modules.reduce((sum, pair) => sum + idShiftOf(pair), 0);
+  const shift = sumOf(modules, idShiftOf);
   return [...rows, ...(shift ? [{ reason: SHIFTED_IDS, ...changesOf(null, { bytes: shift, gzip: 0 }) }] : [])].sort(
     largestChangeFirst,
   );

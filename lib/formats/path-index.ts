@@ -1,4 +1,4 @@
-import { groupBy, maxBy } from "./collections";
+import { groupBy, maxBy, unique } from "./collections";
 import { baseName, commonPrefixLength, folderOf, joinPath, percentDecode, withoutQuery } from "./paths";
 
 const ORIGIN = /^([a-z][a-z0-9+.-]*:)?\/\/[^/]*/i;
@@ -43,5 +43,5 @@ export class PathIndex {
 
 function spellingsOf(reference: string): string[] {
   const path = withoutQuery(reference).replace(ORIGIN, "");
-  return [...new Set([reference.replace(ORIGIN, ""), path, percentDecode(path)])];
+  return unique([reference.replace(ORIGIN, ""), path, percentDecode(path)]);
 }

@@ -1,6 +1,7 @@
 import { shorten } from "../formats/wording";
 import { decodeUtf8 } from "../sourcemap/encoding";
 import { placementOf } from "../sourcemap/fit";
+import { LINE_BREAK } from "../sourcemap/generated-text";
 import { BOUNDARY, NONE } from "../sourcemap/mappings";
 import { sourceText } from "../sourcemap/read";
 import type { Place, SourceMap } from "../sourcemap/types";
@@ -88,7 +89,7 @@ export function healthOf(file: InspectedFile, map: SourceMap): MapHealth {
     const lines = indexes.length
       ? sourceText(sources[source])
           ?.replace(/^\ufeff/, "")
-          .split(/\r\n|[\n\r\u2028\u2029]/)
+          .split(LINE_BREAK)
       : undefined;
     for (const index of lines ? indexes : []) {
       const [line, column, name] = [

@@ -72,11 +72,9 @@ async function readLoneFile(location: string, stats: Stats): Promise<BuildFile[]
 /** A comment that names a file lies in the last lines of a UTF-8 script, so the rest need not be read. */
 function mapUrlOf(name: string, content: ByteRange): string | null {
   const head = content.head(32);
-  const isPlainText = ["js", "css"].includes(kindOf(name, head)) && detectEncoding(head).encoding === "utf-8";
-  const bytes =
-    isPlainText && kindByName(name) !== "asset"
-      ? content.slice(Math.max(0, content.length - TAIL_BYTES)).load()
-      : content.load();
+  const kind = kindByName(name);
+  const isPlainText = kind !== "asset" && kindOf(name, head) === kind && detectEncoding(head).encoding === "utf-8";
+  const bytes = content.slice(isPlainText ? Math.max(0, content.length - TAIL_BYTES) : 0).load();
   return readGeneratedFile(name, bytes).links.mapUrl;
 }
 

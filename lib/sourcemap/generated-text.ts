@@ -4,6 +4,9 @@ import type { Place } from "./types";
 
 export type Language = "js" | "css" | "binary";
 
+/** What ends a line of JavaScript. */
+export const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
+
 export interface Heading {
   offset: number;
   title: string;

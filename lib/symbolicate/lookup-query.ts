@@ -1,3 +1,4 @@
+import { unique } from "../formats/collections";
 import { InputError } from "../formats/input-error";
 import { listOf } from "../formats/wording";
 import { type Bias, originalOf } from "../sourcemap/lookup";
@@ -39,7 +40,7 @@ export function lookUpGenerated(map: SourceMap, name: string, query: string, bia
     map.sources.flatMap((source, index) => (source.name !== null && test(source.name) ? [index] : []));
   const exact = having((candidate) => candidate === name);
   const sources = exact.length ? exact : having((candidate) => candidate.replaceAll("\\", "/").endsWith(`/${name}`));
-  const names = [...new Set(sources.map((index) => map.sources[index].name ?? ""))];
+  const names = unique(sources.map((index) => map.sources[index].name ?? ""));
   if (names.length !== 1)
     throw new InputError(
       names.length ? `${name} could be ${listOf(names)}. Give more of its path.` : `The map has no source ${name}.`,

@@ -2,6 +2,7 @@ import { parse, type ParserPlugin } from "@babel/parser";
 import type { Node } from "@babel/types";
 import { extensionOf } from "../formats/paths";
 import { walkSyntax } from "../formats/syntax-walk";
+import { LINE_BREAK } from "../sourcemap/generated-text";
 import { comparePlaces } from "../sourcemap/lookup";
 import type { Place } from "../sourcemap/types";
 
@@ -115,7 +116,7 @@ export function functionAt(functions: readonly NamedFunction[], place: Place): s
  * if that is not sound code on its own, as when the cut fell in a string or a comment, or has no function there.
  */
 export function functionNear(path: string, text: string, { line, column }: Place): string | null {
-  const lines = text.split(/\r\n|[\n\r\u2028\u2029]/);
+  const lines = text.split(LINE_BREAK);
   const first = lines.findLastIndex((each, index) => index <= line && DECLARATION.test(each));
   if (first < 0) return null;
   const next = lines.findIndex((each, index) => index > line && DECLARATION.test(each));

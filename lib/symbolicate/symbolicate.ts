@@ -2,6 +2,7 @@ import type { BuildReader } from "../analysis/build-reader";
 import { modulePathOf } from "../analysis/module-names";
 import { packageAt } from "../analysis/package-path";
 import { InputError } from "../formats/input-error";
+import { LINE_BREAK } from "../sourcemap/generated-text";
 import { originalOf, type OriginalPlace } from "../sourcemap/lookup";
 import { sourceText } from "../sourcemap/read";
 import { inlinedCallsAt } from "../sourcemap/scopes";
@@ -107,7 +108,7 @@ async function describe(
 function contextOf(source: Source, { line, column }: Place): CodeContext | undefined {
   const first = Math.max(0, line - CONTEXT_LINES);
   const lines = sourceText(source)
-    ?.split(/\r\n|[\n\r\u2028\u2029]/, line + CONTEXT_LINES + 1)
+    ?.split(LINE_BREAK, line + CONTEXT_LINES + 1)
     .slice(first);
   if (!lines || lines.length <= line - first) return undefined;
   const cutColumns = column < CONTEXT_WIDTH - 20 ? 0 : column - CONTEXT_WIDTH / 2;
