@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { decodedMappings, FlattenMap } from "@jridgewell/trace-mapping";
 import { beforeAll, describe, expect, test } from "vitest";
-import type { Report } from "@/lib/analysis/report";
+import type { Report } from "@/lib/report/types";
 import { runNode } from "@/scripts/run";
 import { scratchFolder } from "@/scripts/sample-apps";
 import { buildShop, BUNDLERS, writeFiles } from "./support/bundlers";

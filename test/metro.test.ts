@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { buildImportGraph } from "@/lib/analysis/imports/build-graph";
-import { ImportExplainer } from "@/lib/analysis/imports/why";
 import { diff } from "@/lib/diff/diff";
+import { buildImportGraph } from "@/lib/graph/build-graph";
+import { ImportExplainer } from "@/lib/graph/why";
 import { contentsOf, modulesOf, readerOf, reportOf } from "./support/fixtures";
 import { buildWithMetro, metroApp } from "./support/metro";
 import { build, BUNDLE, own, withoutInfo } from "./support/native";

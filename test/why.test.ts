@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { buildImportGraph } from "@/lib/analysis/imports/build-graph";
-import { ImportExplainer } from "@/lib/analysis/imports/why";
+import { buildImportGraph } from "@/lib/graph/build-graph";
+import { ImportExplainer } from "@/lib/graph/why";
 import { scratchFolder } from "@/scripts/sample-apps";
 import { buildShop, buildWithWebpack, BUNDLERS, writeFiles } from "./support/bundlers";
 import { chunk, codeOf, readerOf } from "./support/fixtures";

@@ -1,10 +1,10 @@
 import os from "node:os";
 import { type Endpoint, wrap } from "comlink";
-import { isInputError } from "../lib/formats/input-error";
 import { tasks } from "../lib/server/jobs/tasks";
 import { ThreadFiles } from "../lib/server/jobs/thread-files";
 import type { BlobReader, ThreadReply, ThreadRequest } from "../lib/server/jobs/threads";
 import { setMapLimits } from "../lib/sourcemap/limits";
+import { isInputError } from "../lib/util/input-error";
 
 export default async function run({ task, input, port, limits, isBackground }: ThreadRequest): Promise<ThreadReply> {
   setMapLimits(limits);

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import type { JsonSchema, OpenApiDocument, OpenApiOperation, OpenApiParameter } from "@/lib/api/openapi";
-import { groupBy } from "@/lib/formats/collections";
+import { groupBy } from "@/lib/util/collections";
 import { Shell } from "../shell/shell";
 import { Copyable } from "../ui/copyable";
 import { Badge, Facts, type Tone } from "../ui/marks";

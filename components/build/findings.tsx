@@ -1,8 +1,8 @@
 import { CircleX, Info, TriangleAlert } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { Finding } from "@/lib/analysis/report";
-import { groupBy } from "@/lib/formats/collections";
-import { formatCount } from "@/lib/formats/wording";
+import type { Finding } from "@/lib/report/types";
+import { groupBy } from "@/lib/util/collections";
+import { formatCount } from "@/lib/util/wording";
 import { Button } from "../ui/button";
 import styles from "./build.module.css";
 

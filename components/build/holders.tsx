@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import type { ReportFile, ReportModule, Sizes } from "@/lib/analysis/report";
-import { totalOf } from "@/lib/analysis/sizes";
 import { useBuild } from "@/lib/client/open-build";
 import { showFile } from "@/lib/client/view-links";
+import { totalOf } from "@/lib/report/sizes";
+import type { ReportFile, ReportModule, Sizes } from "@/lib/report/types";
 import { sizeColumns, Table } from "../ui/table";
 import { LoadBadge } from "./load-badge";
 import { NameLink } from "./view-link";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { ReportFile } from "@/lib/analysis/report";
+import type { ReportFile } from "@/lib/report/types";
 import { Badge } from "../ui/marks";
 
 export function LoadBadge({ file }: { file: ReportFile }): ReactNode {

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import type { Metric } from "@/lib/analysis/report";
 import { useKeys } from "@/lib/client/use-keys";
+import type { Metric } from "@/lib/report/types";
 import { Segmented } from "../ui/inputs";
 
 export function MetricSwitch({ metric, onChange }: { metric: Metric; onChange(metric: Metric): void }): ReactNode {

@@ -6,7 +6,7 @@ import { api, useApi } from "@/lib/client/api";
 import { useSession } from "@/lib/client/auth";
 import { useBuild } from "@/lib/client/open-build";
 import { sendBuild } from "@/lib/client/send-build";
-import { unique } from "@/lib/formats/collections";
+import { unique } from "@/lib/util/collections";
 import { SignInForm } from "../account/sign-in";
 import { ProjectNameField } from "../project/project-name-field";
 import { Button } from "../ui/button";

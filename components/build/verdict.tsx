@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import type { Finding } from "@/lib/analysis/report";
 import type { PolicyResult } from "@/lib/diff/check-policy";
+import type { Finding } from "@/lib/report/types";
 import { Badge } from "../ui/marks";
 import { Card, Padded } from "../ui/surfaces";
 import styles from "./build.module.css";

@@ -1,12 +1,12 @@
 import { type ReactNode, useMemo } from "react";
-import type { ImportGraph } from "@/lib/analysis/imports/import-graph";
-import { ImportExplainer } from "@/lib/analysis/imports/why";
-import { shortPathOf } from "@/lib/analysis/package-path";
-import { describeSizes } from "@/lib/analysis/sizes";
 import { useBuild } from "@/lib/client/open-build";
 import { useImportGraph } from "@/lib/client/use-imports";
 import { showModuleAt } from "@/lib/client/view-links";
-import { listOf, plural } from "@/lib/formats/wording";
+import type { ImportGraph } from "@/lib/graph/import-graph";
+import { ImportExplainer } from "@/lib/graph/why";
+import { shortPathOf } from "@/lib/report/package-path";
+import { describeSizes } from "@/lib/report/sizes";
+import { listOf, plural } from "@/lib/util/wording";
 import { Badge, Facts } from "../ui/marks";
 import { Await } from "../ui/notice";
 import { Padded } from "../ui/surfaces";

@@ -1,7 +1,7 @@
 import { type ReactNode, useCallback, useMemo } from "react";
 import { GROWN, NO_MODULE, SHRUNK, type Tint } from "@/lib/client/colours";
 import { buildChangeTree, type ChangeNode } from "@/lib/diff/change-tree";
-import { formatBytes, formatDelta } from "@/lib/formats/wording";
+import { formatBytes, formatDelta } from "@/lib/util/wording";
 import type { CellLook } from "../treemap/draw-treemap";
 import { Treemap } from "../treemap/treemap";
 import { Segmented } from "../ui/inputs";

@@ -1,8 +1,8 @@
 import { createContext, use } from "react";
-import type { Metric } from "@/lib/analysis/report";
 import type { CompareChange, CompareState } from "@/lib/client/compare-state";
 import type { OpenBuild } from "@/lib/client/open-build";
 import type { Diff } from "@/lib/diff/types";
+import type { Metric } from "@/lib/report/types";
 
 export interface Comparison {
   base: OpenBuild;

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import { shortPathOf } from "@/lib/analysis/package-path";
 import { tintOfPackage } from "@/lib/client/colours";
 import type { Diff, FileDiff, ModuleDiff, PackageDiff } from "@/lib/diff/types";
-import { unique } from "@/lib/formats/collections";
+import { shortPathOf } from "@/lib/report/package-path";
+import { unique } from "@/lib/util/collections";
 import { SearchBox, Segmented } from "../ui/inputs";
 import { Swatch } from "../ui/marks";
 import { Card, Page, Toolbar } from "../ui/surfaces";

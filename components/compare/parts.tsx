@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import type { Metric } from "@/lib/analysis/report";
 import { type CompareChange, compareQuery } from "@/lib/client/compare-state";
 import { onPlainClick } from "@/lib/client/on-plain-click";
 import type { Changes, ModuleDiff } from "@/lib/diff/types";
-import { formatBytes, formatDelta } from "@/lib/formats/wording";
+import type { Metric } from "@/lib/report/types";
+import { formatBytes, formatDelta } from "@/lib/util/wording";
 import { Badge, type Tone } from "../ui/marks";
 import type { Column } from "../ui/table";
 import styles from "./compare.module.css";

@@ -1,9 +1,9 @@
 import { Fragment, lazy, type ReactNode } from "react";
-import type { Finding } from "@/lib/analysis/report";
 import { GROWN, SHRUNK, tintOfPackage } from "@/lib/client/colours";
 import type { PolicyResult } from "@/lib/diff/check-policy";
 import type { Cause, Changes, Diff, LoadMove } from "@/lib/diff/types";
-import { formatBytes, plural } from "@/lib/formats/wording";
+import type { Finding } from "@/lib/report/types";
+import { formatBytes, plural } from "@/lib/util/wording";
 import { FindingList } from "../build/findings";
 import { Verdict } from "../build/verdict";
 import { Bar, Figure, Figures, Swatch } from "../ui/marks";

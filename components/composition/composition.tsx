@@ -1,11 +1,11 @@
 import { type ReactNode, useCallback, useDeferredValue, useMemo } from "react";
-import { searchTree } from "@/lib/analysis/search-tree";
-import { describeSizes, totalOf } from "@/lib/analysis/sizes";
-import { buildTree, lineageOf, type TreeNode } from "@/lib/analysis/tree";
 import { useBuild } from "@/lib/client/open-build";
 import { useKeys } from "@/lib/client/use-keys";
 import { useView } from "@/lib/client/view-state";
-import { formatBytes, formatShare, plural } from "@/lib/formats/wording";
+import { searchTree } from "@/lib/report/search-tree";
+import { describeSizes, totalOf } from "@/lib/report/sizes";
+import { buildTree, lineageOf, type TreeNode } from "@/lib/report/tree";
+import { formatBytes, formatShare, plural } from "@/lib/util/wording";
 import { AddCoverage } from "../build/add-coverage";
 import type { CellLook } from "../treemap/draw-treemap";
 import { Treemap } from "../treemap/treemap";

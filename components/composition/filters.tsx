@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import type { Report, ReportFile } from "@/lib/analysis/report";
-import type { Grouping } from "@/lib/analysis/tree";
 import { useBuild } from "@/lib/client/open-build";
 import { useView, type ViewState } from "@/lib/client/view-state";
-import { unique } from "@/lib/formats/collections";
-import { KIND_NAMES } from "@/lib/formats/file-kind";
+import { KIND_NAMES } from "@/lib/report/file-kinds";
+import type { Grouping } from "@/lib/report/tree";
+import type { Report, ReportFile } from "@/lib/report/types";
+import { unique } from "@/lib/util/collections";
 import { Segmented, Select } from "../ui/inputs";
 
 const LOAD_NAMES = { initial: "Initial", async: "Async", unknown: "Unknown load" };

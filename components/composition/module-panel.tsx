@@ -1,9 +1,9 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
-import type { ReportFile, ReportModule } from "@/lib/analysis/report";
 import { tintOfPackage } from "@/lib/client/colours";
 import { useBuild, useWorkerQuery } from "@/lib/client/open-build";
 import { goTo } from "@/lib/client/view-state";
+import type { ReportFile, ReportModule } from "@/lib/report/types";
 import { Holders } from "../build/holders";
 import { ViewLink } from "../build/view-link";
 import { WhyHere } from "../build/why";

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import type { Metric, Report } from "@/lib/analysis/report";
-import { describeSizes } from "@/lib/analysis/sizes";
-import { ASSETS, type TreeNode, UNATTRIBUTED } from "@/lib/analysis/tree";
 import { ASSET, NO_MODULE, type Tint, tintOfPackage, tintOfUnused } from "@/lib/client/colours";
-import { formatBytes, formatShare } from "@/lib/formats/wording";
+import { describeSizes } from "@/lib/report/sizes";
+import { ASSETS, type TreeNode, UNATTRIBUTED } from "@/lib/report/tree";
+import type { Metric, Report } from "@/lib/report/types";
+import { formatBytes, formatShare } from "@/lib/util/wording";
 
 /** Null for a group that may hold several packages. */
 export function tintOf(node: TreeNode): Tint | null {

@@ -1,5 +1,5 @@
-import type { Matches } from "@/lib/analysis/search-tree";
-import { lineageOf, type TreeNode } from "@/lib/analysis/tree";
+import type { Matches } from "@/lib/report/search-tree";
+import { lineageOf, type TreeNode } from "@/lib/report/tree";
 import { type Sort, sorted, sortKeyOf } from "../ui/sorting";
 
 export interface TreeRow {

@@ -1,10 +1,10 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { ChevronRight } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useEffect, useId, useMemo, useRef, useState } from "react";
-import type { Matches } from "@/lib/analysis/search-tree";
-import { lineageOf, type TreeNode } from "@/lib/analysis/tree";
 import { useView } from "@/lib/client/view-state";
-import { formatBytes, formatShare } from "@/lib/formats/wording";
+import type { Matches } from "@/lib/report/search-tree";
+import { lineageOf, type TreeNode } from "@/lib/report/tree";
+import { formatBytes, formatShare } from "@/lib/util/wording";
 import { LoadBadge } from "../build/load-badge";
 import { CutName, Swatch } from "../ui/marks";
 import { ariaSortOf, SortButton } from "../ui/sorting";

@@ -23,7 +23,7 @@ import "monaco-editor/languages/definitions/typescript/register.js";
 import { useEffect } from "react";
 import { SURFACES } from "@/lib/client/colours";
 import { useTheme } from "@/lib/client/theme";
-import { extensionOf } from "@/lib/formats/paths";
+import { extensionOf } from "@/lib/util/paths";
 
 export { monaco };
 export type Editor = monaco.editor.IStandaloneCodeEditor;

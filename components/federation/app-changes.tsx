@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { compareFederations } from "@/lib/federation/compare";
 import { federate } from "@/lib/federation/federate";
-import type { FederationApp } from "@/lib/federation/types";
+import type { FederationApp } from "@/lib/report/federation-app";
 import { FederationChanges } from "./changes";
 
 export default function AppChanges({ base, head }: { base: FederationApp; head: FederationApp }): ReactNode {

@@ -1,7 +1,7 @@
 import dagre from "@dagrejs/dagre";
 import type { Federation } from "@/lib/federation/types";
-import { unique } from "@/lib/formats/collections";
-import { listOf, shorten } from "@/lib/formats/wording";
+import { unique } from "@/lib/util/collections";
+import { listOf, shorten } from "@/lib/util/wording";
 import type { Point } from "../ui/surfaces";
 
 export interface GraphLayout {

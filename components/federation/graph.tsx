@@ -4,7 +4,7 @@ import { SURFACES } from "@/lib/client/colours";
 import { useTheme } from "@/lib/client/theme";
 import { useSize } from "@/lib/client/use-size";
 import type { Federation } from "@/lib/federation/types";
-import { plural } from "@/lib/formats/wording";
+import { plural } from "@/lib/util/wording";
 import type { Point } from "../ui/surfaces";
 import styles from "./federation.module.css";
 import { layOutGraph, nodeLabelOf } from "./graph-layout";

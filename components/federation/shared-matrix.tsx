@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { Federation, Resolution } from "@/lib/federation/types";
-import { unique } from "@/lib/formats/collections";
-import { formatBytes } from "@/lib/formats/wording";
+import { unique } from "@/lib/util/collections";
+import { formatBytes } from "@/lib/util/wording";
 import { Select } from "../ui/inputs";
 import { Badge, type Tone } from "../ui/marks";
 import { Card } from "../ui/surfaces";

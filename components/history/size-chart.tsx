@@ -6,8 +6,8 @@ import { buildNameOf } from "@/lib/client/build-data";
 import { cssColourOf, OWN_CODE, type Tint, tintOfName } from "@/lib/client/colours";
 import { compareLink } from "@/lib/client/compare-state";
 import { useSize } from "@/lib/client/use-size";
-import { groupBy } from "@/lib/formats/collections";
-import { formatBytes, formatDelta, shorten } from "@/lib/formats/wording";
+import { groupBy } from "@/lib/util/collections";
+import { formatBytes, formatDelta, shorten } from "@/lib/util/wording";
 import { type Point, Tooltip } from "../ui/surfaces";
 import styles from "./history.module.css";
 

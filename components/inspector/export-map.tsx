@@ -1,9 +1,9 @@
 import { Download } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { ReportFile } from "@/lib/analysis/report";
 import { download } from "@/lib/client/download";
 import { inspect, useBuild } from "@/lib/client/open-build";
-import { baseName } from "@/lib/formats/paths";
+import type { ReportFile } from "@/lib/report/types";
+import { baseName } from "@/lib/util/paths";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { Form, type FormValues } from "../ui/form";

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import type { ReportFile } from "@/lib/analysis/report";
 import { useBuild, useInspector } from "@/lib/client/open-build";
-import { formatBytes, formatCount, formatShare, listOf, plural } from "@/lib/formats/wording";
 import type { Fault, MapHealth } from "@/lib/inspect/health";
+import type { ReportFile } from "@/lib/report/types";
 import { formatPlace } from "@/lib/symbolicate/printed-place";
+import { formatBytes, formatCount, formatShare, listOf, plural } from "@/lib/util/wording";
 import { FindingList } from "../build/findings";
 import { ViewLink } from "../build/view-link";
 import { Badge, Facts, Figure, Figures } from "../ui/marks";

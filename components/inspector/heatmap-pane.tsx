@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
-import { shortPathOf } from "@/lib/analysis/package-path";
 import { inspect, useBuild, useInspector } from "@/lib/client/open-build";
 import { useTheme } from "@/lib/client/theme";
 import { useView } from "@/lib/client/view-state";
-import { formatBytes, formatCount, plural } from "@/lib/formats/wording";
 import { type Heatmap, type HeatmapMode, SCALE_LEVELS } from "@/lib/inspect/heatmap-types";
+import { shortPathOf } from "@/lib/report/package-path";
 import { formatPlace } from "@/lib/symbolicate/printed-place";
+import { formatBytes, formatCount, plural } from "@/lib/util/wording";
 import { AddCoverage } from "../build/add-coverage";
 import { Select } from "../ui/inputs";
 import { CutName, Swatch } from "../ui/marks";

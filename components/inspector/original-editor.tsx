@@ -1,8 +1,8 @@
 import { type ReactNode, useCallback, useEffect, useState } from "react";
-import { formatBytes } from "@/lib/formats/wording";
 import type { OriginalSource } from "@/lib/inspect/original-source";
 import { search } from "@/lib/sourcemap/binary-search";
 import type { Place } from "@/lib/sourcemap/types";
+import { formatBytes } from "@/lib/util/wording";
 import CodeView from "../editor/code-view";
 import type { Editor } from "../editor/monaco";
 import {

@@ -1,7 +1,7 @@
 import { lazy, type ReactNode, Suspense } from "react";
 import { useBuild } from "@/lib/client/open-build";
 import { useView, type ViewState } from "@/lib/client/view-state";
-import { formatBytes, plural } from "@/lib/formats/wording";
+import { formatBytes, plural } from "@/lib/util/wording";
 import { Segmented, Select } from "../ui/inputs";
 import { Badge } from "../ui/marks";
 import { Failure, Loading } from "../ui/notice";

@@ -1,9 +1,9 @@
 import { ChevronsUpDown } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { shortPathOf } from "@/lib/analysis/package-path";
 import { useKeys } from "@/lib/client/use-keys";
-import { formatBytes, formatCount } from "@/lib/formats/wording";
 import type { SourceSummary } from "@/lib/inspect/original-source";
+import { shortPathOf } from "@/lib/report/package-path";
+import { formatBytes, formatCount } from "@/lib/util/wording";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { inputClass } from "../ui/inputs";

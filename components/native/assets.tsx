@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import type { ReportFile, Sizes } from "@/lib/analysis/report";
-import { largestFirst, totalOf } from "@/lib/analysis/sizes";
 import { useBuild } from "@/lib/client/open-build";
 import { showFile } from "@/lib/client/view-links";
-import { groupBy } from "@/lib/formats/collections";
-import { baseName } from "@/lib/formats/paths";
+import { largestFirst, totalOf } from "@/lib/report/sizes";
+import type { ReportFile, Sizes } from "@/lib/report/types";
+import { groupBy } from "@/lib/util/collections";
+import { baseName } from "@/lib/util/paths";
 import { NameLink } from "../build/view-link";
 import { Badge } from "../ui/marks";
 import { Card } from "../ui/surfaces";

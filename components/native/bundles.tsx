@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
-import type { ReportFile } from "@/lib/analysis/report";
+import { ramModuleIdOf } from "@/lib/binaries/ram-bundle";
 import { givenByInput } from "@/lib/client/dropped-files";
 import { useBuild } from "@/lib/client/open-build";
 import { showFile } from "@/lib/client/view-links";
-import { KIND_NAMES } from "@/lib/formats/file-kind";
-import { baseName } from "@/lib/formats/paths";
-import { ramModuleIdOf } from "@/lib/formats/ram-bundle";
-import { plural } from "@/lib/formats/wording";
+import { KIND_NAMES } from "@/lib/report/file-kinds";
+import type { ReportFile } from "@/lib/report/types";
+import { baseName } from "@/lib/util/paths";
+import { plural } from "@/lib/util/wording";
 import { NameLink } from "../build/view-link";
 import { FileButton } from "../ui/button";
 import { Badge } from "../ui/marks";

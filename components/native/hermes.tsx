@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import type { HermesDetails, ReportFile, Unattributed } from "@/lib/analysis/report";
-import { totalOf } from "@/lib/analysis/sizes";
-import { baseName } from "@/lib/formats/paths";
-import { formatBytes, formatCount, plural } from "@/lib/formats/wording";
+import { totalOf } from "@/lib/report/sizes";
+import type { HermesDetails, ReportFile, Unattributed } from "@/lib/report/types";
+import { baseName } from "@/lib/util/paths";
+import { formatBytes, formatCount, plural } from "@/lib/util/wording";
 import { Card, Columns } from "../ui/surfaces";
 import { sizeColumns, Table } from "../ui/table";
 

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import { totalOf } from "@/lib/analysis/sizes";
+import { ramModuleIdOf } from "@/lib/binaries/ram-bundle";
 import { useBuild } from "@/lib/client/open-build";
 import { useView } from "@/lib/client/view-state";
-import { ramModuleIdOf } from "@/lib/formats/ram-bundle";
-import { formatBytes, plural } from "@/lib/formats/wording";
+import { totalOf } from "@/lib/report/sizes";
+import { formatBytes, plural } from "@/lib/util/wording";
 import { FindingList } from "../build/findings";
 import { Figure, Figures } from "../ui/marks";
 import { Card, Page } from "../ui/surfaces";

@@ -1,9 +1,9 @@
 import { type ReactNode, useMemo } from "react";
-import type { Sizes } from "@/lib/analysis/report";
-import { totalOf } from "@/lib/analysis/sizes";
 import { useBuild } from "@/lib/client/open-build";
 import { goTo, useView } from "@/lib/client/view-state";
-import { formatBytes, formatShare, plural } from "@/lib/formats/wording";
+import { totalOf } from "@/lib/report/sizes";
+import type { Sizes } from "@/lib/report/types";
+import { formatBytes, formatShare, plural } from "@/lib/util/wording";
 import { ViewLink } from "../build/view-link";
 import { Figure, Figures } from "../ui/marks";
 

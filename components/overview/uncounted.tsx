@@ -1,9 +1,9 @@
 import { type ReactNode } from "react";
-import { unattributedOf } from "@/lib/analysis/breakdown";
-import type { LeftOut, Unattributed } from "@/lib/analysis/report";
 import { useBuild } from "@/lib/client/open-build";
-import { sumOf } from "@/lib/formats/collections";
-import { formatBytes, plural } from "@/lib/formats/wording";
+import { unattributedOf } from "@/lib/report/breakdown";
+import type { LeftOut, Unattributed } from "@/lib/report/types";
+import { sumOf } from "@/lib/util/collections";
+import { formatBytes, plural } from "@/lib/util/wording";
 import { Card } from "../ui/surfaces";
 import { sizeColumns, Table } from "../ui/table";
 import { ROWS } from "./overview-tables";

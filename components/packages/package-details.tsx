@@ -1,11 +1,11 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
-import type { PackageCopy, ReportModule, ReportPackage } from "@/lib/analysis/report";
-import { largestFirst } from "@/lib/analysis/sizes";
-import { innerPathOf } from "@/lib/analysis/tree";
 import { tintOfPackage } from "@/lib/client/colours";
 import { useBuild } from "@/lib/client/open-build";
 import { showModule, showPackage } from "@/lib/client/view-links";
+import { largestFirst } from "@/lib/report/sizes";
+import { innerPathOf } from "@/lib/report/tree";
+import type { PackageCopy, ReportModule, ReportPackage } from "@/lib/report/types";
 import { FindingList } from "../build/findings";
 import { Holders } from "../build/holders";
 import { NameLink, ViewLink } from "../build/view-link";

@@ -1,11 +1,11 @@
 import { type ReactNode, useMemo } from "react";
-import type { ReportPackage } from "@/lib/analysis/report";
 import { tintOfPackage } from "@/lib/client/colours";
 import { useBuild } from "@/lib/client/open-build";
 import { useKeys } from "@/lib/client/use-keys";
 import { useView } from "@/lib/client/view-state";
-import { sumOf, unique } from "@/lib/formats/collections";
-import { formatBytes, formatShare, plural } from "@/lib/formats/wording";
+import type { ReportPackage } from "@/lib/report/types";
+import { sumOf, unique } from "@/lib/util/collections";
+import { formatBytes, formatShare, plural } from "@/lib/util/wording";
 import { NameLink } from "../build/view-link";
 import { SearchBox } from "../ui/inputs";
 import { Badge, Bar } from "../ui/marks";

@@ -8,7 +8,7 @@ import { api } from "@/lib/client/api";
 import { buildNameOf } from "@/lib/client/build-data";
 import { compareLink } from "@/lib/client/compare-state";
 import { useProjectState } from "@/lib/client/project-state";
-import { formatBytes } from "@/lib/formats/wording";
+import { formatBytes } from "@/lib/util/wording";
 import { BuildBadges } from "../build/build-badges";
 import { History } from "../history/history";
 import { Button } from "../ui/button";

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import type { ProjectInfo, ProjectSettings } from "@/lib/api/schemas";
 import { api } from "@/lib/client/api";
 import type { Policy } from "@/lib/diff/policy";
-import { messageOf } from "@/lib/formats/input-error";
+import { messageOf } from "@/lib/util/input-error";
 import { ShareList } from "../share/share-list";
 import { Copyable } from "../ui/copyable";
 import { Form } from "../ui/form";

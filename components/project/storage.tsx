@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { ProjectInfo } from "@/lib/api/schemas";
 import { api, useApi } from "@/lib/client/api";
-import { formatBytes, plural } from "@/lib/formats/wording";
+import { formatBytes, plural } from "@/lib/util/wording";
 import { ConfirmButton } from "../ui/confirm-button";
 import { Form } from "../ui/form";
 import { Field } from "../ui/inputs";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { plural } from "@/lib/formats/wording";
 import type { Frame } from "@/lib/symbolicate/symbolicate";
+import { plural } from "@/lib/util/wording";
 import { Badge } from "../ui/marks";
 import styles from "./stack.module.css";
 

@@ -2,7 +2,7 @@ import { type ReactNode, useDeferredValue } from "react";
 import { useBuild, useWorkerQuery } from "@/lib/client/open-build";
 import { useStackText } from "@/lib/client/use-stack-text";
 import { goTo } from "@/lib/client/view-state";
-import { plural } from "@/lib/formats/wording";
+import { plural } from "@/lib/util/wording";
 import { ViewLink } from "../build/view-link";
 import { ErrorText, Loading } from "../ui/notice";
 import { Card, Padded, Page } from "../ui/surfaces";

@@ -1,6 +1,6 @@
 import { type HierarchyRectangularNode, treemapSquarify } from "d3";
 import type { Size } from "@/lib/client/use-size";
-import { sumOf } from "@/lib/formats/collections";
+import { sumOf } from "@/lib/util/collections";
 
 export interface Branch<Node> {
   children: Node[];

@@ -10,9 +10,9 @@ import {
   useRef,
   useState,
 } from "react";
-import { lineageOf } from "@/lib/analysis/tree";
 import { useTheme } from "@/lib/client/theme";
 import { prepareCanvas, type Size, useSize } from "@/lib/client/use-size";
+import { lineageOf } from "@/lib/report/tree";
 import { type Point, Tooltip } from "../ui/surfaces";
 import { type CellLook, drawTreemap } from "./draw-treemap";
 import { type Cell, cellAt, layoutTreemap } from "./layout-treemap";

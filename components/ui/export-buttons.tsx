@@ -1,6 +1,6 @@
 import { type ReactNode } from "react";
 import { download } from "@/lib/client/download";
-import { toCsv } from "@/lib/formats/csv";
+import { toCsv } from "@/lib/util/csv";
 import { Button } from "./button";
 import { type SortValue } from "./sorting";
 import type { Column } from "./table";

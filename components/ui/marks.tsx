@@ -1,6 +1,6 @@
 import { Fragment, type ReactNode } from "react";
 import { cssColourOf, type Tint } from "@/lib/client/colours";
-import { formatBytes } from "@/lib/formats/wording";
+import { formatBytes } from "@/lib/util/wording";
 import styles from "./marks.module.css";
 
 export type Tone = "neutral" | "accent" | "bad" | "warn" | "good";

@@ -1,6 +1,6 @@
 import { type ReactNode, useMemo, useState } from "react";
-import type { Sizes } from "@/lib/analysis/report";
-import { formatBytes, formatCount } from "@/lib/formats/wording";
+import type { Sizes } from "@/lib/report/types";
+import { formatBytes, formatCount } from "@/lib/util/wording";
 import { Button } from "./button";
 import { ExportButtons } from "./export-buttons";
 import { ariaSortOf, type Sort, SortButton, sorted, sortKeyOf, type SortValue } from "./sorting";

@@ -1,7 +1,9 @@
-import { withAppPackagesOpened } from "../formats/app-package";
 import type { BuildFile } from "../formats/build-file";
-import { InputError } from "../formats/input-error";
-import { compareText, folderOf, joinPath } from "../formats/paths";
+import { totalOf } from "../report/sizes";
+import { ANALYZER_VERSION, type Basis, FORMAT_VERSION, type LeftOut, type Report } from "../report/types";
+import { withAppPackagesOpened } from "../toolchains/app-package";
+import { InputError } from "../util/input-error";
+import { compareText, folderOf, joinPath } from "../util/paths";
 import { describeFile, originOf } from "./describe-file";
 import { findAll } from "./findings/find-all";
 import type { Host } from "./host";
@@ -15,8 +17,6 @@ import { type MeasureOptions, measureShipped } from "./measure-shipped";
 import { ModuleNamer } from "./module-names";
 import { describeNative, nativeLoadingOf } from "./native/describe-native";
 import { collectPackages } from "./packages";
-import { ANALYZER_VERSION, type Basis, FORMAT_VERSION, type LeftOut, type Report } from "./report";
-import { totalOf } from "./sizes";
 
 export type AnalyzeOptions = MeasureOptions;
 
@@ -52,7 +52,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
   const federation =
     mayBeFederated(inventory, manifests) &&
     (await (
-      await import("../federation/read-app")
+      await import("../toolchains/module-federation/read-app")
     ).readFederationApp(inventory, manifests.federation, files, manifests.faults));
   if (!files.length && !federation) throw nothingToShow(manifests.faults);
   return {

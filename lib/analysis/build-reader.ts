@@ -1,16 +1,16 @@
-import { openAppPackage } from "../formats/app-package";
+import { ramModuleIdOf } from "../binaries/ram-bundle";
 import type { BuildFile } from "../formats/build-file";
-import { unique } from "../formats/collections";
-import { InputError } from "../formats/input-error";
-import { ramModuleIdOf } from "../formats/ram-bundle";
+import type { Report, ReportFile } from "../report/types";
 import { decodeDataUrl } from "../sourcemap/comments";
 import { sourceText } from "../sourcemap/read";
 import type { SourceMap } from "../sourcemap/types";
+import { openAppPackage } from "../toolchains/app-package";
+import { unique } from "../util/collections";
+import { InputError } from "../util/input-error";
 import { type GeneratedFile, readGeneratedFile } from "./generated-file";
 import { LEFT_OUT_AS, type Manifest } from "./inventory";
 import { type LoadedMap, loadMap } from "./load-map";
 import { MapLibrary } from "./map-library";
-import type { Report, ReportFile } from "./report";
 
 export interface OpenedFile {
   entry: ReportFile;

@@ -1,6 +1,6 @@
 import type { BuildFile } from "../formats/build-file";
-import { getOrCreate } from "../formats/collections";
-import { baseName, folderOf } from "../formats/paths";
+import { getOrCreate } from "../util/collections";
+import { baseName, folderOf } from "../util/paths";
 import { type FileHead, MAP_URL_START } from "./generated-file";
 import type { Inventory } from "./inventory";
 

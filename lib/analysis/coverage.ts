@@ -1,8 +1,8 @@
-import { groupBy } from "../formats/collections";
 import type { ScriptCoverage } from "../formats/coverage";
-import { PathIndex } from "../formats/path-index";
+import { type Layout, sourceOf } from "../formats/layout";
+import { groupBy } from "../util/collections";
+import { PathIndex } from "../util/path-index";
 import type { GeneratedFile } from "./generated-file";
-import { type Layout, sourceOf } from "./layout/layout";
 
 // Servers and editors add or drop a last line break.
 const LENGTH_SLACK = 2;

@@ -1,8 +1,8 @@
-import { getOrCreate } from "../formats/collections";
+import { addSizes, largestFirst } from "../report/sizes";
+import { type Load, type ReportFile, type ReportModule } from "../report/types";
+import { getOrCreate } from "../util/collections";
 import type { MeasuredFile } from "./measure";
 import { ModuleNamer } from "./module-names";
-import { type Load, type ReportFile, type ReportModule } from "./report";
-import { addSizes, largestFirst } from "./sizes";
 
 export const originOf = (file: MeasuredFile): string => file.map?.path ?? file.path;
 

@@ -1,10 +1,10 @@
 import type { BuildFile } from "../formats/build-file";
-import { reachable } from "../formats/collections";
 import type { ScriptImport } from "../formats/es-imports";
-import { PathIndex } from "../formats/path-index";
+import type { Entry } from "../report/types";
 import { decodeText } from "../sourcemap/encoding";
+import { reachable } from "../util/collections";
+import { PathIndex } from "../util/path-index";
 import type { MeasuredFile } from "./measure";
-import type { Entry } from "./report";
 
 export type Draft = Omit<Entry, "bytes" | "gzip">;
 

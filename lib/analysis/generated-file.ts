@@ -1,13 +1,14 @@
-import { type FileKind, kindOf } from "../formats/file-kind";
-import { BinaryFormatError, BytecodeText, readHermes } from "../formats/hermes";
-import { type MetroBundle, readMetroBundle } from "../formats/metro";
-import { PartedText } from "../formats/parted-text";
-import { RamText } from "../formats/ram-bundle";
-import { isSigned, SIGNATURE_LENGTH } from "../formats/repack-signature";
-import { wasmHeadings, wasmMapUrl } from "../formats/wasm";
+import { BinaryFormatError, BytecodeText, readHermes } from "../binaries/hermes/bytecode";
+import { PartedText } from "../binaries/parted-text";
+import { RamText } from "../binaries/ram-bundle";
+import { wasmHeadings, wasmMapUrl } from "../binaries/wasm/sections";
+import { kindOf } from "../formats/file-kind";
+import type { FileKind } from "../report/file-kinds";
 import { findLinks, isDataUrl, type Links } from "../sourcemap/comments";
 import { toUtf8 } from "../sourcemap/encoding";
 import { GeneratedText } from "../sourcemap/generated-text";
+import { type MetroBundle, readMetroBundle } from "../toolchains/metro/bundle";
+import { isSigned, SIGNATURE_LENGTH } from "../toolchains/repack/signature";
 
 /** A shipped file, read as far as that is possible without its map. */
 export interface GeneratedFile {

@@ -1,10 +1,10 @@
-import { nativePartsOf } from "../formats/app-package";
 import { type BuildFile, rangeOf } from "../formats/build-file";
 import { jsonTextOf } from "../formats/json-document";
 import { type ManifestKind, manifestKindOf } from "../formats/manifest-kind";
-import { compareText, extensionOf } from "../formats/paths";
-import { readRepackLayout } from "./native/repack-layout";
-import type { Delivery, LeftOut } from "./report";
+import type { Delivery, LeftOut } from "../report/types";
+import { nativePartsOf } from "../toolchains/app-package";
+import { readRepackLayout } from "../toolchains/repack/deliveries";
+import { compareText, extensionOf } from "../util/paths";
 import { NEXT_ROUTE_MANIFEST, unservedByAngular, unservedByNext } from "./unserved";
 
 export interface Manifest {

@@ -1,14 +1,14 @@
-import type { DeclaredEntry } from "../formats/build-facts";
 import type { BuildFile } from "../formats/build-file";
-import { unique } from "../formats/collections";
-import { PathIndex } from "../formats/path-index";
-import { compareText } from "../formats/paths";
+import { totalOf } from "../report/sizes";
+import type { Entry, Load } from "../report/types";
 import { decodeText } from "../sourcemap/encoding";
+import type { DeclaredEntry } from "../toolchains/build-facts";
+import { unique } from "../util/collections";
+import { PathIndex } from "../util/path-index";
+import { compareText } from "../util/paths";
 import { type Draft, followImports, type Script } from "./follow-imports";
 import type { SourcedFacts } from "./manifest-facts";
 import type { MeasuredFile } from "./measure";
-import type { Entry, Load } from "./report";
-import { totalOf } from "./sizes";
 
 type Code = Pick<MeasuredFile, "path" | "kind" | "bytes" | "gzip" | "imports">;
 type Page = DeclaredEntry & { importMap: Map<string, string> };

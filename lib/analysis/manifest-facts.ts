@@ -1,16 +1,21 @@
 import { ZodError } from "zod";
-import type { BuildFacts } from "../formats/build-facts";
 import { rangeOf } from "../formats/build-file";
 import { readCoverage, type ScriptCoverage } from "../formats/coverage";
-import { factsOfMetafile, readMetafile } from "../formats/esbuild-metafile";
-import { federationOfStats, type StatsFederation } from "../formats/federation-stats";
 import { jsonTextOf } from "../formats/json-document";
-import { CLIENT_REFERENCE_MANIFEST, mergeNextFacts, type NextFacts, readNextManifest } from "../formats/next-manifests";
-import { readPluginRecord } from "../formats/plugin-record";
-import { readViteManifest } from "../formats/vite-manifest";
-import { factsOfWebpackStats } from "../formats/webpack-facts";
-import { readWebpackStats } from "../formats/webpack-stats";
 import { JsonSyntaxError, type RawJson } from "../sourcemap/json-scanner";
+import type { BuildFacts } from "../toolchains/build-facts";
+import { factsOfMetafile, readMetafile } from "../toolchains/esbuild/metafile";
+import { federationOfStats, type StatsFederation } from "../toolchains/module-federation/stats";
+import {
+  CLIENT_REFERENCE_MANIFEST,
+  mergeNextFacts,
+  type NextFacts,
+  readNextManifest,
+} from "../toolchains/next/manifests";
+import { readPluginRecord } from "../toolchains/plugin/record";
+import { readViteManifest } from "../toolchains/vite/manifest";
+import { factsOfWebpackStats } from "../toolchains/webpack/facts";
+import { readWebpackStats } from "../toolchains/webpack/stats";
 import type { Manifest } from "./inventory";
 
 export interface SourcedFacts extends BuildFacts {

@@ -1,6 +1,4 @@
 import { type BuildFile, rangeOf } from "../formats/build-file";
-import { groupBy, unique } from "../formats/collections";
-import { baseName, folderOf, joinPath } from "../formats/paths";
 import { composeMaps } from "../sourcemap/compose";
 import { encodeUtf8 } from "../sourcemap/encoding";
 import { judgeFit } from "../sourcemap/fit";
@@ -9,6 +7,8 @@ import { isRamMap } from "../sourcemap/metro-fields";
 import { SourceMapError } from "../sourcemap/problems";
 import { type ReadOptions, readSourceMap, sourceText } from "../sourcemap/read";
 import type { Source, SourceMap } from "../sourcemap/types";
+import { groupBy, unique } from "../util/collections";
+import { baseName, folderOf, joinPath } from "../util/paths";
 import { locateSource } from "./source-location";
 
 export interface ChainedMap {

@@ -1,15 +1,15 @@
-import type { DeclaredOutput } from "../formats/build-facts";
 import type { BuildFile } from "../formats/build-file";
-import { sumOf } from "../formats/collections";
 import { kindByName } from "../formats/file-kind";
-import { joinPath, withoutQuery } from "../formats/paths";
+import { Layout, mappedTo } from "../formats/layout";
+import { REASONS } from "../report/reasons";
+import { apportion } from "../report/sizes";
 import type { Mappings } from "../sourcemap/mappings";
-import { Layout, mappedTo } from "./layout/layout";
-import { REASONS } from "./layout/reasons";
+import type { DeclaredOutput } from "../toolchains/build-facts";
+import { sumOf } from "../util/collections";
+import { joinPath, withoutQuery } from "../util/paths";
 import { loadMap } from "./load-map";
 import type { MapLibrary } from "./map-library";
 import { measure, type MeasuredFile } from "./measure";
-import { apportion } from "./sizes";
 
 /** A file known only by its map. Columns stand in for bytes, and each line's last mapping counts as one. */
 export async function measureFromMap(mapFile: BuildFile, library: MapLibrary): Promise<MeasuredFile> {

@@ -1,24 +1,24 @@
 import type { BuildFile } from "../formats/build-file";
-import { sumOf } from "../formats/collections";
 import type { ScriptCoverage } from "../formats/coverage";
-import { readPublicKey } from "../formats/repack-signature";
+import { checksumIn } from "../report/fingerprint";
+import type { LeftOut } from "../report/types";
 import { isDataUrl } from "../sourcemap/comments";
 import { decodeText } from "../sourcemap/encoding";
 import { isRamMap } from "../sourcemap/metro-fields";
+import { readPublicKey } from "../toolchains/repack/signature";
+import { sumOf } from "../util/collections";
 import { bestCopiesFirst, CopyFinder } from "./copies";
 import { Coverage, unusedBySource } from "./coverage";
-import { checksumIn } from "./fingerprint";
 import { type FileHead, type GeneratedFile, headOf, readGeneratedFile } from "./generated-file";
 import type { Host } from "./host";
 import type { Inventory } from "./inventory";
 import type { KeptResult, KeptResults } from "./kept-results";
-import { layOut, onDisk } from "./layout/lay-out";
+import { layOut, onDisk } from "./lay-out";
 import { type LoadedMap, loadMap } from "./load-map";
 import { chainNamesOf, MapLibrary } from "./map-library";
 import { measure, type MeasuredFile } from "./measure";
 import { nativeFactsOf } from "./native/native-facts";
 import { MapFinder, type Pairing } from "./pairing";
-import type { LeftOut } from "./report";
 import { traitsOf } from "./traits";
 
 export interface Progress {

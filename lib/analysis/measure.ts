@@ -1,15 +1,15 @@
-import { getOrCreate } from "../formats/collections";
 import { bitsPerSpan } from "../formats/deflate-walk";
 import type { ScriptImport } from "../formats/es-imports";
-import type { FileKind } from "../formats/file-kind";
+import { isMapped, type Layout, sourceOf } from "../formats/layout";
+import type { FileKind } from "../report/file-kinds";
+import { hashOf, sketchOf } from "../report/fingerprint";
+import { REASONS } from "../report/reasons";
+import { apportion, largestFirst } from "../report/sizes";
+import type { PairedBy, Sizes, Unattributed } from "../report/types";
 import type { Source } from "../sourcemap/types";
-import { hashOf, sketchOf } from "./fingerprint";
-import { isMapped, type Layout, sourceOf } from "./layout/layout";
-import { REASONS } from "./layout/reasons";
+import { getOrCreate } from "../util/collections";
 import type { MapOutcome } from "./load-map";
 import type { NativeFacts } from "./native/native-facts";
-import type { PairedBy, Sizes, Unattributed } from "./report";
-import { apportion, largestFirst } from "./sizes";
 import type { Traits } from "./traits";
 
 export interface MeasuredSource extends Sizes {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { packageAt } from "../report/package-path";
 import { ModuleNamer } from "./module-names";
-import { packageAt } from "./package-path";
 
 const pathsOf = (...names: string[]) => {
   const namer = new ModuleNamer([{ from: "app.js.map", names }]);

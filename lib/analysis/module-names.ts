@@ -1,6 +1,6 @@
-import { getOrCreate, groupBy, maxBy, sumOf } from "../formats/collections";
-import { commonPrefixLength, folderOf, joinPath } from "../formats/paths";
-import { installFolderOf, packageAt, type PackagePlace } from "./package-path";
+import { installFolderOf, packageAt, type PackagePlace } from "../report/package-path";
+import { getOrCreate, groupBy, maxBy, sumOf } from "../util/collections";
+import { commonPrefixLength, folderOf, joinPath } from "../util/paths";
 import { locateSource, type SourceLocation } from "./source-location";
 
 export interface ModuleName {

@@ -1,8 +1,8 @@
-import { getOrCreate } from "../formats/collections";
+import { packageAt } from "../report/package-path";
+import { addSizes, largestFirst, totalOf } from "../report/sizes";
+import type { PackageCopy, ReportFile, ReportPackage } from "../report/types";
+import { getOrCreate } from "../util/collections";
 import { modulePathOf } from "./module-names";
-import { packageAt } from "./package-path";
-import type { PackageCopy, ReportFile, ReportPackage } from "./report";
-import { addSizes, largestFirst, totalOf } from "./sizes";
 
 /** `recorded` are versions by folder. Where two folders get one name and differ in version, neither is taken. */
 export function collectPackages(files: readonly ReportFile[], recorded: [string, string][] = []): ReportPackage[] {

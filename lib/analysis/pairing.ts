@@ -1,13 +1,13 @@
+import { ramModuleIdOf, segmentIdOf } from "../binaries/ram-bundle";
 import { type BuildFile, rangeOf } from "../formats/build-file";
 import { kindByName } from "../formats/file-kind";
-import { PathIndex } from "../formats/path-index";
-import { baseName, folderOf, joinPath, withoutQuery } from "../formats/paths";
-import { ramModuleIdOf, segmentIdOf } from "../formats/ram-bundle";
+import type { PairedBy } from "../report/types";
 import { isDataUrl } from "../sourcemap/comments";
 import { SourceMapError } from "../sourcemap/problems";
 import { type MapHeader, readMapHeader } from "../sourcemap/read";
+import { PathIndex } from "../util/path-index";
+import { baseName, folderOf, joinPath, withoutQuery } from "../util/paths";
 import type { FileHead } from "./generated-file";
-import type { PairedBy } from "./report";
 
 export interface Pairing {
   /** Null for an inline map. */

@@ -1,5 +1,5 @@
-import { joinPath, percentDecode } from "../formats/paths";
-import { shorten } from "../formats/wording";
+import { joinPath, percentDecode } from "../util/paths";
+import { shorten } from "../util/wording";
 
 /** What a source's name says about where it was. */
 export interface SourceLocation {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { chunk, codeOf, codesOf, type Contents, readerOf, reportOf, sizesOf } from "@/test/support/fixtures";
-import { buildImportGraph } from "./imports/build-graph";
+import { buildImportGraph } from "../graph/build-graph";
 import { modulePathOf } from "./module-names";
 
 const countedIn = async (contents: Contents): Promise<string[]> =>

@@ -1,7 +1,7 @@
+import { type Layout, sourceOf } from "../formats/layout";
 import type { GeneratedText } from "../sourcemap/generated-text";
 import { DIGIT_VALUES } from "../sourcemap/vlq";
 import type { GeneratedFile } from "./generated-file";
-import { type Layout, sourceOf } from "./layout/layout";
 
 export interface InlinedData {
   mediaType: string;

@@ -1,4 +1,4 @@
-import { baseName, folderOf, joinPath } from "../formats/paths";
+import { baseName, folderOf, joinPath } from "../util/paths";
 
 const ANGULAR_RECORD = /(^|\/)(3rdpartylicenses\.txt|prerendered-routes\.json)$/;
 export const NEXT_ROUTE_MANIFEST =

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import type { ImportGraph } from "../analysis/imports/import-graph";
-import type { Why } from "../analysis/imports/why";
 import type { Diff } from "../diff/types";
+import type { ImportGraph } from "../graph/import-graph";
+import type { Why } from "../graph/why";
 import { buildInfo, time } from "./schemas";
 import { count, finding, sizes, texts } from "./size-schemas";
 

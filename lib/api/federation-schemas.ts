@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { FederationChange } from "../federation/compare";
-import type { Federation, FederationApp } from "../federation/types";
+import type { Federation } from "../federation/types";
+import type { FederationApp } from "../report/federation-app";
 import { count, finding, sizes, texts } from "./size-schemas";
 
 const expose = sizes.extend({ name: z.string(), files: texts });

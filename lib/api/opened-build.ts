@@ -1,4 +1,4 @@
-import type { Report } from "../analysis/report";
+import type { Report } from "../report/types";
 
 /** Begins the id of a build that `chunkscope open` serves, at /opened/ID. */
 export const OPENED_PREFIX = "opened-";

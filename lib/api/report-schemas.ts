@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Report } from "../analysis/report";
-import { FILE_KINDS } from "../formats/file-kind";
+import { FILE_KINDS } from "../report/file-kinds";
+import type { Report } from "../report/types";
 import { federationApp } from "./federation-schemas";
 import { count, finding, sizes } from "./size-schemas";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Finding } from "../analysis/report";
+import type { Finding } from "../report/types";
 
 export const count = z.number().int();
 export const texts = z.array(z.string());

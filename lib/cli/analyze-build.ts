@@ -1,15 +1,15 @@
 import { analyze, type AnalyzeOptions } from "../analysis/analyze";
 import { BuildReader } from "../analysis/build-reader";
-import type { Report } from "../analysis/report";
 import { type BuildFile, fileInMemory } from "../formats/build-file";
-import { InputError } from "../formats/input-error";
 import { jsonTextOf } from "../formats/json-document";
 import { looksLikeCoverage } from "../formats/manifest-kind";
-import { readPublicKey } from "../formats/repack-signature";
 import { brotliSize, nodeHost } from "../node/host";
 import { readBuild } from "../node/read-build";
 import { readInput } from "../node/read-input";
+import type { Report } from "../report/types";
 import { decodeText } from "../sourcemap/encoding";
+import { readPublicKey } from "../toolchains/repack/signature";
+import { InputError } from "../util/input-error";
 import { showProgress } from "./output";
 
 export interface BuildOptions extends AnalyzeOptions {

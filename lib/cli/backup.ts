@@ -1,8 +1,8 @@
-import { plural } from "../formats/wording";
 import { explained } from "../node/read-input";
 import { rowsIn } from "../server/backup/layout";
 import { writeBackup } from "../server/backup/write-backup";
 import { openBlobStore } from "../server/storage/open-blob-store";
+import { plural } from "../util/wording";
 import { type InstallationOptions, withExistingDatabase } from "./installation";
 import { print } from "./output";
 

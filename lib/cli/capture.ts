@@ -1,11 +1,11 @@
 import fs from "node:fs/promises";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError, isInputError } from "../formats/input-error";
-import { percentDecode } from "../formats/paths";
-import { plural } from "../formats/wording";
 import { explained } from "../node/read-input";
 import { decodeDataUrl, isDataUrl } from "../sourcemap/comments";
+import { InputError, isInputError } from "../util/input-error";
+import { percentDecode } from "../util/paths";
+import { plural } from "../util/wording";
 import { type DebugPage, DevToolsSession, fetchFrom, listPages } from "./capture/devtools";
 import { oneLine, print, printJson, printNote } from "./output";
 

@@ -1,8 +1,8 @@
 import { BuildReader } from "../analysis/build-reader";
-import { buildImportGraph } from "../analysis/imports/build-graph";
-import { ImportExplainer } from "../analysis/imports/why";
 import { checkPolicy, type PolicyResult } from "../diff/check-policy";
 import type { Policy } from "../diff/policy";
+import { buildImportGraph } from "../graph/build-graph";
+import { ImportExplainer } from "../graph/why";
 import type { AnalyzedBuild } from "./analyze-build";
 
 /** Holds a build with no baseline to a policy. The import graph is only worked out if there is a breach to explain. */

@@ -1,11 +1,11 @@
-import { buildImportGraph } from "../analysis/imports/build-graph";
-import { ImportExplainer } from "../analysis/imports/why";
 import { checkPolicy } from "../diff/check-policy";
 import { diff } from "../diff/diff";
 import { summaryMarkdown } from "../diff/markdown";
 import type { Changes, Diff } from "../diff/types";
 import { describeCause, describeChange } from "../diff/verdict";
-import { formatBytes, formatDelta, plural } from "../formats/wording";
+import { buildImportGraph } from "../graph/build-graph";
+import { ImportExplainer } from "../graph/why";
+import { formatBytes, formatDelta, plural } from "../util/wording";
 import { analyzeBuild, openBuild } from "./analyze-build";
 import { commentOnRequest } from "./ci/comment";
 import { appendStepSummary } from "./ci/step-summary";

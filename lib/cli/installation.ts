@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { InputError } from "../formats/input-error";
 import { type Config, readConfig } from "../server/config";
 import { runningPostgresUrl, startEmbeddedPostgres } from "../server/database/embedded-postgres";
 import { type Database, openDatabase } from "../server/database/open-database";
+import { InputError } from "../util/input-error";
 
 export interface InstallationOptions {
   dataDir: string;

@@ -1,9 +1,9 @@
 // Each command's code is imported when it runs, so `analyze` never loads the server.
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { isInputError } from "../formats/input-error";
 import { mapLimitsOf } from "../node/environment";
 import { packageVersion } from "../node/package-root";
 import { setMapLimits } from "../sourcemap/limits";
+import { isInputError } from "../util/input-error";
 import { EXIT, printError } from "./output";
 
 const BUILD = "a folder, an archive, or one bundle or map";

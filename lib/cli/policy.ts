@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { FINDING_CODES, isFailOnName } from "../analysis/findings/codes";
 import type { PolicyResult } from "../diff/check-policy";
 import type { Policy } from "../diff/policy";
-import { InputError, messageOf } from "../formats/input-error";
 import { readInput } from "../node/read-input";
 import { decodeText } from "../sourcemap/encoding";
+import { InputError, messageOf } from "../util/input-error";
 import { EXIT, oneLine, printNote } from "./output";
 
 export interface PolicyOptions {

@@ -1,10 +1,10 @@
-import { InputError } from "../formats/input-error";
 import { openInput } from "../node/read-input";
 import { composeChain } from "../sourcemap/compose";
 import { SourceMapError } from "../sourcemap/problems";
 import { readSourceMap } from "../sourcemap/read";
 import type { LineRange } from "../sourcemap/skim-mappings";
 import type { SourceMap } from "../sourcemap/types";
+import { InputError } from "../util/input-error";
 
 async function readMap(location: string, lines?: LineRange): Promise<SourceMap> {
   try {

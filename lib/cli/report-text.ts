@@ -1,7 +1,7 @@
-import { ownCodeOf, unattributedOf, unusedOf } from "../analysis/breakdown";
-import type { Finding, Report, Severity, Sizes } from "../analysis/report";
-import { describeSizes } from "../analysis/sizes";
-import { formatBytes, formatShare, plural } from "../formats/wording";
+import { ownCodeOf, unattributedOf, unusedOf } from "../report/breakdown";
+import { describeSizes } from "../report/sizes";
+import type { Finding, Report, Severity, Sizes } from "../report/types";
+import { formatBytes, formatShare, plural } from "../util/wording";
 import { oneLine, type Style, styled, table } from "./output";
 
 export const DEFAULT_ROWS = 12;

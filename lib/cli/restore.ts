@@ -1,7 +1,7 @@
-import { plural } from "../formats/wording";
 import { rowsIn } from "../server/backup/layout";
 import { readManifest, restoreBackup } from "../server/backup/restore-backup";
 import { connectPool } from "../server/database/open-database";
+import { plural } from "../util/wording";
 import { type InstallationOptions, withDatabaseUrl } from "./installation";
 import { print } from "./output";
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { ApiError } from "../api/client";
-import { InputError, isInputError, messageOf } from "../formats/input-error";
+import { InputError, isInputError, messageOf } from "../util/input-error";
 import { printNote } from "./output";
 
 const WAITS_SECONDS = [1, 2, 4, 8];

@@ -3,9 +3,9 @@ import { ApiError, type Client, type RequestOf } from "../api/client";
 import { KNOWN_FILES_ENTRY } from "../api/known-files";
 import type { BuildInfo } from "../api/schemas";
 import { type BuildFile, chunksOf, fileInMemory } from "../formats/build-file";
-import { sumOf } from "../formats/collections";
 import { packArchive } from "../formats/pack";
-import { formatBytes, plural } from "../formats/wording";
+import { sumOf } from "../util/collections";
+import { formatBytes, plural } from "../util/wording";
 import { printNote, showProgress } from "./output";
 
 type Target = Omit<RequestOf<"POST /projects/{slug}/builds">, "body">;

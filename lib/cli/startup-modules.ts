@@ -1,8 +1,8 @@
-import { modulePathsFile, startupModulesOf } from "../analysis/native/startup-modules";
-import { describeSizes, totalOf } from "../analysis/sizes";
-import { listOf, plural } from "../formats/wording";
 import { readInput } from "../node/read-input";
+import { describeSizes, totalOf } from "../report/sizes";
 import { decodeText } from "../sourcemap/encoding";
+import { modulePathsFile, startupModulesOf } from "../toolchains/metro/startup-modules";
+import { listOf, plural } from "../util/wording";
 import { analyzeBuild } from "./analyze-build";
 import { print, printJson, printNote } from "./output";
 

@@ -1,6 +1,6 @@
-import { plural } from "../formats/wording";
 import { readInput } from "../node/read-input";
 import { validateSourceMap } from "../sourcemap/validate";
+import { plural } from "../util/wording";
 import { EXIT, oneLine, print, printJson } from "./output";
 
 export async function run(location: string, { json }: { json?: boolean }): Promise<number> {

@@ -1,7 +1,7 @@
-import { buildImportGraph } from "../analysis/imports/build-graph";
-import { ImportExplainer } from "../analysis/imports/why";
-import { describeSizes } from "../analysis/sizes";
-import { listOf, plural } from "../formats/wording";
+import { buildImportGraph } from "../graph/build-graph";
+import { ImportExplainer } from "../graph/why";
+import { describeSizes } from "../report/sizes";
+import { listOf, plural } from "../util/wording";
 import { openBuild } from "./analyze-build";
 import { oneLine, print, printJson, styled } from "./output";
 

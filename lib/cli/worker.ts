@@ -1,6 +1,6 @@
-import { InputError } from "../formats/input-error";
 import { readConfig } from "../server/config";
 import { startRuntime } from "../server/start-runtime";
+import { InputError } from "../util/input-error";
 import { runUntilSignalled } from "./until-signalled";
 
 export async function run(): Promise<void> {

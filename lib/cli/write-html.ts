@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import fs from "node:fs/promises";
 import path from "node:path";
 import { BuildReader } from "../analysis/build-reader";
-import { buildImportGraph } from "../analysis/imports/build-graph";
+import { buildImportGraph } from "../graph/build-graph";
 import { packageRoot } from "../node/package-root";
 import { explained } from "../node/read-input";
 import type { AnalyzedBuild } from "./analyze-build";

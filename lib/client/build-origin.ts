@@ -1,8 +1,8 @@
 import { withoutClutter } from "../analysis/inventory";
 import { createClient } from "../api/client";
-import { isAppPackageName } from "../formats/app-package";
 import { isArchive, unpackArchive } from "../formats/archive";
 import type { BuildFile } from "../formats/build-file";
+import { isAppPackageName } from "../toolchains/app-package";
 import { fileFromBlob } from "./blob-file";
 import type { GivenFile } from "./dropped-files";
 

@@ -1,11 +1,11 @@
 import { analyze } from "../analysis/analyze";
 import { BuildReader } from "../analysis/build-reader";
 import { type Host, webHost } from "../analysis/host";
-import type { ImportGraph } from "../analysis/imports/import-graph";
 import type { Progress } from "../analysis/measure-shipped";
-import type { Report } from "../analysis/report";
 import { packArchive } from "../formats/pack";
+import type { ImportGraph } from "../graph/import-graph";
 import type { Inspector } from "../inspect/inspector";
+import type { Report } from "../report/types";
 import type { Symbolication } from "../symbolicate/symbolicate";
 import { type BuildOrigin, filesOf } from "./build-origin";
 import { startThreadedHost } from "./threaded-host";
@@ -48,7 +48,7 @@ export class BuildSession {
   }
 
   async importGraph(): Promise<ImportGraph> {
-    return (await import("../analysis/imports/build-graph")).buildImportGraph(await this.attached());
+    return (await import("../graph/build-graph")).buildImportGraph(await this.attached());
   }
 
   async symbolicate(stack: string): Promise<Symbolication> {

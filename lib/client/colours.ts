@@ -1,5 +1,5 @@
 import { hcl } from "d3";
-import { getOrCreate } from "../formats/collections";
+import { getOrCreate } from "../util/collections";
 import type { Theme } from "./theme";
 
 /** A colour in both themes: a hue, and how strong it is. Chroma 0 is grey. */

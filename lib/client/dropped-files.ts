@@ -1,4 +1,4 @@
-import { groupBy, unique } from "../formats/collections";
+import { groupBy, unique } from "../util/collections";
 
 /** A file that the user gave the page. Blobs pass to workers by reference, so nothing is read on the main thread. */
 export interface GivenFile {

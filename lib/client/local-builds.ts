@@ -1,6 +1,6 @@
 import { createStore, del, get, set, update, type UseStore } from "idb-keyval";
 import type { Progress } from "../analysis/measure-shipped";
-import { ANALYZER_VERSION, type Report, type Sizes } from "../analysis/report";
+import { ANALYZER_VERSION, type Report, type Sizes } from "../report/types";
 import type { Given } from "./dropped-files";
 import { analyzeInWorker } from "./worker-handle";
 

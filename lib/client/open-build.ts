@@ -1,9 +1,9 @@
 import { useQuery, type UseQueryResult } from "@tanstack/react-query";
 import { createContext, use, useEffect, useMemo } from "react";
-import type { ImportGraph } from "../analysis/imports/import-graph";
-import type { Report } from "../analysis/report";
 import type { Permission } from "../api/permissions";
+import type { ImportGraph } from "../graph/import-graph";
 import type { Inspector } from "../inspect/inspector";
+import type { Report } from "../report/types";
 import type { BuildOrigin } from "./build-origin";
 import type { GivenFile } from "./dropped-files";
 import { type Session, WorkerHandle } from "./worker-handle";

@@ -1,5 +1,5 @@
 import { useQuery, type UseQueryResult } from "@tanstack/react-query";
-import type { ImportGraph } from "../analysis/imports/import-graph";
+import type { ImportGraph } from "../graph/import-graph";
 import { api } from "./api";
 import type { OpenBuild } from "./open-build";
 

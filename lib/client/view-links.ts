@@ -1,5 +1,5 @@
-import type { Finding, Report, ReportFile, ReportModule } from "../analysis/report";
-import { ASSETS, moduleKeyOf } from "../analysis/tree";
+import { ASSETS, moduleKeyOf } from "../report/tree";
+import type { Finding, Report, ReportFile, ReportModule } from "../report/types";
 import { goTo, type ViewChange } from "./view-state";
 
 export const showFile = ({ path, kind, asset }: ReportFile): ViewChange =>

@@ -7,10 +7,10 @@ import {
   useQueryStates,
 } from "nuqs";
 import { createContext, use, useMemo } from "react";
-import type { Report } from "../analysis/report";
-import { GROUPINGS } from "../analysis/tree";
-import { FILE_KINDS } from "../formats/file-kind";
 import { HEATMAP_MODES } from "../inspect/heatmap-types";
+import { FILE_KINDS } from "../report/file-kinds";
+import { GROUPINGS } from "../report/tree";
+import type { Report } from "../report/types";
 
 export const VIEWS = ["overview", "composition", "packages", "native", "federation", "map", "stack"] as const;
 export type View = (typeof VIEWS)[number];

@@ -1,6 +1,6 @@
 import { proxy, type Remote, wrap } from "comlink";
 import type { Progress } from "../analysis/measure-shipped";
-import type { Report } from "../analysis/report";
+import type { Report } from "../report/types";
 import type { BuildOrigin } from "./build-origin";
 import type { BuildSession } from "./build-session";
 

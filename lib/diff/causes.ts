@@ -1,9 +1,9 @@
-import type { ImportExplainer } from "../analysis/imports/why";
-import { REASONS } from "../analysis/layout/reasons";
-import type { Load, Report, ReportFile, Sizes } from "../analysis/report";
-import { totalOf } from "../analysis/sizes";
-import { groupBy } from "../formats/collections";
-import { listOf } from "../formats/wording";
+import type { ImportExplainer } from "../graph/why";
+import { REASONS } from "../report/reasons";
+import { totalOf } from "../report/sizes";
+import type { Load, Report, ReportFile, Sizes } from "../report/types";
+import { groupBy } from "../util/collections";
+import { listOf } from "../util/wording";
 import { changesOf, type Pair } from "./changes";
 import type { WholeModule } from "./match-modules";
 import type { Cause, Diff, LoadMove, PackageDiff } from "./types";

@@ -1,5 +1,5 @@
-import type { Metric } from "../analysis/report";
-import { getOrCreate } from "../formats/collections";
+import type { Metric } from "../report/types";
+import { getOrCreate } from "../util/collections";
 import type { Diff, ModuleDiff } from "./types";
 
 export interface ChangeNode {

@@ -1,5 +1,5 @@
-import type { Sizes } from "../analysis/report";
-import { groupBy } from "../formats/collections";
+import type { Sizes } from "../report/types";
+import { groupBy } from "../util/collections";
 import type { Change, Changes, Status } from "./types";
 
 export const changeOf = (base: number, head: number): Change => ({ base, head, delta: head - base });

@@ -1,10 +1,10 @@
 import picomatch from "picomatch/posix.js";
-import type { ImportExplainer } from "../analysis/imports/why";
-import type { Finding, Metric, Report, ReportFile, Sizes } from "../analysis/report";
-import { describeSizes } from "../analysis/sizes";
-import { groupBy, maxBy, sumOf } from "../formats/collections";
-import { baseName } from "../formats/paths";
-import { formatBytes, formatDelta, listOf } from "../formats/wording";
+import type { ImportExplainer } from "../graph/why";
+import { describeSizes } from "../report/sizes";
+import type { Finding, Metric, Report, ReportFile, Sizes } from "../report/types";
+import { groupBy, maxBy, sumOf } from "../util/collections";
+import { baseName } from "../util/paths";
+import { formatBytes, formatDelta, listOf } from "../util/wording";
 import { type Budget, bytesIn, type Policy } from "./policy";
 import type { Changes, Diff } from "./types";
 import { describeCause } from "./verdict";

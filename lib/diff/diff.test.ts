@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { marked } from "marked";
 import { describe, expect, test } from "vitest";
 import { chunk, codeOf, codesOf, type Contents, reportOf } from "@/test/support/fixtures";
-import { toCsv } from "../formats/csv";
+import { toCsv } from "../util/csv";
 import { checkPolicy } from "./check-policy";
 import { diff } from "./diff";
 import { summaryMarkdown } from "./markdown";

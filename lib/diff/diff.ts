@@ -1,10 +1,10 @@
-import { unattributedOf } from "../analysis/breakdown";
-import type { ImportGraph } from "../analysis/imports/import-graph";
-import { ImportExplainer } from "../analysis/imports/why";
-import type { Finding, Report, ReportPackage } from "../analysis/report";
-import { totalOf } from "../analysis/sizes";
-import { innerPathOf } from "../analysis/tree";
-import { sumOf, unique } from "../formats/collections";
+import type { ImportGraph } from "../graph/import-graph";
+import { ImportExplainer } from "../graph/why";
+import { unattributedOf } from "../report/breakdown";
+import { totalOf } from "../report/sizes";
+import { innerPathOf } from "../report/tree";
+import type { Finding, Report, ReportPackage } from "../report/types";
+import { sumOf, unique } from "../util/collections";
 import { findCauses, findLoadMoves } from "./causes";
 import { changeOf, changesOf, largestChangeFirst, Matcher, type Pair, statusOf } from "./changes";
 import { diffFiles, isSameContent, withoutHashes } from "./match-files";

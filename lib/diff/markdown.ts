@@ -1,6 +1,6 @@
-import type { Finding, Report } from "../analysis/report";
-import { describeSizes } from "../analysis/sizes";
-import { formatBytes, formatDelta, listOf, shorten } from "../formats/wording";
+import { describeSizes } from "../report/sizes";
+import type { Finding, Report } from "../report/types";
+import { formatBytes, formatDelta, listOf, shorten } from "../util/wording";
 import type { PolicyResult } from "./check-policy";
 import type { Cause, Changes, Diff } from "./types";
 import { describeChange } from "./verdict";

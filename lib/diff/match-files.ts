@@ -1,6 +1,6 @@
 import { isBundlerCode } from "../analysis/module-names";
-import type { Report, ReportFile } from "../analysis/report";
-import { getOrCreate, maxBy, sumOf } from "../formats/collections";
+import type { Report, ReportFile } from "../report/types";
+import { getOrCreate, maxBy, sumOf } from "../util/collections";
 import { changesOf, largestChangeFirst, Matcher, type Pair, statusOf } from "./changes";
 import type { WholeModule } from "./match-modules";
 import type { FileDiff } from "./types";

@@ -1,9 +1,9 @@
-import { similarity } from "../analysis/fingerprint";
-import type { Report, ReportFile, ReportModule, Sizes } from "../analysis/report";
-import { totalOf } from "../analysis/sizes";
-import { innerPathOf, moduleKeyOf } from "../analysis/tree";
-import { groupBy, sumOf } from "../formats/collections";
-import { baseName } from "../formats/paths";
+import { similarity } from "../report/fingerprint";
+import { totalOf } from "../report/sizes";
+import { innerPathOf, moduleKeyOf } from "../report/tree";
+import type { Report, ReportFile, ReportModule, Sizes } from "../report/types";
+import { groupBy, sumOf } from "../util/collections";
+import { baseName } from "../util/paths";
 import { Matcher, type Pair } from "./changes";
 
 /** A module across all the files of a build that hold it. */

@@ -1,4 +1,4 @@
-import type { Finding, Load, Metric, Sizes } from "../analysis/report";
+import type { Finding, Load, Metric, Sizes } from "../report/types";
 
 export interface Change {
   base: number;

@@ -1,5 +1,5 @@
-import type { Metric } from "../analysis/report";
-import { formatDelta, formatShare, listOf } from "../formats/wording";
+import type { Metric } from "../report/types";
+import { formatDelta, formatShare, listOf } from "../util/wording";
 import type { Cause, Diff } from "./types";
 
 /** Leads with the initial load where that has really changed, since it is what users wait for. */

@@ -1,11 +1,11 @@
 // What `chunkscope` exports.
 import { analyze as analyzeOn } from "../analysis/analyze";
-import type { Report } from "../analysis/report";
 import type { BuildFile } from "../formats/build-file";
 import { nodeHost } from "../node/host";
 import { readBuild } from "../node/read-build";
+import type { Report } from "../report/types";
 
-export type { Finding, Report, ReportFile, ReportModule, ReportPackage } from "../analysis/report";
+export type { Finding, Report, ReportFile, ReportModule, ReportPackage } from "../report/types";
 export { diff } from "../diff/diff";
 export type { Diff } from "../diff/types";
 export type { BuildFile } from "../formats/build-file";

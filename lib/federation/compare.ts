@@ -1,4 +1,4 @@
-import { unique } from "../formats/collections";
+import { unique } from "../util/collections";
 import { federate, keyOfFinding } from "./federate";
 import type { Federation, FederationFinding, PlacedApp } from "./types";
 

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { layOutGraph } from "@/components/federation/graph-layout";
 import { chunk, codeOf, codesOf, reportOf } from "@/test/support/fixtures";
+import type { FederationApp, SharedUse } from "../report/federation-app";
 import { checkRelease, compareFederations } from "./compare";
 import { federate } from "./federate";
-import type { FederationApp, SharedUse } from "./types";
 
 const NO_SIZE = { bytes: 0, gzip: 0 };
 const share = (version: string | null, requiredVersion: string, more: Partial<SharedUse> = {}): SharedUse => ({

@@ -1,7 +1,7 @@
 import { byImportance } from "../analysis/findings/order";
-import { totalOf } from "../analysis/sizes";
-import { groupBy, reachable, unique } from "../formats/collections";
-import { InputError } from "../formats/input-error";
+import { totalOf } from "../report/sizes";
+import { groupBy, reachable, unique } from "../util/collections";
+import { InputError } from "../util/input-error";
 import { duplicateFindings, linkFindings, nativeHostFindings, sharingFindings, type Visit } from "./findings";
 import { resolveShared } from "./resolve-shared";
 import type { Federation, FederationFinding, PlacedApp } from "./types";

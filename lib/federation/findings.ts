@@ -1,7 +1,8 @@
-import { describeSizes, largestFirst, totalOf } from "../analysis/sizes";
-import { groupBy, unique } from "../formats/collections";
-import { listOf } from "../formats/wording";
-import type { FederationApp, FederationFinding, Resolution, SharedUse } from "./types";
+import type { FederationApp, SharedUse } from "../report/federation-app";
+import { describeSizes, largestFirst, totalOf } from "../report/sizes";
+import { groupBy, unique } from "../util/collections";
+import { listOf } from "../util/wording";
+import type { FederationFinding, Resolution } from "./types";
 
 /** One host and all that it loads, host first. */
 export interface Visit {

@@ -1,8 +1,9 @@
 import lessThan from "semver/functions/lt.js";
 import satisfies from "semver/functions/satisfies.js";
 import validRange from "semver/ranges/valid.js";
-import { getOrCreate } from "../formats/collections";
-import type { FederationApp, Resolution, SharedUse } from "./types";
+import type { FederationApp, SharedUse } from "../report/federation-app";
+import { getOrCreate } from "../util/collections";
+import type { Resolution } from "./types";
 
 interface Offer {
   version: string;

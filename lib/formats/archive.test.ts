@@ -5,9 +5,9 @@ import { expect, test } from "vitest";
 import { damaged } from "@/test/support/arbitrary-maps";
 import { filesOf } from "@/test/support/fixtures";
 import { archiveOf } from "@/test/support/server";
+import { InputError } from "../util/input-error";
 import { readArchive, unpackArchive } from "./archive";
 import { blobOf } from "./build-file";
-import { InputError } from "./input-error";
 
 const contents = { "app.js": "a();".repeat(200), "empty.txt": "", [`${"long/".repeat(40)}ü.css`]: "a{}" };
 

@@ -1,8 +1,8 @@
 import { hasTextAt } from "../sourcemap/encoding";
+import { InputError, isInputError, LimitError, messageOf } from "../util/input-error";
+import { joinPath } from "../util/paths";
+import { formatBytes, formatCount } from "../util/wording";
 import { type BuildFile, fileInMemory } from "./build-file";
-import { InputError, isInputError, LimitError, messageOf } from "./input-error";
-import { joinPath } from "./paths";
-import { formatBytes, formatCount } from "./wording";
 
 export interface ArchiveLimits {
   unpackedBytes: number;

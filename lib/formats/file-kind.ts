@@ -1,8 +1,6 @@
+import type { FileKind } from "../report/file-kinds";
 import { hasTextAt } from "../sourcemap/encoding";
-import { extensionOf } from "./paths";
-
-export const FILE_KINDS = ["js", "css", "hermes", "ram-bundle", "wasm", "asset"] as const;
-export type FileKind = (typeof FILE_KINDS)[number];
+import { extensionOf } from "../util/paths";
 
 const SCRIPT_EXTENSIONS = new Set(["js", "mjs", "cjs", "bundle", "jsbundle"]);
 const MAGIC_NUMBERS: [FileKind, string][] = [
@@ -22,12 +20,3 @@ export function kindOf(path: string, bytes: Uint8Array): FileKind {
 }
 
 export const kindByName = (path: string): FileKind => kindOf(path, new Uint8Array());
-
-export const KIND_NAMES: Record<FileKind, string> = {
-  js: "JavaScript",
-  css: "CSS",
-  hermes: "Hermes bytecode",
-  "ram-bundle": "RAM bundle",
-  wasm: "WebAssembly",
-  asset: "Other assets",
-};

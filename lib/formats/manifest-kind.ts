@@ -1,7 +1,7 @@
 import { decodeUtf8 } from "../sourcemap/encoding";
 import type { RawJson } from "../sourcemap/json-scanner";
+import { baseName } from "../util/paths";
 import { holdsNoJson, isList, isObject, type JsonOutline, outlineJson } from "./json-document";
-import { baseName } from "./paths";
 
 export type ManifestKind =
   | "source-map"

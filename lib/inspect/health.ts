@@ -1,4 +1,3 @@
-import { shorten } from "../formats/wording";
 import { decodeUtf8 } from "../sourcemap/encoding";
 import { placementOf } from "../sourcemap/fit";
 import { LINE_BREAK } from "../sourcemap/generated-text";
@@ -6,6 +5,7 @@ import { BOUNDARY, NONE } from "../sourcemap/mappings";
 import { sourceText } from "../sourcemap/read";
 import type { Place, SourceMap } from "../sourcemap/types";
 import { problemsOf, type Validation } from "../sourcemap/validate";
+import { shorten } from "../util/wording";
 import type { InspectedFile } from "./inspected-file";
 
 /** How often one kind of fault occurs, with the first few places. */

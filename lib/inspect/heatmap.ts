@@ -1,8 +1,8 @@
-import { type Owner, sourceOf } from "../analysis/layout/layout";
-import { packageAt } from "../analysis/package-path";
-import { getOrCreate } from "../formats/collections";
 import { bitsPerSpan } from "../formats/deflate-walk";
+import { type Owner, sourceOf } from "../formats/layout";
+import { packageAt } from "../report/package-path";
 import { placementOf } from "../sourcemap/fit";
+import { getOrCreate } from "../util/collections";
 import { type Heatmap, type HeatmapMode, SCALE_LEVELS } from "./heatmap-types";
 import type { InspectedFile } from "./inspected-file";
 

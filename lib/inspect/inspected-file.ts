@@ -1,7 +1,7 @@
 import type { OpenedFile } from "../analysis/build-reader";
-import { layOut } from "../analysis/layout/lay-out";
-import type { Layout } from "../analysis/layout/layout";
+import { layOut } from "../analysis/lay-out";
 import { modulePathOf } from "../analysis/module-names";
+import type { Layout } from "../formats/layout";
 import { search } from "../sourcemap/binary-search";
 import type { GeneratedText } from "../sourcemap/generated-text";
 import type { SourceMap } from "../sourcemap/types";

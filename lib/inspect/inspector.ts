@@ -1,8 +1,8 @@
 import type { BuildReader, OpenedFile } from "../analysis/build-reader";
 import { Coverage } from "../analysis/coverage";
 import type { Host } from "../analysis/host";
-import { InputError } from "../formats/input-error";
 import { type WriteOptions, writeSourceMap } from "../sourcemap/write";
+import { InputError } from "../util/input-error";
 import { type GeneratedPage, generatedPage } from "./generated-page";
 import { healthOf, type MapHealth } from "./health";
 import { heatmapOf } from "./heatmap";

@@ -1,4 +1,4 @@
-import { sourceOf } from "../analysis/layout/layout";
+import { sourceOf } from "../formats/layout";
 import { originalOf, type OriginalPlace } from "../sourcemap/lookup";
 import { generatedOf, mappingsOfSource } from "../sourcemap/reverse-lookup";
 import type { Place } from "../sourcemap/types";

@@ -1,5 +1,5 @@
-import { InputError } from "../formats/input-error";
 import { DEFAULT_MAP_LIMITS, type MapLimits } from "../sourcemap/limits";
+import { InputError } from "../util/input-error";
 
 export type Environment = Record<string, string | undefined>;
 

@@ -2,14 +2,14 @@ import { existsSync, openAsBlob, type Stats } from "node:fs";
 import fs from "node:fs/promises";
 import path from "node:path";
 import { readGeneratedFile } from "../analysis/generated-file";
-import { isAppPackageName } from "../formats/app-package";
 import { isArchive, unpackArchive } from "../formats/archive";
 import { type BuildFile, fileInMemory, rangeOf } from "../formats/build-file";
 import { kindByName, kindOf } from "../formats/file-kind";
-import { percentDecode, withoutQuery } from "../formats/paths";
 import type { ByteRange } from "../sourcemap/byte-range";
 import { isDataUrl } from "../sourcemap/comments";
 import { detectEncoding } from "../sourcemap/encoding";
+import { isAppPackageName } from "../toolchains/app-package";
+import { percentDecode, withoutQuery } from "../util/paths";
 import { explained, rangeOnDisk, readInput } from "./read-input";
 
 const TAIL_BYTES = 64 * 1024;

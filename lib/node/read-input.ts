@@ -1,6 +1,6 @@
 import fs from "node:fs";
-import { InputError, isInputError, messageOf } from "../formats/input-error";
 import { ByteRange } from "../sourcemap/byte-range";
+import { InputError, isInputError, messageOf } from "../util/input-error";
 
 const FILE_FAULTS: Record<string, string> = {
   ENOENT: "does not exist",

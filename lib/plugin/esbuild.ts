@@ -1,9 +1,9 @@
 import fs from "node:fs/promises";
 import path from "node:path";
 import type { PluginBuild } from "esbuild";
-import { importsInMetafile } from "../analysis/imports/from-manifests";
-import { readMetafile } from "../formats/esbuild-metafile";
+import { importsInMetafile } from "../graph/from-manifests";
 import { ByteRange } from "../sourcemap/byte-range";
+import { readMetafile } from "../toolchains/esbuild/metafile";
 import { RECORD_NAME, Recorder } from "./recorder";
 import { type PluginOptions, uploadIfAsked } from "./upload";
 

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { packageAt } from "../analysis/package-path";
-import type { PluginRecord } from "../formats/plugin-record";
+import { packageAt } from "../report/package-path";
 import { decodeText } from "../sourcemap/encoding";
+import type { PluginRecord } from "../toolchains/plugin/record";
 
 export const RECORD_NAME = "chunkscope-graph.json";
 

@@ -1,8 +1,8 @@
 import type { Compiler } from "webpack";
-import { importsInStats } from "../analysis/imports/from-manifests";
 import { locateSource } from "../analysis/source-location";
-import { readWebpackStats } from "../formats/webpack-stats";
+import { importsInStats } from "../graph/from-manifests";
 import { ByteRange } from "../sourcemap/byte-range";
+import { readWebpackStats } from "../toolchains/webpack/stats";
 import { RECORD_NAME, Recorder } from "./recorder";
 import { type PluginOptions, uploadIfAsked } from "./upload";
 

@@ -1,8 +1,8 @@
 import os from "node:os";
 import { DEFAULT_ARCHIVE_LIMITS } from "../formats/archive";
-import { InputError } from "../formats/input-error";
 import { type Environment, mapLimitsOf, whole } from "../node/environment";
 import type { MapLimits } from "../sourcemap/limits";
+import { InputError } from "../util/input-error";
 
 export interface Limits extends MapLimits {
   uploadBytes: number;

@@ -1,4 +1,4 @@
-import { isInputError, messageOf } from "../formats/input-error";
+import { isInputError, messageOf } from "../util/input-error";
 
 // Prisma wraps the driver's error, and keeps its code in the message or in `meta`.
 function cluesOf(error: unknown): string {

@@ -1,11 +1,11 @@
 import type { BuildReader, OpenedFile } from "../analysis/build-reader";
-import { getOrCreate } from "../formats/collections";
-import { PathIndex } from "../formats/path-index";
-import { baseName, withoutQuery } from "../formats/paths";
-import { ramModuleIdOf } from "../formats/ram-bundle";
+import { ramModuleIdOf } from "../binaries/ram-bundle";
 import { hermesFunctionOffsetsOf, ramLineOf, segmentMapOf } from "../sourcemap/metro-fields";
 import { readSourceMap } from "../sourcemap/read";
 import type { Place, SourceMap } from "../sourcemap/types";
+import { getOrCreate } from "../util/collections";
+import { PathIndex } from "../util/path-index";
+import { baseName, withoutQuery } from "../util/paths";
 import type { StackFrame } from "./parse-stack";
 
 export interface LocatedFrame {

@@ -1,9 +1,9 @@
-import { unique } from "../formats/collections";
-import { InputError } from "../formats/input-error";
-import { listOf } from "../formats/wording";
 import { type Bias, originalOf } from "../sourcemap/lookup";
 import { generatedOf, originalRangeOf } from "../sourcemap/reverse-lookup";
 import type { Place, SourceMap } from "../sourcemap/types";
+import { unique } from "../util/collections";
+import { InputError } from "../util/input-error";
+import { listOf } from "../util/wording";
 import { type Position, positionOf } from "./position";
 import { parsePlace } from "./printed-place";
 

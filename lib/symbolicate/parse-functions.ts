@@ -1,10 +1,10 @@
 import { parse, type ParserPlugin } from "@babel/parser";
 import type { Node } from "@babel/types";
-import { extensionOf } from "../formats/paths";
 import { walkSyntax } from "../formats/syntax-walk";
 import { LINE_BREAK } from "../sourcemap/generated-text";
 import { comparePlaces } from "../sourcemap/lookup";
 import type { Place } from "../sourcemap/types";
+import { extensionOf } from "../util/paths";
 
 export interface NamedFunction {
   name: string;

@@ -1,12 +1,12 @@
 import type { BuildReader } from "../analysis/build-reader";
 import { modulePathOf } from "../analysis/module-names";
-import { packageAt } from "../analysis/package-path";
-import { InputError } from "../formats/input-error";
+import { packageAt } from "../report/package-path";
 import { LINE_BREAK } from "../sourcemap/generated-text";
 import { originalOf, type OriginalPlace } from "../sourcemap/lookup";
 import { sourceText } from "../sourcemap/read";
 import { inlinedCallsAt } from "../sourcemap/scopes";
 import type { Place, Source } from "../sourcemap/types";
+import { InputError } from "../util/input-error";
 import { FrameLocator, type LocatedFrame } from "./locate-frame";
 import { parseStack, type StackFrame } from "./parse-stack";
 import { type Position, positionOf } from "./position";

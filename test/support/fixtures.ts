@@ -3,10 +3,10 @@ import { addSegment, GenMapping, setSourceContent, toEncodedMap } from "@jridgew
 import { expect } from "vitest";
 import { analyze, type AnalyzeOptions } from "@/lib/analysis/analyze";
 import { BuildReader } from "@/lib/analysis/build-reader";
-import type { Report } from "@/lib/analysis/report";
 import { fileInMemory } from "@/lib/formats/build-file";
 import { nodeHost } from "@/lib/node/host";
 import { readBuild } from "@/lib/node/read-build";
+import type { Report } from "@/lib/report/types";
 
 export type Contents = Record<string, string | Uint8Array | object>;
 

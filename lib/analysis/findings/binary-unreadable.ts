@@ -1,5 +1,5 @@
-import type { Finding } from "../report";
-import { describeSizes, totalOf } from "../sizes";
+import { describeSizes, totalOf } from "../../report/sizes";
+import type { Finding } from "../../report/types";
 import type { Finder } from "./context";
 
 export const binaryUnreadable: Finder = ({ measured }) =>

@@ -1,6 +1,6 @@
+import type { Basis, Finding, ReportFile, ReportPackage } from "../../report/types";
 import type { ManifestFault } from "../manifest-facts";
 import type { MeasuredFile } from "../measure";
-import type { Basis, Finding, ReportFile, ReportPackage } from "../report";
 
 export interface FindingContext {
   basis: Basis;

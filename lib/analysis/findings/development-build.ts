@@ -1,5 +1,5 @@
-import { groupBy } from "../../formats/collections";
-import { describeSizes, largestFirst, totalOf } from "../sizes";
+import { describeSizes, largestFirst, totalOf } from "../../report/sizes";
+import { groupBy } from "../../util/collections";
 import type { Finder } from "./context";
 
 const DEVELOPMENT_FILE =

@@ -1,8 +1,8 @@
-import { groupBy, unique } from "../../formats/collections";
-import { listOf, plural } from "../../formats/wording";
+import { describeSizes, largestFirst, totalOf } from "../../report/sizes";
+import type { Finding } from "../../report/types";
+import { groupBy, unique } from "../../util/collections";
+import { listOf, plural } from "../../util/wording";
 import { isBundlerCode } from "../module-names";
-import type { Finding } from "../report";
-import { describeSizes, largestFirst, totalOf } from "../sizes";
 import type { Finder } from "./context";
 
 const SMALLEST_WARNING = 2000;

@@ -1,5 +1,5 @@
-import { listOf } from "../../formats/wording";
-import { describeSizes, totalOf } from "../sizes";
+import { describeSizes, totalOf } from "../../report/sizes";
+import { listOf } from "../../util/wording";
 import type { Finder } from "./context";
 
 export const duplicatePackage: Finder = ({ packages }) =>

@@ -1,4 +1,4 @@
-import type { Finding } from "../report";
+import type { Finding } from "../../report/types";
 import { binaryUnreadable } from "./binary-unreadable";
 import type { Finder, FindingContext } from "./context";
 import { coverageUnmatched } from "./coverage-unmatched";

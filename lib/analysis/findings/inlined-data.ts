@@ -1,7 +1,7 @@
-import { sumOf, unique } from "../../formats/collections";
-import { formatBytes, listOf, plural } from "../../formats/wording";
-import type { Finding } from "../report";
-import { describeSizes, totalOf } from "../sizes";
+import { describeSizes, totalOf } from "../../report/sizes";
+import type { Finding } from "../../report/types";
+import { sumOf, unique } from "../../util/collections";
+import { formatBytes, listOf, plural } from "../../util/wording";
 import type { Finder } from "./context";
 
 // In React Native, inlining is never a default, so any amount is worth a word.

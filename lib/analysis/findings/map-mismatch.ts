@@ -1,6 +1,6 @@
-import { formatShare } from "../../formats/wording";
-import type { Finding } from "../report";
-import { describeSizes, totalOf } from "../sizes";
+import { describeSizes, totalOf } from "../../report/sizes";
+import type { Finding } from "../../report/types";
+import { formatShare } from "../../util/wording";
 import { type Finder, mapNameOf } from "./context";
 
 const CURE = "Take the file and its map from the same build, and do not rewrite the file afterwards.";

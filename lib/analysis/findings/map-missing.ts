@@ -1,6 +1,6 @@
-import { ramModuleIdOf } from "../../formats/ram-bundle";
-import { shorten } from "../../formats/wording";
-import { describeSizes, totalOf } from "../sizes";
+import { ramModuleIdOf } from "../../binaries/ram-bundle";
+import { describeSizes, totalOf } from "../../report/sizes";
+import { shorten } from "../../util/wording";
 import type { Finder } from "./context";
 
 // Bundlers write small loaders and manifests without maps, and nobody can act on that.

@@ -1,5 +1,5 @@
-import { plural } from "../../formats/wording";
-import type { Finding } from "../report";
+import type { Finding } from "../../report/types";
+import { plural } from "../../util/wording";
 import { type Finder, mapNameOf } from "./context";
 
 export const mapShifted: Finder = ({ measured }) =>

@@ -1,4 +1,4 @@
-import type { Finding, Severity } from "../report";
+import type { Finding, Severity } from "../../report/types";
 
 const RANKS: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
 

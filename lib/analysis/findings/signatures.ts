@@ -1,4 +1,4 @@
-import type { Finding } from "../report";
+import type { Finding } from "../../report/types";
 import type { Finder } from "./context";
 
 export const signatures: Finder = ({ measured, files }) => {

@@ -1,8 +1,8 @@
-import { groupBy, unique } from "../../formats/collections";
-import { listOf, plural } from "../../formats/wording";
+import type { Finding } from "../../report/types";
+import { type LinkGroup, linkGroupsOf, takenBy } from "../../toolchains/metro/linking";
+import { groupBy, unique } from "../../util/collections";
+import { listOf, plural } from "../../util/wording";
 import { modulePathOf } from "../module-names";
-import { type LinkGroup, linkGroupsOf, takenBy } from "../native/linking";
-import type { Finding } from "../report";
 import type { Finder } from "./context";
 
 type PathOf = (source: string) => string;

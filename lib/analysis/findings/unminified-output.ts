@@ -1,5 +1,5 @@
-import { formatBytes } from "../../formats/wording";
-import { describeSizes, totalOf } from "../sizes";
+import { describeSizes, totalOf } from "../../report/sizes";
+import { formatBytes } from "../../util/wording";
 import type { Finder } from "./context";
 
 const SMALLEST = 5000;

@@ -1,6 +1,6 @@
-import type { Finding } from "../report";
-import { describeSizes, totalOf } from "../sizes";
-import { innerPathOf } from "../tree";
+import { describeSizes, totalOf } from "../../report/sizes";
+import { innerPathOf } from "../../report/tree";
+import type { Finding } from "../../report/types";
 import type { Finder } from "./context";
 
 /** Packages whose CommonJS entry brings all of them, though they can be taken in parts. */

@@ -1,5 +1,5 @@
-import { BytecodeText } from "../../formats/hermes";
-import { ramModuleIdOf, RamText, segmentIdOf } from "../../formats/ram-bundle";
+import { BytecodeText } from "../../binaries/hermes/bytecode";
+import { ramModuleIdOf, RamText, segmentIdOf } from "../../binaries/ram-bundle";
 import {
   hermesFunctionOffsetsOf,
   isRamMap,

@@ -1,11 +1,11 @@
-import { unique } from "../../formats/collections";
-import { PathIndex } from "../../formats/path-index";
-import { baseName } from "../../formats/paths";
-import { ramModuleIdOf } from "../../formats/ram-bundle";
+import { ramModuleIdOf } from "../../binaries/ram-bundle";
+import type { Delivery, ReportFile } from "../../report/types";
+import { linkGroupsOf, takenBy } from "../../toolchains/metro/linking";
+import { unique } from "../../util/collections";
+import { PathIndex } from "../../util/path-index";
+import { baseName } from "../../util/paths";
 import type { SourcedFacts } from "../manifest-facts";
 import type { MeasuredFile } from "../measure";
-import type { Delivery, ReportFile } from "../report";
-import { linkGroupsOf, takenBy } from "./linking";
 
 const isRepackChunk = (path: string): boolean => /\.(chunk|container(\.js)?)\.bundle$/.test(path);
 

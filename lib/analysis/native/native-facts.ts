@@ -1,11 +1,11 @@
-import { sumOf } from "../../formats/collections";
-import { BytecodeText, hermesStringText } from "../../formats/hermes";
-import type { MetroBundle, MetroModule } from "../../formats/metro";
-import { RamText } from "../../formats/ram-bundle";
-import { checkSignature, type SignatureCheck } from "../../formats/repack-signature";
+import { BytecodeText, hermesStringText } from "../../binaries/hermes/bytecode";
+import { RamText } from "../../binaries/ram-bundle";
+import type { Layout } from "../../formats/layout";
+import type { HermesDetails, RamDetails } from "../../report/types";
+import type { MetroBundle, MetroModule } from "../../toolchains/metro/bundle";
+import { checkSignature, type SignatureCheck } from "../../toolchains/repack/signature";
+import { sumOf } from "../../util/collections";
 import type { GeneratedFile } from "../generated-file";
-import type { Layout } from "../layout/layout";
-import type { HermesDetails, RamDetails } from "../report";
 
 export interface LinkedModule extends Pick<MetroModule, "id" | "dependencies"> {
   /** As the map has it. */

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import WebSocket from "ws";
 import { z } from "zod";
-import { InputError, messageOf } from "../../formats/input-error";
+import { InputError, messageOf } from "../../util/input-error";
 
 const pageSchema = z.object({
   id: z.string(),

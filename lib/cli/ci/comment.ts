@@ -1,5 +1,5 @@
 import { ApiError } from "../../api/client";
-import { InputError, isInputError } from "../../formats/input-error";
+import { InputError, isInputError } from "../../util/input-error";
 import { printNote } from "../output";
 import { withRetries } from "../retry";
 import { readCiContext } from "./context";

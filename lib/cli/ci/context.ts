@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
-import { unique } from "../../formats/collections";
 import type { Environment } from "../../node/environment";
+import { unique } from "../../util/collections";
 
 /** Where a build comes from. */
 export interface CiContext {

@@ -1,5 +1,5 @@
 import fs from "node:fs/promises";
-import { messageOf } from "../../formats/input-error";
+import { messageOf } from "../../util/input-error";
 import { printNote } from "../output";
 
 /** Puts the summary on the page of a GitHub Actions run. Elsewhere it does nothing. */

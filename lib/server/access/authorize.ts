@@ -1,6 +1,6 @@
 // Every decision about who may do what is made in this file.
 import { type Permission, PERMISSIONS } from "../../api/permissions";
-import { unique } from "../../formats/collections";
+import { unique } from "../../util/collections";
 import type { Build, Prisma, Project, Role, Team, TokenScope } from "../generated/client";
 import { notFound, Problem } from "../http/problem";
 import type { Runtime } from "../runtime";

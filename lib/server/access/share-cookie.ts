@@ -1,5 +1,5 @@
 // An opened share link is kept in a cookie, so that pages and their workers use the same routes as members do.
-import { unique } from "../../formats/collections";
+import { unique } from "../../util/collections";
 import type { Prisma, Share } from "../generated/client";
 import { cookieIn } from "../http/cookies";
 import type { Runtime } from "../runtime";

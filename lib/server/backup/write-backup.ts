@@ -5,7 +5,7 @@ import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import type pg from "pg";
-import { InputError } from "../../formats/input-error";
+import { InputError } from "../../util/input-error";
 import { Prisma } from "../generated/client";
 import { HOUSEKEEPING_LOCK } from "../jobs/housekeeping";
 import type { BlobStore } from "../storage/blob-store";

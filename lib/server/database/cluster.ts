@@ -3,7 +3,7 @@ import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
-import { InputError } from "../../formats/input-error";
+import { InputError } from "../../util/input-error";
 import { findPostgresBinaries, postgresUser } from "./postgres-binaries";
 
 const USER = "chunkscope";

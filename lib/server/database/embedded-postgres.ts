@@ -4,7 +4,7 @@ import net from "node:net";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
-import { InputError, isInputError, messageOf } from "../../formats/input-error";
+import { InputError, isInputError, messageOf } from "../../util/input-error";
 import { Cluster, type PostgresProcess } from "./cluster";
 
 // Whoever holds this advisory lock owns the data folder. Unlike a pid file, it cannot outlive its holder.

@@ -2,7 +2,7 @@ import { createHash, randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import type pg from "pg";
-import { InputError } from "../../formats/input-error";
+import { InputError } from "../../util/input-error";
 
 // The lock and the table are those of `prisma migrate`, so Prisma's own tools understand the database.
 const PRISMA_LOCK = 72707369;

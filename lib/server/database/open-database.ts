@@ -1,8 +1,8 @@
 import path from "node:path";
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
-import { InputError, messageOf } from "../../formats/input-error";
 import { packageRoot } from "../../node/package-root";
+import { InputError, messageOf } from "../../util/input-error";
 import { PrismaClient } from "../generated/client";
 import { migrate, readMigrations } from "./migrate";
 

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
-import { InputError } from "../../formats/input-error";
+import { InputError } from "../../util/input-error";
 
 const NOBODY = 65534;
 

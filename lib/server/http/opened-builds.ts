@@ -1,8 +1,8 @@
 import type { OpenedBuild } from "../../api/opened-build";
 import type { SessionInfo } from "../../api/schemas";
 import type { BuildFile } from "../../formats/build-file";
-import { messageOf } from "../../formats/input-error";
-import { percentDecode } from "../../formats/paths";
+import { messageOf } from "../../util/input-error";
+import { percentDecode } from "../../util/paths";
 import type { Interceptor } from "./web-server";
 
 export interface ServedBuild extends OpenedBuild {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { InputError } from "../../formats/input-error";
+import { InputError } from "../../util/input-error";
 import { problemOf } from "./problem";
 
 test.each(["53100.js", "P1001.js"])("a fault in %s is the input's, though its name is an outage's code", (name) => {

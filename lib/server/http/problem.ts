@@ -1,5 +1,5 @@
 import { STATUS_CODES } from "node:http";
-import { isInputError } from "../../formats/input-error";
+import { isInputError } from "../../util/input-error";
 import { isDatabaseAway, isOutOfSpace } from "../outages";
 
 /** A refusal whose message is fit to show. */

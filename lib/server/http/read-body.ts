@@ -1,4 +1,4 @@
-import { formatBytes } from "../../formats/wording";
+import { formatBytes } from "../../util/wording";
 import { Problem } from "./problem";
 
 export async function readBody(request: Request, limit: number): Promise<Buffer<ArrayBuffer>> {

@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import type { Page } from "../../api/schemas";
-import { baseName } from "../../formats/paths";
+import { baseName } from "../../util/paths";
 
 /** Next drops `content-encoding` from a route's answer. The web server gives this header that name on the way out. */
 export const ENCODING_HEADER = "x-stored-encoding";

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import type { KeptResult, KeptResults } from "../../analysis/kept-results";
 import type { Pairing } from "../../analysis/pairing";
-import { ANALYZER_VERSION } from "../../analysis/report";
 import type { BuildFile } from "../../formats/build-file";
+import { ANALYZER_VERSION } from "../../report/types";
 import { mapLimits } from "../../sourcemap/limits";
 import { pack, unpack } from "./packing";
 import type { StoredFile } from "./threads";

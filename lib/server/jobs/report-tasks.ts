@@ -1,11 +1,11 @@
-import type { ImportGraph } from "../../analysis/imports/import-graph";
-import { ImportExplainer, type Why } from "../../analysis/imports/why";
-import type { Report } from "../../analysis/report";
 import { checkPolicy, type PolicyResult } from "../../diff/check-policy";
 import { diff } from "../../diff/diff";
 import { plainVerdict, type SummaryInput, summaryMarkdown } from "../../diff/markdown";
 import type { Policy } from "../../diff/policy";
 import type { Diff } from "../../diff/types";
+import type { ImportGraph } from "../../graph/import-graph";
+import { ImportExplainer, type Why } from "../../graph/why";
+import type { Report } from "../../report/types";
 import { pack, unpack } from "./packing";
 
 export interface PackedPair {

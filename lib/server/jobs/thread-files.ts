@@ -5,10 +5,10 @@ import path from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGunzip, gunzipSync } from "node:zlib";
 import type { BuildFile } from "../../formats/build-file";
-import { getOrCreate } from "../../formats/collections";
-import { LimitError } from "../../formats/input-error";
 import { fillFrom } from "../../node/read-input";
 import { ByteRange, WINDOW_BYTES } from "../../sourcemap/byte-range";
+import { getOrCreate } from "../../util/collections";
+import { LimitError } from "../../util/input-error";
 import type { BlobReader, StoredFile } from "./threads";
 
 // Of the memory limit. A larger map or stats file is read from a temporary file.

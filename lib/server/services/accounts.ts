@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { InputError } from "../../formats/input-error";
+import { InputError } from "../../util/input-error";
 import type { Prisma, PrismaClient } from "../generated/client";
 import { Problem } from "../http/problem";
 

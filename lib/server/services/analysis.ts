@@ -1,4 +1,4 @@
-import { isInputError } from "../../formats/input-error";
+import { isInputError } from "../../util/input-error";
 import { runExclusively } from "../database/advisory-lock";
 import { isOutOfSpace } from "../outages";
 import type { Runtime } from "../runtime";

@@ -1,4 +1,4 @@
-import { formatBytes } from "../../formats/wording";
+import { formatBytes } from "../../util/wording";
 import { projectWithBadge } from "../access/authorize";
 import type { Runtime } from "../runtime";
 

@@ -1,4 +1,4 @@
-import { plural } from "../../formats/wording";
+import { plural } from "../../util/wording";
 import type { BuildInProject } from "../access/authorize";
 import type { Build, Prisma } from "../generated/client";
 import type { Runtime } from "../runtime";

@@ -1,6 +1,6 @@
-import type { Why } from "../../analysis/imports/why";
 import type { Summary } from "../../api/diff-schemas";
 import { mergePolicies, type Policy, policySchema } from "../../diff/policy";
+import type { Why } from "../../graph/why";
 import { authorizeBuild, type BuildInProject } from "../access/authorize";
 import type { Principal } from "../access/principal";
 import type { Build } from "../generated/client";

@@ -1,5 +1,6 @@
 import maxSatisfying from "semver/ranges/max-satisfying.js";
-import type { FederationApp, PlacedApp } from "../../federation/types";
+import type { PlacedApp } from "../../federation/types";
+import type { FederationApp } from "../../report/federation-app";
 import type { Build, Prisma } from "../generated/client";
 import type { Runtime } from "../runtime";
 

@@ -2,7 +2,7 @@ import type { FederationChoices } from "../../api/federation-schemas";
 import { compareFederations, type FederationChange } from "../../federation/compare";
 import { federate } from "../../federation/federate";
 import type { Federation } from "../../federation/types";
-import { groupBy, unique } from "../../formats/collections";
+import { groupBy, unique } from "../../util/collections";
 import { authorizeBuild, projectsVisibleTo } from "../access/authorize";
 import type { Principal } from "../access/principal";
 import { Problem } from "../http/problem";

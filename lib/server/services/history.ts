@@ -1,5 +1,5 @@
 import type { History } from "../../api/diff-schemas";
-import { unique } from "../../formats/collections";
+import { unique } from "../../util/collections";
 import type { Project } from "../generated/client";
 import type { Runtime } from "../runtime";
 import { describeBuild } from "./builds";

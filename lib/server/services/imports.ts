@@ -1,4 +1,4 @@
-import { ANALYZER_VERSION } from "../../analysis/report";
+import { ANALYZER_VERSION } from "../../report/types";
 import type { Build } from "../generated/client";
 import type { Runtime } from "../runtime";
 import { askAbout } from "./questions";

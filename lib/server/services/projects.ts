@@ -1,6 +1,6 @@
 import type { NewProject, ProjectInfo, ProjectSettings } from "../../api/schemas";
 import type { Policy } from "../../diff/policy";
-import { readPublicKey } from "../../formats/repack-signature";
+import { readPublicKey } from "../../toolchains/repack/signature";
 import { permissionsOn, projectsVisibleTo, teamToCreateIn } from "../access/authorize";
 import type { Principal } from "../access/principal";
 import type { Project } from "../generated/client";

@@ -1,5 +1,5 @@
-import { ANALYZER_VERSION } from "../../analysis/report";
-import { getOrCreate } from "../../formats/collections";
+import { ANALYZER_VERSION } from "../../report/types";
+import { getOrCreate } from "../../util/collections";
 import type { Build } from "../generated/client";
 import { Problem } from "../http/problem";
 import type { Runtime } from "../runtime";

@@ -1,4 +1,4 @@
-import { baseName } from "../../formats/paths";
+import { baseName } from "../../util/paths";
 import type { PackedReport } from "../jobs/tasks";
 import type { Runtime } from "../runtime";
 

@@ -1,8 +1,8 @@
 import type { StackInput } from "../../api/map-schemas";
 import type { BuildFields } from "../../api/schemas";
-import { unique } from "../../formats/collections";
-import { baseName, percentDecode, withoutQuery } from "../../formats/paths";
 import { parseStack } from "../../symbolicate/parse-stack";
+import { unique } from "../../util/collections";
+import { baseName, percentDecode, withoutQuery } from "../../util/paths";
 import type { Build, Project } from "../generated/client";
 import { notFound } from "../http/problem";
 import type { Runtime } from "../runtime";

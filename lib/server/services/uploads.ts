@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { BuildFields } from "../../api/schemas";
-import { InputError } from "../../formats/input-error";
-import { compareText } from "../../formats/paths";
+import { InputError } from "../../util/input-error";
+import { compareText } from "../../util/paths";
 import type { Principal } from "../access/principal";
 import type { Build, Project } from "../generated/client";
 import { notFound } from "../http/problem";

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type pg from "pg";
-import { InputError, messageOf } from "../../formats/input-error";
+import { InputError, messageOf } from "../../util/input-error";
 import type { Config } from "../config";
 import { settle } from "../database/settings";
 import type { BlobStore } from "./blob-store";

@@ -1,0 +1,31 @@
+import { Layout } from "../../formats/layout";
+import { REASONS } from "../../report/reasons";
+import type { SourceMap } from "../../sourcemap/types";
+import { shorten } from "../../util/wording";
+import { claimFunction } from "../function-layout";
+import { readWasmSections, WASM_HEADER_LENGTH, wasmFunctionBodies } from "./sections";
+
+const MOST_CUSTOM_NAMES = 32;
+
+/** Functions go to their sources, and every other section is a reason of its own. */
+export function layOutWasm(bytes: Uint8Array, map: SourceMap | null, gapReason: string): Layout {
+  const layout = new Layout(map?.sources.map((source) => source.name));
+  const gap = layout.reason(gapReason);
+  layout.claim(Math.min(WASM_HEADER_LENGTH, bytes.length), layout.reason("Wasm header"));
+  readWasmSections(bytes).forEach((section, index) => {
+    if (!section.isCustom && section.name === "code") {
+      for (const [start, end] of map ? wasmFunctionBodies(bytes, section) : []) {
+        layout.claim(start, gap);
+        if (map) claimFunction(layout, map.mappings, { line: 0, column: start }, end, gap);
+      }
+      layout.claim(section.end, gap);
+    } else if (section.name === "sourceMappingURL") {
+      layout.claim(section.end, layout.reason(REASONS.mapComment));
+    } else {
+      const name = section.isCustom && index > MOST_CUSTOM_NAMES ? "custom" : shorten(section.name, 40);
+      layout.claim(section.end, layout.reason(`Wasm ${name} section`));
+    }
+  });
+  layout.claim(bytes.length, gap);
+  return layout;
+}

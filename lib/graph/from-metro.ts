@@ -1,0 +1,42 @@
+import type { BuildReader } from "../analysis/build-reader";
+import { layOut } from "../analysis/lay-out";
+import { modulePathOf } from "../analysis/module-names";
+import { type LinkedModule, linkedModulesOf } from "../analysis/native/native-facts";
+import { packageAt } from "../report/package-path";
+import { GraphBuilder, type ImportGraph } from "./import-graph";
+
+/** Metro writes each module's dependencies into the bundle. */
+export async function graphFromMetro(reader: BuildReader): Promise<ImportGraph | null> {
+  const pathOf = ({ source }: LinkedModule): string => modulePathOf(source, reader.report.projectRoot);
+  const bundles: { own: Map<string, LinkedModule>; prefix: string; runs: string[] }[] = [];
+  const hasIds = reader.report.files.some(({ modules }) => modules.some(({ moduleId }) => moduleId !== undefined));
+  for (const { path } of hasIds
+    ? reader.report.files.filter(({ kind }) => kind === "js" || kind === "ram-bundle")
+    : []) {
+    const { generated, loaded } = await reader.open(path);
+    if (generated.metro)
+      bundles.push({
+        ...generated.metro,
+        own: new Map(linkedModulesOf(generated.metro, layOut(generated, loaded)).map((module) => [module.id, module])),
+      });
+  }
+
+  const graph = new GraphBuilder();
+  const everywhere = new Map(
+    bundles.flatMap(({ own, prefix }) => [...own].map(([id, module]) => [`${prefix} ${id}`, module] as const)),
+  );
+  for (const { own, prefix, runs } of bundles) {
+    const find = (id: string): LinkedModule | undefined => own.get(id) ?? everywhere.get(`${prefix} ${id}`);
+    // React Native's own set-up runs first, but the app's entry is what chains are expected to start from.
+    const started = runs.flatMap((id) => find(id) ?? []).map(pathOf);
+    for (const path of started.some((each) => !packageAt(each)) ? started.filter((each) => !packageAt(each)) : started)
+      graph.addEntry(path);
+    for (const module of own.values()) {
+      for (const { id, isLazy } of module.dependencies) {
+        const imported = find(id);
+        if (imported) graph.addImport(pathOf(module), pathOf(imported), isLazy);
+      }
+    }
+  }
+  return graph.finish("bundle");
+}

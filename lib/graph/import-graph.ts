@@ -1,0 +1,68 @@
+import { getOrCreate } from "../util/collections";
+
+export interface ImportEdge {
+  /** Indexes into `modules`. */
+  from: number;
+  to: number;
+  isDynamic?: boolean;
+}
+
+/** What a bundler's stats say about how a module was built. */
+export interface ModuleNotes {
+  loaders?: string[];
+  /** It has no file: a plugin made it, or it is written in its own name. */
+  isVirtual?: boolean;
+  /** Why tree shaking or concatenation gave up on it. */
+  bailouts?: string[];
+}
+
+/** Who imports whom. It may hold modules that left no bytes in the build. */
+export interface ImportGraph {
+  /** `inferred` is from the imports in the sources' text; the others are the bundler's own word. */
+  origin: "stats" | "metafile" | "plugin" | "bundle" | "inferred";
+  modules: string[];
+  entries: number[];
+  edges: ImportEdge[];
+  /** By index into `modules`. */
+  notes: Record<number, ModuleNotes>;
+}
+
+export class GraphBuilder {
+  private readonly indexes = new Map<string, number>();
+  private readonly edges = new Map<string, ImportEdge>();
+  private readonly entries = new Set<number>();
+  private readonly notes: ImportGraph["notes"] = {};
+
+  addEntry(path: string): void {
+    this.entries.add(this.indexOf(path));
+  }
+
+  /** An import that is both static and dynamic is static. */
+  addImport(importer: string, imported: string, isDynamic: boolean): void {
+    const [from, to] = [this.indexOf(importer), this.indexOf(imported)];
+    const key = `${from} ${to}`;
+    if (from !== to && !(isDynamic && this.edges.has(key)))
+      this.edges.set(key, { from, to, ...(isDynamic && { isDynamic }) });
+  }
+
+  addNotes(path: string, notes: ModuleNotes): void {
+    if (Object.keys(notes).length) this.notes[this.indexOf(path)] = { ...this.notes[this.indexOf(path)], ...notes };
+  }
+
+  /** Null if nothing imports anything, as in stats that were written without reasons. */
+  finish(origin: ImportGraph["origin"]): ImportGraph | null {
+    return this.edges.size || origin === "inferred"
+      ? {
+          origin,
+          modules: [...this.indexes.keys()],
+          entries: [...this.entries],
+          edges: [...this.edges.values()],
+          notes: this.notes,
+        }
+      : null;
+  }
+
+  private indexOf(path: string): number {
+    return getOrCreate(this.indexes, path, () => this.indexes.size);
+  }
+}

@@ -1,0 +1,159 @@
+import type { FederationApp } from "./federation-app";
+import type { FileKind } from "./file-kinds";
+
+/** The shape of a report. It rises only if a field changes its meaning; adding one does not count. */
+export const FORMAT_VERSION = 1;
+/** Rises whenever the same files would give another report, so that stored reports are made again. */
+export const ANALYZER_VERSION = 1;
+
+export interface Sizes {
+  bytes: number;
+  gzip: number;
+}
+export type Metric = keyof Sizes;
+export type Load = "initial" | "async" | "unknown";
+export type Severity = "error" | "warning" | "info";
+
+/**
+ * Where the sizes come from: the shipped files themselves, maps whose files are absent, or a bundler's stats. Only
+ * `files` has gzip sizes; the others report 0.
+ */
+export type Basis = "files" | "maps" | "stats";
+
+export interface ReportModule extends Sizes {
+  path: string;
+  package: string | null;
+  /** The `root` of the copy of its package that it belongs to. */
+  packageRoot?: string;
+  mappedBytes: number;
+  unusedBytes?: number;
+  /** Its place in the flattened `sources` of the file's map. */
+  sourceIndex?: number;
+  /** Of its original text, where the map has it. */
+  hash?: string;
+  /** Of the lines of the project's own modules, to know them again after a move and an edit. */
+  sketch?: string;
+  /** Of its bytes, those that spell Metro's module ids. */
+  idBytes?: number;
+  /** Metro's id for it. */
+  moduleId?: string;
+}
+
+export interface Unattributed extends Sizes {
+  reason: string;
+}
+
+export type PairedBy = "inline" | "comment" | "debug-id" | "name" | "file-field";
+
+export interface ReportMap {
+  /** Null for an inline map. */
+  path: string | null;
+  pairedBy: PairedBy;
+  status: "used" | "invalid" | "mismatch";
+  /** The lines by which it had to be moved to fit the file. */
+  shift?: number;
+  /** The intermediate maps that it was composed with. */
+  through?: string[];
+}
+
+export type Delivery = "local" | "remote";
+
+export interface HermesDetails {
+  version: number;
+  functions: number;
+  distinctBodies: number;
+  strings: number;
+  largestStrings: { bytes: number; start: string }[];
+}
+
+export interface RamDetails {
+  startupBytes: number;
+  lazyBytes: number;
+  lazyModules: number;
+}
+
+export interface ReportFile extends Sizes {
+  path: string;
+  kind: FileKind;
+  load: Load;
+  map?: ReportMap;
+  debugId?: string;
+  /** The CRC-32 of its content. */
+  checksum?: string;
+  /** Its size at quality 11, where that was asked for. */
+  brotli?: number;
+  /** Re.Pack: in the app, or downloaded. */
+  delivery?: Delivery;
+  /** `unverified`: the hash holds, but no key was given. */
+  signature?: "verified" | "unverified" | "invalid";
+  /** Re.Pack: what `ScriptManager` asks for, and the chunks that ask. */
+  scriptId?: string;
+  parents?: string[];
+  hermes?: HermesDetails;
+  ram?: RamDetails;
+  /** Metro: the other bundles whose modules it needs. */
+  takes?: { file: string; modules: number }[];
+  /** The asset that it is one scale of. */
+  asset?: string;
+  modules: ReportModule[];
+  unattributed: Unattributed[];
+}
+
+export interface PackageCopy extends Sizes {
+  root: string;
+  version: string | null;
+}
+
+export interface ReportPackage extends Sizes {
+  name: string;
+  copies: PackageCopy[];
+  /** The files that hold any of it. */
+  files: string[];
+}
+
+/** An entry point, route or page. Its sizes are those of the code that it loads at start. */
+export interface Entry extends Sizes {
+  name: string;
+  kind: "entry" | "route" | "page";
+  /** The manifest or page that declares it; null if it was inferred from the scripts' imports. */
+  declaredIn: string | null;
+  initialFiles: string[];
+  asyncFiles: string[];
+}
+
+export interface Finding {
+  code: string;
+  severity: Severity;
+  /** What is wrong, what it costs, and what to do. */
+  message: string;
+  file?: string;
+  package?: string;
+  module?: string;
+  /** The bytes that the cure would save, or that cannot be explained without it. */
+  cost?: Sizes;
+}
+
+export interface LeftOut {
+  path: string;
+  bytes: number;
+  reason: string;
+}
+
+export interface Report {
+  formatVersion: number;
+  analyzerVersion: number;
+  basis: Basis;
+  /** The folder that was cut from absolute source paths. */
+  projectRoot: string | null;
+  totals: Sizes;
+  /** All code that some entry loads at start; null if nothing in the build tells. */
+  initial: Sizes | null;
+  entries: Entry[];
+  files: ReportFile[];
+  packages: ReportPackage[];
+  findings: Finding[];
+  /** Its part in a Module Federation, if it has one. */
+  federation?: FederationApp;
+  /** Files that were given but do not ship. */
+  leftOut: LeftOut[];
+}

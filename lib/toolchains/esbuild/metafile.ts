@@ -1,0 +1,68 @@
+import { z } from "zod";
+import { parseRaw, type RawJson } from "../../sourcemap/json-scanner";
+import { reachable } from "../../util/collections";
+import type { BuildFacts, DeclaredEntry } from "../build-facts";
+
+const imports = z
+  .array(
+    z.object({ path: z.string(), kind: z.string(), external: z.boolean().optional(), original: z.string().optional() }),
+  )
+  .default([]);
+
+const metafileSchema = z.object({
+  inputs: z.record(z.string(), z.object({ imports })),
+  outputs: z.record(
+    z.string(),
+    z.object({
+      bytes: z.number(),
+      imports,
+      entryPoint: z.string().optional(),
+      cssBundle: z.string().optional(),
+      inputs: z.record(z.string(), z.object({ bytesInOutput: z.number() })).default({}),
+    }),
+  ),
+});
+
+export type Metafile = z.infer<typeof metafileSchema>;
+
+export const readMetafile = (json: RawJson): Metafile => metafileSchema.parse(parseRaw(json));
+
+/** The outputs of the real entry points. esbuild also calls every target of `import()` an entry point. */
+export function entryOutputsOf({ outputs }: Metafile): string[] {
+  const lazy = new Set(
+    Object.values(outputs).flatMap((output) => output.imports.filter(isDynamic).map(({ path }) => path)),
+  );
+  return Object.keys(outputs).filter((name) => outputs[name].entryPoint && !lazy.has(name));
+}
+
+const isDynamic = ({ kind }: { kind: string }): boolean => kind === "dynamic-import";
+
+export function factsOfMetafile(metafile: Metafile): BuildFacts {
+  const outputs = new Map(Object.entries(metafile.outputs));
+  const entries = entryOutputsOf(metafile).map((name): DeclaredEntry => {
+    const follow = (withDynamic: boolean): string[] => [
+      ...reachable([name], (from) =>
+        (outputs.get(from)?.imports ?? [])
+          .filter((edge) => !edge.external && (withDynamic || !isDynamic(edge)))
+          .map(({ path }) => path),
+      ),
+    ];
+    const stylesOf = (file: string): string[] => [outputs.get(file)?.cssBundle ?? []].flat();
+    return {
+      name: outputs.get(name)?.entryPoint ?? name,
+      kind: "entry",
+      initial: [...follow(false), ...stylesOf(name)],
+      lazy: follow(true).flatMap((file) => [file, ...stylesOf(file)]),
+    };
+  });
+  return {
+    entries,
+    lazy: [],
+    outputs: [...outputs].map(([name, { bytes, inputs }]) => ({
+      name,
+      bytes,
+      modules: Object.entries(inputs).map(([source, input]) => ({ source, bytes: input.bytesInOutput })),
+      areModuleSizesRelative: false,
+    })),
+  };
+}

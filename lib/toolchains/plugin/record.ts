@@ -1,0 +1,15 @@
+import { z } from "zod";
+import { parseRaw, type RawJson } from "../../sourcemap/json-scanner";
+
+const recordSchema = z.object({
+  chunkscopePlugin: z.literal(1),
+  entries: z.array(z.string()),
+  imports: z.array(z.tuple([z.string(), z.string(), z.enum(["static", "dynamic"])])),
+  /** By the package's folder. */
+  versions: z.record(z.string(), z.string()),
+});
+
+/** What the plugin saves beside the output. Paths are relative to the project, with forward slashes. */
+export type PluginRecord = z.output<typeof recordSchema>;
+
+export const readPluginRecord = (json: RawJson): PluginRecord => recordSchema.parse(parseRaw(json));

@@ -1,0 +1,67 @@
+import type { BuildFile } from "../../formats/build-file";
+import { kindOf } from "../../formats/file-kind";
+import type { Delivery, LeftOut } from "../../report/types";
+import { getOrCreate, unique } from "../../util/collections";
+import { baseName } from "../../util/paths";
+
+export interface RepackLayout {
+  deliveries: Map<string, Delivery>;
+  copies: LeftOut[];
+}
+
+// The folder above these is no evidence: it may have been renamed, or be the one that was given.
+const GENERATED = /(?:^|\/)generated\/(android|(?:i|mac|tv|vision)os|windows)\/(.+)$/;
+const REMOTE = /(?:^|\/)outputs?\/(android|ios|\w*os|windows)\/remotes?\/(.+)$/;
+// A copy may have its map comment rewritten, which changes its size by a few bytes.
+const REWRITTEN_COMMENT_BYTES = 100;
+
+/** What a file is called in Rspack's own output, wherever Re.Pack copied it. */
+function generatedNameOf(path: string): string {
+  if (/(^|\/)(index\.\w+\.bundle|main\.jsbundle)$/.test(path)) return "index.bundle";
+  return (
+    /(?:^|\/)((?:drawable-\w+|raw)\/[^/]+)$/.exec(path)?.[1] ??
+    (path.endsWith(".bundle") ? baseName(path) : path.replace(/^.*?(?=(?<![^/])assets\/)/, ""))
+  );
+}
+
+/** Re.Pack writes everything to one folder and copies each file into the app or among the remotes. Only place tells which. */
+export async function readRepackLayout(shipped: readonly BuildFile[]): Promise<RepackLayout> {
+  const layout: RepackLayout = { deliveries: new Map(), copies: [] };
+  const platforms = unique(shipped.flatMap(({ path }) => (GENERATED.exec(path) ?? REMOTE.exec(path))?.[1] ?? []));
+  if (!platforms.length || !shipped.some(({ path }) => path.endsWith(".bundle"))) return layout;
+
+  const groups = new Map<string, { generated?: BuildFile; remote: BuildFile[]; local: BuildFile[] }>();
+  for (const file of shipped) {
+    const [generated, remote] = [GENERATED.exec(file.path), REMOTE.exec(file.path)];
+    const platform =
+      (generated ?? remote)?.[1] ??
+      platforms.find((name) => platforms.length === 1 || `/${file.path}`.includes(`/${name}/`));
+    const group = getOrCreate(
+      groups,
+      `${platform}/${(generated ?? remote)?.[2] ?? generatedNameOf(file.path)}`,
+      () => ({ remote: [], local: [] }),
+    );
+    if (generated) group.generated = file;
+    else (remote ? group.remote : group.local).push(file);
+  }
+
+  const isDeliveryKnown = [...groups.values()].some(
+    ({ generated, remote, local }) => remote.length || (generated && local.length),
+  );
+  for (const [name, { generated, remote, local }] of groups) {
+    if (!generated && !remote.length) continue;
+    const [delivered] = [...remote, ...local];
+    // The generated file has the map beside it, but if the copy was compiled or signed afterwards, the copy is what ships.
+    const isAltered =
+      delivered &&
+      generated &&
+      (Math.abs(delivered.size - generated.size) > REWRITTEN_COMMENT_BYTES ||
+        (name.endsWith(".bundle") && kindOf(name, await delivered.read()) === "hermes"));
+    const kept = generated && !isAltered ? generated : delivered;
+    if (isDeliveryKnown)
+      layout.deliveries.set(kept.path, remote.length || name.includes("/remote-assets/") ? "remote" : "local");
+    for (const file of [generated ?? kept, ...remote, ...local])
+      if (file !== kept) layout.copies.push({ path: file.path, bytes: file.size, reason: `copy of ${kept.path}` });
+  }
+  return layout;
+}
