@@ -4,10 +4,25 @@ import reactHooks from "eslint-plugin-react-hooks";
 import importSort from "eslint-plugin-simple-import-sort";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import folders from "./scripts/lint-folders.mjs";
 
 const TESTS = ["**/*.test.ts", "test/**", "e2e/**"];
-const CORE = ["sourcemap", "formats", "analysis", "inspect", "symbolicate", "diff", "federation"];
-const HOSTS = ["api", "cli", "client", "node", "plugin", "server"];
+/** In order: each imports only those before it. */
+const CORE = [
+  "util",
+  "sourcemap",
+  "report",
+  "formats",
+  "toolchains",
+  "binaries",
+  "analysis",
+  "graph",
+  "federation",
+  "diff",
+  "inspect",
+  "symbolicate",
+];
+const HOSTS = ["api", "cli", "client", "exports", "node", "plugin", "server"];
 
 const ours = (...folders) => `^(@/lib/|(\\.\\./)+(lib/)?)(${folders.join("|")})(/|$)`;
 const PAGES = "^@/(app|components)/|^(\\.\\./)+(app|components)/";
@@ -47,6 +62,12 @@ export default defineConfig(
     plugins: { "react-hooks": reactHooks },
     rules: { "react-hooks/rules-of-hooks": "error", "react-hooks/exhaustive-deps": "error" },
   },
+  {
+    files: ["lib/**", "components/**"].map((folder) => `${folder}/*.{ts,tsx}`),
+    ignores: TESTS,
+    plugins: { folders },
+    rules: { "folders/one-way": ["error", { ordered: CORE.map((folder) => `lib/${folder}`) }] },
+  },
   layer(
     CORE.map((folder) => `lib/${folder}/**`),
     ours(...HOSTS),
@@ -54,7 +75,6 @@ export default defineConfig(
     FRAMEWORKS,
     "^node:",
   ),
-  layer(["lib/sourcemap/**"], "^(\\.\\./|@/)", FRAMEWORKS, "^node:"),
   layer(["lib/api/**"], ours("cli", "client", "node", "server"), PAGES, FRAMEWORKS, "^node:"),
   layer(["lib/node/**", "lib/plugin/**"], ours("cli", "client", "server"), PAGES, FRAMEWORKS),
   layer(["lib/client/**"], ours("cli", "node", "server"), PAGES, "^node:"),

@@ -1,8 +1,8 @@
 import os from "node:os";
 import { type Endpoint, wrap } from "comlink";
-import { tasks } from "../lib/server/jobs/tasks";
-import { ThreadFiles } from "../lib/server/jobs/thread-files";
-import type { BlobReader, ThreadReply, ThreadRequest } from "../lib/server/jobs/threads";
+import { tasks } from "../lib/server/threads/tasks";
+import { ThreadFiles } from "../lib/server/threads/thread-files";
+import type { BlobReader, ThreadReply, ThreadRequest } from "../lib/server/threads/threads";
 import { setMapLimits } from "../lib/sourcemap/limits";
 import { isInputError } from "../lib/util/input-error";
 

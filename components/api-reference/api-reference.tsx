@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { JsonSchema, OpenApiDocument, OpenApiOperation, OpenApiParameter } from "@/lib/api/openapi";
+import type { JsonSchema, OpenApiDocument, OpenApiOperation, OpenApiParameter } from "@/lib/api/derived/openapi";
 import { groupBy } from "@/lib/util/collections";
 import { Shell } from "../shell/shell";
 import { Copyable } from "../ui/copyable";

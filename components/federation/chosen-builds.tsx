@@ -3,7 +3,7 @@ import { type ReactNode, useMemo } from "react";
 import { useBuildsByKey } from "@/lib/client/build-data";
 import type { BuildData } from "@/lib/client/open-build";
 import { federate } from "@/lib/federation/federate";
-import { PrivatePage } from "../shell/private-page";
+import { PrivatePage } from "../account/private-page";
 import { Shell } from "../shell/shell";
 import { Button } from "../ui/button";
 import { Page, Toolbar } from "../ui/surfaces";

@@ -1,6 +1,6 @@
 import Link from "next/link";
 import { type ReactNode, useState } from "react";
-import type { ResponseOf } from "@/lib/api/client";
+import type { ResponseOf } from "@/lib/api/derived/client";
 import { api } from "@/lib/client/api";
 import { buildNameOf } from "@/lib/client/build-data";
 import { stackFragment } from "@/lib/client/use-stack-text";

@@ -4,7 +4,7 @@ import { NuqsAdapter } from "nuqs/adapters/react";
 import { createRoot } from "react-dom/client";
 import type { BuildData } from "@/lib/client/open-build";
 import { QUERY_DEFAULTS } from "@/lib/client/query-defaults";
-import { BuildViews } from "../build/build-views";
+import { BuildViews } from "../build-page/build-views";
 import { Logo } from "../shell/logo";
 import styles from "../shell/shell.module.css";
 import { ViewControls } from "../shell/view-controls";

@@ -6,7 +6,7 @@ import {
   type UseQueryOptions,
   type UseQueryResult,
 } from "@tanstack/react-query";
-import { createClient, type RequestOf, type ResponseOf } from "../api/client";
+import { createClient, type RequestOf, type ResponseOf } from "../api/derived/client";
 import type { OperationKey } from "../api/operation";
 
 export const api = createClient({ url: "" });

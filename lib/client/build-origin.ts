@@ -1,5 +1,5 @@
 import { withoutClutter } from "../analysis/inventory";
-import { createClient } from "../api/client";
+import { createClient } from "../api/derived/client";
 import { isArchive, unpackArchive } from "../formats/archive";
 import type { BuildFile } from "../formats/build-file";
 import { isAppPackageName } from "../toolchains/app-package";

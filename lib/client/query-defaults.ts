@@ -1,5 +1,5 @@
 import type { DefaultOptions } from "@tanstack/react-query";
-import { ApiError } from "../api/client";
+import { ApiError } from "../api/derived/client";
 
 export const QUERY_DEFAULTS: DefaultOptions = {
   queries: {

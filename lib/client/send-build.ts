@@ -1,4 +1,4 @@
-import { apiErrorOf } from "../api/client";
+import { apiErrorOf } from "../api/derived/client";
 import type { BuildFields, BuildInfo } from "../api/schemas";
 import { api } from "./api";
 

@@ -6,5 +6,5 @@ export {
   createClient,
   type RequestOf,
   type ResponseOf,
-} from "../api/client";
+} from "../api/derived/client";
 export type { OperationKey } from "../api/operation";

@@ -6,7 +6,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { createClient } from "../../lib/api/client";
+import { createClient } from "../../lib/api/derived/client";
 import type { BuildFile } from "../../lib/formats/build-file";
 import { packArchive } from "../../lib/formats/pack";
 import { readBuild } from "../../lib/node/read-build";

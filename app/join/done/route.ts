@@ -1,5 +1,5 @@
-import { getRuntime } from "@/lib/server/runtime";
 import { findInvitation } from "@/lib/server/services/invitations";
+import { getRuntime } from "@/lib/server/services/runtime";
 
 /** Back from single sign-on. A new account has used its invitation, and an old one has yet to accept it. */
 export async function GET(request: Request): Promise<Response> {

@@ -1,6 +1,6 @@
 import { liveShares, shareCookieWith } from "@/lib/server/access/share-cookie";
 import { originOf } from "@/lib/server/http/origin";
-import { getRuntime } from "@/lib/server/runtime";
+import { getRuntime } from "@/lib/server/services/runtime";
 
 export async function GET(request: Request, { params }: { params: Promise<{ secret: string }> }): Promise<Response> {
   const runtime = getRuntime();

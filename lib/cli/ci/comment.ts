@@ -1,7 +1,7 @@
-import { ApiError } from "../../api/client";
+import { ApiError } from "../../api/derived/client";
 import { InputError, isInputError } from "../../util/input-error";
-import { printNote } from "../output";
-import { withRetries } from "../retry";
+import { printNote } from "../io/output";
+import { withRetries } from "../io/retry";
 import { readCiContext } from "./context";
 
 /** The comments of one pull or merge request, as its host's REST API has them. */

@@ -1,6 +1,6 @@
 import fs from "node:fs/promises";
 import { messageOf } from "../../util/input-error";
-import { printNote } from "../output";
+import { printNote } from "../io/output";
 
 /** Puts the summary on the page of a GitHub Actions run. Elsewhere it does nothing. */
 export async function appendStepSummary(markdown: string): Promise<void> {

@@ -3,8 +3,7 @@ import { type Permission, PERMISSIONS } from "../../api/permissions";
 import { unique } from "../../util/collections";
 import type { Build, Prisma, Project, Role, Team, TokenScope } from "../generated/client";
 import { notFound, Problem } from "../http/problem";
-import type { Runtime } from "../runtime";
-import { FIRST_TEAM } from "../services/installation";
+import { type Access, FIRST_TEAM } from "./access";
 import type { Principal } from "./principal";
 
 const READING: Permission[] = ["status", "summary", "read", "sources"];
@@ -67,7 +66,7 @@ function demand(held: readonly Permission[], needed: Permission, what: string): 
 }
 
 export async function authorizeProject(
-  { db }: Runtime,
+  { db }: Access,
   principal: Principal,
   slug: string,
   needed: Permission,
@@ -79,7 +78,7 @@ export async function authorizeProject(
 }
 
 export async function authorizeBuild(
-  { db }: Runtime,
+  { db }: Access,
   principal: Principal,
   id: string,
   needed: Permission,
@@ -93,7 +92,7 @@ export async function authorizeBuild(
 }
 
 export async function authorizeTeam(
-  { db }: Runtime,
+  { db }: Access,
   principal: Principal,
   slug: string,
   needed: Permission,
@@ -109,7 +108,7 @@ export function teamsVisibleTo(principal: Principal): Prisma.TeamWhereInput {
 }
 
 /** A project that has turned its badge on shows its size to anyone. */
-export async function projectWithBadge({ db }: Runtime, slug: string): Promise<Project> {
+export async function projectWithBadge({ db }: Access, slug: string): Promise<Project> {
   const project = await db.project.findFirst({ where: { slug, hasBadge: true } });
   if (!project) throw notFound("such badge");
   return project;
@@ -124,7 +123,7 @@ export function projectsVisibleTo(principal: Principal): Prisma.ProjectWhereInpu
 }
 
 /** The id of the team named, or else of the caller's first, if the caller may create projects in it. */
-export async function teamToCreateIn({ db }: Runtime, principal: Principal, slug: string | undefined): Promise<string> {
+export async function teamToCreateIn({ db }: Access, principal: Principal, slug: string | undefined): Promise<string> {
   const teams = await db.team.findMany({
     where: { slug: slug ?? (principal.kind === "admin" ? FIRST_TEAM : undefined) },
     orderBy: { createdAt: "asc" },

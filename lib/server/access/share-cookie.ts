@@ -2,8 +2,8 @@
 import { unique } from "../../util/collections";
 import type { Prisma, Share } from "../generated/client";
 import { cookieIn } from "../http/cookies";
-import type { Runtime } from "../runtime";
 import { hashSecret } from "../secrets";
+import type { Access } from "./access";
 
 const COOKIE = "chunkscope.shares";
 const MOST_KEPT = 20;
@@ -19,6 +19,6 @@ export const unexpired = (): Prisma.ShareWhereInput => ({
   OR: [{ expiresAt: null }, { expiresAt: { gt: new Date() } }],
 });
 
-export async function liveShares({ db }: Runtime, secrets: string[]): Promise<Share[]> {
+export async function liveShares({ db }: Access, secrets: string[]): Promise<Share[]> {
   return secrets.length ? db.share.findMany({ where: { hash: { in: secrets.map(hashSecret) }, ...unexpired() } }) : [];
 }

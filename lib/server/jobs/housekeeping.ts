@@ -1,6 +1,6 @@
 import { runExclusively } from "../database/advisory-lock";
-import type { Runtime } from "../runtime";
 import { applyRetention } from "../services/retention";
+import type { Runtime } from "../services/runtime";
 import { collectContents, removeAbandonedSpools } from "../storage/collect";
 
 /** A backup holds it too, so that no content goes while it is being copied. */

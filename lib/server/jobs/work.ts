@@ -1,6 +1,6 @@
-import type { Runtime } from "../runtime";
 import { analyzeQueuedBuild, requeueAbandonedBuilds } from "../services/analysis";
 import { measureBrotli } from "../services/brotli";
+import type { Runtime } from "../services/runtime";
 
 const SWEEP_MS = 10_000;
 

@@ -1,9 +1,9 @@
 import { isInputError } from "../../util/input-error";
 import { runExclusively } from "../database/advisory-lock";
 import { isOutOfSpace } from "../outages";
-import type { Runtime } from "../runtime";
 import { fileResultsFor, saveFileResults } from "./file-results";
 import { storedFilesOf } from "./files";
+import type { Runtime } from "./runtime";
 import { saveReport, storable } from "./save-report";
 
 const MOST_ATTEMPTS = 4;

@@ -1,6 +1,6 @@
 import { formatBytes } from "../../util/wording";
 import { projectWithBadge } from "../access/authorize";
-import type { Runtime } from "../runtime";
+import type { Runtime } from "./runtime";
 
 const CHARACTER_WIDTH = 6.6;
 const PADDING = 12;

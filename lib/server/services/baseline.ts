@@ -1,7 +1,7 @@
 import { plural } from "../../util/wording";
 import type { BuildInProject } from "../access/authorize";
 import type { Build, Prisma } from "../generated/client";
-import type { Runtime } from "../runtime";
+import type { Runtime } from "./runtime";
 
 export interface Baseline {
   build: Build;

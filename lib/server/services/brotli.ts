@@ -1,7 +1,7 @@
 import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createBrotliCompress, createGunzip } from "node:zlib";
-import type { Runtime } from "../runtime";
+import type { Runtime } from "./runtime";
 
 const CHUNK_BYTES = 64 * 1024;
 const YIELD_MS = 200;

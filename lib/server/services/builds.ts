@@ -1,7 +1,7 @@
 import type { BuildFilter, BuildInfo, Page } from "../../api/schemas";
 import type { Build, Project } from "../generated/client";
 import { Problem } from "../http/problem";
-import type { Runtime } from "../runtime";
+import type { Runtime } from "./runtime";
 
 export function describeBuild(build: Build, project: Project, origin: string): BuildInfo {
   const { id, status, error, commit, branch, release, label, ciUrl, bytes, gzip, initialBytes, initialGzip } = build;

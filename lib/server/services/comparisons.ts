@@ -5,13 +5,13 @@ import { authorizeBuild, type BuildInProject } from "../access/authorize";
 import type { Principal } from "../access/principal";
 import type { Build } from "../generated/client";
 import { notFound } from "../http/problem";
-import type { PackedPair } from "../jobs/report-tasks";
-import type { Runtime } from "../runtime";
+import type { PackedPair } from "../threads/report-tasks";
 import { findBaseline } from "./baseline";
 import { describeBuild } from "./builds";
 import { packedImportsOf } from "./imports";
 import { checkAgainstEnvironments } from "./release-check";
 import { packedReportOf } from "./reports";
+import type { Runtime } from "./runtime";
 
 async function packedPairOf(runtime: Runtime, base: Build | undefined, head: Build): Promise<PackedPair> {
   return {

@@ -1,8 +1,8 @@
 import { type EnvironmentInfo, slug } from "../../api/schemas";
 import type { Project } from "../generated/client";
 import { notFound, Problem } from "../http/problem";
-import type { Runtime } from "../runtime";
 import { describeBuild } from "./builds";
+import type { Runtime } from "./runtime";
 
 export async function listEnvironments({ db }: Runtime, project: Project, origin: string): Promise<EnvironmentInfo[]> {
   const rows = await db.environment.findMany({

@@ -2,7 +2,7 @@ import maxSatisfying from "semver/ranges/max-satisfying.js";
 import type { PlacedApp } from "../../federation/types";
 import type { FederationApp } from "../../report/federation-app";
 import type { Build, Prisma } from "../generated/client";
-import type { Runtime } from "../runtime";
+import type { Runtime } from "./runtime";
 
 /** Where apps are looked for: some projects of one team, and one label. */
 interface Scope {

@@ -6,8 +6,8 @@ import { groupBy, unique } from "../../util/collections";
 import { authorizeBuild, projectsVisibleTo } from "../access/authorize";
 import type { Principal } from "../access/principal";
 import { Problem } from "../http/problem";
-import type { Runtime } from "../runtime";
 import { appOf, appsOf, HAS_APPS, liveBuilds, WITH_FACTS } from "./federated-builds";
+import type { Runtime } from "./runtime";
 
 export async function federationChoicesOf({ db }: Runtime, principal: Principal): Promise<FederationChoices> {
   const projects = await db.project.findMany({

@@ -1,5 +1,5 @@
-import type { FileResultRow } from "../jobs/file-results";
-import type { Runtime } from "../runtime";
+import type { FileResultRow } from "../threads/file-results";
+import type { Runtime } from "./runtime";
 
 export async function fileResultsFor({ pool }: Runtime, buildId: string): Promise<FileResultRow[]> {
   const { rows } = await pool.query<FileResultRow>(

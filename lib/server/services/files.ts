@@ -1,6 +1,6 @@
 import { notFound } from "../http/problem";
-import type { StoredFile } from "../jobs/threads";
-import type { Runtime } from "../runtime";
+import type { StoredFile } from "../threads/threads";
+import type { Runtime } from "./runtime";
 
 export function storedFilesOf({ db }: Runtime, buildId: string): Promise<StoredFile[]> {
   return db.$queryRaw<StoredFile[]>`

@@ -1,8 +1,8 @@
 import type { History } from "../../api/diff-schemas";
 import { unique } from "../../util/collections";
 import type { Project } from "../generated/client";
-import type { Runtime } from "../runtime";
 import { describeBuild } from "./builds";
+import type { Runtime } from "./runtime";
 
 // Branches that nobody has built for this long are not offered, which keeps the cost flat as a project ages.
 const RECENT_BUILDS = 300;

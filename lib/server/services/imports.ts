@@ -1,7 +1,7 @@
 import { ANALYZER_VERSION } from "../../report/types";
 import type { Build } from "../generated/client";
-import type { Runtime } from "../runtime";
 import { askAbout } from "./questions";
+import type { Runtime } from "./runtime";
 
 /** A build's import graph as gzipped JSON. It is worked out when first needed, and kept with the report. */
 export async function packedImportsOf(runtime: Runtime, build: Build): Promise<Uint8Array> {

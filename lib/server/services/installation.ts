@@ -1,13 +1,12 @@
 import type { NewAccount } from "../../api/schemas";
+import { FIRST_TEAM } from "../access/access";
 import { settle } from "../database/settings";
 import type { PrismaClient } from "../generated/client";
 import { Problem } from "../http/problem";
-import type { Runtime } from "../runtime";
 import { isSameSecret, newSecret } from "../secrets";
 import { createAccount } from "./accounts";
+import type { Runtime } from "./runtime";
 
-/** The team that the owner and the admin token start with. */
-export const FIRST_TEAM = "default";
 const SETUP_SECRET = "setup";
 
 export async function ensureFirstTeam(db: PrismaClient): Promise<void> {

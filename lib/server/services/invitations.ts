@@ -2,9 +2,9 @@ import type { Acceptance, InvitationInfo, NewInvitation } from "../../api/team-s
 import type { Principal } from "../access/principal";
 import type { Invitation, Prisma, Team } from "../generated/client";
 import { notFound, Problem } from "../http/problem";
-import type { Runtime } from "../runtime";
 import { hashSecret, newSecret } from "../secrets";
 import { createAccount } from "./accounts";
+import type { Runtime } from "./runtime";
 
 const LIFETIME_MS = 7 * 24 * 3600_000;
 

@@ -1,7 +1,7 @@
 import type { PackageUse } from "../../api/diff-schemas";
 import { projectsVisibleTo } from "../access/authorize";
 import type { Principal } from "../access/principal";
-import type { Runtime } from "../runtime";
+import type { Runtime } from "./runtime";
 
 const MOST_PACKAGE_ROWS = 200;
 

@@ -5,7 +5,7 @@ import { permissionsOn, projectsVisibleTo, teamToCreateIn } from "../access/auth
 import type { Principal } from "../access/principal";
 import type { Project } from "../generated/client";
 import { Problem } from "../http/problem";
-import type { Runtime } from "../runtime";
+import type { Runtime } from "./runtime";
 
 const TREND_LENGTH = 30;
 

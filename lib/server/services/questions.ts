@@ -1,8 +1,8 @@
 import type { Build } from "../generated/client";
-import type { StoredBuild, Tasks } from "../jobs/tasks";
-import type { Runtime } from "../runtime";
+import type { StoredBuild, Tasks } from "../threads/tasks";
 import { storedFilesOf } from "./files";
 import { packedReportOf } from "./reports";
+import type { Runtime } from "./runtime";
 
 type TaskAboutBuild = {
   [Name in keyof Tasks]: Parameters<Tasks[Name]>[0] extends { build: StoredBuild } ? Name : never;

@@ -1,8 +1,8 @@
 import { checkRelease } from "../../federation/compare";
 import type { FederationFinding } from "../../federation/types";
 import { type BuildInProject } from "../access/authorize";
-import type { Runtime } from "../runtime";
 import { appOf, appsOf, liveBuilds, NEWEST, WITH_FACTS } from "./federated-builds";
+import type { Runtime } from "./runtime";
 
 /** What a build would break in each of its team's environments, or if there are none, on the default branches. */
 export async function checkAgainstEnvironments(

@@ -2,8 +2,8 @@ import { ANALYZER_VERSION } from "../../report/types";
 import { getOrCreate } from "../../util/collections";
 import type { Build } from "../generated/client";
 import { Problem } from "../http/problem";
-import type { Runtime } from "../runtime";
 import { makeReport } from "./analysis";
+import type { Runtime } from "./runtime";
 
 const remaking = new Map<string, Promise<Uint8Array>>();
 

@@ -1,7 +1,7 @@
 import { unexpired } from "../access/share-cookie";
 import type { Prisma, Project } from "../generated/client";
-import type { Runtime } from "../runtime";
 import { findBaseline } from "./baseline";
+import type { Runtime } from "./runtime";
 
 const DAY_MS = 24 * 3600_000;
 const BATCH = 500;

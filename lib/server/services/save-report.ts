@@ -1,6 +1,6 @@
 import { baseName } from "../../util/paths";
-import type { PackedReport } from "../jobs/tasks";
-import type { Runtime } from "../runtime";
+import type { PackedReport } from "../threads/tasks";
+import type { Runtime } from "./runtime";
 
 /** Postgres takes neither NUL nor half of a surrogate pair, and maps can hold both. */
 export const storable = (text: string): string => text.toWellFormed().replaceAll("\0", "\ufffd");

@@ -1,7 +1,7 @@
 import type { SessionInfo } from "../../api/schemas";
 import type { Principal } from "../access/principal";
-import type { Runtime } from "../runtime";
 import { needsOwner } from "./installation";
+import type { Runtime } from "./runtime";
 
 export async function describeSession(runtime: Runtime, principal: Principal): Promise<SessionInfo> {
   const user =

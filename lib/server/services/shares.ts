@@ -4,8 +4,8 @@ import type { Principal } from "../access/principal";
 import { unexpired } from "../access/share-cookie";
 import type { Prisma, Project, Share } from "../generated/client";
 import { notFound, Problem } from "../http/problem";
-import type { Runtime } from "../runtime";
 import { hashSecret, newSecret } from "../secrets";
+import type { Runtime } from "./runtime";
 
 const opening = ({ id: projectId }: Project): Prisma.ShareWhereInput => ({
   OR: [{ build: { projectId } }, { base: { projectId } }],

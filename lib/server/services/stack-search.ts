@@ -5,7 +5,7 @@ import { unique } from "../../util/collections";
 import { baseName, percentDecode, withoutQuery } from "../../util/paths";
 import type { Build, Project } from "../generated/client";
 import { notFound } from "../http/problem";
-import type { Runtime } from "../runtime";
+import type { Runtime } from "./runtime";
 
 export interface FoundBuild {
   build: Build;

@@ -1,6 +1,6 @@
 import type { StorageUse } from "../../api/team-schemas";
 import type { Project } from "../generated/client";
-import type { Runtime } from "../runtime";
+import type { Runtime } from "./runtime";
 
 /** A content that two projects of a team both hold counts in each. */
 export async function storageUseOf({ db }: Runtime, { id, teamId }: Project): Promise<StorageUse> {

@@ -4,7 +4,7 @@ import { permissionsOnTeam, requireTeamFounder, teamsVisibleTo } from "../access
 import type { Principal } from "../access/principal";
 import type { Role, Team } from "../generated/client";
 import { notFound, Problem } from "../http/problem";
-import type { Runtime } from "../runtime";
+import type { Runtime } from "./runtime";
 
 export async function listTeams({ db }: Runtime, principal: Principal): Promise<TeamInfo[]> {
   const teams = await db.team.findMany({ where: teamsVisibleTo(principal), orderBy: { createdAt: "asc" } });

@@ -1,8 +1,8 @@
 import type { NewToken, TokenInfo } from "../../api/schemas";
 import type { Token } from "../generated/client";
 import { notFound } from "../http/problem";
-import type { Runtime } from "../runtime";
 import { hashSecret, newSecret } from "../secrets";
+import type { Runtime } from "./runtime";
 
 /** A project, or with a null `projectId` a whole team. */
 export type TokenHolder = Pick<Token, "teamId" | "projectId">;

@@ -6,8 +6,8 @@ import { compareText } from "../../util/paths";
 import type { Principal } from "../access/principal";
 import type { Build, Project } from "../generated/client";
 import { notFound } from "../http/problem";
-import type { Runtime } from "../runtime";
 import type { ReceivedFile } from "../storage/receive-archive";
+import type { Runtime } from "./runtime";
 
 const FIRST_POLL_MS = 25;
 const SLOWEST_POLL_MS = 500;

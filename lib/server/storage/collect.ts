@@ -1,15 +1,15 @@
 import fs from "node:fs/promises";
 import os from "node:os";
 import path from "node:path";
-import type { Runtime } from "../runtime";
 import { SPOOL_PREFIX } from "./receive-archive";
+import type { Storage } from "./storage";
 
 // An upload touches the contents that it relies on before it commits its build. This is far longer than that takes,
 // and the foreign key refuses the build if it ever is not.
 const GRACE_MS = 3 * 3600_000;
 
 /** Deletes the contents that no build holds, and those that a killed upload left without a row. */
-export async function collectContents({ db, blobs }: Runtime): Promise<number> {
+export async function collectContents({ db, blobs }: Storage): Promise<number> {
   const before = new Date(Date.now() - GRACE_MS);
   const unused = await db.$queryRaw<{ storageKey: string }[]>`
     DELETE FROM "Blob" WHERE "touchedAt" < ${before} AND ("teamId", "hash") IN (

@@ -7,8 +7,8 @@ import { InputError } from "../../util/input-error";
 import { joinPath } from "../../util/paths";
 import type { Project } from "../generated/client";
 import { Problem } from "../http/problem";
-import type { Runtime } from "../runtime";
 import type { ReceivedFile } from "./receive-archive";
+import type { Storage } from "./storage";
 
 const LARGEST_LIST = 32e6;
 const isInside = (path: string): boolean =>
@@ -17,7 +17,7 @@ const listSchema = z.record(z.string().refine(isInside), contentHash);
 
 /** Of these contents, the sizes of those that the project's own builds hold. It tells nothing of other projects. */
 export async function contentsInProject(
-  { db }: Runtime,
+  { db }: Storage,
   project: Project,
   hashes: string[],
 ): Promise<Map<string, number>> {
@@ -29,13 +29,13 @@ export async function contentsInProject(
 }
 
 export async function readKnownFiles(
-  runtime: Runtime,
+  storage: Storage,
   project: Project,
   { size, body }: ArchiveEntry,
 ): Promise<ReceivedFile[]> {
   const list = listSchema.safeParse(size > LARGEST_LIST ? null : await json(body).catch(() => null)).data;
   if (!list) throw new InputError(`${KNOWN_FILES_ENTRY} must be a JSON object of SHA-256 hashes by relative path.`);
-  const sizes = await contentsInProject(runtime, project, Object.values(list));
+  const sizes = await contentsInProject(storage, project, Object.values(list));
   return Object.entries(list).map(([path, hash]) => {
     const known = sizes.get(hash);
     if (known === undefined)

@@ -14,8 +14,8 @@ import { InputError, LimitError } from "../../util/input-error";
 import { formatBytes, shorten } from "../../util/wording";
 import type { Limits } from "../config";
 import type { Project } from "../generated/client";
-import type { Runtime } from "../runtime";
 import { readKnownFiles } from "./known-files";
+import type { Storage } from "./storage";
 
 export interface ReceivedFile {
   path: string;
@@ -41,24 +41,24 @@ const unpacking = pLimit(Math.max(2, os.availableParallelism() >> 1));
  * Streams an uploaded archive into the team's blobs, and lists its files. Nothing is stored until the whole archive
  * has proved sound, and no entry's name is ever used as a path on this machine.
  */
-export async function receiveArchive(runtime: Runtime, project: Project, request: Request): Promise<ReceivedFile[]> {
-  const { limits } = runtime.config;
+export async function receiveArchive(storage: Storage, project: Project, request: Request): Promise<ReceivedFile[]> {
+  const { limits } = storage.config;
   if (Number(request.headers.get("content-length")) > limits.uploadBytes) throw uploadLimitError(limits.uploadBytes);
   const folder = await fs.mkdtemp(path.join(os.tmpdir(), SPOOL_PREFIX));
   const [archivePath, spoolPath] = [`${folder}/archive`, `${folder}/spool`];
   try {
     // A zip is read from its end, so the body goes to disk first.
     await saveBody(request, limits.uploadBytes, archivePath);
-    const { files, known } = await unpacking(() => unpack(runtime, project, archivePath, spoolPath));
+    const { files, known } = await unpacking(() => unpack(storage, project, archivePath, spoolPath));
     const kept = withoutClutter([...known.filter((file) => !files.has(file.path)), ...files.values()]);
     requireWithinLimits(kept, limits);
     const stored = await touchContents(
-      runtime,
+      storage,
       project.teamId,
       kept.map(({ hash }) => hash),
     );
     await storeContents(
-      runtime,
+      storage,
       project.teamId,
       kept.flatMap((file) => (stored.has(file.hash) ? [] : (files.get(file.path) ?? []))),
       await openAsBlob(spoolPath),
@@ -71,7 +71,7 @@ export async function receiveArchive(runtime: Runtime, project: Project, request
 
 /** `known` are the files that the archive names by hash. */
 async function unpack(
-  runtime: Runtime,
+  storage: Storage,
   project: Project,
   archivePath: string,
   spoolPath: string,
@@ -81,9 +81,9 @@ async function unpack(
   let known: ReceivedFile[] = [];
   try {
     let end = 0;
-    for await (const entry of readArchive(await openAsBlob(archivePath), "The upload", runtime.config.limits)) {
+    for await (const entry of readArchive(await openAsBlob(archivePath), "The upload", storage.config.limits)) {
       if (entry.path === KNOWN_FILES_ENTRY) {
-        known = await readKnownFiles(runtime, project, entry);
+        known = await readKnownFiles(storage, project, entry);
         continue;
       }
       const file = await spoolEntry(entry, spool, end);
@@ -150,7 +150,7 @@ async function spoolEntry(
 }
 
 /** Marks contents as in use, which keeps them from being collected, and returns those that the team has. */
-async function touchContents({ db }: Runtime, teamId: string, hashes: string[]): Promise<Set<string>> {
+async function touchContents({ db }: Storage, teamId: string, hashes: string[]): Promise<Set<string>> {
   // Locked in one order, so that two uploads of the same files cannot deadlock.
   const rows = await db.$queryRaw<{ hash: string }[]>`
     UPDATE "Blob" SET "touchedAt" = now() WHERE ("teamId", "hash") IN (
@@ -159,15 +159,15 @@ async function touchContents({ db }: Runtime, teamId: string, hashes: string[]):
   return new Set(rows.map((row) => row.hash));
 }
 
-async function storeContents(runtime: Runtime, teamId: string, files: SpooledFile[], spool: Blob): Promise<void> {
+async function storeContents(storage: Storage, teamId: string, files: SpooledFile[], spool: Blob): Promise<void> {
   for (const [hash, [{ size, start, end }]] of groupBy(files, (file) => file.hash)) {
     // Each attempt has a key of its own, so two uploads of one content never mix their parts.
     const storageKey = randomUUID();
-    await runtime.blobs.put(storageKey, spool.slice(start, end));
-    const { count } = await runtime.db.blob.createMany({
+    await storage.blobs.put(storageKey, spool.slice(start, end));
+    const { count } = await storage.db.blob.createMany({
       data: { teamId, hash, size, storedSize: end - start, storageKey },
       skipDuplicates: true,
     });
-    if (!count) await runtime.blobs.delete(storageKey);
+    if (!count) await storage.blobs.delete(storageKey);
   }
 }

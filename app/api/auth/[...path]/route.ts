@@ -1,3 +1,3 @@
-import { answerAuth } from "@/lib/server/http/auth-route";
+import { answerAuth } from "@/lib/server/routing/auth-route";
 
 export { answerAuth as GET, answerAuth as POST };

@@ -1,4 +1,4 @@
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 
 export const GET = route("GET /metrics", async ({ runtime }) => {
   const { registry } = runtime.metrics;

@@ -1,4 +1,4 @@
-import { openApiDocument } from "@/lib/api/openapi";
-import { route } from "@/lib/server/http/route";
+import { openApiDocument } from "@/lib/api/derived/openapi";
+import { route } from "@/lib/server/routing/route";
 
 export const GET = route("GET /openapi.json", async () => Response.json(openApiDocument()));

@@ -1,5 +1,5 @@
 import { wholeList } from "@/lib/server/http/responses";
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { findPackageUses } from "@/lib/server/services/package-search";
 
 export const GET = route("GET /packages", async ({ runtime, principal, query }) =>

@@ -1,5 +1,5 @@
 import { wholeList } from "@/lib/server/http/responses";
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { createProject, describeProject, listProjects } from "@/lib/server/services/projects";
 
 export const GET = route("GET /projects", async ({ runtime, principal, origin }) =>

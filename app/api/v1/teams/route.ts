@@ -1,5 +1,5 @@
 import { wholeList } from "@/lib/server/http/responses";
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { createTeam, listTeams } from "@/lib/server/services/teams";
 
 export const GET = route("GET /teams", async ({ runtime, principal }) =>

@@ -1,5 +1,5 @@
 import { permissionsOnBuild } from "@/lib/server/access/authorize";
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { deleteBuild, describeBuild } from "@/lib/server/services/builds";
 
 export const GET = route("GET /builds/{id}", async ({ build, principal, origin }) => ({

@@ -1,4 +1,4 @@
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { acceptInvitation } from "@/lib/server/services/invitations";
 
 export const POST = route("POST /invitations/accept", ({ runtime, principal, body }) =>

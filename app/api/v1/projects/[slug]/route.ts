@@ -1,4 +1,4 @@
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { describeProject, updateProject } from "@/lib/server/services/projects";
 
 export const GET = route("GET /projects/{slug}", ({ runtime, principal, project, origin }) =>

@@ -1,5 +1,5 @@
 import { gzippedJson } from "@/lib/server/http/responses";
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { packedDiffOf } from "@/lib/server/services/comparisons";
 
 export const GET = route("GET /builds/{id}/diff", async ({ runtime, request, principal, build, query }) =>

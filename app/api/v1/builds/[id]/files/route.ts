@@ -1,5 +1,5 @@
 import { wholeList } from "@/lib/server/http/responses";
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { storedFilesOf } from "@/lib/server/services/files";
 
 export const GET = route("GET /builds/{id}/files", async ({ runtime, build }) =>

@@ -1,5 +1,5 @@
 import { gzippedJson } from "@/lib/server/http/responses";
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { packedImportsOf } from "@/lib/server/services/imports";
 
 export const GET = route("GET /builds/{id}/imports", async ({ runtime, request, build }) =>

@@ -1,5 +1,5 @@
 import { gzippedJson } from "@/lib/server/http/responses";
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { packedReportOf } from "@/lib/server/services/reports";
 
 export const GET = route("GET /builds/{id}/report", async ({ runtime, request, build }) =>

@@ -1,4 +1,4 @@
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { summarize } from "@/lib/server/services/comparisons";
 
 export const GET = route("GET /builds/{id}/summary", ({ runtime, build, origin }) => summarize(runtime, build, origin));

@@ -1,4 +1,4 @@
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { askAbout } from "@/lib/server/services/questions";
 
 export const GET = route("GET /builds/{id}/validate", ({ runtime, build, query }) =>

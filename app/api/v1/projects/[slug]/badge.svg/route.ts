@@ -1,4 +1,4 @@
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { badgeOf } from "@/lib/server/services/badge";
 
 export const GET = route(

@@ -1,5 +1,5 @@
 import { Problem } from "@/lib/server/http/problem";
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { describeBuild, listBuilds } from "@/lib/server/services/builds";
 import { createBuild, waitForBuild } from "@/lib/server/services/uploads";
 import { receiveArchive } from "@/lib/server/storage/receive-archive";

@@ -1,4 +1,4 @@
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { contentsInProject } from "@/lib/server/storage/known-files";
 
 export const POST = route("POST /projects/{slug}/contents", async ({ runtime, project, body: { hashes } }) => {

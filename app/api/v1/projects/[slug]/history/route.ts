@@ -1,4 +1,4 @@
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { historyOf } from "@/lib/server/services/history";
 
 export const GET = route("GET /projects/{slug}/history", ({ runtime, project, query, origin }) =>

@@ -1,5 +1,5 @@
 import { wholeList } from "@/lib/server/http/responses";
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { listShares } from "@/lib/server/services/shares";
 
 export const GET = route("GET /projects/{slug}/shares", async ({ runtime, project }) =>

@@ -1,4 +1,4 @@
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { describeBuild } from "@/lib/server/services/builds";
 import { askAbout } from "@/lib/server/services/questions";
 import { findBuildOfStack } from "@/lib/server/services/stack-search";

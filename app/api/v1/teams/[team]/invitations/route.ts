@@ -1,5 +1,5 @@
 import { wholeList } from "@/lib/server/http/responses";
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { createInvitation, listInvitations } from "@/lib/server/services/invitations";
 
 export const GET = route("GET /teams/{team}/invitations", async ({ runtime, team }) =>

@@ -1,5 +1,5 @@
 import { wholeList } from "@/lib/server/http/responses";
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { createToken, listTokens } from "@/lib/server/services/tokens";
 
 export const GET = route("GET /teams/{team}/tokens", async ({ runtime, team }) =>

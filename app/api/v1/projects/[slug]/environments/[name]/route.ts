@@ -1,4 +1,4 @@
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { moveEnvironment, removeEnvironment } from "@/lib/server/services/environments";
 
 export const PUT = route("PUT /projects/{slug}/environments/{name}", ({ runtime, project, params, body, origin }) =>

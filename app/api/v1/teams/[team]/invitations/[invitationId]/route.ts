@@ -1,4 +1,4 @@
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { revokeInvitation } from "@/lib/server/services/invitations";
 
 export const DELETE = route("DELETE /teams/{team}/invitations/{invitationId}", ({ runtime, team, params }) =>

@@ -1,4 +1,4 @@
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { setRole } from "@/lib/server/services/teams";
 
 export const PUT = route("PUT /teams/{team}/members/{userId}", ({ runtime, team, params, body }) =>

@@ -1,4 +1,4 @@
-import { route } from "@/lib/server/http/route";
+import { route } from "@/lib/server/routing/route";
 import { revokeToken } from "@/lib/server/services/tokens";
 
 export const DELETE = route("DELETE /teams/{team}/tokens/{tokenId}", ({ runtime, team, params }) =>

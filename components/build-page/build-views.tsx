@@ -1,0 +1,87 @@
+import { type ComponentType, lazy, type ReactNode, Suspense } from "react";
+import { BuildContext, type BuildData, useOpenBuild } from "@/lib/client/open-build";
+import { useExtraFiles } from "@/lib/client/use-extra-files";
+import { goTo, useViewInUrl, type View, ViewContext, viewQuery } from "@/lib/client/view-state";
+import { MetricSwitch } from "../build/metric-switch";
+import { TabBar } from "../build/tab-bar";
+import { Composition } from "../composition/composition";
+import { Overview } from "../overview/overview";
+import { Packages } from "../packages/packages";
+import { Loading } from "../ui/notice";
+
+const SourceMapView = lazy(() => import("../inspector/source-map-view"));
+const StackView = lazy(() => import("../stack/stack-view"));
+
+const BuildFederation = lazy(() => import("../federation/build-federation"));
+const NativeView = lazy(() => import("../native/native-view"));
+
+const isNative = ({ report }: BuildData): boolean =>
+  report.files.some(
+    (file) => file.hermes ?? file.ram ?? file.scriptId ?? file.modules[0]?.moduleId ?? /\.(js)?bundle$/.test(file.path),
+  );
+const hasMaps = ({ origin, report }: BuildData): boolean => origin !== null && report.files.some((file) => file.map);
+
+const TABS: {
+  view: View;
+  label: string;
+  Component: ComponentType<{ banner?: ReactNode }>;
+  isFor?(build: BuildData): boolean;
+}[] = [
+  { view: "overview", label: "Overview", Component: Overview },
+  { view: "composition", label: "Composition", Component: Composition },
+  { view: "packages", label: "Packages", Component: Packages },
+  { view: "native", label: "React Native", Component: NativeView, isFor: isNative },
+  {
+    view: "federation",
+    label: "Federation",
+    Component: BuildFederation,
+    isFor: ({ report }) => report.federation !== undefined,
+  },
+  { view: "map", label: "Source map", Component: SourceMapView, isFor: hasMaps },
+  { view: "stack", label: "Stack trace", Component: StackView, isFor: hasMaps },
+];
+
+const HAVE_METRIC: View[] = ["overview", "composition", "packages", "native"];
+
+/** All the views of one build. It knows nothing of where the build came from; `actions` and `banner` are where that differs. */
+export function BuildViews({
+  data,
+  actions,
+  banner,
+  only,
+}: {
+  data: BuildData;
+  actions?: ReactNode;
+  banner?: ReactNode;
+  only?: View[];
+}): ReactNode {
+  const extended = useExtraFiles(data);
+  const build = useOpenBuild(extended.data, extended.add);
+  const tabs = TABS.filter((tab) => (only?.includes(tab.view) ?? true) && (tab.isFor?.(build) ?? true));
+  const control = useViewInUrl(build.report);
+  const { state, change } = control;
+  const { view, Component } = tabs.find((tab) => tab.view === state.view) ?? TABS[0];
+  return (
+    <BuildContext value={build}>
+      <ViewContext value={control}>
+        <TabBar
+          tabs={tabs.map((tab) => [tab.view, tab.label] as const)}
+          current={view}
+          hrefOf={(tab) => viewQuery({ view: tab, metric: state.metric })}
+          onChange={(tab) => change(goTo(tab))}
+        >
+          <span role="status" className="faint">
+            {extended.isAdding ? "Reading the added file…" : extended.error?.message}
+          </span>
+          {build.report.basis === "files" && HAVE_METRIC.includes(view) && (
+            <MetricSwitch metric={state.metric} onChange={(metric) => change({ metric })} />
+          )}
+          {actions}
+        </TabBar>
+        <Suspense fallback={<Loading>Loading…</Loading>}>
+          <Component banner={banner} />
+        </Suspense>
+      </ViewContext>
+    </BuildContext>
+  );
+}

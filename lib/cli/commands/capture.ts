@@ -1,0 +1,169 @@
+import fs from "node:fs/promises";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { explained } from "../../node/read-input";
+import { decodeDataUrl, isDataUrl } from "../../sourcemap/comments";
+import { InputError, isInputError } from "../../util/input-error";
+import { percentDecode } from "../../util/paths";
+import { plural } from "../../util/wording";
+import { oneLine, print, printJson, printNote } from "../io/output";
+import { type DebugPage, DevToolsSession, fetchFrom, listPages } from "./capture/devtools";
+
+interface Options {
+  out: string;
+  page?: string;
+  coverage?: boolean;
+  seconds: number;
+  mapsFrom?: string;
+  json?: boolean;
+}
+
+interface ParsedScript {
+  scriptId: string;
+  url: string;
+  sourceMapURL?: string;
+}
+
+type CoverageResult = { result: { scriptId: string }[] };
+
+const QUIET_MS = 400;
+const LONGEST_SETTLING_MS = 10_000;
+
+function addressOf(text: string): URL {
+  const url = URL.parse(text.includes("://") ? text.replace(/^ws/, "http") : `http://${text}`);
+  if (!url || !/^https?:$/.test(url.protocol))
+    throw new InputError(`${text} is no address. Metro's is usually http://localhost:8081.`);
+  return url;
+}
+
+function choosePage(pages: DebugPage[], wanted: string | undefined): DebugPage {
+  if (!pages.length)
+    throw new InputError("No app is connected to this endpoint. Start it in development mode, then try again.");
+  const exact = pages.filter(({ id }, index) => id === wanted || String(index + 1) === wanted);
+  const found = exact.length
+    ? exact.slice(0, 1)
+    : pages.filter(({ title, url }) => `${title} ${url}`.includes(wanted ?? ""));
+  if (found.length === 1) return found[0];
+  throw new InputError(
+    `Choose a page with --page, by its number or part of its title:\n${pages.map(({ title, url }, index) => oneLine(`  ${index + 1}  ${title}  ${url}`)).join("\n")}`,
+  );
+}
+
+/** The app chose the URL, so only harmless characters of it become a path, and it cannot climb out of the folder. */
+function fileNameOf({ url, scriptId }: ParsedScript, taken: Set<string>): string {
+  const pathname = percentDecode(URL.parse(url)?.pathname ?? url).replace(/\/\/&.*$/, "");
+  const segments = pathname
+    .split(/[\\/]/)
+    .map((segment) =>
+      segment
+        .replace(/[^\w.@()[\]+-]/g, "_")
+        .replace(/^\.+/, "")
+        .slice(0, 100),
+    )
+    .filter(Boolean);
+  const name = segments.slice(-8).join("/") || "index";
+  const plain = /\.([cm]?js|(js)?bundle)$/.test(name) ? name : `${name}.js`;
+  const unique = taken.has(plain) ? plain.replace(/(?=\.\w+$)/, `-${scriptId.replace(/\W/g, "")}`) : plain;
+  taken.add(unique);
+  return unique;
+}
+
+/** A device knows its server by another name, such as 10.0.2.2, so the port is what says which host is meant. */
+async function mapOf({ url, sourceMapURL }: ParsedScript, hosts: URL[]): Promise<Uint8Array | null> {
+  if (!sourceMapURL) return null;
+  if (isDataUrl(sourceMapURL)) return decodeDataUrl(sourceMapURL);
+  const named = URL.parse(sourceMapURL, URL.parse(url)?.href);
+  const host =
+    named &&
+    (hosts.find(({ host: given }) => given === named.host) ??
+      hosts.find(({ port }) => port !== "" && port === named.port));
+  if (!named || !host)
+    throw new InputError(
+      `Its map is not on a host that was given.${named?.host ? ` To fetch it, add --maps-from ${named.origin}.` : ""}`,
+    );
+  return fetchFrom(new URL(host.origin + named.pathname + named.search));
+}
+
+async function recordCoverage(session: DevToolsSession, seconds: number): Promise<CoverageResult["result"]> {
+  await session.send("Profiler.enable");
+  // What ran before now is known by function; from now on, by block.
+  const before = await session.send<CoverageResult>("Profiler.getBestEffortCoverage");
+  await session.send("Profiler.startPreciseCoverage", { callCount: false, detailed: true });
+  printNote(`Recording coverage for ${seconds} s. Use the app now.`);
+  await sleep(seconds * 1000);
+  const since = await session.send<CoverageResult>("Profiler.takePreciseCoverage");
+  await session.send("Profiler.stopPreciseCoverage");
+  return [...before.result, ...since.result];
+}
+
+export async function run(address: string, options: Options): Promise<void> {
+  const endpoint = addressOf(address);
+  const hosts = [endpoint, ...(options.mapsFrom ? [addressOf(options.mapsFrom)] : [])];
+  const page = choosePage(await listPages(endpoint), options.page);
+  const scripts = new Map<string, ParsedScript>();
+  const session = await DevToolsSession.open(endpoint, page, (method, params) => {
+    const script = params as ParsedScript;
+    if (
+      method === "Debugger.scriptParsed" &&
+      script.url &&
+      !/^(node|chrome[\w-]*|extensions|devtools):/.test(script.url)
+    )
+      scripts.set(script.scriptId, script);
+  });
+
+  const written: string[] = [];
+  const write = async (name: string, content: string | Uint8Array): Promise<void> => {
+    const location = path.join(options.out, name);
+    await explained(
+      location,
+      fs.mkdir(path.dirname(location), { recursive: true }).then(() => fs.writeFile(location, content)),
+    );
+    written.push(name);
+  };
+  const tolerating = (subject: string, work: Promise<unknown>): Promise<unknown> =>
+    work.catch((error: unknown) =>
+      isInputError(error) ? printNote(`${subject}: ${error.message}`) : Promise.reject(error),
+    );
+  try {
+    await session.send("Debugger.enable");
+    // Some runtimes announce their scripts only after they have answered.
+    for (
+      let seen = -1, waited = 0;
+      (seen !== scripts.size || !seen) && waited < LONGEST_SETTLING_MS;
+      waited += QUIET_MS
+    )
+      [seen] = [scripts.size, await sleep(QUIET_MS)];
+    let coverage: CoverageResult["result"] = [];
+    if (options.coverage)
+      await tolerating(
+        "This runtime gave no coverage",
+        recordCoverage(session, options.seconds).then((result) => (coverage = result)),
+      );
+
+    const names = new Map<string, string>();
+    const taken = new Set<string>();
+    for (const script of scripts.values()) {
+      const name = fileNameOf(script, taken);
+      const save = async (): Promise<void> => {
+        await write(
+          name,
+          (await session.send<{ scriptSource: string }>("Debugger.getScriptSource", { scriptId: script.scriptId }))
+            .scriptSource,
+        );
+        names.set(script.scriptId, name);
+        const map = await mapOf(script, hosts);
+        if (map) await write(`${name}.map`, map);
+      };
+      await tolerating(name, save());
+    }
+    if (!names.size) throw new InputError(`“${page.title}” gave no scripts.`);
+    const covered = coverage.flatMap((entry) =>
+      names.has(entry.scriptId) ? [{ ...entry, url: names.get(entry.scriptId) }] : [],
+    );
+    if (covered.length) await write("coverage.json", JSON.stringify(covered));
+  } finally {
+    session.close();
+  }
+  if (options.json) printJson({ page: page.title, files: written });
+  else print(`Wrote ${plural(written.length, "file")} to ${options.out}. Next: chunkscope analyze ${options.out}`);
+}

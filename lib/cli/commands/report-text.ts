@@ -1,0 +1,69 @@
+import { ownCodeOf, unattributedOf, unusedOf } from "../../report/breakdown";
+import { describeSizes } from "../../report/sizes";
+import type { Finding, Report, Severity, Sizes } from "../../report/types";
+import { formatBytes, formatShare, plural } from "../../util/wording";
+import { oneLine, type Style, styled, table } from "../io/output";
+
+export const DEFAULT_ROWS = 12;
+const SEVERITY_STYLES: Record<Severity, Style> = { error: "red", warning: "yellow", info: "cyan" };
+
+export const moreRows = (total: number, shown: number): string =>
+  total > shown ? `\n${styled("dim", `… and ${total - shown} more (--all lists them)`)}` : "";
+
+export function findingsText(findings: readonly Finding[], most: number = DEFAULT_ROWS): string {
+  const lines = findings
+    .slice(0, most)
+    .map(
+      ({ severity, code, message }) =>
+        `${styled(SEVERITY_STYLES[severity], severity)} ${styled("bold", code)}\n  ${oneLine(message)}`,
+    );
+  return lines.join("\n") + moreRows(findings.length, most);
+}
+
+export function reportText(report: Report, most: number = DEFAULT_ROWS): string {
+  const section = <T extends Sizes>(heading: string, rows: readonly T[], describe: (row: T) => string[]): string => {
+    if (!rows.length) return "";
+    const cells = rows
+      .slice(0, most)
+      .map((row) => [
+        formatBytes(row.bytes),
+        row.gzip ? formatBytes(row.gzip) : "–",
+        formatShare(row.bytes, report.totals.bytes),
+        ...describe(row),
+      ]);
+    return table("rrrll", [["Size", "Gzip", "Share", heading], ...cells]) + moreRows(rows.length, most);
+  };
+  const initial = report.initial ? `, of which ${describeSizes(report.initial)} loads at start` : "";
+  return [
+    styled("bold", `${describeSizes(report.totals)} in ${plural(report.files.length, "file")}${initial}`),
+    section("Initial load of", report.entries, (entry) => [entry.name]),
+    section("File", report.files, (file) => [
+      file.path,
+      [
+        file.load !== "unknown" && file.load,
+        file.delivery,
+        file.signature && `signature ${file.signature}`,
+        file.brotli && `${formatBytes(file.brotli)} brotli`,
+      ]
+        .filter(Boolean)
+        .join(", "),
+    ]),
+    section("Package", report.packages, ({ name, copies }) => [
+      name,
+      copies.length > 1 ? `${copies.length} copies` : (copies[0].version ?? ""),
+    ]),
+    section("Own module", ownCodeOf(report), (module) => [module.path]),
+    section(
+      "Largest Hermes string",
+      report.files
+        .flatMap(({ hermes }) => hermes?.largestStrings.slice(0, 5) ?? [])
+        .map((each) => ({ ...each, gzip: 0 })),
+      ({ start }) => [JSON.stringify(start)],
+    ),
+    section("Never ran", unusedOf(report), (module) => [module.path]),
+    section("Not in any module", unattributedOf(report), (part) => [part.reason]),
+    report.findings.length ? findingsText(report.findings, most) : "No findings.",
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+}

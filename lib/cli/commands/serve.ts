@@ -1,0 +1,40 @@
+import path from "node:path";
+import { readConfig } from "../../server/config";
+import { WebServer } from "../../server/http/web-server";
+import { setupPath } from "../../server/services/installation";
+import { publishRuntime } from "../../server/services/runtime";
+import { startRuntime } from "../../server/start/start-runtime";
+import { print } from "../io/output";
+import { runUntilSignalled } from "../io/until-signalled";
+
+interface Options {
+  port: number;
+  host: string;
+  dataDir: string;
+  dev?: boolean;
+}
+
+export async function run(options: Options): Promise<void> {
+  const config = readConfig(process.env, path.resolve(options.dataDir));
+  await runUntilSignalled(async (shutdown) => {
+    const server = new WebServer();
+    const address = await server.listen(options.host, options.port);
+    shutdown.add(() => server.close());
+    const runtime = await startRuntime(config, shutdown);
+    publishRuntime(runtime);
+    const setup = await setupPath(runtime);
+    await server.open(options.dev ?? false);
+    // Again, so that requests drain before the database goes.
+    shutdown.add(() => server.close());
+
+    print(`\nChunkscope is running at ${address}`);
+    print(
+      config.databaseUrl ? "Its data is in the database that DATABASE_URL names." : `Its data is in ${config.dataDir}`,
+    );
+    if (setup)
+      print(
+        `\nTo store builds, create the owner's account with this one-time link:\n${config.publicUrl ?? address}${setup}`,
+      );
+    print("\nPress Ctrl-C to stop.");
+  });
+}

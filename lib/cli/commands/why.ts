@@ -1,0 +1,38 @@
+import { buildImportGraph } from "../../graph/build-graph";
+import { ImportExplainer } from "../../graph/why";
+import { describeSizes } from "../../report/sizes";
+import { listOf, plural } from "../../util/wording";
+import { oneLine, print, printJson, styled } from "../io/output";
+import { openBuild } from "./analyze-build";
+
+export async function run(location: string, target: string, { json }: { json?: boolean }): Promise<void> {
+  const reader = await openBuild(location);
+  const why = new ImportExplainer(reader.report, await buildImportGraph(reader)).why(target);
+  if (json) return printJson(why);
+
+  const { retained } = why;
+  const facts = [
+    `Without it, ${describeSizes(retained)} in ${plural(retained.modules, "module")} would go${retained.packages.length ? `, with code of ${listOf(retained.packages, 5)}` : ""}.`,
+    why.loaders && `Loaders: ${why.loaders.join(", ")}`,
+    why.isVirtual && "It is virtual: no file holds it.",
+    ...(why.bailouts ?? []).map((bailout) => `Not optimised: ${bailout}`),
+  ];
+  const chains = why.chains.map((chain) =>
+    chain.map((path, depth) => (depth ? `${"  ".repeat(depth - 1)}└ ` : "") + oneLine(path)).join("\n"),
+  );
+  const more = why.importers.length - why.chains.length;
+  print(
+    [
+      [
+        styled("bold", oneLine(`${why.target} takes ${describeSizes(why.size)}.`)),
+        ...facts.flatMap((fact) => (fact ? oneLine(fact) : [])),
+      ].join("\n"),
+      ...(chains.length ? chains : ["No import of it was found."]),
+      more > 0 && `… and ${plural(more, "more importer")} (--json lists them)`,
+      why.origin === "inferred" &&
+        styled("dim", "Inferred from the imports in the sources. Add stats or a metafile for the bundler's own graph."),
+    ]
+      .filter(Boolean)
+      .join("\n\n"),
+  );
+}

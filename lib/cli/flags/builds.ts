@@ -1,0 +1,49 @@
+import type { Command } from "commander";
+import { BUILD, COMMENT, CONFIG, FAIL_ON, lazily, wholeNumber } from "./shared";
+
+/** The commands that explain one build, or compare two. */
+export function addBuildCommands(program: Command): void {
+  program
+    .command("analyze")
+    .description("show what a build is made of")
+    .argument("<build>", BUILD)
+    .option("--public-key <pem>", "verify Re.Pack's code signatures with this key")
+    .option("--brotli", "also measure each file with Brotli at quality 11, which is slow")
+    .option(...CONFIG)
+    .option(...FAIL_ON)
+    .option("--coverage <file>", "count unused bytes, from a DevTools, V8 or Playwright coverage file")
+    .option("--all", "list every file, package and finding, not only the first")
+    .option("--json", "print the report as JSON")
+    .option("--html <file>", "also write the overview and treemap as one self-contained file")
+    .action(lazily(() => import("../commands/analyze")));
+
+  program
+    .command("open")
+    .description("show a build, or compare two, in the browser, with no account or database")
+    .argument("<build>", BUILD)
+    .argument("[later]", "a later build to compare it with")
+    .option("--port <number>", "port to listen on (default: a free one)", wholeNumber(65535), 0)
+    .option("--no-browser", "only print the address")
+    .action(lazily(() => import("../commands/open")));
+
+  program
+    .command("diff")
+    .description("compare two builds, and name the cause of the change")
+    .argument("<base>", BUILD)
+    .argument("<head>", BUILD)
+    .option(...CONFIG)
+    .option(...FAIL_ON)
+    .option(...COMMENT)
+    .option("--all", "list every cause, file and finding, not only the first")
+    .option("--markdown", "print a summary for a pull request")
+    .option("--json", "print the diff as JSON")
+    .action(lazily(() => import("../commands/diff")));
+
+  program
+    .command("why")
+    .description("show how a package or module gets into a build")
+    .argument("<build>", BUILD)
+    .argument("<package-or-module>")
+    .option("--json", "print the chains as JSON")
+    .action(lazily(() => import("../commands/why")));
+}

@@ -1,0 +1,25 @@
+import { type Command, Option } from "commander";
+import { BUILD, COMMENT, CONFIG, FAIL_ON, lazily } from "./shared";
+
+/** The commands that send builds to a server. */
+export function addCiCommands(program: Command): void {
+  program
+    .command("upload")
+    .description("store a build in a project; the token is read from CHUNKSCOPE_TOKEN")
+    .argument("<build>", BUILD)
+    .addOption(new Option("--url <address>", "the server").env("CHUNKSCOPE_URL").makeOptionMandatory())
+    .addOption(new Option("--project <slug>", "the project").env("CHUNKSCOPE_PROJECT").makeOptionMandatory())
+    .option("--commit <sha>", "default: from GitHub Actions, GitLab CI or git")
+    .option("--branch <name>", "default: as for the commit")
+    .option("--pull-request <number>", "default: from the CI system")
+    .option("--release <name>", "mark the build as this release")
+    .option("--label <name>", "tell apart builds of one commit, such as ios and android")
+    .option("--ci-url <address>", "the CI run")
+    .option(...CONFIG)
+    .option(...FAIL_ON)
+    .option(...COMMENT)
+    .option("--environment <name>", "if every check passes, point this environment at the build")
+    .option("--no-wait", "return once it is stored, before it is analysed")
+    .option("--json", "print the build as JSON")
+    .action(lazily(() => import("../commands/upload")));
+}

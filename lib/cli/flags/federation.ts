@@ -1,0 +1,14 @@
+import type { Command } from "commander";
+import { collect, FAIL_ON, lazily } from "./shared";
+
+/** The commands that link Module Federation apps. */
+export function addFederationCommands(program: Command): void {
+  program
+    .command("federation")
+    .description("link Module Federation apps, and find what will break when they meet")
+    .argument("<build...>", "one build of each app")
+    .option("--base <build>", "compare with the graph of these builds; repeat it for each", collect)
+    .option(...FAIL_ON)
+    .option("--json", "print the graph as JSON")
+    .action(lazily(() => import("../commands/federation")));
+}
