@@ -21,11 +21,13 @@ const noise = (bytes: number) => filesOf({ "noise.bin": randomBytes(bytes), "a.j
 
 async function serve(env: Record<string, string>, options: ProcessOptions = {}) {
   const spools = tempFolder();
-  const server = await startServer({ env: { TMPDIR: spools, ...env }, ...options });
+  const starting = startServer({ env: { TMPDIR: spools, ...env }, ...options });
+  // Registered before it has started, as the test may fail meanwhile.
   onTestFinished(async () => {
-    await server.dispose();
+    await (await starting.catch(() => null))?.dispose();
     fs.rmSync(spools, { recursive: true });
   });
+  const server = await starting;
   await server.fetch("/projects", { method: "POST", body: JSON.stringify({ slug }) });
   return { ...server, isReceiving: () => fs.readdirSync(spools).some((name) => name.startsWith("chunkscope-upload-")) };
 }
@@ -80,6 +82,28 @@ test("an upload that is hung up on or killed leaves no build, and SIGTERM lets o
   const third = await serve(env);
   await allReady(third);
   expect(await statusesOn(third)).toEqual(["ready"]);
+});
+
+test("servers that start together on an empty database all come up", async () => {
+  const postgres = await outsidePostgres();
+  // pg-boss takes this lock once it has seen that its schema is missing. Held here, it lines the servers up there.
+  const key = `('x' || encode(sha224((current_database() || '.pgboss.pgboss')::bytea), 'hex'))::bit(64)::bigint`;
+  const sql = await postgres.connect();
+  await sql.query(`SELECT pg_advisory_lock(${key})`);
+  const release = async () => {
+    // The second may wait for the first instead of for us. A wait for the migrations' lock does not count.
+    await until("both servers to wait", async () => {
+      const waiting = await sql.query(`
+        SELECT pg_backend_pid() = ANY(pg_blocking_pids(pid)) AS "isForUs" FROM pg_stat_activity
+        WHERE wait_event = 'advisory' AND query NOT LIKE '%xact_lock($1)%'`);
+      return waiting.rows.length === 2 && waiting.rows.some(({ isForUs }) => isForUs);
+    });
+    await sql.query("SELECT pg_advisory_unlock_all()");
+  };
+  const env = { DATABASE_URL: postgres.url };
+  const [first, second] = await Promise.all([serve(env), serve(env), release()]);
+  expect(await first.upload(slug, small(1))).toMatchObject({ status: "ready" });
+  expect(await second.upload(slug, small(2))).toMatchObject({ status: "ready" });
 });
 
 test("two servers and two workers on S3 lose nothing when one of each is killed in mid-work", async () => {

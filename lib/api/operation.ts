@@ -1,5 +1,4 @@
 import type { z } from "zod";
-import type { operations } from "./operations";
 import type { Permission } from "./permissions";
 
 /** One route of the API. Its handler, its entry in the OpenAPI document and its client's types all come from this. */
@@ -18,11 +17,6 @@ export interface Operation {
   rawResponse?: string;
   status?: number;
 }
-
-export type Operations = typeof operations;
-
-/** As in "GET /builds/{id}". */
-export type OperationKey = keyof Operations;
 
 type ParamNames<Path> = Path extends `${string}{${infer Name}}${infer Rest}` ? Name | ParamNames<Rest> : never;
 export type ParamsOf<K> = Record<ParamNames<K>, string>;

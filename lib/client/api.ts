@@ -7,7 +7,7 @@ import {
   type UseQueryResult,
 } from "@tanstack/react-query";
 import { createClient, type RequestOf, type ResponseOf } from "../api/derived/client";
-import type { OperationKey } from "../api/operation";
+import type { OperationKey } from "../api/operations/index";
 
 export const api = createClient({ url: "" });
 

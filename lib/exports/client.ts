@@ -7,4 +7,4 @@ export {
   type RequestOf,
   type ResponseOf,
 } from "../api/derived/client";
-export type { OperationKey } from "../api/operation";
+export type { OperationKey } from "../api/operations/index";

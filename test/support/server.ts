@@ -80,6 +80,12 @@ export async function stopProcess(child: ChildProcess, signal: NodeJS.Signals = 
   return child.exitCode;
 }
 
+/** A process that never became ready has nobody else to stop it. */
+const endWith = (child: ChildProcess) => async (error: unknown) => {
+  await stopProcess(child);
+  throw error;
+};
+
 export async function startServer({
   dataDir = tempFolder(),
   port = 0,
@@ -92,7 +98,7 @@ export async function startServer({
   await until("the server", () => {
     if (child.exitCode !== null) throw new Error(`The server exited: ${printed.stderr}`);
     return printed.stdout.includes("Ctrl-C");
-  });
+  }).catch(endWith(child));
   const url = /running at (\S+)/.exec(printed.stdout)?.[1] ?? "";
   const { call } = createClient({ url, token: ADMIN_TOKEN });
   return {
@@ -119,7 +125,7 @@ export async function startWorker(env: Record<string, string>) {
   await until("the worker", () => {
     if (child.exitCode !== null) throw new Error(`The worker exited: ${printed.stderr}`);
     return printed.stdout.includes("the worker is ready");
-  });
+  }).catch(endWith(child));
   return child;
 }
 

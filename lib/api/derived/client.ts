@@ -1,5 +1,6 @@
 import type { z } from "zod";
-import type { OperationKey, Operations, ParamsOf } from "../operation";
+import type { ParamsOf } from "../operation";
+import type { OperationKey, Operations } from "../operations/index";
 
 /** The server refused or failed. The message is its `detail`. */
 export class ApiError extends Error {

@@ -17,3 +17,8 @@ export const operations = {
   ...teamOperations,
   ...serviceOperations,
 };
+
+export type Operations = typeof operations;
+
+/** As in "GET /builds/{id}". */
+export type OperationKey = keyof Operations;

@@ -22,3 +22,15 @@ export async function runExclusively(pool: pg.Pool, name: string, work: () => Pr
     client.release(!isUnlocked);
   }
 }
+
+/** Runs `work` once no other process is doing the work of that name. */
+export async function runInTurn<T>(pool: pg.Pool, name: string, work: () => Promise<T>): Promise<T> {
+  const client = await pool.connect();
+  try {
+    await client.query("SELECT pg_advisory_lock(hashtextextended($1, 0))", [name]);
+    return await work();
+  } finally {
+    // Closing the connection gives the lock back.
+    client.release(true);
+  }
+}

@@ -2,6 +2,7 @@ import type pg from "pg";
 import PgBoss from "pg-boss";
 import type { Logger } from "pino";
 import type { Prisma } from "../generated/client";
+import { runInTurn } from "./advisory-lock";
 
 const JOB_NAMES = ["analyze", "brotli"] as const;
 export type JobName = (typeof JOB_NAMES)[number];
@@ -26,10 +27,14 @@ export async function startQueue(pool: pg.Pool, log: Logger): Promise<Queue> {
     deleteAfterDays: 1,
   });
   boss.on("error", (error) => log.warn({ cause: error.message }, "the queue could not reach the database"));
-  await boss.start();
-  // No retries here: the sweep queues again whatever is still unfinished, however its job ended.
-  for (const name of JOB_NAMES)
-    await boss.createQueue(name, { name, policy: "short", retryLimit: 0, expireInHours: JOB_HOURS });
+  // pg-boss looks for its schema before it takes its own lock. It forgives the loser of that race only if the error
+  // says "already exists", and Postgres may as well report a duplicate key, or answer in another language.
+  await runInTurn(pool, "start-queue", async () => {
+    await boss.start();
+    // No retries here: the sweep queues again whatever is still unfinished, however its job ended.
+    for (const name of JOB_NAMES)
+      await boss.createQueue(name, { name, policy: "short", retryLimit: 0, expireInHours: JOB_HOURS });
+  });
 
   const workerIds: string[] = [];
   const wake = (): void => workerIds.forEach((id) => boss.notifyWorker(id));

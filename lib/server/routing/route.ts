@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Operation, OperationKey, Operations, ParamsOf } from "../../api/operation";
-import { operations } from "../../api/operations/index";
+import type { Operation, ParamsOf } from "../../api/operation";
+import { type OperationKey, type Operations, operations } from "../../api/operations/index";
 import { decodeText } from "../../sourcemap/encoding";
 import {
   authorizeBuild,
