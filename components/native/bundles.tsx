@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { ramModuleIdOf } from "@/lib/binaries/ram-bundle";
+import { ramModuleIdOf } from "@/lib/toolchains/metro/pieces";
 import { givenByInput } from "@/lib/client/dropped-files";
 import { useBuild } from "@/lib/client/open-build";
 import { showFile } from "@/lib/client/view-links";

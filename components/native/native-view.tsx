@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { ramModuleIdOf } from "@/lib/binaries/ram-bundle";
+import { ramModuleIdOf } from "@/lib/toolchains/metro/pieces";
 import { useBuild } from "@/lib/client/open-build";
 import { useView } from "@/lib/client/view-state";
 import { totalOf } from "@/lib/report/sizes";

@@ -1,6 +1,6 @@
 import { Download } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
-import { ramModuleIdOf } from "@/lib/binaries/ram-bundle";
+import { ramModuleIdOf } from "@/lib/toolchains/metro/pieces";
 import { download } from "@/lib/client/download";
 import { useBuild } from "@/lib/client/open-build";
 import { showModule } from "@/lib/client/view-links";

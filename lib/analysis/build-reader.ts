@@ -1,14 +1,14 @@
-import { ramModuleIdOf } from "../binaries/ram-bundle";
+import { Build, type Manifest } from "../toolchains/build";
+import { isPiece } from "../toolchains/list";
+import { withContainersOpened } from "./containers";
 import type { BuildFile } from "../formats/build-file";
 import type { Report, ReportFile } from "../report/types";
 import { decodeDataUrl } from "../sourcemap/comments";
 import { sourceText } from "../sourcemap/read";
 import type { SourceMap } from "../sourcemap/types";
-import { openAppPackage } from "../toolchains/app-package";
 import { unique } from "../util/collections";
 import { InputError } from "../util/input-error";
 import { type GeneratedFile, readGeneratedFile } from "./generated-file";
-import { LEFT_OUT_AS, type Manifest } from "./inventory";
 import { type LoadedMap, loadMap } from "./load-map";
 import { MapLibrary } from "./map-library";
 
@@ -48,12 +48,13 @@ export class BuildReader {
     return this.files.get(path ?? "") ?? null;
   }
 
-  /** The build's manifests of one kind. */
-  manifests(kind: Manifest["kind"]): Manifest[] {
-    return this.report.leftOut
-      .filter(({ reason }) => reason === LEFT_OUT_AS[kind])
-      .flatMap(({ path }) => this.fileAt(path) ?? [])
-      .map((file) => ({ file, kind }));
+  /** The files that the report leaves out, so that the manifests among them can be read again. */
+  manifests(): Build {
+    const manifests = this.report.leftOut.flatMap(({ path, kind }): Manifest[] => {
+      const file = this.fileAt(path);
+      return file ? [{ file, kind }] : [];
+    });
+    return new Build([], manifests, new Set(this.files.keys()));
   }
 
   async open(path: string): Promise<OpenedFile> {
@@ -61,7 +62,7 @@ export class BuildReader {
     if (!entry) throw new InputError(`This build has no file ${path}.`);
     const kept = this.opened.get(path) ?? {
       file: this.read(entry),
-      size: entry.bytes + (ramModuleIdOf(path) === null ? (this.fileAt(entry.map?.path)?.size ?? 0) : entry.bytes),
+      size: entry.bytes + (isPiece(path) ? entry.bytes : (this.fileAt(entry.map?.path)?.size ?? 0)),
     };
     this.opened.delete(path);
     let total = kept.size;
@@ -85,14 +86,14 @@ export class BuildReader {
     return this.fileAt(entry.map.path)?.read() ?? decodeDataUrl(generated.links.mapUrl ?? "");
   }
 
-  private async insideAppPackage(path: string): Promise<BuildFile | null> {
+  private async insideContainer(path: string): Promise<BuildFile | null> {
     const holder = this.allFiles.find((file) => path.startsWith(`${file.path}/`));
-    return (holder && (await openAppPackage(holder)).find((file) => file.path === path)) ?? null;
+    return (holder && (await withContainersOpened([holder])).find((file) => file.path === path)) ?? null;
   }
 
   private async read(entry: ReportFile): Promise<OpenedFile> {
     const file =
-      this.report.basis === "files" ? (this.fileAt(entry.path) ?? (await this.insideAppPackage(entry.path))) : null;
+      this.report.basis === "files" ? (this.fileAt(entry.path) ?? (await this.insideContainer(entry.path))) : null;
     const mapFile = this.fileAt(entry.map?.path);
     const generated = { ...readGeneratedFile(entry.path, (await file?.read()) ?? new Uint8Array()), kind: entry.kind };
 

@@ -1,3 +1,5 @@
+import type { Build } from "../toolchains/build";
+import { COVERAGE } from "./manifest-kind";
 import type { ScriptCoverage } from "../formats/coverage";
 import { type Layout, sourceOf } from "../formats/layout";
 import { groupBy } from "../util/collections";
@@ -6,6 +8,16 @@ import type { GeneratedFile } from "./generated-file";
 
 // Servers and editors add or drop a last line break.
 const LENGTH_SLACK = 2;
+
+/** The scripts of all the coverage files among a build's manifests; null if it has none that can be read. */
+export async function readCoverageIn(build: Build): Promise<ScriptCoverage[] | null> {
+  const runs: ScriptCoverage[][] = [];
+  for (const path of build.manifestsOf(COVERAGE.kind)) {
+    const scripts = await build.readJson(path, (await import("../formats/coverage")).readCoverage);
+    if (scripts) runs.push(scripts);
+  }
+  return runs.length ? runs.flat() : null;
+}
 
 /** Coverage from any number of runs, matched to a build's files. */
 export class Coverage {

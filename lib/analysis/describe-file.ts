@@ -51,5 +51,7 @@ export function describeFile(file: MeasuredFile, load: Load, namer: ModuleNamer)
     ...(brotli && { brotli }),
     modules: [...modules.values()].sort(largestFirst),
     unattributed,
+    ...(file.signature && { signature: file.signature.state }),
+    ...file.details,
   };
 }

@@ -1,26 +1,23 @@
-import { BinaryFormatError, BytecodeText, readHermes } from "../binaries/hermes/bytecode";
+import { BinaryFormatError } from "../binaries/binary";
+import { binaryOf } from "../binaries/list";
 import { PartedText } from "../binaries/parted-text";
-import { RamText } from "../binaries/ram-bundle";
-import { wasmHeadings, wasmMapUrl } from "../binaries/wasm/sections";
-import { kindOf } from "../formats/file-kind";
+import { type Code, opaqueCode, plainCode } from "../formats/code";
+import { kindByName } from "../formats/file-kind";
 import type { FileKind } from "../report/file-kinds";
-import { findLinks, isDataUrl, type Links } from "../sourcemap/comments";
+import { REASONS } from "../report/reasons";
+import { isDataUrl, type Links } from "../sourcemap/comments";
 import { toUtf8 } from "../sourcemap/encoding";
 import { GeneratedText } from "../sourcemap/generated-text";
-import { type MetroBundle, readMetroBundle } from "../toolchains/metro/bundle";
-import { isSigned, SIGNATURE_LENGTH } from "../toolchains/repack/signature";
+import { TOOLCHAINS } from "../toolchains/list";
+import type { SignatureFormat } from "../toolchains/toolchain";
 
-/** A shipped file, read as far as that is possible without its map. */
-export interface GeneratedFile {
+/** A shipped file, read as far as that is possible without its map. Its text leaves out any signature. */
+export interface GeneratedFile extends Code {
   path: string;
   kind: FileKind;
   /** As on disk. */
   bytes: Uint8Array;
-  /** Without any signature. Scripts and style sheets are UTF-8 with no byte-order mark. */
-  text: GeneratedText;
-  links: Links;
-  isSigned: boolean;
-  metro: MetroBundle | null;
+  signature: SignatureFormat | undefined;
   /** Why a binary format could not be read. Its text is then plain bytes. */
   fault?: { message: string; isUnknownVersion: boolean };
 }
@@ -28,53 +25,48 @@ export interface GeneratedFile {
 /** All that finding a file's map, or its copies, needs to know of it. */
 export interface FileHead extends Pick<GeneratedFile, "path" | "kind" | "fault"> {
   links: Pick<Links, "mapUrl" | "debugId">;
-  metro: object | null;
+  table: object | null;
 }
 
 /** Enough of an inline map to tell it from others. */
 export const MAP_URL_START = 300;
 
-export const headOf = ({ path, kind, fault, metro, links: { mapUrl, debugId } }: GeneratedFile): FileHead => ({
+export const headOf = ({ path, kind, fault, table, links: { mapUrl, debugId } }: GeneratedFile): FileHead => ({
   path,
   kind,
   fault,
-  metro: metro && {},
+  table: table && {},
   links: { debugId, mapUrl: mapUrl && isDataUrl(mapUrl) ? mapUrl.slice(0, MAP_URL_START) : mapUrl },
 });
 
-function textOf(kind: FileKind, content: Uint8Array): GeneratedText {
-  if (kind === "js" || kind === "css") return new GeneratedText(toUtf8(content), kind);
-  if (kind === "hermes") return new BytecodeText(content, readHermes(content));
-  if (kind === "ram-bundle") return new RamText(content);
-  return new PartedText(content, kind === "wasm" ? wasmHeadings(content) : []);
+/** By content where a format has a mark of its own, else by name. The first bytes are enough. */
+export function kindOf(path: string, bytes: Uint8Array): FileKind {
+  const binary = binaryOf(bytes);
+  if (binary) return binary.kind;
+  return TOOLCHAINS.some((toolchain) => toolchain.isScript?.(bytes)) ? "js" : kindByName(path);
 }
 
 export function readGeneratedFile(path: string, bytes: Uint8Array): GeneratedFile {
   const kind = kindOf(path, bytes);
-  const signed = kind !== "asset" && isSigned(bytes);
-  const content = signed ? bytes.subarray(0, -SIGNATURE_LENGTH) : bytes;
-  const file = {
-    path,
-    kind,
-    bytes,
-    isSigned: signed,
-    metro: null,
-    links: { comments: [], mapUrl: kind === "wasm" ? wasmMapUrl(bytes) : null, debugId: null },
-  };
+  const signature = kind === "asset" ? undefined : TOOLCHAINS.find((each) => each.signature?.lengthIn(bytes))?.signature;
+  const content = bytes.subarray(0, bytes.length - (signature?.lengthIn(bytes) ?? 0));
+  const file = { path, kind, bytes, signature };
   try {
-    const text = textOf(kind, content);
-    return {
-      ...file,
-      text,
-      ...((kind === "js" || kind === "css") && { links: findLinks(text) }),
-      metro: text.language === "js" ? readMetroBundle(text) : null,
-    };
+    return { ...file, ...readCode(path, kind, content) };
   } catch (error) {
     if (!(error instanceof BinaryFormatError)) throw error;
-    return {
-      ...file,
-      text: new PartedText(content, []),
-      fault: { message: error.message, isUnknownVersion: error.isUnknownVersion },
-    };
+    const fault = { message: error.message, isUnknownVersion: error.isUnknownVersion };
+    return { ...file, ...opaqueCode(new PartedText(content, []), REASONS.unreadable), fault };
   }
+}
+
+function readCode(path: string, kind: FileKind, content: Uint8Array): Code {
+  if (kind !== "js" && kind !== "css")
+    return binaryOf(content)?.read(content) ?? opaqueCode(new PartedText(content, []), REASONS.asset);
+  const code = plainCode(new GeneratedText(toUtf8(content), kind));
+  for (const toolchain of kind === "js" ? TOOLCHAINS : []) {
+    const script = toolchain.readScript?.(code, path);
+    if (script) return script;
+  }
+  return code;
 }

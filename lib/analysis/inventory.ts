@@ -1,95 +1,112 @@
-import { type BuildFile, rangeOf } from "../formats/build-file";
-import { jsonTextOf } from "../formats/json-document";
-import { type ManifestKind, manifestKindOf } from "../formats/manifest-kind";
-import type { Delivery, LeftOut } from "../report/types";
-import { nativePartsOf } from "../toolchains/app-package";
-import { readRepackLayout } from "../toolchains/repack/deliveries";
-import { compareText, extensionOf } from "../util/paths";
-import { NEXT_ROUTE_MANIFEST, unservedByAngular, unservedByNext } from "./unserved";
+import type { BuildFile } from "../formats/build-file";
+import type { ScriptCoverage } from "../formats/coverage";
+import { kindByName } from "../formats/file-kind";
+import type { LeftOut } from "../report/types";
+import { Build, type ManifestFault } from "../toolchains/build";
+import type { BuildFacts } from "../toolchains/build-facts";
+import { TOOLCHAINS } from "../toolchains/list";
+import { BROWSER, type Placement, type Survey } from "../toolchains/toolchain";
+import { unique } from "../util/collections";
+import { InputError } from "../util/input-error";
+import { compareText } from "../util/paths";
+import { listOf } from "../util/wording";
+import { readCoverageIn } from "./coverage";
+import { sortFiles } from "./sort-files";
 
-export interface Manifest {
-  file: BuildFile;
-  kind: Exclude<ManifestKind, "source-map">;
-}
-
-/** A build's files, sorted by what they are for. */
+/** One target's files, sorted by what they are for, and what the build's manifests say about them. */
 export interface Inventory {
+  target: string;
+  /** All that the build has, by name. */
+  targets: string[];
   shipped: BuildFile[];
   maps: BuildFile[];
-  manifests: Manifest[];
-  /** Everything that does not ship, maps and manifests included. */
+  /** Everything that does not ship to this target, maps and manifests included. */
   leftOut: LeftOut[];
-  deliveries: Map<string, Delivery>;
+  surveys: Survey[];
+  facts: BuildFacts[];
+  /** Null if there is no coverage file. */
+  coverage: ScriptCoverage[] | null;
+  faults: ManifestFault[];
 }
 
-const LITTER = /(^|\/)(__MACOSX\/|\.git\/|\._[^/]*$|(\.DS_Store|Thumbs\.db|desktop\.ini|\.gitkeep|\.gitignore)$)/i;
-const MAP_NAME = /\.(map|sourcemap|map\.json)$/i;
-const PRECOMPRESSED = /\.(gz|br|zst)$/i;
-export const LEFT_OUT_AS: Record<ManifestKind, string> = {
-  "source-map": "source map",
-  "webpack-stats": "webpack or Rspack stats",
-  "esbuild-metafile": "esbuild metafile",
-  "vite-manifest": "Vite manifest",
-  "next-manifest": "Next manifest",
-  "federation-manifest": "Module Federation manifest",
-  coverage: "coverage",
-  "plugin-record": "Chunkscope plugin's record",
-  "package-manifest": "package.json",
-  "other-manifest": "stats or manifest",
-};
+/** Without `wanted`, the target is the browser, or else the first by name. */
+export async function takeInventory(files: readonly BuildFile[], wanted?: string): Promise<Inventory> {
+  const { candidates, maps, manifests, leftOut } = await sortFiles(files);
+  const build = new Build(candidates, manifests, new Set(files.map(({ path }) => path)));
+  const surveys = await surveysOf(build);
+  const coverage = await readCoverageIn(build);
 
-export const isLitter = (path: string): boolean => LITTER.test(path);
+  const placeOf = (path: string): Placement | undefined => firstAnswer(surveys, (survey) => survey.placeOf?.(path));
+  const usual: { target: string } = { target: firstAnswer(surveys, (survey) => survey.defaultTarget) ?? BROWSER.target };
+  const placed = candidates.map((file) => ({ file, place: placeOf(file.path) ?? usual }));
+  const targets = targetsAmong(placed, surveys, usual.target);
+  const target = chooseTarget(targets, wanted);
 
-/** The files that an analysis can use. The rest, such as Next's cache, need not be uploaded or kept. */
-export function withoutClutter<T extends { path: string }>(files: readonly T[]): T[] {
-  const placeInNext = unservedByNext(new Set(files.map((file) => file.path)));
-  return files.filter(({ path }) => {
-    const inner = placeInNext(path);
-    return (
-      !isLitter(path) &&
-      (inner === null || NEXT_ROUTE_MANIFEST.test(inner) || /^(BUILD_ID|[^/]*routes-manifest\.json)$/.test(inner))
-    );
-  });
-}
-
-export async function takeInventory(files: readonly BuildFile[]): Promise<Inventory> {
-  const inventory: Inventory = { shipped: [], maps: [], manifests: [], leftOut: [], deliveries: new Map() };
-  const paths = new Set(files.map((file) => file.path));
-  const placeInNext = unservedByNext(paths);
-  const isBesideAngularSite = unservedByAngular(paths);
-  const isNative = nativePartsOf(paths);
-
-  const reasonToLeaveOut = async (file: BuildFile): Promise<string | null> => {
-    const { path } = file;
-    if (isLitter(path)) return "system file";
-    if (isNative(path)) return "native part of the app";
-    const uncompressed = path.replace(PRECOMPRESSED, "");
-    if (uncompressed !== path && (paths.has(uncompressed) || MAP_NAME.test(uncompressed))) return "precompressed twin";
-    const inner = placeInNext(path);
-    if (inner === null ? isBesideAngularSite(path) : !NEXT_ROUTE_MANIFEST.test(inner)) return "not served to browsers";
-
-    const kind = inner !== null ? "next-manifest" : MAP_NAME.test(path) ? "source-map" : await sniffManifest(file);
-    if (kind === "source-map") inventory.maps.push(file);
-    else if (kind) inventory.manifests.push({ file, kind });
-    return kind && LEFT_OUT_AS[kind];
-  };
-
-  for (const file of files.toSorted((a, b) => compareText(a.path, b.path))) {
-    const reason = await reasonToLeaveOut(file);
-    if (reason) inventory.leftOut.push({ path: file.path, bytes: file.size, reason });
-    else inventory.shipped.push(file);
+  const shipped: BuildFile[] = [];
+  for (const { file, place } of placed) {
+    if (targetOf(place) === target) shipped.push(file);
+    else leftOut.push({ path: file.path, bytes: file.size, ...describePlace(place) });
   }
-  const { deliveries, copies } = await readRepackLayout(inventory.shipped);
-  const copied = new Set(copies.map(({ path }) => path));
+  // A map or manifest that nobody places may speak of any target's files.
+  const isOfTarget = (path: string): boolean => (targetOf(placeOf(path)) ?? target) === target;
   return {
-    ...inventory,
-    deliveries,
-    shipped: inventory.shipped.filter(({ path }) => !copied.has(path)),
-    leftOut: [...inventory.leftOut, ...copies],
+    target,
+    targets,
+    shipped,
+    maps: maps.filter(({ path }) => isOfTarget(path)),
+    leftOut: leftOut.sort((a, b) => compareText(a.path, b.path)),
+    surveys,
+    facts: surveys
+      .flatMap((survey) => survey.facts ?? [])
+      .filter((facts) => (facts.target ? facts.target === target : isOfTarget(facts.from))),
+    coverage,
+    faults: build.faults,
   };
 }
 
-async function sniffManifest(file: BuildFile): Promise<ManifestKind | null> {
-  if (extensionOf(file.path) !== "json") return null;
-  return manifestKindOf(file.path, jsonTextOf(await rangeOf(file)));
+async function surveysOf(build: Build): Promise<Survey[]> {
+  const surveys: Survey[] = [];
+  for (const toolchain of TOOLCHAINS) {
+    const survey = await toolchain.survey?.(build);
+    if (survey) surveys.push(survey);
+  }
+  build.forgetReadings();
+  return surveys;
 }
+
+function firstAnswer<T>(surveys: readonly Survey[], ask: (survey: Survey) => T | undefined): T | undefined {
+  for (const survey of surveys) {
+    const answer = ask(survey);
+    if (answer !== undefined) return answer;
+  }
+  return undefined;
+}
+
+const targetOf = (place: Placement | undefined): string | undefined =>
+  place && "target" in place ? place.target : undefined;
+
+/** A target needs code. Where there is none at all, the stats may still tell of some. */
+function targetsAmong(placed: { file: BuildFile; place: Placement }[], surveys: Survey[], usual: string): string[] {
+  const mayBeCode = ({ path }: BuildFile): boolean => kindByName(path) !== "asset" || /\.(hbc|wasm)$/.test(path);
+  const withCode = placed.flatMap(({ file, place }) => (mayBeCode(file) ? (targetOf(place) ?? []) : []));
+  const inStats = surveys.flatMap(({ facts = [] }) => facts.flatMap(({ target, outputs }) => (outputs?.length ? (target ?? usual) : [])));
+  const found = withCode.length ? withCode : inStats;
+  return found.length ? unique(found).sort(compareText) : [usual];
+}
+
+function chooseTarget(targets: string[], wanted: string | undefined): string {
+  if (wanted === undefined) return targets.includes(BROWSER.target) ? BROWSER.target : targets[0];
+  if (targets.includes(wanted)) return wanted;
+  throw new InputError(`This build has no target “${wanted}”. It has ${listOf(targets, 10)}.`);
+}
+
+function describePlace(place: Placement): Pick<LeftOut, "reason" | "kind"> {
+  if ("target" in place) return { reason: `part of the ${place.target} target`, kind: "other-target" };
+  if ("copyOf" in place) return describeCopy(place.copyOf);
+  return { reason: place.leftOut, kind: "not-shipped" };
+}
+
+export const describeCopy = (original: string): Pick<LeftOut, "reason" | "kind"> => ({
+  reason: `copy of ${original}`,
+  kind: "copy",
+});

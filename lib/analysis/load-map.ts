@@ -6,7 +6,6 @@ import { type ReadOptions, readSourceMap } from "../sourcemap/read";
 import type { SourceMap } from "../sourcemap/types";
 import type { GeneratedFile } from "./generated-file";
 import type { MapLibrary } from "./map-library";
-import { adaptMetroMap, isMapOfOtherBytecode } from "./native/adapt-map";
 
 /** What became of a file's map. Plain data, which findings are made from. */
 export type MapOutcome =
@@ -39,7 +38,7 @@ export async function loadMap(
     map = mapFile
       ? await library.read(mapFile, options)
       : readSourceMap(decodeDataUrl(file?.links.mapUrl ?? ""), options);
-    if (file) map = adaptMetroMap(map, file);
+    map = file?.adaptMap?.(map) ?? map;
     // A chain is followed by original positions.
     if (options.isForSizes && library.mayContinue(map, path)) return await loadMap(file, mapFile, library);
   } catch (error) {
@@ -49,7 +48,7 @@ export async function loadMap(
   }
 
   const verdict = file && judgeFit(file.text, map.mappings);
-  if (file && verdict && (verdict.kind === "mismatch" || isMapOfOtherBytecode(map, file)))
+  if (file && verdict && (verdict.kind === "mismatch" || file.disowns?.(map)))
     return { map, through: [], outcome: { status: "mismatch", fit: verdict.fit, mapDebugId: map.debugId } };
   const shift = verdict?.kind === "shifted" ? verdict.lines : 0;
   if (shift) shiftMap(map, shift);

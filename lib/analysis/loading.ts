@@ -2,12 +2,11 @@ import type { BuildFile } from "../formats/build-file";
 import { totalOf } from "../report/sizes";
 import type { Entry, Load } from "../report/types";
 import { decodeText } from "../sourcemap/encoding";
-import type { DeclaredEntry } from "../toolchains/build-facts";
+import type { BuildFacts, DeclaredEntry } from "../toolchains/build-facts";
 import { unique } from "../util/collections";
 import { PathIndex } from "../util/path-index";
 import { compareText } from "../util/paths";
 import { type Draft, followImports, type Script } from "./follow-imports";
-import type { SourcedFacts } from "./manifest-facts";
 import type { MeasuredFile } from "./measure";
 
 type Code = Pick<MeasuredFile, "path" | "kind" | "bytes" | "gzip" | "imports">;
@@ -21,7 +20,7 @@ export interface Loading {
 export async function findLoading(
   measured: readonly Code[],
   shipped: readonly BuildFile[],
-  facts: readonly SourcedFacts[],
+  facts: readonly BuildFacts[],
 ): Promise<Loading> {
   const code = new Map(measured.filter((file) => file.kind !== "asset").map((file) => [file.path, file]));
   const index = new PathIndex(code.keys());
@@ -63,7 +62,7 @@ export async function findLoading(
   const initial = new Set(entries.flatMap((entry) => entry.initialFiles));
   const lazy = new Set([
     ...entries.flatMap((entry) => entry.asyncFiles),
-    ...facts.flatMap((each) => resolveAll(each.lazy, each.from)),
+    ...facts.flatMap((each) => resolveAll(each.lazy ?? [], each.from)),
   ]);
   // Pages and routes list all that they load at start, though Next's may leave style sheets out.
   const listsAll = (kind: Code["kind"]): boolean =>

@@ -1,3 +1,4 @@
+import { MAP_HABITS } from "../toolchains/list";
 import { type BuildFile, rangeOf } from "../formats/build-file";
 import { composeMaps } from "../sourcemap/compose";
 import { encodeUtf8 } from "../sourcemap/encoding";
@@ -9,7 +10,7 @@ import { type ReadOptions, readSourceMap, sourceText } from "../sourcemap/read";
 import type { Source, SourceMap } from "../sourcemap/types";
 import { groupBy, unique } from "../util/collections";
 import { baseName, folderOf, joinPath } from "../util/paths";
-import { locateSource } from "./source-location";
+import { locateSource } from "../toolchains/source-location";
 
 export interface ChainedMap {
   map: SourceMap;
@@ -67,10 +68,10 @@ export class MapLibrary {
   }
 
   private candidatesFor(map: SourceMap, { name }: Source, from: string): BuildFile[] {
-    const packagerName = map.sources.length === 1 ? packagerMapNameOf(from) : null;
-    const packager = packagerName ? this.byName.get(packagerName) : undefined;
+    const earlierName = map.sources.length === 1 ? earlierStepOf(from) : null;
+    const earlier = earlierName ? this.byName.get(earlierName) : undefined;
     const named = name ? this.byName.get(mapNameOf(name)) : undefined;
-    if (packager || !named || !name) return packager ?? [];
+    if (earlier || !named || !name) return earlier ?? [];
     const exact = named.filter((file) => file.path === `${joinPath(folderOf(from), name)}.map`);
     const isOnlyOneOfItsName =
       !name.includes("node_modules") &&
@@ -83,14 +84,13 @@ export class MapLibrary {
 
 const mapNameOf = (source: string): string => `${baseName(source.replaceAll("\\", "/"))}.map`;
 
-/** React Native's build keeps the two steps to bytecode under these names. */
-const packagerMapNameOf = (from: string): string | null =>
-  /\.(compiler|hbc)\.map$/.test(from) ? baseName(from).replace(/\.\w+\.map$/, ".packager.map") : null;
+const earlierStepOf = (from: string): string | null =>
+  MAP_HABITS.map((habits) => habits.earlierStepOf?.(from)).find(Boolean) ?? null;
 
 /** The names of the maps that could continue this one. */
 export function chainNamesOf({ sources }: SourceMap, from: string): string[] {
   return unique(
-    [...sources.flatMap(({ name }) => (name ? mapNameOf(name) : [])), packagerMapNameOf(from) ?? []].flat(),
+    [...sources.flatMap(({ name }) => (name ? mapNameOf(name) : [])), earlierStepOf(from) ?? []].flat(),
   );
 }
 

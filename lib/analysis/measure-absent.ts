@@ -1,3 +1,4 @@
+import { BINARIES } from "../binaries/list";
 import type { BuildFile } from "../formats/build-file";
 import { kindByName } from "../formats/file-kind";
 import { Layout, mappedTo } from "../formats/layout";
@@ -6,7 +7,7 @@ import { apportion } from "../report/sizes";
 import type { Mappings } from "../sourcemap/mappings";
 import type { DeclaredOutput } from "../toolchains/build-facts";
 import { sumOf } from "../util/collections";
-import { joinPath, withoutQuery } from "../util/paths";
+import { extensionOf, joinPath, withoutQuery } from "../util/paths";
 import { loadMap } from "./load-map";
 import type { MapLibrary } from "./map-library";
 import { measure, type MeasuredFile } from "./measure";
@@ -16,8 +17,10 @@ export async function measureFromMap(mapFile: BuildFile, library: MapLibrary): P
   const stem = mapFile.path.replace(/\.(map|sourcemap|map\.json|json)$/i, "");
   const path = stem === mapFile.path ? `${stem}.js` : stem;
   const { map, outcome, through } = await loadMap(null, mapFile, library, { isForSizes: true });
-  const isBytecode = map?.extensions.has("x_hermes_function_offsets");
-  const kind = isBytecode ? "hermes" : path.endsWith(".wasm") ? "wasm" : kindByName(path) === "css" ? "css" : "js";
+  const binary = BINARIES.find(
+    ({ mapField, extension }) => (mapField && map?.extensions.has(mapField)) || extension === extensionOf(path),
+  );
+  const kind = binary?.kind ?? (kindByName(path) === "css" ? "css" : "js");
   const layout = map ? layOutColumns(map.mappings, new Layout(map.sources.map((source) => source.name))) : new Layout();
   const described = { path: mapFile.path, pairedBy: "name", outcome, through } as const;
   return {

@@ -1,25 +1,24 @@
 import type { BuildFile } from "../formats/build-file";
-import type { ScriptCoverage } from "../formats/coverage";
 import { checksumIn } from "../report/fingerprint";
 import type { LeftOut } from "../report/types";
 import { isDataUrl } from "../sourcemap/comments";
 import { decodeText } from "../sourcemap/encoding";
 import { isRamMap } from "../sourcemap/metro-fields";
-import { readPublicKey } from "../toolchains/repack/signature";
 import { sumOf } from "../util/collections";
 import { bestCopiesFirst, CopyFinder } from "./copies";
 import { Coverage, unusedBySource } from "./coverage";
 import { type FileHead, type GeneratedFile, headOf, readGeneratedFile } from "./generated-file";
 import type { Host } from "./host";
-import type { Inventory } from "./inventory";
+import { describeCopy, type Inventory } from "./inventory";
 import type { KeptResult, KeptResults } from "./kept-results";
-import { layOut, onDisk } from "./lay-out";
+import { layOut, linkedTableOf, onDisk } from "./lay-out";
 import { type LoadedMap, loadMap } from "./load-map";
 import { chainNamesOf, MapLibrary } from "./map-library";
 import { measure, type MeasuredFile } from "./measure";
-import { nativeFactsOf } from "./native/native-facts";
 import { MapFinder, type Pairing } from "./pairing";
 import { traitsOf } from "./traits";
+
+const OPENING_BYTES = 600;
 
 export interface Progress {
   /** The file being read. */
@@ -30,7 +29,7 @@ export interface Progress {
 
 export interface MeasureOptions {
   onProgress?(progress: Progress): void;
-  /** PEM, to verify Re.Pack's signatures with. */
+  /** PEM, to verify code signatures with. */
   publicKey?: string;
   kept?: KeptResults;
   /** Measures a file's Brotli size, which is slow. */
@@ -42,23 +41,23 @@ interface BuildContext {
   finder: MapFinder;
   library: MapLibrary;
   coverage: Coverage | null;
-  publicKey: CryptoKey | undefined;
+  publicKey: string | undefined;
   kept: KeptResults | undefined;
 }
 
 /** Measures what ships, one file at a time so that one map is in memory at a time. */
 export async function measureShipped(
   inventory: Inventory,
-  scripts: readonly ScriptCoverage[] | null,
   host: Host,
   options: MeasureOptions,
 ): Promise<{ files: MeasuredFile[]; copies: LeftOut[] }> {
+  const { coverage: scripts } = inventory;
   const paths = new Set(inventory.shipped.map(({ path }) => path));
   const context: BuildContext = {
     finder: new MapFinder(inventory.maps, inventory.shipped),
     library: new MapLibrary(inventory.maps, paths),
     coverage: scripts && new Coverage(scripts, paths),
-    publicKey: options.publicKey ? await readPublicKey(options.publicKey) : undefined,
+    publicKey: options.publicKey,
     // Coverage and a key are inputs that kept results know nothing of.
     kept: scripts || options.publicKey ? undefined : options.kept,
   };
@@ -74,7 +73,7 @@ export async function measureShipped(
     const earlier = await recall(file, context);
     const source = earlier ?? (await open(file, host));
     const original = await copyFinder.originalOf(file, source.head);
-    if (original) copies.push({ path: file.path, bytes: file.size, reason: `copy of ${original.path}` });
+    if (original) copies.push({ path: file.path, bytes: file.size, ...describeCopy(original.path) });
     else
       files.push({
         ...("measured" in source ? source.measured : await measureAndKeep(file, source, context)),
@@ -135,16 +134,19 @@ async function measureFile(
   const used = coverage?.usedBytesOf(file);
   const unused = used && unusedBySource(layout, used);
   const statements = new Map(
-    file.metro?.modules.map(({ id, idBytes }, index) => [layout.moduleSources[index], { moduleId: id, idBytes }]),
+    file.table?.modules.map(({ id, idBytes }, index) => [layout.moduleSources[index], { moduleId: id, idBytes }]),
   );
-  const native = await nativeFactsOf(file, layout, publicKey);
   const traits = traitsOf(file, layout);
   const gzip = await compressing;
   return {
     path,
     kind,
     traits,
-    native,
+    table: linkedTableOf(file, layout),
+    opening: kind === "js" ? file.text.slice(0, OPENING_BYTES) : undefined,
+    details: file.details?.(),
+    signature: await file.signature?.check(file.bytes, publicKey),
+    fault: file.fault,
     checksum: checksumIn(gzip),
     debugId: links.debugId,
     mapUrl: links.mapUrl && !isDataUrl(links.mapUrl) ? links.mapUrl : null,

@@ -1,15 +1,15 @@
+import type { ShippedFile, SignatureCheck } from "../toolchains/toolchain";
+import type { GeneratedFile } from "./generated-file";
 import { bitsPerSpan } from "../formats/deflate-walk";
 import type { ScriptImport } from "../formats/es-imports";
 import { isMapped, type Layout, sourceOf } from "../formats/layout";
-import type { FileKind } from "../report/file-kinds";
 import { hashOf, sketchOf } from "../report/fingerprint";
 import { REASONS } from "../report/reasons";
 import { apportion, largestFirst } from "../report/sizes";
-import type { PairedBy, Sizes, Unattributed } from "../report/types";
+import type { PairedBy, ReportFile, Sizes, Unattributed } from "../report/types";
 import type { Source } from "../sourcemap/types";
 import { getOrCreate } from "../util/collections";
 import type { MapOutcome } from "./load-map";
-import type { NativeFacts } from "./native/native-facts";
 import type { Traits } from "./traits";
 
 export interface MeasuredSource extends Sizes {
@@ -31,9 +31,7 @@ export interface Breakdown extends Sizes {
 }
 
 /** One file's sizes, before anything that depends on the rest of the build. */
-export interface MeasuredFile extends Breakdown {
-  path: string;
-  kind: FileKind;
+export interface MeasuredFile extends Breakdown, ShippedFile {
   debugId: string | null;
   /** The map that its comment names, unless that is inline. */
   mapUrl: string | null;
@@ -42,7 +40,10 @@ export interface MeasuredFile extends Breakdown {
   traits?: Traits;
   /** A script's ES imports, if they have been read. */
   imports?: ScriptImport[];
-  native?: NativeFacts;
+  /** What its format adds to its row in the report. */
+  details?: Partial<ReportFile>;
+  signature?: SignatureCheck;
+  fault?: GeneratedFile["fault"];
   map: { path: string | null; pairedBy: PairedBy; outcome: MapOutcome; through: string[] } | null;
 }
 

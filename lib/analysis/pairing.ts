@@ -1,4 +1,5 @@
-import { ramModuleIdOf, segmentIdOf } from "../binaries/ram-bundle";
+import type { MapQuestion } from "../toolchains/toolchain";
+import { MAP_HABITS } from "../toolchains/list";
 import { type BuildFile, rangeOf } from "../formats/build-file";
 import { kindByName } from "../formats/file-kind";
 import type { PairedBy } from "../report/types";
@@ -6,7 +7,7 @@ import { isDataUrl } from "../sourcemap/comments";
 import { SourceMapError } from "../sourcemap/problems";
 import { type MapHeader, readMapHeader } from "../sourcemap/read";
 import { PathIndex } from "../util/path-index";
-import { baseName, folderOf, joinPath, withoutQuery } from "../util/paths";
+import { baseName, joinPath, withoutQuery } from "../util/paths";
 import type { FileHead } from "./generated-file";
 
 export interface Pairing {
@@ -15,7 +16,7 @@ export interface Pairing {
   pairedBy: PairedBy;
 }
 
-const MAP_SUFFIXES = [".map", ".map.json", ".sourcemap", ".compiler.map", ".hbc.map", ".packager.map"];
+const MAP_SUFFIXES = [".map", ".map.json", ".sourcemap", ...MAP_HABITS.flatMap(({ suffixes = [] }) => suffixes)];
 
 /** Finds each shipped file's map among the maps of a build. It never looks anywhere else. */
 export class MapFinder {
@@ -24,35 +25,29 @@ export class MapFinder {
   /** Maps with no shipped file of their own name beside them: the only ones that a guess may take. */
   private readonly strays: BuildFile[];
   private readonly strayIndex: PathIndex;
-  private readonly codeCount: number;
+  private readonly around: Pick<MapQuestion, "maps" | "strays" | "scriptCount">;
   private readonly headers = new Map<BuildFile, Promise<MapHeader | null>>();
 
   constructor(maps: readonly BuildFile[], shipped: readonly BuildFile[]) {
     const shippedPaths = new Set(shipped.map((file) => file.path));
     this.maps = new Map(maps.map((file) => [file.path, file]));
-    this.codeCount = shipped.filter(({ path }) => kindByName(path) === "js" || path.endsWith(".hbc")).length;
     this.index = new PathIndex(this.maps.keys());
     this.strays = maps.filter((file) => !shippedPaths.has(file.path.replace(/\.map$/, "")));
-    this.strayIndex = new PathIndex(this.strays.map((file) => file.path));
+    this.around = {
+      maps: [...this.maps.keys()],
+      strays: this.strays.map((file) => file.path),
+      scriptCount: shipped.filter(({ path }) => kindByName(path) === "js" || path.endsWith(".hbc")).length,
+    };
+    this.strayIndex = new PathIndex(this.around.strays);
   }
 
   /** From the surest evidence to the least sure. */
-  async find({ path, kind, metro, links: { mapUrl, debugId } }: FileHead): Promise<Pairing | null> {
+  async find(head: FileHead): Promise<Pairing | null> {
+    const { path } = head;
+    const { mapUrl, debugId } = head.links;
     if (mapUrl && isDataUrl(mapUrl)) return { mapFile: null, pairedBy: "inline" };
     const named = MAP_SUFFIXES.map((suffix) => path + suffix);
     const stem = path.replace(/\.[^./]+$/, "");
-    // The pieces of a RAM bundle, and segments, are described by their main bundle's map.
-    const isPiece = ramModuleIdOf(path) !== null || segmentIdOf(path) !== null;
-    const besideMain = isPiece
-      ? [...this.maps.keys()].filter(
-          (map) => folderOf(map) === folderOf(path).replace(/\/?js-modules$/, "") || this.maps.size === 1,
-        )
-      : [];
-    // Inside an app, the bundle has another name than the one its map was written under.
-    const onlyStray =
-      (metro || kind === "hermes" || kind === "ram-bundle") && this.maps.size === 1 && this.codeCount === 1
-        ? this.strays[0]?.path
-        : undefined;
     const pair = (pairedBy: PairedBy, found: string | undefined): Pairing | undefined => {
       const mapFile = found && this.maps.get(found);
       return mapFile ? { mapFile, pairedBy } : undefined;
@@ -76,9 +71,14 @@ export class MapFinder {
       pair("name", named.map((name) => this.strayIndex.resolve(`/${name}`, path)).find(Boolean)) ??
       pair("file-field", await this.firstWith(this.strays, isNamedBy)) ??
       pair("name", path.endsWith(".css") ? undefined : this.strayIndex.resolveExactly(`${baseName(stem)}.map`, path)) ??
-      pair("name", besideMain[0] ?? onlyStray) ??
+      pair("name", this.guess(head)) ??
       null
     );
+  }
+
+  private guess({ path, kind, table }: FileHead): string | undefined {
+    const question = { path, kind, hasTable: table !== null, ...this.around };
+    return MAP_HABITS.map((habits) => habits.guess?.(question)).find(Boolean);
   }
 
   /** A URL that does not lead to a file as it stands may still end in the name of this file's map, or of a stray. */

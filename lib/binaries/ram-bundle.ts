@@ -1,7 +1,14 @@
+import { NO_LINKS, plainCode } from "../formats/code";
+import { isRamMap, ramLineOf, withLinesMoved } from "../sourcemap/metro-fields";
+import type { SourceMap } from "../sourcemap/types";
+import { linesBetween } from "../toolchains/metro/adapt-map";
+import { readMetroBundle } from "../toolchains/metro/bundle";
+import { withWholeModules } from "../toolchains/metro/layout";
+import { sumOf } from "../util/collections";
+import { type Binary, BinaryFormatError } from "./binary";
 import { GeneratedText } from "../sourcemap/generated-text";
-import { BinaryFormatError } from "./hermes/bytecode";
 
-export interface RamEntry {
+interface RamEntry {
   id: number;
   start: number;
   /** After its NUL. */
@@ -12,7 +19,7 @@ const HEADER_LENGTH = 12;
 const ENTRY_LENGTH = 8;
 
 /** An indexed RAM bundle: a table, the startup code, and one NUL-ended script per module. */
-export class RamText extends GeneratedText {
+class RamText extends GeneratedText {
   readonly codeStart: number;
   readonly startupLength: number;
   readonly entries: RamEntry[] = [];
@@ -37,6 +44,38 @@ export class RamText extends GeneratedText {
   }
 }
 
-/** The id in the path of a file RAM bundle's module, or null. */
-export const ramModuleIdOf = (path: string): string | null => /(?:^|\/)js-modules\/(\d+)\.js$/.exec(path)?.[1] ?? null;
-export const segmentIdOf = (path: string): string | null => /(?:^|\/)seg-(\d+)\.js$/.exec(path)?.[1] ?? null;
+export const ramBundle: Binary = {
+  kind: "ram-bundle",
+  magic: "\xe5\xd1\x0b\xfb",
+  read(bytes) {
+    const text = new RamText(bytes);
+    const script = plainCode(text, NO_LINKS);
+    const bundle = readMetroBundle(text);
+    return {
+      ...script,
+      table: bundle,
+      layOut(map, gapReason) {
+        const mapped = script.layOut(map, gapReason);
+        return bundle ? withWholeModules(mapped, text, bundle, map) : mapped;
+      },
+      adaptMap: (map) => (isRamMap(map) ? inLinesOf(text, map) : map),
+      details: () => ({
+        ram: {
+          startupBytes: text.startupLength,
+          lazyBytes: sumOf(text.entries, ({ start, end }) => end - start),
+          lazyModules: text.entries.length,
+        },
+      }),
+    };
+  },
+};
+
+/** The map describes the modules as one text that exists nowhere. This moves each to where the file has it. */
+function inLinesOf(text: RamText, map: SourceMap): SourceMap {
+  const startup = { from: 0, ...linesBetween(text, text.codeStart, text.codeStart + text.startupLength) };
+  const modules = text.entries.flatMap(({ id, start, end }) => {
+    const from = ramLineOf(map, id);
+    return from === null ? [] : [{ from, ...linesBetween(text, start, end) }];
+  });
+  return withLinesMoved(map, [startup, ...modules]);
+}

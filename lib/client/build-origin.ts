@@ -1,4 +1,4 @@
-import { withoutClutter } from "../analysis/inventory";
+import { withoutClutter } from "../analysis/clutter";
 import { createClient } from "../api/derived/client";
 import { isArchive, unpackArchive } from "../formats/archive";
 import type { BuildFile } from "../formats/build-file";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { isFailOnName } from "../analysis/findings/codes";
+import { isFailOnName } from "./finding-codes";
 
 const UNITS: Record<string, number> = { "": 1, b: 1, kb: 1e3, mb: 1e6, gb: 1e9, kib: 2 ** 10, mib: 2 ** 20 };
 const AMOUNT = /^(\d+(?:\.\d+)?) ?(b|[kmg]b|[km]ib|)$/i;

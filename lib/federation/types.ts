@@ -13,7 +13,17 @@ export interface Resolution {
   outcome: "satisfied" | "out-of-range" | "own-copy" | "throws" | "unknown";
 }
 
-export interface FederationFinding extends Finding {
+export const FEDERATION_FINDING_CODES = [
+  "singleton-conflict",
+  "strict-version",
+  "missing-remote",
+  "missing-expose",
+  "unused-expose",
+  "unshared-duplicate",
+  "host-not-eager",
+] as const;
+
+export interface FederationFinding extends Finding<(typeof FEDERATION_FINDING_CODES)[number]> {
   /** The app at fault or at risk, and the other one concerned. */
   app: string;
   remote?: string;

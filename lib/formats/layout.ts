@@ -15,7 +15,7 @@ export const isMapped = (owner: Owner): boolean => owner >= 0 && !(owner & 1);
 export class Layout {
   readonly ends: number[] = [];
   readonly owners: Owner[] = [];
-  /** In a Metro bundle, the source of each of its modules. */
+  /** In a file with a table of modules, the source of each of them. */
   moduleSources: number[] = [];
   private readonly reasons: string[] = [];
 

@@ -1,10 +1,10 @@
 import type { BuildReader } from "../analysis/build-reader";
-import { graphFromMetafile, graphFromPlugin, graphFromStats } from "./from-manifests";
-import { graphFromMetro } from "./from-metro";
+import { graphFromManifests } from "./from-manifests";
+import { graphFromTables } from "./from-tables";
 import type { ImportGraph } from "./import-graph";
 import { inferGraph } from "./infer";
 
-const SOURCES = [graphFromStats, graphFromMetafile, graphFromPlugin, graphFromMetro, inferGraph];
+const SOURCES = [graphFromManifests, graphFromTables, inferGraph];
 
 /** The import graph from the best source that the build has. It is not in the report, since inferring it is slow. */
 export async function buildImportGraph(reader: BuildReader): Promise<ImportGraph> {

@@ -1,3 +1,4 @@
+import type { GraphSink, ModuleNotes } from "../toolchains/toolchain";
 import { getOrCreate } from "../util/collections";
 
 export interface ImportEdge {
@@ -5,15 +6,6 @@ export interface ImportEdge {
   from: number;
   to: number;
   isDynamic?: boolean;
-}
-
-/** What a bundler's stats say about how a module was built. */
-export interface ModuleNotes {
-  loaders?: string[];
-  /** It has no file: a plugin made it, or it is written in its own name. */
-  isVirtual?: boolean;
-  /** Why tree shaking or concatenation gave up on it. */
-  bailouts?: string[];
 }
 
 /** Who imports whom. It may hold modules that left no bytes in the build. */
@@ -27,7 +19,7 @@ export interface ImportGraph {
   notes: Record<number, ModuleNotes>;
 }
 
-export class GraphBuilder {
+export class GraphBuilder implements GraphSink {
   private readonly indexes = new Map<string, number>();
   private readonly edges = new Map<string, ImportEdge>();
   private readonly entries = new Set<number>();

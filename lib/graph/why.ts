@@ -4,7 +4,8 @@ import type { Report, Sizes } from "../report/types";
 import { reachable, unique } from "../util/collections";
 import { InputError } from "../util/input-error";
 import { listOf } from "../util/wording";
-import type { ImportGraph, ModuleNotes } from "./import-graph";
+import type { ImportGraph } from "./import-graph";
+import type { ModuleNotes } from "../toolchains/toolchain";
 
 export interface Why extends ModuleNotes {
   /** The package or module path that the question was taken to mean. */

@@ -1,5 +1,5 @@
 import type { BuildReader, OpenedFile } from "../analysis/build-reader";
-import { Coverage } from "../analysis/coverage";
+import { Coverage, readCoverageIn } from "../analysis/coverage";
 import type { Host } from "../analysis/host";
 import { type WriteOptions, writeSourceMap } from "../sourcemap/write";
 import { InputError } from "../util/input-error";
@@ -65,8 +65,7 @@ export class Inspector {
   }
 
   private async usedBytes({ opened }: InspectedFile): Promise<Uint8Array | null> {
-    const { readManifests } = await import("../analysis/manifest-facts");
-    const { coverage } = await readManifests(this.reader.manifests("coverage"));
+    const coverage = await readCoverageIn(this.reader.manifests());
     return new Coverage(
       coverage ?? [],
       this.reader.report.files.map(({ path }) => path),

@@ -1,7 +1,7 @@
 import fs from "node:fs/promises";
 import path from "node:path";
 import type { PluginBuild } from "esbuild";
-import { importsInMetafile } from "../graph/from-manifests";
+import { importsInMetafile } from "../toolchains/esbuild/metafile";
 import { ByteRange } from "../sourcemap/byte-range";
 import { readMetafile } from "../toolchains/esbuild/metafile";
 import { RECORD_NAME, Recorder } from "./recorder";

@@ -1,6 +1,6 @@
 import type { Compiler } from "webpack";
-import { locateSource } from "../analysis/source-location";
-import { importsInStats } from "../graph/from-manifests";
+import { locateSource } from "../toolchains/source-location";
+import { importsInStats } from "../toolchains/webpack/imports";
 import { ByteRange } from "../sourcemap/byte-range";
 import { readWebpackStats } from "../toolchains/webpack/stats";
 import { RECORD_NAME, Recorder } from "./recorder";

@@ -4,7 +4,7 @@ import type { FileKind } from "./file-kinds";
 /** The shape of a report. It rises only if a field changes its meaning; adding one does not count. */
 export const FORMAT_VERSION = 1;
 /** Rises whenever the same files would give another report, so that stored reports are made again. */
-export const ANALYZER_VERSION = 1;
+export const ANALYZER_VERSION = 2;
 
 export interface Sizes {
   bytes: number;
@@ -121,8 +121,8 @@ export interface Entry extends Sizes {
   asyncFiles: string[];
 }
 
-export interface Finding {
-  code: string;
+export interface Finding<Code extends string = string> {
+  code: Code;
   severity: Severity;
   /** What is wrong, what it costs, and what to do. */
   message: string;
@@ -136,12 +136,19 @@ export interface Finding {
 export interface LeftOut {
   path: string;
   bytes: number;
+  /** For people. */
   reason: string;
+  /** For programs: `source-map`, `other-target`, `copy`, `precompressed`, `litter`, `not-shipped`, or a manifest's kind. */
+  kind: string;
 }
 
 export interface Report {
   formatVersion: number;
   analyzerVersion: number;
+  /** Whose files these are: what one kind of consumer gets, such as `browser` or `server`. */
+  target: string;
+  /** All that the build has, by name. */
+  targets: { name: string }[];
   basis: Basis;
   /** The folder that was cut from absolute source paths. */
   projectRoot: string | null;

@@ -1,5 +1,5 @@
 import type { BuildReader, OpenedFile } from "../analysis/build-reader";
-import { ramModuleIdOf } from "../binaries/ram-bundle";
+import { ramModuleIdOf } from "../toolchains/metro/pieces";
 import { hermesFunctionOffsetsOf, ramLineOf, segmentMapOf } from "../sourcemap/metro-fields";
 import { readSourceMap } from "../sourcemap/read";
 import type { Place, SourceMap } from "../sourcemap/types";

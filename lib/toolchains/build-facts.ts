@@ -23,10 +23,16 @@ export interface DeclaredOutput {
 
 /** What a bundler's manifest, stats or a page says about a build. */
 export interface BuildFacts {
+  /** The manifest's path, from which its file names are resolved. Empty for what was inferred. */
+  from: string;
+  /** The target that it speaks of, if that is not the one where the manifest lies. */
+  target?: string;
   entries: DeclaredEntry[];
   /** Known not to be loaded at start, whichever entry they belong to. */
-  lazy: string[];
-  outputs: DeclaredOutput[];
+  lazy?: string[];
+  outputs?: DeclaredOutput[];
+  /** Each package's folder and version. */
+  versions?: [string, string][];
   /** Files that the tool ships ready-made, for which no setting gives a map. */
   readyMade?: string[];
   /** The id of the chunk in each file, and the ids of the chunks that load it. */

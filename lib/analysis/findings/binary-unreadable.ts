@@ -1,10 +1,13 @@
 import { describeSizes, totalOf } from "../../report/sizes";
 import type { Finding } from "../../report/types";
-import type { Finder } from "./context";
+import { defineFinder } from "./context";
 
-export const binaryUnreadable: Finder = ({ measured }) =>
-  measured.flatMap((file): Finding[] => {
-    const fault = file.native?.fault;
+const CODES = ["hermes-version-unknown", "bundle-invalid"] as const;
+type Found = Finding<(typeof CODES)[number]>;
+
+export const binaryUnreadable = defineFinder(CODES, ({ measured }) =>
+  measured.flatMap((file): Found[] => {
+    const { fault } = file;
     if (!fault) return [];
     const loss = `${file.path} cannot be read: ${fault.message}. Its ${describeSizes(file)} is counted, but not broken down.`;
     return [
@@ -24,4 +27,4 @@ export const binaryUnreadable: Finder = ({ measured }) =>
             message: `${loss} Build it again, and check that it is copied whole, as binary.`,
           },
     ];
-  });
+  }));

@@ -1,8 +1,9 @@
 import type { Basis, Finding, ReportFile, ReportPackage } from "../../report/types";
-import type { ManifestFault } from "../manifest-facts";
+import type { ManifestFault } from "../../toolchains/build";
 import type { MeasuredFile } from "../measure";
 
 export interface FindingContext {
+  target: string;
   basis: Basis;
   projectRoot: string | null;
   /** In the same order as `files`. */
@@ -14,6 +15,18 @@ export interface FindingContext {
   readyMade: readonly string[];
 }
 
-export type Finder = (context: FindingContext) => Finding[];
+/** One kind of check. `codes` are all that it can raise; scripts test for them, so none is ever renamed. */
+export interface Finder<Code extends string = string> {
+  codes: readonly Code[];
+  find(context: FindingContext): Finding<Code>[];
+}
+
+/** Ties a check to its codes, so that it cannot raise another. */
+export function defineFinder<const Code extends string>(
+  codes: readonly Code[],
+  find: (context: FindingContext) => Finding<NoInfer<Code>>[],
+): Finder<Code> {
+  return { codes, find };
+}
 
 export const mapNameOf = ({ map, path }: MeasuredFile): string => map?.path ?? `The inline map of ${path}`;

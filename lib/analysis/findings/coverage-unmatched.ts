@@ -1,6 +1,6 @@
-import type { Finder } from "./context";
+import { defineFinder } from "./context";
 
-export const coverageUnmatched: Finder = ({ hasCoverage, files }) =>
+export const coverageUnmatched = defineFinder(["coverage-unmatched"], ({ hasCoverage, files }) =>
   hasCoverage && !files.some((file) => file.modules.some((module) => module.unusedBytes !== undefined))
     ? [
         {
@@ -10,4 +10,4 @@ export const coverageUnmatched: Finder = ({ hasCoverage, files }) =>
             "The coverage names no mapped file of this build, or was recorded on other versions of them, so it was not used. Record it again on this build.",
         },
       ]
-    : [];
+    : []);

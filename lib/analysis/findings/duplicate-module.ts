@@ -3,12 +3,12 @@ import type { Finding } from "../../report/types";
 import { groupBy, unique } from "../../util/collections";
 import { listOf, plural } from "../../util/wording";
 import { isBundlerCode } from "../module-names";
-import type { Finder } from "./context";
+import { defineFinder } from "./context";
 
 const SMALLEST_WARNING = 2000;
 
 /** One finding for each package, and one for the project's own modules that the same files share. */
-export const duplicateModule: Finder = ({ files }) => {
+export const duplicateModule = defineFinder(["duplicate-module"], ({ files }) => {
   const placed = files.flatMap((file) =>
     file.modules.filter(({ path }) => !isBundlerCode(path)).map((module) => ({ ...module, file })),
   );
@@ -24,7 +24,7 @@ export const duplicateModule: Finder = ({ files }) => {
     }));
 
   return [...groupBy(repeated, (each) => each.module.package ?? `\n${each.files.join("\n")}`).values()].map(
-    (group): Finding => {
+    (group): Finding<"duplicate-module"> => {
       const { module } = group.sort((a, b) => largestFirst(a.waste, b.waste))[0];
       const cost = totalOf(group.map((each) => each.waste));
       const holders = unique(group.flatMap((each) => each.files));
@@ -47,4 +47,4 @@ export const duplicateModule: Finder = ({ files }) => {
       };
     },
   );
-};
+});

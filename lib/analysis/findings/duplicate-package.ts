@@ -1,8 +1,8 @@
 import { describeSizes, totalOf } from "../../report/sizes";
 import { listOf } from "../../util/wording";
-import type { Finder } from "./context";
+import { defineFinder } from "./context";
 
-export const duplicatePackage: Finder = ({ packages }) =>
+export const duplicatePackage = defineFinder(["duplicate-package"], ({ packages }) =>
   packages
     .filter(({ copies }) => copies.length > 1)
     .map(({ name, copies }) => {
@@ -17,4 +17,4 @@ export const duplicatePackage: Finder = ({ packages }) =>
         cost,
         message: `${name} ships ${copies.length} times (${listOf(places)}). Keeping only the largest copy would save ${describeSizes(cost)}. Align the version ranges that ask for it, then dedupe, or pin one version with an override.`,
       };
-    });
+    }));

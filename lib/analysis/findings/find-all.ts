@@ -20,7 +20,7 @@ import { splitBundles } from "./split-bundles";
 import { unminifiedOutput } from "./unminified-output";
 import { wholeLibrary } from "./whole-library";
 
-const FINDERS: Finder[] = [
+const FINDERS = [
   sizesEstimated,
   mapInvalid,
   mapMismatch,
@@ -41,5 +41,8 @@ const FINDERS: Finder[] = [
   hermesLocalChunk,
 ];
 
+export type BuildFindingCode = (typeof FINDERS)[number]["codes"][number];
+export const BUILD_FINDING_CODES = FINDERS.flatMap(({ codes }): readonly BuildFindingCode[] => codes);
+
 export const findAll = (context: FindingContext): Finding[] =>
-  FINDERS.flatMap((find) => find(context)).sort(byImportance);
+  FINDERS.flatMap((finder: Finder) => finder.find(context)).sort(byImportance);

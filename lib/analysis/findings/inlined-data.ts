@@ -1,20 +1,22 @@
+import { isReactNative } from "../../toolchains/react-native";
 import { describeSizes, totalOf } from "../../report/sizes";
 import type { Finding } from "../../report/types";
 import { sumOf, unique } from "../../util/collections";
 import { formatBytes, listOf, plural } from "../../util/wording";
-import type { Finder } from "./context";
+import { defineFinder } from "./context";
 
 // In React Native, inlining is never a default, so any amount is worth a word.
 const SMALLEST_BASE64 = 10_000;
 const SMALLEST_JSON = 100_000;
 
-export const inlinedData: Finder = ({ measured, files }) =>
-  files.flatMap((file, index): Finding[] => {
+export const inlinedData = defineFinder(["inlined-data"], ({ measured, files }) => {
+  const smallestBase64 = isReactNative(files) ? 1 : SMALLEST_BASE64;
+  return files.flatMap((file, index): Finding<"inlined-data">[] => {
     const inlined = (measured[index].traits?.inlined ?? []).toSorted((a, b) => b.bytes - a.bytes);
     const bytes = sumOf(inlined, (data) => data.bytes);
     const holder = file.modules.find((module) => module.sourceIndex === inlined[0]?.source);
-    const ofBase64: Finding[] =
-      bytes < (/\.(js)?bundle$/.test(file.path) ? 1 : SMALLEST_BASE64)
+    const ofBase64: Finding<"inlined-data">[] =
+      bytes < smallestBase64
         ? []
         : [
             {
@@ -29,7 +31,7 @@ export const inlinedData: Finder = ({ measured, files }) =>
           ];
     const ofJson = file.modules
       .filter((module) => module.path.endsWith(".json") && module.bytes >= SMALLEST_JSON)
-      .map((module): Finding => ({
+      .map((module): Finding<"inlined-data"> => ({
         code: "inlined-data",
         severity: "info",
         file: file.path,
@@ -39,3 +41,4 @@ export const inlinedData: Finder = ({ measured, files }) =>
       }));
     return [...ofBase64, ...ofJson];
   });
+});

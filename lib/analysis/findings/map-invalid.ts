@@ -1,9 +1,10 @@
+import { REASONS } from "../../report/reasons";
 import { describeSizes, totalOf } from "../../report/sizes";
 import type { Finding } from "../../report/types";
-import { type Finder, mapNameOf } from "./context";
+import { defineFinder, mapNameOf } from "./context";
 
-export const mapInvalid: Finder = ({ measured }) =>
-  measured.flatMap((file): Finding[] => {
+export const mapInvalid = defineFinder(["map-invalid"], ({ measured }) =>
+  measured.flatMap((file): Finding<"map-invalid">[] => {
     const outcome = file.map?.outcome;
     const cure = "Build it again, and check that it is copied whole and unchanged.";
     if (outcome?.status === "invalid") {
@@ -12,7 +13,7 @@ export const mapInvalid: Finder = ({ measured }) =>
       return [{ code: "map-invalid", severity: "error", file: file.path, cost: totalOf([file]), message }];
     }
     if (outcome?.status !== "used" || !outcome.damage) return [];
-    const cost = totalOf(file.unattributed.filter((part) => part.reason === "unmapped"));
+    const cost = totalOf(file.unattributed.filter((part) => part.reason === REASONS.unmapped));
     const message = `${mapNameOf(file)} is damaged: ${outcome.damage}. The rest was used, and ${describeSizes(cost)} of ${file.path} is left unmapped. ${cure}`;
     return [{ code: "map-invalid", severity: "warning", file: file.path, cost, message }];
-  });
+  }));

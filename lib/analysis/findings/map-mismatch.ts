@@ -1,14 +1,14 @@
 import { describeSizes, totalOf } from "../../report/sizes";
 import type { Finding } from "../../report/types";
 import { formatShare } from "../../util/wording";
-import { type Finder, mapNameOf } from "./context";
+import { defineFinder, mapNameOf } from "./context";
 
 const CURE = "Take the file and its map from the same build, and do not rewrite the file afterwards.";
 
-export const mapMismatch: Finder = ({ measured }) =>
-  measured.flatMap((file): Finding[] => {
+export const mapMismatch = defineFinder(["map-mismatch"], ({ measured }) =>
+  measured.flatMap((file): Finding<"map-mismatch">[] => {
     const outcome = file.map?.outcome;
-    const base = { code: "map-mismatch", file: file.path, cost: totalOf([file]) };
+    const base = { code: "map-mismatch" as const, file: file.path, cost: totalOf([file]) };
     if (outcome?.status === "mismatch") {
       const { checked, outside, insideWords } = outcome.fit;
       const evidence =
@@ -26,4 +26,4 @@ export const mapMismatch: Finder = ({ measured }) =>
       return [];
     const message = `${mapNameOf(file)} has the debug id ${outcome.mapDebugId}, but ${file.path} has ${file.debugId}. Its positions fit, so it was used, but the sources of these ${describeSizes(file)} may be those of another build. ${CURE}`;
     return [{ ...base, severity: "warning", message }];
-  });
+  }));

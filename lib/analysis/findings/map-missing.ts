@@ -1,12 +1,12 @@
-import { ramModuleIdOf } from "../../binaries/ram-bundle";
+import { isPiece } from "../../toolchains/list";
 import { describeSizes, totalOf } from "../../report/sizes";
 import { shorten } from "../../util/wording";
-import type { Finder } from "./context";
+import { defineFinder } from "./context";
 
 // Bundlers write small loaders and manifests without maps, and nobody can act on that.
 const SMALLEST_WORTH_A_MAP = 1000;
 
-export const mapMissing: Finder = ({ basis, measured, readyMade }) => {
+export const mapMissing = defineFinder(["map-missing"], ({ basis, measured, readyMade }) => {
   const hasAnyMap = measured.some((file) => file.map);
   return measured
     .filter(
@@ -14,8 +14,8 @@ export const mapMissing: Finder = ({ basis, measured, readyMade }) => {
         basis === "files" &&
         file.kind !== "asset" &&
         !file.map &&
-        !file.native?.fault &&
-        ramModuleIdOf(file.path) === null,
+        !file.fault &&
+        !isPiece(file.path),
     )
     .filter((file) => file.mapUrl || file.bytes >= (hasAnyMap ? SMALLEST_WORTH_A_MAP : 1))
     .filter((file) => !readyMade.includes(file.path))
@@ -28,4 +28,4 @@ export const mapMissing: Finder = ({ basis, measured, readyMade }) => {
         ? `${file.path} names the map ${shorten(file.mapUrl, 200)}, which is not among the files, so its ${describeSizes(file)} cannot be traced to sources. Include that map; it is never fetched.`
         : `${file.path} has no source map, so its ${describeSizes(file)} cannot be traced to sources. Build with source maps on (hidden ones will do), and include them.`,
     }));
-};
+});

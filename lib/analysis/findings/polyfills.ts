@@ -1,6 +1,7 @@
+import { isReactNative } from "../../toolchains/react-native";
 import { describeSizes, totalOf } from "../../report/sizes";
 import { listOf } from "../../util/wording";
-import type { Finder } from "./context";
+import { defineFinder } from "./context";
 
 const POLYFILL =
   /^(core-js(-pure)?|regenerator-runtime|whatwg-fetch|es[56]-(shim|promise)|abort-controller|intersection-observer|@babel\/polyfill|@webcomponents\/.*|.*polyfills?)$/;
@@ -9,8 +10,8 @@ const PART_OF_REACT_NATIVE = /^(regenerator-runtime|whatwg-fetch|abort-controlle
 const SMALLEST = 2000;
 const SMALLEST_WARNING = 30_000;
 
-export const polyfills: Finder = ({ packages }) => {
-  const isNative = packages.some(({ name }) => name === "react-native" || name === "metro-runtime");
+export const polyfills = defineFinder(["polyfills"], ({ files, packages }) => {
+  const isNative = isReactNative(files);
   const found = packages.filter(({ name }) => POLYFILL.test(name) && !(isNative && PART_OF_REACT_NATIVE.test(name)));
   const cost = totalOf(found);
   if (cost.bytes < SMALLEST) return [];
@@ -27,4 +28,4 @@ export const polyfills: Finder = ({ packages }) => {
       message,
     },
   ];
-};
+});

@@ -3,34 +3,37 @@ import { type LinkGroup, linkGroupsOf, takenBy } from "../../toolchains/metro/li
 import { groupBy, unique } from "../../util/collections";
 import { listOf, plural } from "../../util/wording";
 import { modulePathOf } from "../module-names";
-import type { Finder } from "./context";
+import { defineFinder } from "./context";
+
+const CODES = ["missing-module", "module-id-collision", "duplicate-runtime"] as const;
+type Found = Finding<(typeof CODES)[number]>;
 
 type PathOf = (source: string) => string;
 
 const CURE = "Build all of the bundles from one table of module ids.";
 
 /** What would crash on a device once Metro bundles that were built apart run together. */
-export const splitBundles: Finder = ({ measured, projectRoot }) => {
+export const splitBundles = defineFinder(CODES, ({ measured, projectRoot }) => {
   const pathOf: PathOf = (source) => modulePathOf(source, projectRoot);
   return linkGroupsOf(measured).flatMap((group) => [
     ...missingModules(group, pathOf),
     ...idCollisions(group, pathOf),
     ...secondRuntime(group),
   ]);
-};
+});
 
-function missingModules({ files, definitions }: LinkGroup, pathOf: PathOf): Finding[] {
+function missingModules({ files, definitions }: LinkGroup, pathOf: PathOf): Found[] {
   // Without the bundle that has the runtime, the rest may simply not have been given.
-  if (!files.some(({ native }) => native.metro.hasRuntime) || !definitions.size) return [];
-  return files.flatMap(({ path, native: { metro } }): Finding[] => {
-    const needs = metro.modules.flatMap((module) =>
+  if (!files.some(({ table }) => table.hasRuntime) || !definitions.size) return [];
+  return files.flatMap(({ path, table }): Found[] => {
+    const needs = table.modules.flatMap((module) =>
       module.dependencies
         .filter(({ id, isLazy }) => !isLazy && !definitions.has(id))
         .map(({ id }) => ({ id, by: pathOf(module.source) })),
     );
     const missing = [
       ...groupBy(
-        [...needs, ...metro.runs.filter((id) => !definitions.has(id)).map((id) => ({ id, by: "its start" }))],
+        [...needs, ...table.runs.filter((id) => !definitions.has(id)).map((id) => ({ id, by: "its start" }))],
         ({ id }) => id,
       ),
     ];
@@ -40,14 +43,14 @@ function missingModules({ files, definitions }: LinkGroup, pathOf: PathOf): Find
   });
 }
 
-function idCollisions(group: LinkGroup, pathOf: PathOf): Finding[] {
-  const areWholeApps = group.files.every((file) => file.native.metro.hasRuntime && !takenBy(file, group).size);
+function idCollisions(group: LinkGroup, pathOf: PathOf): Found[] {
+  const areWholeApps = group.files.every((file) => file.table.hasRuntime && !takenBy(file, group).size);
   const clashes = [...group.definitions].flatMap(([id, [first, ...others]]) => {
     // Without a map there is no telling whether two modules of one id are the same.
     const rivals = others.filter(
       ({ module }) =>
         pathOf(module.source) !== pathOf(first.module.source) &&
-        ![module, first.module].some(({ source }) => source.startsWith("(module ")),
+        ![module, first.module].some(({ isNameless }) => isNameless),
     );
     return areWholeApps ? [] : rivals.map((rival) => ({ id, first, rival }));
   });
@@ -62,9 +65,9 @@ function idCollisions(group: LinkGroup, pathOf: PathOf): Finding[] {
   });
 }
 
-function secondRuntime(group: LinkGroup): Finding[] {
+function secondRuntime(group: LinkGroup): Found[] {
   const [first, ...others] = group.files
-    .filter(({ native }) => native.metro.hasRuntime)
+    .filter(({ table }) => table.hasRuntime)
     .sort((a, b) => takenBy(a, group).size - takenBy(b, group).size);
   return others.map((file) => ({
     code: "duplicate-runtime",

@@ -1,10 +1,10 @@
 import { describeSizes, totalOf } from "../../report/sizes";
 import { formatBytes } from "../../util/wording";
-import type { Finder } from "./context";
+import { defineFinder } from "./context";
 
 const SMALLEST = 5000;
 
-export const unminifiedOutput: Finder = ({ measured }) =>
+export const unminifiedOutput = defineFinder(["unminified-output"], ({ measured }) =>
   measured
     .filter((file) => file.traits?.indentation && file.bytes >= SMALLEST)
     .map((file) => ({
@@ -13,4 +13,4 @@ export const unminifiedOutput: Finder = ({ measured }) =>
       file: file.path,
       cost: totalOf([file]),
       message: `${file.path} is not minified. It is ${describeSizes(file)}, and indentation alone takes ${formatBytes(file.traits?.indentation ?? 0)}. Build in production mode, with minifying on, unless this file is only the input to Hermes.`,
-    }));
+    })));

@@ -1,7 +1,7 @@
 import { describeSizes, totalOf } from "../../report/sizes";
 import { innerPathOf } from "../../report/tree";
 import type { Finding } from "../../report/types";
-import type { Finder } from "./context";
+import { defineFinder } from "./context";
 
 /** Packages whose CommonJS entry brings all of them, though they can be taken in parts. */
 const LIBRARIES: Record<string, { entry: RegExp; instead: string }> = {
@@ -33,8 +33,8 @@ const LIBRARIES: Record<string, { entry: RegExp; instead: string }> = {
 };
 const SMALLEST = 15_000;
 
-export const wholeLibrary: Finder = ({ files, packages }) =>
-  packages.flatMap((found): Finding[] => {
+export const wholeLibrary = defineFinder(["whole-library"], ({ files, packages }) =>
+  packages.flatMap((found): Finding<"whole-library">[] => {
     const library = Object.hasOwn(LIBRARIES, found.name) && found.bytes >= SMALLEST && LIBRARIES[found.name];
     const entry =
       library &&
@@ -53,4 +53,4 @@ export const wholeLibrary: Finder = ({ files, packages }) =>
         message,
       },
     ];
-  });
+  }));

@@ -1,3 +1,4 @@
+import { BinaryFormatError } from "../binary";
 import { search } from "../../sourcemap/binary-search";
 import { decodeUtf8 } from "../../sourcemap/encoding";
 import type { Place } from "../../sourcemap/types";
@@ -32,16 +33,6 @@ export interface HermesBytecode {
   /** All of the file that is not a function body or the jump tables between them, in file order. */
   tables: { name: string; start: number; end: number }[];
   strings: HermesString[];
-}
-
-/** The message completes "cannot be read: …". */
-export class BinaryFormatError extends Error {
-  constructor(
-    message: string,
-    readonly isUnknownVersion: boolean = false,
-  ) {
-    super(message);
-  }
 }
 
 /** Every count is checked against the file's length before anything is made for it. */

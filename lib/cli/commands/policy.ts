@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { FINDING_CODES, isFailOnName } from "../../analysis/findings/codes";
+import { FINDING_CODES, isFailOnName } from "../../diff/finding-codes";
 import type { PolicyResult } from "../../diff/check-policy";
 import type { Policy } from "../../diff/policy";
 import { readInput } from "../../node/read-input";

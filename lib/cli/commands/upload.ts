@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { withoutClutter } from "../../analysis/inventory";
+import { withoutClutter } from "../../analysis/clutter";
 import { createClient } from "../../api/derived/client";
 import type { BuildFields } from "../../api/schemas";
 import { readBuild } from "../../node/read-build";

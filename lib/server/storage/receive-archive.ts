@@ -6,7 +6,7 @@ import path from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import pLimit from "p-limit";
-import { withoutClutter } from "../../analysis/inventory";
+import { withoutClutter } from "../../analysis/clutter";
 import { KNOWN_FILES_ENTRY } from "../../api/known-files";
 import { type ArchiveEntry, readArchive, requireRoom } from "../../formats/archive";
 import { groupBy, sumOf } from "../../util/collections";

@@ -1,3 +1,4 @@
+import type { GraphSink } from "../toolchain";
 import { z } from "zod";
 import { parseRaw, type RawJson } from "../../sourcemap/json-scanner";
 import { reachable } from "../../util/collections";
@@ -37,12 +38,12 @@ export function entryOutputsOf({ outputs }: Metafile): string[] {
 
 const isDynamic = ({ kind }: { kind: string }): boolean => kind === "dynamic-import";
 
-export function factsOfMetafile(metafile: Metafile): BuildFacts {
+export function factsOfMetafile(metafile: Metafile, from: string): BuildFacts {
   const outputs = new Map(Object.entries(metafile.outputs));
   const entries = entryOutputsOf(metafile).map((name): DeclaredEntry => {
     const follow = (withDynamic: boolean): string[] => [
-      ...reachable([name], (from) =>
-        (outputs.get(from)?.imports ?? [])
+      ...reachable([name], (importer) =>
+        (outputs.get(importer)?.imports ?? [])
           .filter((edge) => !edge.external && (withDynamic || !isDynamic(edge)))
           .map(({ path }) => path),
       ),
@@ -56,8 +57,8 @@ export function factsOfMetafile(metafile: Metafile): BuildFacts {
     };
   });
   return {
+    from,
     entries,
-    lazy: [],
     outputs: [...outputs].map(([name, { bytes, inputs }]) => ({
       name,
       bytes,
@@ -65,4 +66,14 @@ export function factsOfMetafile(metafile: Metafile): BuildFacts {
       areModuleSizesRelative: false,
     })),
   };
+}
+
+export function importsInMetafile(metafile: Metafile, graph: GraphSink, pathOf: (name: string) => string): void {
+  for (const output of entryOutputsOf(metafile)) graph.addEntry(pathOf(metafile.outputs[output].entryPoint ?? ""));
+  for (const [name, { imports }] of Object.entries(metafile.inputs)) {
+    // A plugin's modules are named "namespace:path".
+    if (/^[\w-]{2,}:/.test(name)) graph.addNotes?.(pathOf(name), { isVirtual: true });
+    for (const { path, kind, external } of imports)
+      if (!external) graph.addImport(pathOf(name), pathOf(path), kind === "dynamic-import");
+  }
 }

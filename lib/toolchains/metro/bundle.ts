@@ -1,28 +1,17 @@
+import type { ModuleTable, TableModule } from "../../formats/module-table";
 import { hasTextAt } from "../../sourcemap/encoding";
 import type { GeneratedText } from "../../sourcemap/generated-text";
 
 /** One `__d(factory, id, dependencies)` statement. */
-export interface MetroModule {
-  id: string;
+export interface MetroModule extends TableModule {
   start: number;
   end: number;
-  /** `isLazy` where the dependency is fetched from another bundle when it is needed. */
-  dependencies: { id: string; isLazy: boolean }[];
-  /** The bytes that spell its own id and its dependencies'. */
-  idBytes: number;
   /** The path that development bundles add. */
   verboseName: string | null;
 }
 
-export interface MetroBundle {
-  /** What stands before `__d`. Bundles with different prefixes have separate ids. */
-  prefix: string;
-  modules: MetroModule[];
-  /** The ids that it runs. */
-  runs: string[];
-  /** It defines `__d` and `__r` themselves. */
-  hasRuntime: boolean;
-}
+/** Its prefix is what stands before `__d`. */
+export type MetroBundle = ModuleTable<MetroModule>;
 
 const ID = String.raw`-?\d+|"(?:[^"\\]|\\.)*"`;
 const OPENING = /^([\w$]*)__d\(/;

@@ -1,4 +1,4 @@
-import { RamText } from "../../binaries/ram-bundle";
+import { namelessSourceOf } from "../../formats/module-table";
 import { type Layout, type Owner, provenFor, sourceOf } from "../../formats/layout";
 import { REASONS } from "../../report/reasons";
 import type { GeneratedText } from "../../sourcemap/generated-text";
@@ -25,8 +25,10 @@ export function withWholeModules(
     }
   };
 
-  const isRam = text instanceof RamText;
-  if (isRam) copyUpTo(text.codeStart, layout.reason(REASONS.ramTable));
+  // Only a RAM bundle has anything before its first line.
+  const [tableEnd] = text.lineStarts;
+  const isRam = tableEnd > 0;
+  if (isRam) copyUpTo(tableEnd, layout.reason(REASONS.ramTable));
   const hasPrelude =
     layout.sourceNames[0] === "__prelude__" && text.slice(text.lineStarts[0], text.lineStarts[0] + 6) === "var __";
   if (hasPrelude) copyUpTo(text.lineEnds[0], provenFor(0));
@@ -67,7 +69,7 @@ function sourcesOf(
   const nameWithoutMap = ({ id, start, end, verboseName }: MetroModule): string => {
     const asset = end - start < 2000 && ASSET.exec(text.slice(start, end));
     return (
-      verboseName ?? (asset ? `${asset[1] || "."}/${asset[2]}.${asset[3]}` : /\.\w+$/.test(id) ? id : `(module ${id})`)
+      verboseName ?? (asset ? `${asset[1] || "."}/${asset[2]}.${asset[3]}` : /\.\w+$/.test(id) ? id : namelessSourceOf(id))
     );
   };
   return sources.map((source, index) => source ?? layout.sourceNames.push(nameWithoutMap(modules[index])) - 1);

@@ -1,8 +1,8 @@
-import type { MeasuredFile } from "../../analysis/measure";
-import type { LinkedModule, NativeFacts } from "../../analysis/native/native-facts";
+import type { LinkedModule, LinkedTable } from "../../formats/module-table";
+import type { ShippedFile } from "../toolchain";
 import { getOrCreate, groupBy } from "../../util/collections";
 
-export type MetroFile = MeasuredFile & { native: { metro: NonNullable<NativeFacts["metro"]> } };
+export type MetroFile = ShippedFile & { table: LinkedTable };
 
 export interface Definition {
   file: MetroFile;
@@ -18,19 +18,19 @@ export interface LinkGroup {
 const platformOf = (path: string): string =>
   /\.jsbundle$/.test(path) ? "ios" : (/(?:^|[/.])(android|ios|web|macos|windows)(?=[/.])/.exec(path)?.[1] ?? "");
 
-export function linkGroupsOf(measured: readonly MeasuredFile[]): LinkGroup[] {
-  const bundles = measured.filter((file): file is MetroFile => Boolean(file.native?.metro));
+export function linkGroupsOf(measured: readonly ShippedFile[]): LinkGroup[] {
+  const bundles = measured.filter((file): file is MetroFile => Boolean(file.table));
   const hasSeveralPlatforms = new Set(bundles.map(({ path }) => platformOf(path)).filter(Boolean)).size > 1;
   const groups = [
     ...groupBy(
       bundles,
-      ({ path, native }) => `${native.metro.prefix} ${hasSeveralPlatforms ? platformOf(path) : ""}`,
+      ({ path, table }) => `${table.prefix} ${hasSeveralPlatforms ? platformOf(path) : ""}`,
     ).values(),
   ];
   return groups.flatMap(splitWholeApps).map((files) => {
     const definitions = new Map<string, Definition[]>();
     for (const file of files)
-      for (const module of file.native.metro.modules)
+      for (const module of file.table.modules)
         getOrCreate(definitions, module.id, (): Definition[] => []).push({ file, module });
     return { files, definitions };
   });
@@ -39,13 +39,13 @@ export function linkGroupsOf(measured: readonly MeasuredFile[]): LinkGroup[] {
 /** Bundles that each have the runtime and all that they need, in separate folders, are separate apps. */
 function splitWholeApps(files: MetroFile[]): MetroFile[][] {
   const byFolder = [...groupBy(files, ({ path }) => path.replace(/(js-modules\/)?[^/]*$/, "")).values()];
-  return byFolder.every((group) => group.some(({ native }) => native.metro.hasRuntime)) ? byFolder : [files];
+  return byFolder.every((group) => group.some(({ table }) => table.hasRuntime)) ? byFolder : [files];
 }
 
 /** For each other bundle, the number of its modules that `file` needs and lacks itself. */
 export function takenBy(file: MetroFile, { definitions }: LinkGroup): Map<string, Set<string>> {
   const taken = new Map<string, Set<string>>();
-  for (const { id } of file.native.metro.modules.flatMap((module) => module.dependencies)) {
+  for (const { id } of file.table.modules.flatMap((module) => module.dependencies)) {
     const holders = definitions.get(id) ?? [];
     if (holders.length && holders.every((holder) => holder.file !== file))
       getOrCreate(taken, holders[0].file.path, () => new Set<string>()).add(id);

@@ -1,5 +1,7 @@
-import type { Inventory } from "../../analysis/inventory";
-import { type ManifestFault, tryManifest } from "../../analysis/manifest-facts";
+import type { BuildFile } from "../../formats/build-file";
+import type { Build } from "../build";
+import { isReactNative } from "../react-native";
+import { readWebpackStats } from "../webpack/stats";
 import type { Expose, FederationApp, RemoteUse, SharedUse } from "../../report/federation-app";
 import { totalOf } from "../../report/sizes";
 import type { ReportFile, ReportModule } from "../../report/types";
@@ -8,7 +10,7 @@ import { groupBy, unique } from "../../util/collections";
 import { PathIndex } from "../../util/path-index";
 import { type CodeFederation, federationOfCode, remoteModulesIn } from "./code";
 import { type FederationManifest, readFederationManifest, readZephyrSelectors } from "./manifest";
-import type { StatsFederation } from "./stats";
+import { federationOfStats, type StatsFederation } from "./stats";
 
 interface Evidence {
   /** `mf-stats.json` first, as it says more. */
@@ -27,29 +29,39 @@ function splitAddress(text: string | null | undefined): { name: string | null; e
   return { name, entry: entry ?? (text?.includes("/") && !text.startsWith("@") ? text : null) };
 }
 
-/** What a build says of its part in a federation, or null. Stats and built code are trusted before the manifest. */
-export async function readFederationApp(
-  inventory: Inventory,
-  stats: StatsFederation | undefined,
-  files: readonly ReportFile[],
-  faults: ManifestFault[],
-): Promise<FederationApp | null> {
-  const ofKind = (kind: string): Inventory["manifests"] =>
-    inventory.manifests.filter((manifest) => manifest.kind === kind);
-  const read = await Promise.all(
-    ofKind("federation-manifest")
-      .toReversed()
-      .map((manifest) => tryManifest(manifest, faults, readFederationManifest)),
-  );
+/** What a build's manifests and stats declare. */
+interface Declarations extends Pick<Evidence, "manifests" | "stats"> {
+  /** By remote alias, from `zephyr:dependencies`. */
+  selectors: Map<string, string> | undefined;
+}
+
+/** Null unless the build is part of a federation. */
+export async function readDeclarations(
+  build: Build,
+  paths: Record<"manifests" | "stats" | "packages", string[]>,
+): Promise<Declarations | null> {
+  let stats: StatsFederation | undefined;
+  for (const path of paths.stats)
+    stats ??= (await build.readJson(path, readWebpackStats))?.map(federationOfStats).find((found) => found !== null);
+  const read = await Promise.all(paths.manifests.toReversed().map((path) => build.readJson(path, readFederationManifest)));
   const manifests = read
     .filter((manifest) => manifest !== undefined)
     .filter(({ name }, _, all) => name === all[0].name);
   if (!manifests.length && !stats) return null;
+  const [selectors] = await Promise.all(paths.packages.map((path) => build.readJson(path, readZephyrSelectors)));
+  return { manifests, stats, selectors };
+}
 
+/** What a build says of its part in a federation. Stats and built code are trusted before the manifest. */
+export async function readFederationApp(
+  { manifests, stats, selectors }: Declarations,
+  files: readonly ReportFile[],
+  shipped: readonly BuildFile[],
+): Promise<FederationApp> {
   const byPath = new Map(files.map((file) => [file.path, file]));
   const index = new PathIndex(byPath.keys());
   const scripts = await Promise.all(
-    inventory.shipped
+    shipped
       .filter(({ path }) => byPath.get(path)?.kind === "js")
       .map(async (file) => decodeText(await file.read())),
   );
@@ -60,9 +72,6 @@ export async function readFederationApp(
     code: scripts.map(federationOfCode),
     filesOf: (names) => unique(names.flatMap((name) => byPath.get(index.resolve(name) ?? "") ?? [])),
   };
-  const [selectors] = await Promise.all(
-    ofKind("package-manifest").map((manifest) => tryManifest(manifest, faults, readZephyrSelectors)),
-  );
 
   const modules = files.flatMap((file) => file.modules);
   const exposes = exposesOf(evidence);
@@ -96,7 +105,7 @@ export async function readFederationApp(
       : evidence.code.some(({ isLoadedFirst }) => isLoadedFirst)
         ? "loaded-first"
         : "version-first",
-    isNative: files.some(({ path, kind }) => kind === "hermes" || /\.(js)?bundle$/.test(path)),
+    isNative: isReactNative(files),
     exposes,
     remotes: remotesOf(evidence).map((remote) => ({
       ...remote,

@@ -1,12 +1,12 @@
-import type { BuildFile } from "../../formats/build-file";
-import { kindOf } from "../../formats/file-kind";
-import type { Delivery, LeftOut } from "../../report/types";
+import { type BuildFile, rangeOf } from "../../formats/build-file";
+import type { Delivery } from "../../report/types";
 import { getOrCreate, unique } from "../../util/collections";
 import { baseName } from "../../util/paths";
 
 export interface RepackLayout {
   deliveries: Map<string, Delivery>;
-  copies: LeftOut[];
+  /** By the path of each copy, the file that is counted in its place. */
+  originals: Map<string, string>;
 }
 
 // The folder above these is no evidence: it may have been renamed, or be the one that was given.
@@ -26,7 +26,7 @@ function generatedNameOf(path: string): string {
 
 /** Re.Pack writes everything to one folder and copies each file into the app or among the remotes. Only place tells which. */
 export async function readRepackLayout(shipped: readonly BuildFile[]): Promise<RepackLayout> {
-  const layout: RepackLayout = { deliveries: new Map(), copies: [] };
+  const layout: RepackLayout = { deliveries: new Map(), originals: new Map() };
   const platforms = unique(shipped.flatMap(({ path }) => (GENERATED.exec(path) ?? REMOTE.exec(path))?.[1] ?? []));
   if (!platforms.length || !shipped.some(({ path }) => path.endsWith(".bundle"))) return layout;
 
@@ -56,12 +56,18 @@ export async function readRepackLayout(shipped: readonly BuildFile[]): Promise<R
       delivered &&
       generated &&
       (Math.abs(delivered.size - generated.size) > REWRITTEN_COMMENT_BYTES ||
-        (name.endsWith(".bundle") && kindOf(name, await delivered.read()) === "hermes"));
+        (name.endsWith(".bundle") && !(await startAlike(delivered, generated))));
     const kept = generated && !isAltered ? generated : delivered;
     if (isDeliveryKnown)
       layout.deliveries.set(kept.path, remote.length || name.includes("/remote-assets/") ? "remote" : "local");
     for (const file of [generated ?? kept, ...remote, ...local])
-      if (file !== kept) layout.copies.push({ path: file.path, bytes: file.size, reason: `copy of ${kept.path}` });
+      if (file !== kept) layout.originals.set(file.path, kept.path);
   }
   return layout;
+}
+
+/** Compiling a script changes even its first bytes. */
+async function startAlike(a: BuildFile, b: BuildFile): Promise<boolean> {
+  const startOf = async (file: BuildFile): Promise<string> => (await rangeOf(file)).head(8).join();
+  return (await startOf(a)) === (await startOf(b));
 }

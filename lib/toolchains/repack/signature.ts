@@ -1,3 +1,4 @@
+import type { SignatureCheck } from "../toolchain";
 import { decodeUtf8, encodeUtf8, hasTextAt } from "../../sourcemap/encoding";
 import { InputError } from "../../util/input-error";
 
@@ -6,12 +7,6 @@ const MARK = "/* RCSSB */";
 const ALGORITHM = { name: "RSASSA-PKCS1-v1_5", hash: "SHA-256" };
 // The DER of "RSA, no parameters".
 const RSA_IDENTIFIER = [0x30, 0x0d, 0x06, 0x09, 0x2a, 0x86, 0x48, 0x86, 0xf7, 0x0d, 0x01, 0x01, 0x01, 0x05, 0x00];
-
-export interface SignatureCheck {
-  state: "verified" | "unverified" | "invalid";
-  /** Why it is invalid. */
-  fault?: string;
-}
 
 export const isSigned = (bytes: Uint8Array): boolean =>
   bytes.length >= SIGNATURE_LENGTH && hasTextAt(bytes, bytes.length - SIGNATURE_LENGTH, MARK);

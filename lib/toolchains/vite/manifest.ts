@@ -4,25 +4,36 @@ import { reachable } from "../../util/collections";
 import type { BuildFacts, DeclaredEntry } from "../build-facts";
 
 const texts = z.array(z.string()).default([]);
-const manifestSchema = z.record(
-  z.string(),
-  z.object({ file: z.string(), isEntry: z.boolean().optional(), imports: texts, dynamicImports: texts, css: texts }),
-);
+const chunkSchema = z.object({
+  file: z.string(),
+  isEntry: z.boolean().optional(),
+  imports: texts,
+  dynamicImports: texts,
+  css: texts,
+});
 
-export function readViteManifest(json: RawJson): BuildFacts {
-  const chunks = new Map(Object.entries(manifestSchema.parse(parseRaw(json))));
-  const filesFrom = (start: string, edges: ("imports" | "dynamicImports")[]): string[] =>
-    [...reachable([start], (key) => edges.flatMap((edge) => chunks.get(key)?.[edge] ?? []))].flatMap((key) => {
+/** Chunks by the source that each starts from. */
+export type ViteManifest = ReadonlyMap<string, z.output<typeof chunkSchema>>;
+
+/** Frameworks also embed such a manifest in their server's code. */
+export const asViteManifest = (value: unknown): ViteManifest =>
+  new Map(Object.entries(z.record(z.string(), chunkSchema).parse(value)));
+
+export const readViteManifest = (json: RawJson): ViteManifest => asViteManifest(parseRaw(json));
+
+/** The scripts and style sheets that some chunks need at once, and all that they can come to load. */
+export function filesOfChunks(chunks: ViteManifest, starts: string[]): Pick<DeclaredEntry, "initial" | "lazy"> {
+  const filesAlong = (edges: ("imports" | "dynamicImports")[]): string[] =>
+    [...reachable(starts, (key) => edges.flatMap((edge) => chunks.get(key)?.[edge] ?? []))].flatMap((key) => {
       const chunk = chunks.get(key);
       return chunk ? [chunk.file, ...chunk.css] : [];
     });
+  return { initial: filesAlong(["imports"]), lazy: filesAlong(["imports", "dynamicImports"]) };
+}
+
+export function factsOfManifest(chunks: ViteManifest, from: string): BuildFacts {
   const entries = [...chunks]
     .filter(([, chunk]) => chunk.isEntry)
-    .map(([name]): DeclaredEntry => ({
-      name,
-      kind: "entry",
-      initial: filesFrom(name, ["imports"]),
-      lazy: filesFrom(name, ["imports", "dynamicImports"]),
-    }));
-  return { entries, lazy: [], outputs: [] };
+    .map(([name]): DeclaredEntry => ({ name, kind: "entry", ...filesOfChunks(chunks, [name]) }));
+  return { from, entries };
 }

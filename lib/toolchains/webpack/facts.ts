@@ -3,8 +3,9 @@ import { groupBy, reachable } from "../../util/collections";
 import type { BuildFacts, DeclaredEntry, DeclaredModule, DeclaredOutput } from "../build-facts";
 import { type Compilation, leavesOf, sourceNameOf } from "./stats";
 
-export function factsOfWebpackStats(compilations: Compilation[]): BuildFacts {
+export function factsOfWebpackStats(compilations: Compilation[], from: string): BuildFacts {
   return {
+    from,
     entries: compilations.flatMap(entriesOf),
     lazy: compilations.flatMap(({ chunks }) =>
       chunks.filter((chunk) => !chunk.initial).flatMap((chunk) => chunk.files),

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { jsonTextOf } from "./json-document";
+import { jsonTextOf } from "../formats/json-document";
 import { manifestKindOf } from "./manifest-kind";
 
-const kindOf = (path: string, text: string) => manifestKindOf(path, jsonTextOf(Buffer.from(text)));
+const kindOf = (path: string, text: string) => manifestKindOf(path, jsonTextOf(Buffer.from(text)))?.kind ?? null;
 
 test.each(["", "\r\n", "> shop@1.0.0 build\nnpm error code 1\n"])(
   "a manifest left as %j is known by its name",

@@ -1,12 +1,12 @@
+import type { LinkedModule } from "../formats/module-table";
 import type { BuildReader } from "../analysis/build-reader";
-import { layOut } from "../analysis/lay-out";
+import { layOut, linkedTableOf } from "../analysis/lay-out";
 import { modulePathOf } from "../analysis/module-names";
-import { type LinkedModule, linkedModulesOf } from "../analysis/native/native-facts";
 import { packageAt } from "../report/package-path";
 import { GraphBuilder, type ImportGraph } from "./import-graph";
 
-/** Metro writes each module's dependencies into the bundle. */
-export async function graphFromMetro(reader: BuildReader): Promise<ImportGraph | null> {
+/** The graph of bundles that list each module's dependencies, as Metro's do. */
+export async function graphFromTables(reader: BuildReader): Promise<ImportGraph | null> {
   const pathOf = ({ source }: LinkedModule): string => modulePathOf(source, reader.report.projectRoot);
   const bundles: { own: Map<string, LinkedModule>; prefix: string; runs: string[] }[] = [];
   const hasIds = reader.report.files.some(({ modules }) => modules.some(({ moduleId }) => moduleId !== undefined));
@@ -14,11 +14,8 @@ export async function graphFromMetro(reader: BuildReader): Promise<ImportGraph |
     ? reader.report.files.filter(({ kind }) => kind === "js" || kind === "ram-bundle")
     : []) {
     const { generated, loaded } = await reader.open(path);
-    if (generated.metro)
-      bundles.push({
-        ...generated.metro,
-        own: new Map(linkedModulesOf(generated.metro, layOut(generated, loaded)).map((module) => [module.id, module])),
-      });
+    const table = generated.table && linkedTableOf(generated, layOut(generated, loaded));
+    if (table) bundles.push({ ...table, own: new Map(table.modules.map((module) => [module.id, module])) });
   }
 
   const graph = new GraphBuilder();

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { decodeText } from "../../sourcemap/encoding";
+import type { Build } from "../build";
 import { parseRaw, type RawJson } from "../../sourcemap/json-scanner";
 import { baseName, percentDecode } from "../../util/paths";
 import type { BuildFacts, DeclaredEntry } from "../build-facts";
@@ -19,10 +19,13 @@ const clientReferencesSchema = z.object({
   clientModules: z.record(z.string(), z.object({ chunks: texts })).catch({}),
 });
 
-export const CLIENT_REFERENCE_MANIFEST = /(^|\/)server\/app\/(.*\/)?page_client-reference-manifest\.js$/;
+const CLIENT_REFERENCE_MANIFEST = /(^|\/)server\/app\/(.*\/)?page_client-reference-manifest\.js$/;
 
 /** What one of Next's manifests adds. A route's first load is the union of what they all say about it. */
-export interface NextFacts extends BuildFacts {
+interface NextFacts {
+  entries: DeclaredEntry[];
+  lazy: string[];
+  readyMade?: string[];
   /** Loaded by every route of the App Router. */
   appShell: string[];
   appRoutes: string[];
@@ -34,16 +37,16 @@ const route = (name: string, initial: string[]): DeclaredEntry => ({ name, kind:
 const routeOfPage = (page: string): string =>
   page.replace(/\/page$/, "").replace(/\/(\([^/]*\)|@[^/]*)(?=\/|$)/g, "") || "/";
 
-export async function readNextManifest(path: string, bytes: RawJson): Promise<NextFacts> {
-  const facts: NextFacts = { entries: [], lazy: [], outputs: [], appShell: [], appRoutes: [] };
+async function readNextManifest(path: string, bytes: RawJson | string): Promise<NextFacts> {
+  const facts: NextFacts = { entries: [], lazy: [], appShell: [], appRoutes: [] };
   const addAppRoute = (page: string, files: string[]): void => {
     facts.entries.push(route(routeOfPage(page), files));
     facts.appRoutes.push(routeOfPage(page));
   };
 
-  if (CLIENT_REFERENCE_MANIFEST.test(path)) {
+  if (typeof bytes === "string") {
     const page = path.replace(/^(.*\/)?server\/app/, "").replace(/_client-reference-manifest\.js$/, "");
-    addAppRoute(page, await clientReferencesOf(page, decodeText(bytes.load())));
+    addAppRoute(page, await clientReferencesOf(page, bytes));
   } else if (baseName(path) === "route-bundle-stats.json") {
     facts.entries = routeStatsSchema.parse(parseRaw(bytes)).map((row) => route(row.route, row.firstLoadChunkPaths));
   } else {
@@ -93,7 +96,17 @@ async function clientReferencesOf(page: string, script: string): Promise<string[
   return [...groups.filter((chunks) => chunks.some((chunk) => isOnRoute(percentDecode(chunk)))).flat(), ...styles];
 }
 
-export function mergeNextFacts(all: NextFacts[]): BuildFacts {
+export async function readRoutes(build: Build, manifests: string[]): Promise<BuildFacts[]> {
+  const all: NextFacts[] = [];
+  for (const path of manifests) {
+    const read = (content: RawJson | string): Promise<NextFacts> => readNextManifest(path, content);
+    const facts = await (CLIENT_REFERENCE_MANIFEST.test(path) ? build.readText(path, read) : build.readJson(path, read));
+    if (facts) all.push(facts);
+  }
+  return [mergeNextFacts(all, manifests[0])];
+}
+
+function mergeNextFacts(all: NextFacts[], from: string): BuildFacts {
   const appShell = all.flatMap((facts) => facts.appShell);
   const appRoutes = new Set(all.flatMap((facts) => facts.appRoutes));
   const routes = new Map<string, string[]>();
@@ -106,6 +119,6 @@ export function mergeNextFacts(all: NextFacts[]): BuildFacts {
     entries: [...routes].map(([name, files]) => route(name, files)),
     lazy: all.flatMap((facts) => facts.lazy),
     readyMade: all.flatMap((facts) => facts.readyMade ?? []),
-    outputs: [],
+    from,
   };
 }

@@ -1,0 +1,21 @@
+import { folderOf, joinPath } from "../util/paths";
+import { NOT_SERVED, SERVER, type Toolchain } from "./toolchain";
+
+const RECORD = /(^|\/)(3rdpartylicenses\.txt|prerendered-routes\.json)$/;
+const PAGES = ["index.html", "index.csr.html"];
+
+/** Angular writes the site to `browser/`, and its licences, route list and server beside that. */
+export const angular: Toolchain = {
+  survey(build) {
+    const holdsSite = (folder: string): boolean => PAGES.some((page) => build.has(joinPath(folder, "browser", page)));
+    const records = build.find(RECORD).filter((path) => holdsSite(folderOf(path)));
+    if (!records.length) return null;
+    const servers = records.map((path) => `${joinPath(folderOf(path), "server")}/`);
+    return {
+      placeOf(path) {
+        if (records.includes(path)) return NOT_SERVED;
+        return servers.some((server) => path.startsWith(server)) ? SERVER : undefined;
+      },
+    };
+  },
+};

@@ -1,0 +1,92 @@
+import { type BuildFile, rangeOf } from "../formats/build-file";
+import { jsonTextOf } from "../formats/json-document";
+import { decodeText } from "../sourcemap/encoding";
+import { JsonSyntaxError, type RawJson } from "../sourcemap/json-scanner";
+import { getOrCreate } from "../util/collections";
+
+export interface Manifest {
+  file: BuildFile;
+  /** That of its `ManifestFormat`. */
+  kind: string;
+}
+
+export interface ManifestFault {
+  path: string;
+  cause: string;
+}
+
+/** A manifest is well formed, but does not hold what its tool writes. The message completes "cannot be read: …". */
+export class ManifestError extends Error {}
+
+/** A build as toolchains see it. A manifest that cannot be read is noted in `faults`, and gives undefined. */
+export class Build {
+  readonly faults: ManifestFault[] = [];
+  private readonly byPath: Map<string, BuildFile>;
+  private readonly readings = new Map<object, Map<string, Promise<unknown>>>();
+
+  /** `files` are those that may ship: all but maps, manifests and litter. `paths` has those too. */
+  constructor(
+    readonly files: readonly BuildFile[],
+    private readonly manifests: readonly Manifest[],
+    readonly paths: ReadonlySet<string>,
+  ) {
+    this.byPath = new Map([...files, ...manifests.map(({ file }) => file)].map((file) => [file.path, file]));
+  }
+
+  has(path: string): boolean {
+    return this.paths.has(path);
+  }
+
+  /** The paths of the files and manifests that match. */
+  find(pattern: RegExp): string[] {
+    return [...this.byPath.keys()].filter((path) => pattern.test(path)).sort();
+  }
+
+  manifestsOf(kind: string): string[] {
+    return this.manifests.filter((manifest) => manifest.kind === kind).map(({ file }) => file.path);
+  }
+
+  /** A file's text; empty if the build lacks it. */
+  async text(path: string): Promise<string> {
+    const file = this.byPath.get(path);
+    return file ? decodeText(await file.read()) : "";
+  }
+
+  /** Toolchains that pass the same `read` share one reading, as stats can be huge. */
+  readJson<T>(path: string, read: (json: RawJson) => T | Promise<T>): Promise<T | undefined> {
+    const readings = getOrCreate(this.readings, read, () => new Map<string, Promise<unknown>>());
+    const reading = getOrCreate(readings, path, () =>
+      this.attempt(path, "JSON", async (file) => read(jsonTextOf(await rangeOf(file)))),
+    );
+    return reading as Promise<T | undefined>;
+  }
+
+  readText<T>(path: string, read: (text: string) => T | Promise<T>): Promise<T | undefined> {
+    return this.attempt(path, "JavaScript", async () => read(await this.text(path)));
+  }
+
+  /** Frees what `readJson` has kept. */
+  forgetReadings(): void {
+    this.readings.clear();
+  }
+
+  private async attempt<T>(path: string, language: string, read: (file: BuildFile) => Promise<T>): Promise<T | undefined> {
+    const file = this.byPath.get(path);
+    try {
+      return file && (await read(file));
+    } catch (error) {
+      this.faults.push({ path, cause: causeOf(error, language) });
+      return undefined;
+    }
+  }
+}
+
+/** Rethrows what is no fault of the manifest. */
+function causeOf(error: unknown, language: string): string {
+  if (error instanceof JsonSyntaxError || error instanceof ManifestError) return error.message;
+  if (error instanceof SyntaxError || error instanceof RangeError) return `it is not valid ${language}`;
+  // By its shape, so that the schema library need not be loaded to recognise its errors.
+  const [issue] = (error as { issues?: { path: PropertyKey[] }[] } | null)?.issues ?? [];
+  if (issue) return `${issue.path.join(".") || "its content"} is not as its tool writes it`;
+  throw error;
+}

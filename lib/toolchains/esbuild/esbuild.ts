@@ -1,0 +1,31 @@
+import { isObject } from "../../formats/json-document";
+import type { BuildFacts } from "../build-facts";
+import type { Toolchain } from "../toolchain";
+
+const METAFILE = "esbuild-metafile";
+
+export const esbuild: Toolchain = {
+  manifests: [
+    {
+      kind: METAFILE,
+      label: "esbuild metafile",
+      recognises: ({ fields, has }) => isObject(fields.get("inputs")) && has("outputs"),
+      imports: {
+        origin: "metafile",
+        async read(json, graph, pathOf) {
+          const { importsInMetafile, readMetafile } = await import("./metafile");
+          importsInMetafile(readMetafile(json), graph, pathOf);
+        },
+      },
+    },
+  ],
+  async survey(build) {
+    const facts: BuildFacts[] = [];
+    for (const from of build.manifestsOf(METAFILE)) {
+      const { factsOfMetafile, readMetafile } = await import("./metafile");
+      const metafile = await build.readJson(from, readMetafile);
+      if (metafile) facts.push(factsOfMetafile(metafile, from));
+    }
+    return { facts };
+  },
+};

@@ -1,0 +1,33 @@
+import { angular } from "./angular";
+import { appPackage } from "./app-package";
+import { esbuild } from "./esbuild/esbuild";
+import { metro } from "./metro/metro";
+import { moduleFederation } from "./module-federation/module-federation";
+import { next } from "./next/next";
+import { chunkscopePlugin } from "./plugin/plugin";
+import { reactNative } from "./react-native";
+import { repack } from "./repack/repack";
+import type { Toolchain } from "./toolchain";
+import { vite } from "./vite/vite";
+import { webpack } from "./webpack/webpack";
+
+/** Where two disagree the first wins, so a framework stands before the bundlers that it is built on. */
+export const TOOLCHAINS: readonly Toolchain[] = [
+  appPackage,
+  next,
+  angular,
+  moduleFederation,
+  repack,
+  metro,
+  reactNative,
+  webpack,
+  esbuild,
+  vite,
+  chunkscopePlugin,
+];
+
+export const MANIFEST_FORMATS = TOOLCHAINS.flatMap((toolchain) => toolchain.manifests ?? []);
+export const MAP_HABITS = TOOLCHAINS.flatMap((toolchain) => toolchain.maps ?? []);
+
+/** Whether a file is one of many that a single map describes. */
+export const isPiece = (path: string): boolean => MAP_HABITS.some((habits) => habits.isPiece?.(path));

@@ -1,0 +1,31 @@
+import type { BuildFacts } from "../build-facts";
+import type { Toolchain } from "../toolchain";
+
+const RECORD = "plugin-record";
+
+/** Our own bundler plugin, which saves the import graph and the packages' versions beside the output. */
+export const chunkscopePlugin: Toolchain = {
+  manifests: [
+    {
+      kind: RECORD,
+      label: "Chunkscope plugin's record",
+      recognises: ({ has }) => has("chunkscopePlugin"),
+      imports: {
+        origin: "plugin",
+        async read(json, graph, pathOf) {
+          const { entries, imports } = (await import("./record")).readPluginRecord(json);
+          for (const entry of entries) graph.addEntry(pathOf(entry));
+          for (const [from, to, kind] of imports) graph.addImport(pathOf(from), pathOf(to), kind === "dynamic");
+        },
+      },
+    },
+  ],
+  async survey(build) {
+    const facts: BuildFacts[] = [];
+    for (const from of build.manifestsOf(RECORD)) {
+      const record = await build.readJson(from, (await import("./record")).readPluginRecord);
+      if (record) facts.push({ from, entries: [], versions: Object.entries(record.versions) });
+    }
+    return { facts };
+  },
+};

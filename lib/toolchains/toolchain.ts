@@ -1,0 +1,137 @@
+// The questions that general code asks of a bundler or framework. Each is optional.
+import type { BuildFile } from "../formats/build-file";
+import type { Code } from "../formats/code";
+import type { LinkedTable } from "../formats/module-table";
+import type { FederationApp } from "../report/federation-app";
+import type { FileKind } from "../report/file-kinds";
+import type { ReportFile } from "../report/types";
+import type { RawJson } from "../sourcemap/json-scanner";
+import type { Build } from "./build";
+import type { BuildFacts } from "./build-facts";
+
+/** Every analysis loads the whole list, so a toolchain imports its parsers and schemas only once it needs them. */
+export interface Toolchain {
+  /** The JSON files in which it describes a build. */
+  manifests?: ManifestFormat[];
+  /** The build with the contents of its containers, such as app packages, in their place. */
+  unpack?(files: readonly BuildFile[]): Promise<readonly BuildFile[]>;
+  /** From the paths alone: which files are of no use to anyone, such as caches, and need not be uploaded? */
+  clutter?(paths: ReadonlySet<string>): (path: string) => boolean;
+  /** Is this build yours? If so, what is each file for, and what do your manifests say? */
+  survey?(build: Build): Survey | null | Promise<Survey | null>;
+  /** Do these bytes start one of your scripts, whatever its name? */
+  isScript?(bytes: Uint8Array): boolean;
+  /** The script with what its structure proves beyond the map, or null if it is not yours. */
+  readScript?(script: Code, path: string): Code | null;
+  signature?: SignatureFormat;
+  maps?: MapHabits;
+}
+
+/** What one toolchain knows of one build. */
+export interface Survey {
+  /** Undefined for a file that it has nothing to say about. Of several toolchains, the first in the list decides. */
+  placeOf?(path: string): Placement | undefined;
+  /** The target of the files that nobody places, if that is not the browser. */
+  defaultTarget?: string;
+  facts?: BuildFacts[];
+  /** What the measured files show of how they load. It is asked only if no manifest declares an entry. */
+  inferFacts?(files: readonly ShippedFile[]): BuildFacts[];
+  /** By path, the fields that it adds to the report's files. */
+  describe?(files: readonly ShippedFile[], facts: readonly BuildFacts[]): Map<string, Partial<ReportFile>>;
+  /** The build's part in a federation. `shipped` are the files behind the report's `files`. */
+  federation?(files: readonly ReportFile[], shipped: readonly BuildFile[]): Promise<FederationApp | null>;
+}
+
+/** What a file is for: it ships to a target, it repeats another file, or it does not ship, for a reason. */
+export type Placement = { target: string } | { copyOf: string } | { leftOut: string };
+
+export const BROWSER = { target: "browser" } as const satisfies Placement;
+export const SERVER = { target: "server" } as const satisfies Placement;
+export const NOT_SERVED = { leftOut: "not served to browsers" } as const satisfies Placement;
+
+/** A file after it was measured. */
+export interface ShippedFile {
+  path: string;
+  kind: FileKind;
+  table?: LinkedTable;
+  /** The first few hundred characters of a script. */
+  opening?: string;
+}
+
+/** A JSON file's top level, outlined but not parsed. */
+export interface JsonFile {
+  path: string;
+  /** The last part of its path. */
+  name: string;
+  fields: ReadonlyMap<string, RawJson>;
+  has(...keys: string[]): boolean;
+}
+
+export interface ManifestFormat {
+  /** Reports have this as the `kind` of a file that is left out, so it is never renamed. */
+  kind: string;
+  /** What a person is told that such a file is. */
+  label: string;
+  recognises(file: JsonFile): boolean;
+  /** A build that fails leaves its manifest empty, or with only a log in it. Then the path is all there is to go by. */
+  usualPath?: RegExp;
+  imports?: ImportSource;
+}
+
+/** A manifest that holds the bundler's own import graph. */
+export interface ImportSource {
+  origin: "stats" | "metafile" | "plugin";
+  /** `pathOf` turns a source's name, as a map would have it, into its module path. */
+  read(json: RawJson, graph: GraphSink, pathOf: (source: string) => string): Promise<void>;
+}
+
+/** What a bundler's stats say about how a module was built. */
+export interface ModuleNotes {
+  loaders?: string[];
+  /** It has no file: a plugin made it, or it is written in its own name. */
+  isVirtual?: boolean;
+  /** Why tree shaking or concatenation gave up on it. */
+  bailouts?: string[];
+}
+
+/** Takes a graph down: the one that explains a report, or the plugin's record. */
+export interface GraphSink {
+  addEntry(path: string): void;
+  addImport(importer: string, imported: string, isDynamic: boolean): void;
+  addNotes?(path: string, notes: ModuleNotes): void;
+}
+
+export interface SignatureCheck {
+  state: NonNullable<ReportFile["signature"]>;
+  /** Why it is invalid. */
+  fault?: string;
+}
+
+/** A signature that is appended to finished code. */
+export interface SignatureFormat {
+  /** The bytes that it takes at the end of a file; 0 if the file has none. */
+  lengthIn(bytes: Uint8Array): number;
+  check(bytes: Uint8Array, publicKeyPem: string | undefined): Promise<SignatureCheck>;
+}
+
+/** Where a toolchain puts its maps, beyond the usual places. */
+export interface MapHabits {
+  /** What it adds to a file's name for the name of its map. */
+  suffixes?: string[];
+  /** Whether a file is one of many that a single map describes. */
+  isPiece?(path: string): boolean;
+  /** The map of a file that no comment, id or name leads to. */
+  guess?(question: MapQuestion): string | undefined;
+  /** The name of the map for the step before this map's, which its one source need not hint at. */
+  earlierStepOf?(mapPath: string): string | null;
+}
+
+export interface MapQuestion {
+  path: string;
+  kind: FileKind;
+  hasTable: boolean;
+  maps: readonly string[];
+  /** Those of `maps` that have no shipped file of their own name beside them. */
+  strays: readonly string[];
+  scriptCount: number;
+}

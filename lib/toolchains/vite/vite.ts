@@ -1,0 +1,27 @@
+import { outlineJson } from "../../formats/json-document";
+import type { BuildFacts } from "../build-facts";
+import type { JsonFile, Toolchain } from "../toolchain";
+
+export const VITE_MANIFEST = "vite-manifest";
+
+export const vite: Toolchain = {
+  manifests: [
+    { kind: VITE_MANIFEST, label: "Vite manifest", recognises: isManifest, usualPath: /(^|\/)\.vite\/manifest\.json$/ },
+  ],
+  async survey(build) {
+    const facts: BuildFacts[] = [];
+    for (const from of build.manifestsOf(VITE_MANIFEST)) {
+      const { factsOfManifest, readViteManifest } = await import("./manifest");
+      const chunks = await build.readJson(from, readViteManifest);
+      if (chunks) facts.push(factsOfManifest(chunks, from));
+    }
+    return { facts };
+  },
+};
+
+function isManifest({ name, fields }: JsonFile): boolean {
+  if (!/manifest[^/]*\.json$/.test(name)) return false;
+  // The last field of a file that is cut off is empty.
+  const chunks = [...fields.values()].filter((raw) => raw.length);
+  return chunks.length > 0 && chunks.every((raw) => outlineJson(raw).fields.has("file"));
+}

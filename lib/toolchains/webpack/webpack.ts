@@ -1,0 +1,39 @@
+import { isList } from "../../formats/json-document";
+import type { BuildFacts } from "../build-facts";
+import type { JsonFile, Toolchain } from "../toolchain";
+
+export const WEBPACK_STATS = "webpack-stats";
+
+/** webpack and Rspack, which write the same stats. */
+export const webpack: Toolchain = {
+  manifests: [
+    {
+      kind: WEBPACK_STATS,
+      label: "webpack or Rspack stats",
+      recognises: isStats,
+      usualPath: /stats\.json$/,
+      imports: {
+        origin: "stats",
+        async read(json, graph, pathOf) {
+          const [{ readWebpackStats }, { importsInStats }] = await Promise.all([import("./stats"), import("./imports")]);
+          importsInStats(readWebpackStats(json), graph, pathOf);
+        },
+      },
+    },
+  ],
+  async survey(build) {
+    const facts: BuildFacts[] = [];
+    for (const from of build.manifestsOf(WEBPACK_STATS)) {
+      const [{ readWebpackStats }, { factsOfWebpackStats }] = await Promise.all([import("./stats"), import("./facts")]);
+      const compilations = await build.readJson(from, readWebpackStats);
+      if (compilations) facts.push(factsOfWebpackStats(compilations, from));
+    }
+    return { facts };
+  },
+};
+
+function isStats({ fields, has }: JsonFile): boolean {
+  if (has("assetsByChunkName") || has("rspackVersion") || has("namedChunkGroups")) return true;
+  if (isList(fields.get("chunks")) && (has("assets") || has("modules") || has("entrypoints"))) return true;
+  return isList(fields.get("children")) && (has("hash") || has("errorsCount"));
+}
