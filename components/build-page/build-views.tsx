@@ -2,6 +2,7 @@ import { type ComponentType, lazy, type ReactNode, Suspense } from "react";
 import { BuildContext, type BuildData, useOpenBuild } from "@/lib/client/open-build";
 import { useExtraFiles } from "@/lib/client/use-extra-files";
 import { goTo, useViewInUrl, type View, ViewContext, viewQuery } from "@/lib/client/view-state";
+import { isReactNative } from "@/lib/report/react-native";
 import { MetricSwitch } from "../build/metric-switch";
 import { TabBar } from "../build/tab-bar";
 import { Composition } from "../composition/composition";
@@ -15,10 +16,7 @@ const StackView = lazy(() => import("../stack/stack-view"));
 const BuildFederation = lazy(() => import("../federation/build-federation"));
 const NativeView = lazy(() => import("../native/native-view"));
 
-const isNative = ({ report }: BuildData): boolean =>
-  report.files.some(
-    (file) => file.hermes ?? file.ram ?? file.scriptId ?? file.modules[0]?.moduleId ?? /\.(js)?bundle$/.test(file.path),
-  );
+const isNative = ({ report }: BuildData): boolean => isReactNative(report.files);
 const hasMaps = ({ origin, report }: BuildData): boolean => origin !== null && report.files.some((file) => file.map);
 
 const TABS: {

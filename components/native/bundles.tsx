@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import { ramModuleIdOf } from "@/lib/toolchains/metro/pieces";
 import { givenByInput } from "@/lib/client/dropped-files";
 import { useBuild } from "@/lib/client/open-build";
 import { showFile } from "@/lib/client/view-links";
 import { KIND_NAMES } from "@/lib/report/file-kinds";
 import type { ReportFile } from "@/lib/report/types";
+import { ramModuleIdOf } from "@/lib/toolchains/metro/pieces";
 import { baseName } from "@/lib/util/paths";
 import { plural } from "@/lib/util/wording";
 import { NameLink } from "../build/view-link";

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import { ramModuleIdOf } from "@/lib/toolchains/metro/pieces";
 import { useBuild } from "@/lib/client/open-build";
 import { useView } from "@/lib/client/view-state";
 import { totalOf } from "@/lib/report/sizes";
+import { ramModuleIdOf } from "@/lib/toolchains/metro/pieces";
 import { formatBytes, plural } from "@/lib/util/wording";
 import { FindingList } from "../build/findings";
 import { Figure, Figures } from "../ui/marks";

@@ -1,11 +1,11 @@
 import { Download } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
-import { ramModuleIdOf } from "@/lib/toolchains/metro/pieces";
 import { download } from "@/lib/client/download";
 import { useBuild } from "@/lib/client/open-build";
 import { showModule } from "@/lib/client/view-links";
 import { describeSizes, totalOf } from "@/lib/report/sizes";
 import type { ReportModule } from "@/lib/report/types";
+import { ramModuleIdOf } from "@/lib/toolchains/metro/pieces";
 import { modulePathsFile, type StartupModules, startupModulesOf } from "@/lib/toolchains/metro/startup-modules";
 import { sumOf } from "@/lib/util/collections";
 import { formatBytes, listOf, plural } from "@/lib/util/wording";

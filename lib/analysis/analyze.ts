@@ -2,6 +2,8 @@ import type { BuildFile } from "../formats/build-file";
 import type { FederationApp } from "../report/federation-app";
 import { totalOf } from "../report/sizes";
 import { ANALYZER_VERSION, FORMAT_VERSION, type Report, type ReportFile } from "../report/types";
+import type { BuildFacts } from "../toolchains/build-facts";
+import { folderOf, joinPath } from "../util/paths";
 import { withContainersOpened } from "./containers";
 import { describeFile, originOf } from "./describe-file";
 import { findAll } from "./findings/find-all";
@@ -13,8 +15,6 @@ import { measureBuild, nothingToShow } from "./measure-build";
 import type { MeasureOptions } from "./measure-shipped";
 import { ModuleNamer } from "./module-names";
 import { collectPackages } from "./packages";
-import type { BuildFacts } from "../toolchains/build-facts";
-import { folderOf, joinPath } from "../util/paths";
 
 export interface AnalyzeOptions extends MeasureOptions {
   /** Whose files to report on. The default is the browser's, or else those of the first target by name. */
@@ -75,7 +75,10 @@ function withInferredFacts({ facts, surveys }: Inventory, measured: readonly Mea
   return [...facts, ...surveys.flatMap((survey) => survey.inferFacts?.(measured) ?? [])];
 }
 
-async function federationOf({ surveys, shipped }: Inventory, files: readonly ReportFile[]): Promise<FederationApp | null> {
+async function federationOf(
+  { surveys, shipped }: Inventory,
+  files: readonly ReportFile[],
+): Promise<FederationApp | null> {
   for (const survey of surveys) {
     const app = await survey.federation?.(files, shipped);
     if (app) return app;

@@ -1,13 +1,13 @@
-import { Build, type Manifest } from "../toolchains/build";
-import { isPiece } from "../toolchains/list";
-import { withContainersOpened } from "./containers";
 import type { BuildFile } from "../formats/build-file";
 import type { Report, ReportFile } from "../report/types";
 import { decodeDataUrl } from "../sourcemap/comments";
 import { sourceText } from "../sourcemap/read";
 import type { SourceMap } from "../sourcemap/types";
+import { Build, type Manifest } from "../toolchains/build";
+import { isPiece } from "../toolchains/list";
 import { unique } from "../util/collections";
 import { InputError } from "../util/input-error";
+import { withContainersOpened } from "./containers";
 import { type GeneratedFile, readGeneratedFile } from "./generated-file";
 import { type LoadedMap, loadMap } from "./load-map";
 import { MapLibrary } from "./map-library";

@@ -1,10 +1,10 @@
-import type { Build } from "../toolchains/build";
-import { COVERAGE } from "./manifest-kind";
 import type { ScriptCoverage } from "../formats/coverage";
 import { type Layout, sourceOf } from "../formats/layout";
+import type { Build } from "../toolchains/build";
 import { groupBy } from "../util/collections";
 import { PathIndex } from "../util/path-index";
 import type { GeneratedFile } from "./generated-file";
+import { COVERAGE } from "./manifest-kind";
 
 // Servers and editors add or drop a last line break.
 const LENGTH_SLACK = 2;

@@ -48,7 +48,8 @@ export function kindOf(path: string, bytes: Uint8Array): FileKind {
 
 export function readGeneratedFile(path: string, bytes: Uint8Array): GeneratedFile {
   const kind = kindOf(path, bytes);
-  const signature = kind === "asset" ? undefined : TOOLCHAINS.find((each) => each.signature?.lengthIn(bytes))?.signature;
+  const signature =
+    kind === "asset" ? undefined : TOOLCHAINS.find((each) => each.signature?.lengthIn(bytes))?.signature;
   const content = bytes.subarray(0, bytes.length - (signature?.lengthIn(bytes) ?? 0));
   const file = { path, kind, bytes, signature };
   try {

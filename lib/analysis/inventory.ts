@@ -37,7 +37,9 @@ export async function takeInventory(files: readonly BuildFile[], wanted?: string
   const coverage = await readCoverageIn(build);
 
   const placeOf = (path: string): Placement | undefined => firstAnswer(surveys, (survey) => survey.placeOf?.(path));
-  const usual: { target: string } = { target: firstAnswer(surveys, (survey) => survey.defaultTarget) ?? BROWSER.target };
+  const usual: { target: string } = {
+    target: firstAnswer(surveys, (survey) => survey.defaultTarget) ?? BROWSER.target,
+  };
   const placed = candidates.map((file) => ({ file, place: placeOf(file.path) ?? usual }));
   const targets = targetsAmong(placed, surveys, usual.target);
   const target = chooseTarget(targets, wanted);
@@ -89,7 +91,9 @@ const targetOf = (place: Placement | undefined): string | undefined =>
 function targetsAmong(placed: { file: BuildFile; place: Placement }[], surveys: Survey[], usual: string): string[] {
   const mayBeCode = ({ path }: BuildFile): boolean => kindByName(path) !== "asset" || /\.(hbc|wasm)$/.test(path);
   const withCode = placed.flatMap(({ file, place }) => (mayBeCode(file) ? (targetOf(place) ?? []) : []));
-  const inStats = surveys.flatMap(({ facts = [] }) => facts.flatMap(({ target, outputs }) => (outputs?.length ? (target ?? usual) : [])));
+  const inStats = surveys.flatMap(({ facts = [] }) =>
+    facts.flatMap(({ target, outputs }) => (outputs?.length ? (target ?? usual) : [])),
+  );
   const found = withCode.length ? withCode : inStats;
   return found.length ? unique(found).sort(compareText) : [usual];
 }

@@ -1,4 +1,3 @@
-import { MAP_HABITS } from "../toolchains/list";
 import { type BuildFile, rangeOf } from "../formats/build-file";
 import { composeMaps } from "../sourcemap/compose";
 import { encodeUtf8 } from "../sourcemap/encoding";
@@ -8,9 +7,10 @@ import { isRamMap } from "../sourcemap/metro-fields";
 import { SourceMapError } from "../sourcemap/problems";
 import { type ReadOptions, readSourceMap, sourceText } from "../sourcemap/read";
 import type { Source, SourceMap } from "../sourcemap/types";
+import { MAP_HABITS } from "../toolchains/list";
+import { locateSource } from "../toolchains/source-location";
 import { groupBy, unique } from "../util/collections";
 import { baseName, folderOf, joinPath } from "../util/paths";
-import { locateSource } from "../toolchains/source-location";
 
 export interface ChainedMap {
   map: SourceMap;
@@ -89,9 +89,7 @@ const earlierStepOf = (from: string): string | null =>
 
 /** The names of the maps that could continue this one. */
 export function chainNamesOf({ sources }: SourceMap, from: string): string[] {
-  return unique(
-    [...sources.flatMap(({ name }) => (name ? mapNameOf(name) : [])), earlierStepOf(from) ?? []].flat(),
-  );
+  return unique([...sources.flatMap(({ name }) => (name ? mapNameOf(name) : [])), earlierStepOf(from) ?? []].flat());
 }
 
 async function readIfFitting(file: BuildFile, source: Source): Promise<SourceMap | null> {

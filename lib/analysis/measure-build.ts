@@ -47,9 +47,12 @@ async function measureWithoutCode({ maps, facts, surveys, faults }: Inventory): 
 
   const outputs = facts.flatMap((each) => each.outputs ?? []).map(measureFromStats);
   const fromStats = new Map(
-    outputs.filter(({ path }) => !/(\.map|stats\.json)$/.test(path) && !isLitter(path)).map((file) => [file.path, file]),
+    outputs
+      .filter(({ path }) => !/(\.map|stats\.json)$/.test(path) && !isLitter(path))
+      .map((file) => [file.path, file]),
   );
-  if (fromStats.size || surveys.some((survey) => survey.federation)) return { basis: "stats", files: [...fromStats.values()] };
+  if (fromStats.size || surveys.some((survey) => survey.federation))
+    return { basis: "stats", files: [...fromStats.values()] };
 
   const mapFaults = fromMaps.flatMap(({ map }) =>
     map?.outcome.status === "invalid" ? [{ path: map.path ?? "", cause: map.outcome.cause }] : [],

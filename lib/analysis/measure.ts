@@ -1,5 +1,3 @@
-import type { ShippedFile, SignatureCheck } from "../toolchains/toolchain";
-import type { GeneratedFile } from "./generated-file";
 import { bitsPerSpan } from "../formats/deflate-walk";
 import type { ScriptImport } from "../formats/es-imports";
 import { isMapped, type Layout, sourceOf } from "../formats/layout";
@@ -8,7 +6,9 @@ import { REASONS } from "../report/reasons";
 import { apportion, largestFirst } from "../report/sizes";
 import type { PairedBy, ReportFile, Sizes, Unattributed } from "../report/types";
 import type { Source } from "../sourcemap/types";
+import type { ShippedFile, SignatureCheck } from "../toolchains/toolchain";
 import { getOrCreate } from "../util/collections";
+import type { GeneratedFile } from "./generated-file";
 import type { MapOutcome } from "./load-map";
 import type { Traits } from "./traits";
 

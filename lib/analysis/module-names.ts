@@ -1,7 +1,7 @@
 import { installFolderOf, packageAt, type PackagePlace } from "../report/package-path";
+import { locateSource, type SourceLocation } from "../toolchains/source-location";
 import { getOrCreate, groupBy, maxBy, sumOf } from "../util/collections";
 import { commonPrefixLength, folderOf, joinPath } from "../util/paths";
-import { locateSource, type SourceLocation } from "../toolchains/source-location";
 
 export interface ModuleName {
   path: string;

@@ -1,11 +1,11 @@
-import type { MapQuestion } from "../toolchains/toolchain";
-import { MAP_HABITS } from "../toolchains/list";
 import { type BuildFile, rangeOf } from "../formats/build-file";
 import { kindByName } from "../formats/file-kind";
 import type { PairedBy } from "../report/types";
 import { isDataUrl } from "../sourcemap/comments";
 import { SourceMapError } from "../sourcemap/problems";
 import { type MapHeader, readMapHeader } from "../sourcemap/read";
+import { MAP_HABITS } from "../toolchains/list";
+import type { MapQuestion } from "../toolchains/toolchain";
 import { PathIndex } from "../util/path-index";
 import { baseName, joinPath, withoutQuery } from "../util/paths";
 import type { FileHead } from "./generated-file";

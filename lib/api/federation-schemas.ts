@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { FederationChange } from "../federation/compare";
-import type { Federation } from "../federation/types";
+import { type Federation, FEDERATION_FINDING_CODES } from "../federation/types";
 import type { FederationApp } from "../report/federation-app";
 import { count, finding, sizes, texts } from "./size-schemas";
 
@@ -55,7 +55,9 @@ export const federation: z.ZodType<Federation> = z
       }),
     ),
     sharing: z.array(z.object({ host: z.string(), package: z.string(), saved: sizes, fallbacks: sizes })),
-    findings: z.array(finding.extend({ app: z.string(), remote: z.string().optional() })),
+    findings: z.array(
+      finding.extend({ code: z.enum(FEDERATION_FINDING_CODES), app: z.string(), remote: z.string().optional() }),
+    ),
   })
   .meta({ id: "Federation" });
 

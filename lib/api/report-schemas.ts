@@ -73,6 +73,8 @@ export const report = z
   .object({
     formatVersion: count,
     analyzerVersion: count,
+    target: z.string().describe("Whose files these are, such as browser or server."),
+    targets: z.array(z.object({ name: z.string() })).describe("All that the build has."),
     basis: z.enum(["files", "maps", "stats"]).describe("Only `files` has exact sizes and gzip sizes."),
     projectRoot: z.string().nullable(),
     totals: sizes,
@@ -82,6 +84,6 @@ export const report = z
     packages: z.array(reportPackage),
     findings: z.array(finding),
     federation: federationApp.optional(),
-    leftOut: z.array(z.object({ path: z.string(), bytes: count, reason: z.string() })),
+    leftOut: z.array(z.object({ path: z.string(), bytes: count, reason: z.string(), kind: z.string() })),
   })
   .meta({ id: "Report" }) satisfies z.ZodType<Report>;

@@ -1,4 +1,5 @@
 import { NO_LINKS, plainCode } from "../formats/code";
+import { GeneratedText } from "../sourcemap/generated-text";
 import { isRamMap, ramLineOf, withLinesMoved } from "../sourcemap/metro-fields";
 import type { SourceMap } from "../sourcemap/types";
 import { linesBetween } from "../toolchains/metro/adapt-map";
@@ -6,7 +7,6 @@ import { readMetroBundle } from "../toolchains/metro/bundle";
 import { withWholeModules } from "../toolchains/metro/layout";
 import { sumOf } from "../util/collections";
 import { type Binary, BinaryFormatError } from "./binary";
-import { GeneratedText } from "../sourcemap/generated-text";
 
 interface RamEntry {
   id: number;

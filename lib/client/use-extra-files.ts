@@ -1,7 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { useEffect, useEffectEvent, useState } from "react";
-import { jsonTextOf } from "../formats/json-document";
 import { looksLikeCoverage } from "../formats/coverage-shape";
+import { jsonTextOf } from "../formats/json-document";
 import { givenByInput, type GivenFile } from "./dropped-files";
 import { useOpenFiles } from "./file-intake";
 import type { BuildData } from "./open-build";

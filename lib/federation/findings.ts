@@ -43,7 +43,7 @@ export function linkFindings(apps: readonly FederationApp[]): FederationFinding[
     const message = `${app.name} exposes ${listOf(unused.map(({ name }) => `./${name}`))}, which none of these apps imports. Unless another app or a run-time loadRemote does, remove ${unused.length > 1 ? "them" : "it"}.`;
     return [
       ...ofRemotes,
-      ...(unused.length ? [{ code: "unused-expose", severity: "info" as const, app: app.name, message }] : []),
+      ...(unused.length ? [{ code: "unused-expose" as const, severity: "info" as const, app: app.name, message }] : []),
     ];
   });
 }

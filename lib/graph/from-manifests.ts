@@ -10,7 +10,8 @@ export async function graphFromManifests(reader: BuildReader): Promise<ImportGra
   for (const { kind, imports } of MANIFEST_FORMATS) {
     if (!imports) continue;
     const builder = new GraphBuilder();
-    for (const path of build.manifestsOf(kind)) await build.readJson(path, (json) => imports.read(json, builder, pathOf));
+    for (const path of build.manifestsOf(kind))
+      await build.readJson(path, (json) => imports.read(json, builder, pathOf));
     const graph = builder.finish(imports.origin);
     if (graph) return graph;
   }

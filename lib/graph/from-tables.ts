@@ -1,7 +1,7 @@
-import type { LinkedModule } from "../formats/module-table";
 import type { BuildReader } from "../analysis/build-reader";
 import { layOut, linkedTableOf } from "../analysis/lay-out";
 import { modulePathOf } from "../analysis/module-names";
+import type { LinkedModule } from "../formats/module-table";
 import { packageAt } from "../report/package-path";
 import { GraphBuilder, type ImportGraph } from "./import-graph";
 

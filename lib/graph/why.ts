@@ -1,11 +1,11 @@
 import { packageAt } from "../report/package-path";
 import { totalOf } from "../report/sizes";
 import type { Report, Sizes } from "../report/types";
+import type { ModuleNotes } from "../toolchains/toolchain";
 import { reachable, unique } from "../util/collections";
 import { InputError } from "../util/input-error";
 import { listOf } from "../util/wording";
 import type { ImportGraph } from "./import-graph";
-import type { ModuleNotes } from "../toolchains/toolchain";
 
 export interface Why extends ModuleNotes {
   /** The package or module path that the question was taken to mean. */

@@ -1,8 +1,8 @@
 import fs from "node:fs/promises";
 import path from "node:path";
 import type { PluginBuild } from "esbuild";
-import { importsInMetafile } from "../toolchains/esbuild/metafile";
 import { ByteRange } from "../sourcemap/byte-range";
+import { importsInMetafile } from "../toolchains/esbuild/metafile";
 import { readMetafile } from "../toolchains/esbuild/metafile";
 import { RECORD_NAME, Recorder } from "./recorder";
 import { type PluginOptions, uploadIfAsked } from "./upload";

@@ -1,7 +1,7 @@
 import type { Compiler } from "webpack";
+import { ByteRange } from "../sourcemap/byte-range";
 import { locateSource } from "../toolchains/source-location";
 import { importsInStats } from "../toolchains/webpack/imports";
-import { ByteRange } from "../sourcemap/byte-range";
 import { readWebpackStats } from "../toolchains/webpack/stats";
 import { RECORD_NAME, Recorder } from "./recorder";
 import { type PluginOptions, uploadIfAsked } from "./upload";

@@ -1,8 +1,8 @@
 import type { BuildReader, OpenedFile } from "../analysis/build-reader";
-import { ramModuleIdOf } from "../toolchains/metro/pieces";
 import { hermesFunctionOffsetsOf, ramLineOf, segmentMapOf } from "../sourcemap/metro-fields";
 import { readSourceMap } from "../sourcemap/read";
 import type { Place, SourceMap } from "../sourcemap/types";
+import { ramModuleIdOf } from "../toolchains/metro/pieces";
 import { getOrCreate } from "../util/collections";
 import { PathIndex } from "../util/path-index";
 import { baseName, withoutQuery } from "../util/paths";

@@ -1,6 +1,6 @@
-import type { Toolchain } from "./toolchain";
 import { unpackArchive } from "../formats/archive";
 import { blobOf, type BuildFile } from "../formats/build-file";
+import type { Toolchain } from "./toolchain";
 
 export const isAppPackageName = (path: string): boolean => /\.(apk|aab|ipa)$/i.test(path);
 

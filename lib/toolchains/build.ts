@@ -70,7 +70,11 @@ export class Build {
     this.readings.clear();
   }
 
-  private async attempt<T>(path: string, language: string, read: (file: BuildFile) => Promise<T>): Promise<T | undefined> {
+  private async attempt<T>(
+    path: string,
+    language: string,
+    read: (file: BuildFile) => Promise<T>,
+  ): Promise<T | undefined> {
     const file = this.byPath.get(path);
     try {
       return file && (await read(file));

@@ -1,10 +1,10 @@
 // What holds for a React Native app whichever bundler built it.
+import { isNativeFormat } from "../report/react-native";
 import type { ReportFile } from "../report/types";
 import type { BuildFacts } from "./build-facts";
 import { isRepackChunk } from "./repack/repack";
 import type { ShippedFile, Toolchain } from "./toolchain";
 
-const NATIVE_BUNDLE = /\.(js)?bundle$/;
 const MAIN_BUNDLE = /(^|\/)(index(\.\w+)?\.bundle|main\.jsbundle)$/;
 
 export const reactNative: Toolchain = {
@@ -18,16 +18,6 @@ export const reactNative: Toolchain = {
   ],
   survey: () => ({ describe: describeScales, inferFacts: inferStart }),
 };
-
-const isNativeFormat = (kind: ReportFile["kind"]): boolean => kind === "hermes" || kind === "ram-bundle";
-
-/** Whether these files are a React Native app's: in one of its formats, named as its bundles are, or holding it. */
-export function isReactNative(files: readonly Pick<ReportFile, "path" | "kind" | "modules">[]): boolean {
-  return files.some(
-    ({ path, kind, modules }) =>
-      isNativeFormat(kind) || NATIVE_BUNDLE.test(path) || modules.some((module) => module.package === "react-native"),
-  );
-}
 
 /** "logo@2x.png" and "drawable-xhdpi/logo.png" are scales of one asset. Null for a file that is no scale. */
 function scaledAssetOf(path: string): string | null {
@@ -53,7 +43,11 @@ function isStart({ path, kind, table }: ShippedFile): boolean {
 
 /** An app starts from the bundle that has the runtime. Every other piece of its code is loaded by that one. */
 function inferStart(files: readonly ShippedFile[]): BuildFacts[] {
-  const lazy = files.filter((file) => !isStart(file) && (file.table || isRepackChunk(file.path))).map(({ path }) => path);
-  const entries = files.filter(isStart).map(({ path }) => ({ name: path, kind: "entry" as const, initial: [path], lazy }));
+  const lazy = files
+    .filter((file) => !isStart(file) && (file.table || isRepackChunk(file.path)))
+    .map(({ path }) => path);
+  const entries = files
+    .filter(isStart)
+    .map(({ path }) => ({ name: path, kind: "entry" as const, initial: [path], lazy }));
   return entries.length ? [{ from: "", entries, lazy }] : [];
 }

@@ -27,4 +27,5 @@ export const binaryUnreadable = defineFinder(CODES, ({ measured }) =>
             message: `${loss} Build it again, and check that it is copied whole, as binary.`,
           },
     ];
-  }));
+  }),
+);

@@ -10,4 +10,5 @@ export const coverageUnmatched = defineFinder(["coverage-unmatched"], ({ hasCove
             "The coverage names no mapped file of this build, or was recorded on other versions of them, so it was not used. Record it again on this build.",
         },
       ]
-    : []);
+    : [],
+);

@@ -17,4 +17,5 @@ export const duplicatePackage = defineFinder(["duplicate-package"], ({ packages 
         cost,
         message: `${name} ships ${copies.length} times (${listOf(places)}). Keeping only the largest copy would save ${describeSizes(cost)}. Align the version ranges that ask for it, then dedupe, or pin one version with an override.`,
       };
-    }));
+    }),
+);

@@ -6,4 +6,5 @@ export const manifestInvalid = defineFinder(["manifest-invalid"], ({ manifestFau
     severity: "warning",
     file: path,
     message: `${path} cannot be read: ${cause}. Sizes are unaffected, but what it says about the build is missing. Have it written again.`,
-  })));
+  })),
+);

@@ -16,4 +16,5 @@ export const mapInvalid = defineFinder(["map-invalid"], ({ measured }) =>
     const cost = totalOf(file.unattributed.filter((part) => part.reason === REASONS.unmapped));
     const message = `${mapNameOf(file)} is damaged: ${outcome.damage}. The rest was used, and ${describeSizes(cost)} of ${file.path} is left unmapped. ${cure}`;
     return [{ code: "map-invalid", severity: "warning", file: file.path, cost, message }];
-  }));
+  }),
+);

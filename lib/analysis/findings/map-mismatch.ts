@@ -26,4 +26,5 @@ export const mapMismatch = defineFinder(["map-mismatch"], ({ measured }) =>
       return [];
     const message = `${mapNameOf(file)} has the debug id ${outcome.mapDebugId}, but ${file.path} has ${file.debugId}. Its positions fit, so it was used, but the sources of these ${describeSizes(file)} may be those of another build. ${CURE}`;
     return [{ ...base, severity: "warning", message }];
-  }));
+  }),
+);

@@ -1,5 +1,5 @@
-import { isPiece } from "../../toolchains/list";
 import { describeSizes, totalOf } from "../../report/sizes";
+import { isPiece } from "../../toolchains/list";
 import { shorten } from "../../util/wording";
 import { defineFinder } from "./context";
 
@@ -9,14 +9,7 @@ const SMALLEST_WORTH_A_MAP = 1000;
 export const mapMissing = defineFinder(["map-missing"], ({ basis, measured, readyMade }) => {
   const hasAnyMap = measured.some((file) => file.map);
   return measured
-    .filter(
-      (file) =>
-        basis === "files" &&
-        file.kind !== "asset" &&
-        !file.map &&
-        !file.fault &&
-        !isPiece(file.path),
-    )
+    .filter((file) => basis === "files" && file.kind !== "asset" && !file.map && !file.fault && !isPiece(file.path))
     .filter((file) => file.mapUrl || file.bytes >= (hasAnyMap ? SMALLEST_WORTH_A_MAP : 1))
     .filter((file) => !readyMade.includes(file.path))
     .map((file) => ({

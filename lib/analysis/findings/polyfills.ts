@@ -1,4 +1,4 @@
-import { isReactNative } from "../../toolchains/react-native";
+import { isReactNative } from "../../report/react-native";
 import { describeSizes, totalOf } from "../../report/sizes";
 import { listOf } from "../../util/wording";
 import { defineFinder } from "./context";

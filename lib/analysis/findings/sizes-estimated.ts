@@ -7,4 +7,5 @@ const MESSAGES = {
 };
 
 export const sizesEstimated = defineFinder(["sizes-estimated"], ({ basis }) =>
-  basis === "files" ? [] : [{ code: "sizes-estimated", severity: "info", message: MESSAGES[basis] }]);
+  basis === "files" ? [] : [{ code: "sizes-estimated", severity: "info", message: MESSAGES[basis] }],
+);

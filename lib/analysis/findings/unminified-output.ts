@@ -13,4 +13,5 @@ export const unminifiedOutput = defineFinder(["unminified-output"], ({ measured 
       file: file.path,
       cost: totalOf([file]),
       message: `${file.path} is not minified. It is ${describeSizes(file)}, and indentation alone takes ${formatBytes(file.traits?.indentation ?? 0)}. Build in production mode, with minifying on, unless this file is only the input to Hermes.`,
-    })));
+    })),
+);

@@ -53,4 +53,5 @@ export const wholeLibrary = defineFinder(["whole-library"], ({ files, packages }
         message,
       },
     ];
-  }));
+  }),
+);

@@ -1,7 +1,7 @@
-import { BinaryFormatError } from "../binary";
 import { search } from "../../sourcemap/binary-search";
 import { decodeUtf8 } from "../../sourcemap/encoding";
 import type { Place } from "../../sourcemap/types";
+import { BinaryFormatError } from "../binary";
 import { PartedText } from "../parted-text";
 
 export const OLDEST_HERMES_VERSION = 89;

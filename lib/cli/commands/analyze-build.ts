@@ -1,8 +1,8 @@
 import { analyze, type AnalyzeOptions } from "../../analysis/analyze";
 import { BuildReader } from "../../analysis/build-reader";
 import { type BuildFile, fileInMemory } from "../../formats/build-file";
-import { jsonTextOf } from "../../formats/json-document";
 import { looksLikeCoverage } from "../../formats/coverage-shape";
+import { jsonTextOf } from "../../formats/json-document";
 import { brotliSize, nodeHost } from "../../node/host";
 import { readBuild } from "../../node/read-build";
 import { readInput } from "../../node/read-input";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import { FINDING_CODES, isFailOnName } from "../../diff/finding-codes";
 import type { PolicyResult } from "../../diff/check-policy";
+import { FINDING_CODES, isFailOnName } from "../../diff/finding-codes";
 import type { Policy } from "../../diff/policy";
 import { readInput } from "../../node/read-input";
 import { decodeText } from "../../sourcemap/encoding";

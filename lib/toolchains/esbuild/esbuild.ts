@@ -1,6 +1,7 @@
 import { isObject } from "../../formats/json-document";
+import type { RawJson } from "../../sourcemap/json-scanner";
 import type { BuildFacts } from "../build-facts";
-import type { Toolchain } from "../toolchain";
+import type { GraphSink, Toolchain } from "../toolchain";
 
 const METAFILE = "esbuild-metafile";
 
@@ -10,13 +11,7 @@ export const esbuild: Toolchain = {
       kind: METAFILE,
       label: "esbuild metafile",
       recognises: ({ fields, has }) => isObject(fields.get("inputs")) && has("outputs"),
-      imports: {
-        origin: "metafile",
-        async read(json, graph, pathOf) {
-          const { importsInMetafile, readMetafile } = await import("./metafile");
-          importsInMetafile(readMetafile(json), graph, pathOf);
-        },
-      },
+      imports: { origin: "metafile", read: readImports },
     },
   ],
   async survey(build) {
@@ -29,3 +24,8 @@ export const esbuild: Toolchain = {
     return { facts };
   },
 };
+
+async function readImports(json: RawJson, graph: GraphSink, pathOf: (source: string) => string): Promise<void> {
+  const { importsInMetafile, readMetafile } = await import("./metafile");
+  importsInMetafile(readMetafile(json), graph, pathOf);
+}

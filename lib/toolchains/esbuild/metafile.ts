@@ -1,8 +1,8 @@
-import type { GraphSink } from "../toolchain";
 import { z } from "zod";
 import { parseRaw, type RawJson } from "../../sourcemap/json-scanner";
 import { reachable } from "../../util/collections";
 import type { BuildFacts, DeclaredEntry } from "../build-facts";
+import type { GraphSink } from "../toolchain";
 
 const imports = z
   .array(

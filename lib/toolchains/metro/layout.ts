@@ -1,5 +1,5 @@
-import { namelessSourceOf } from "../../formats/module-table";
 import { type Layout, type Owner, provenFor, sourceOf } from "../../formats/layout";
+import { namelessSourceOf } from "../../formats/module-table";
 import { REASONS } from "../../report/reasons";
 import type { GeneratedText } from "../../sourcemap/generated-text";
 import { ramPathOf } from "../../sourcemap/metro-fields";
@@ -69,7 +69,8 @@ function sourcesOf(
   const nameWithoutMap = ({ id, start, end, verboseName }: MetroModule): string => {
     const asset = end - start < 2000 && ASSET.exec(text.slice(start, end));
     return (
-      verboseName ?? (asset ? `${asset[1] || "."}/${asset[2]}.${asset[3]}` : /\.\w+$/.test(id) ? id : namelessSourceOf(id))
+      verboseName ??
+      (asset ? `${asset[1] || "."}/${asset[2]}.${asset[3]}` : /\.\w+$/.test(id) ? id : namelessSourceOf(id))
     );
   };
   return sources.map((source, index) => source ?? layout.sourceNames.push(nameWithoutMap(modules[index])) - 1);

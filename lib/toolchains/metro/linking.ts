@@ -1,6 +1,6 @@
 import type { LinkedModule, LinkedTable } from "../../formats/module-table";
-import type { ShippedFile } from "../toolchain";
 import { getOrCreate, groupBy } from "../../util/collections";
+import type { ShippedFile } from "../toolchain";
 
 export type MetroFile = ShippedFile & { table: LinkedTable };
 
@@ -22,10 +22,7 @@ export function linkGroupsOf(measured: readonly ShippedFile[]): LinkGroup[] {
   const bundles = measured.filter((file): file is MetroFile => Boolean(file.table));
   const hasSeveralPlatforms = new Set(bundles.map(({ path }) => platformOf(path)).filter(Boolean)).size > 1;
   const groups = [
-    ...groupBy(
-      bundles,
-      ({ path, table }) => `${table.prefix} ${hasSeveralPlatforms ? platformOf(path) : ""}`,
-    ).values(),
+    ...groupBy(bundles, ({ path, table }) => `${table.prefix} ${hasSeveralPlatforms ? platformOf(path) : ""}`).values(),
   ];
   return groups.flatMap(splitWholeApps).map((files) => {
     const definitions = new Map<string, Definition[]>();

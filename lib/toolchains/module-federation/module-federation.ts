@@ -19,7 +19,9 @@ export const moduleFederation: Toolchain = {
     },
   ],
   async survey(build) {
-    const [manifests, stats, packages] = [MANIFEST, WEBPACK_STATS, PACKAGE_MANIFEST].map((kind) => build.manifestsOf(kind));
+    const [manifests, stats, packages] = [MANIFEST, WEBPACK_STATS, PACKAGE_MANIFEST].map((kind) =>
+      build.manifestsOf(kind),
+    );
     if (!manifests.length && !stats.length) return null;
     const { readDeclarations, readFederationApp } = await import("./read-app");
     const declared = await readDeclarations(build, { manifests, stats, packages });

@@ -1,13 +1,13 @@
 import type { BuildFile } from "../../formats/build-file";
-import type { Build } from "../build";
-import { isReactNative } from "../react-native";
-import { readWebpackStats } from "../webpack/stats";
 import type { Expose, FederationApp, RemoteUse, SharedUse } from "../../report/federation-app";
+import { isReactNative } from "../../report/react-native";
 import { totalOf } from "../../report/sizes";
 import type { ReportFile, ReportModule } from "../../report/types";
 import { decodeText } from "../../sourcemap/encoding";
 import { groupBy, unique } from "../../util/collections";
 import { PathIndex } from "../../util/path-index";
+import type { Build } from "../build";
+import { readWebpackStats } from "../webpack/stats";
 import { type CodeFederation, federationOfCode, remoteModulesIn } from "./code";
 import { type FederationManifest, readFederationManifest, readZephyrSelectors } from "./manifest";
 import { federationOfStats, type StatsFederation } from "./stats";
@@ -43,7 +43,9 @@ export async function readDeclarations(
   let stats: StatsFederation | undefined;
   for (const path of paths.stats)
     stats ??= (await build.readJson(path, readWebpackStats))?.map(federationOfStats).find((found) => found !== null);
-  const read = await Promise.all(paths.manifests.toReversed().map((path) => build.readJson(path, readFederationManifest)));
+  const read = await Promise.all(
+    paths.manifests.toReversed().map((path) => build.readJson(path, readFederationManifest)),
+  );
   const manifests = read
     .filter((manifest) => manifest !== undefined)
     .filter(({ name }, _, all) => name === all[0].name);
@@ -61,9 +63,7 @@ export async function readFederationApp(
   const byPath = new Map(files.map((file) => [file.path, file]));
   const index = new PathIndex(byPath.keys());
   const scripts = await Promise.all(
-    shipped
-      .filter(({ path }) => byPath.get(path)?.kind === "js")
-      .map(async (file) => decodeText(await file.read())),
+    shipped.filter(({ path }) => byPath.get(path)?.kind === "js").map(async (file) => decodeText(await file.read())),
   );
   const evidence: Evidence = {
     manifests,

@@ -18,7 +18,9 @@ export const next: Toolchain = {
   async survey(build) {
     const innerPathOf = unservedIn(build.paths);
     const isRouteManifest = (path: string): boolean => ROUTE_MANIFEST.test(innerPathOf(path) ?? "");
-    const manifests = [...new Set([...build.manifestsOf("next-manifest"), ...build.find(/\.js$/).filter(isRouteManifest)])];
+    const manifests = [
+      ...new Set([...build.manifestsOf("next-manifest"), ...build.find(/\.js$/).filter(isRouteManifest)]),
+    ];
     if (!manifests.length) return null;
     const { readRoutes } = await import("./routes");
     return {
@@ -34,7 +36,9 @@ export const next: Toolchain = {
 /** For each path, where it lies inside a folder that `next build` wrote, unless it is under `static/` there. */
 function unservedIn(paths: ReadonlySet<string>): (path: string) => string | null {
   const isOutput = (folder: string): boolean =>
-    ["BUILD_ID", "routes-manifest.json", "app-path-routes-manifest.json"].some((name) => paths.has(joinPath(folder, name)));
+    ["BUILD_ID", "routes-manifest.json", "app-path-routes-manifest.json"].some((name) =>
+      paths.has(joinPath(folder, name)),
+    );
   const folders = [...paths]
     .filter((path) => baseName(path) === "build-manifest.json")
     .map(folderOf)

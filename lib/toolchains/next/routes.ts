@@ -1,7 +1,7 @@
 import { z } from "zod";
-import type { Build } from "../build";
 import { parseRaw, type RawJson } from "../../sourcemap/json-scanner";
 import { baseName, percentDecode } from "../../util/paths";
+import type { Build } from "../build";
 import type { BuildFacts, DeclaredEntry } from "../build-facts";
 
 const texts = z.array(z.string()).catch([]);
@@ -100,7 +100,9 @@ export async function readRoutes(build: Build, manifests: string[]): Promise<Bui
   const all: NextFacts[] = [];
   for (const path of manifests) {
     const read = (content: RawJson | string): Promise<NextFacts> => readNextManifest(path, content);
-    const facts = await (CLIENT_REFERENCE_MANIFEST.test(path) ? build.readText(path, read) : build.readJson(path, read));
+    const facts = await (CLIENT_REFERENCE_MANIFEST.test(path)
+      ? build.readText(path, read)
+      : build.readJson(path, read));
     if (facts) all.push(facts);
   }
   return [mergeNextFacts(all, manifests[0])];

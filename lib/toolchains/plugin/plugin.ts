@@ -1,5 +1,6 @@
+import type { RawJson } from "../../sourcemap/json-scanner";
 import type { BuildFacts } from "../build-facts";
-import type { Toolchain } from "../toolchain";
+import type { GraphSink, Toolchain } from "../toolchain";
 
 const RECORD = "plugin-record";
 
@@ -10,14 +11,7 @@ export const chunkscopePlugin: Toolchain = {
       kind: RECORD,
       label: "Chunkscope plugin's record",
       recognises: ({ has }) => has("chunkscopePlugin"),
-      imports: {
-        origin: "plugin",
-        async read(json, graph, pathOf) {
-          const { entries, imports } = (await import("./record")).readPluginRecord(json);
-          for (const entry of entries) graph.addEntry(pathOf(entry));
-          for (const [from, to, kind] of imports) graph.addImport(pathOf(from), pathOf(to), kind === "dynamic");
-        },
-      },
+      imports: { origin: "plugin", read: readImports },
     },
   ],
   async survey(build) {
@@ -29,3 +23,9 @@ export const chunkscopePlugin: Toolchain = {
     return { facts };
   },
 };
+
+async function readImports(json: RawJson, graph: GraphSink, pathOf: (source: string) => string): Promise<void> {
+  const { entries, imports } = (await import("./record")).readPluginRecord(json);
+  for (const entry of entries) graph.addEntry(pathOf(entry));
+  for (const [from, to, kind] of imports) graph.addImport(pathOf(from), pathOf(to), kind === "dynamic");
+}

@@ -1,6 +1,6 @@
-import type { SignatureCheck } from "../toolchain";
 import { decodeUtf8, encodeUtf8, hasTextAt } from "../../sourcemap/encoding";
 import { InputError } from "../../util/input-error";
+import type { SignatureCheck } from "../toolchain";
 
 export const SIGNATURE_LENGTH = 1280;
 const MARK = "/* RCSSB */";

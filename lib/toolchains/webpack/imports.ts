@@ -45,4 +45,3 @@ function notesOf({ identifier, name, optimizationBailout }: StatsModule): Module
     ...(isVirtual && { isVirtual }),
   };
 }
-

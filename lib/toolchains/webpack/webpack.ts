@@ -1,6 +1,7 @@
 import { isList } from "../../formats/json-document";
+import type { RawJson } from "../../sourcemap/json-scanner";
 import type { BuildFacts } from "../build-facts";
-import type { JsonFile, Toolchain } from "../toolchain";
+import type { GraphSink, JsonFile, Toolchain } from "../toolchain";
 
 export const WEBPACK_STATS = "webpack-stats";
 
@@ -12,13 +13,7 @@ export const webpack: Toolchain = {
       label: "webpack or Rspack stats",
       recognises: isStats,
       usualPath: /stats\.json$/,
-      imports: {
-        origin: "stats",
-        async read(json, graph, pathOf) {
-          const [{ readWebpackStats }, { importsInStats }] = await Promise.all([import("./stats"), import("./imports")]);
-          importsInStats(readWebpackStats(json), graph, pathOf);
-        },
-      },
+      imports: { origin: "stats", read: readImports },
     },
   ],
   async survey(build) {
@@ -36,4 +31,9 @@ function isStats({ fields, has }: JsonFile): boolean {
   if (has("assetsByChunkName") || has("rspackVersion") || has("namedChunkGroups")) return true;
   if (isList(fields.get("chunks")) && (has("assets") || has("modules") || has("entrypoints"))) return true;
   return isList(fields.get("children")) && (has("hash") || has("errorsCount"));
+}
+
+async function readImports(json: RawJson, graph: GraphSink, pathOf: (source: string) => string): Promise<void> {
+  const [{ readWebpackStats }, { importsInStats }] = await Promise.all([import("./stats"), import("./imports")]);
+  importsInStats(readWebpackStats(json), graph, pathOf);
 }
