@@ -3,6 +3,7 @@ import { eachMapping, TraceMap } from "@jridgewell/trace-mapping";
 import { BlobWriter, Uint8ArrayReader, ZipWriter } from "@zip.js/zip.js";
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
+import { BytecodeText, readHermes } from "@/lib/binaries/hermes/bytecode";
 import { Inspector } from "@/lib/inspect/inspector";
 import { nodeHost } from "@/lib/node/host";
 import { damaged } from "./support/arbitrary-maps";
@@ -49,6 +50,20 @@ describe.runIf(canRunHermes).each(HERMES_COMPILERS)("Hermes from %s", (compiler,
     expect((await new Inspector(await readerOf(contents), nodeHost).page(BUNDLE, 0)).text).toMatch(
       /^function global: \d+ bytes at address 0$/m,
     );
+  });
+
+  test("functions that were inlined everywhere have no body, and hide no other", async () => {
+    const inlined = `(function (app) {
+      app.kept = function kept(prices) { return prices.map(function (cents) { return withTax(cents); }); };
+      var withTax = (cents) => cents * 1.2;
+    })(globalThis);`;
+    const built = await buildWithMetro(metroApp({ "index.js": inlined }), { minify: false });
+    const { bytecode, composed } = compileWithHermes(compiler, `${built}/${BUNDLE}`);
+    const text = new BytecodeText(bytecode, readHermes(bytecode));
+    const { functions } = text.bytecode;
+    expect(functions.some(({ size }) => size === 0)).toBe(version >= 98);
+    expect(functions.map(({ virtualOffset }) => text.functionAt(virtualOffset)?.name)).toContain("kept");
+    expect(withoutInfo(await reportOf({ [BUNDLE]: bytecode, [`${BUNDLE}.map`]: composed }))).toEqual([]);
   });
 
   test("addresses and crash JSON resolve", async () => {

@@ -13,6 +13,7 @@ const OVERFLOWED = 0x20;
 export interface HermesFunction {
   /** In the file. Functions with equal bodies share one. */
   offset: number;
+  /** 0 for a function that was inlined everywhere. */
   size: number;
   /** The running sum of all sizes before it, which is what maps and stacks count in. */
   virtualOffset: number;
@@ -94,6 +95,8 @@ export function readHermes(bytes: Uint8Array): HermesBytecode {
   const bodies: HermesFunction[] = [];
   let bodiesEnd = tables[tables.length - 1].end;
   for (const found of functions.toSorted((a, b) => a.offset - b.offset)) {
+    // A function that was inlined everywhere keeps its header, with no body and the offset of another's.
+    if (found.size === 0) continue;
     if (found.offset === bodies.at(-1)?.offset && found.size === bodies.at(-1)?.size) continue;
     if (found.offset < bodiesEnd || found.offset + found.size > bytes.length)
       throw new BinaryFormatError(`a function's body at byte ${found.offset} lies outside the place for bodies`);
@@ -153,6 +156,11 @@ export function hermesStringText(
   return isUtf16 ? new TextDecoder("utf-16le").decode(start) : decodeUtf8(start);
 }
 
+/** The name that a stack prints for a function. Empty if it has none. */
+export function hermesFunctionName(bytes: Uint8Array, { strings }: HermesBytecode, { nameId }: HermesFunction): string {
+  return strings[nameId] ? hermesStringText(bytes, strings[nameId], Infinity) : "";
+}
+
 /** Bytecode as a map sees it: one line, whose columns are virtual offsets. */
 export class BytecodeText extends PartedText {
   constructor(
@@ -173,6 +181,14 @@ export class BytecodeText extends PartedText {
       bytes,
       parts.sort((a, b) => a.offset - b.offset),
     );
+  }
+
+  /** The function whose code holds an address of a stack or map, with the name that a stack prints for it. */
+  functionAt(address: number): (HermesFunction & { name: string }) | null {
+    const { functions } = this.bytecode;
+    const found = functions[search(0, functions.length, (index) => functions[index].virtualOffset <= address) - 1];
+    if (!found || address >= found.virtualOffset + found.size) return null;
+    return { ...found, name: hermesFunctionName(this.bytes, this.bytecode, found) };
   }
 
   override offsetAt(_line: number, column: number): number {
