@@ -28,7 +28,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
 
   const facts = withInferredFacts(inventory, measured);
   const loading = await findLoading(measured, basis === "files" ? inventory.shipped : [], facts);
-  const namer = new ModuleNamer(
+  const namer = ModuleNamer.learn(
     measured.map((file) => ({ from: originOf(file), names: file.sources.map((source) => source.name) })),
   );
   const files = measured.map((file) => describeFile(file, loading.loadOf(file), namer));
@@ -38,6 +38,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
   }
   const packages = collectPackages(
     files,
+    namer,
     facts.flatMap(({ versions = [] }) => versions),
   );
   const federation = await federationOf(inventory, files);
@@ -48,7 +49,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
     target: inventory.target,
     targets: inventory.targets.map((name) => ({ name })),
     basis,
-    projectRoot: namer.projectRoot,
+    ...namer.learnt,
     totals: totalOf(files),
     initial: loading.entries.length ? totalOf(files.filter((file) => file.load === "initial")) : null,
     entries: loading.entries,
@@ -57,7 +58,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
     findings: findAll({
       target: inventory.target,
       basis,
-      projectRoot: namer.projectRoot,
+      namer,
       measured,
       files,
       packages,

@@ -11,6 +11,7 @@ import { withContainersOpened } from "./containers";
 import { type GeneratedFile, readGeneratedFile } from "./generated-file";
 import { type LoadedMap, loadMap } from "./load-map";
 import { MapLibrary } from "./map-library";
+import { ModuleNamer } from "./module-names";
 
 export interface OpenedFile {
   entry: ReportFile;
@@ -26,6 +27,8 @@ const KEPT_BYTES = 200e6;
 
 /** Goes back from a report to the files behind it, reading only those that are asked about. */
 export class BuildReader {
+  /** Names sources as the report does. */
+  readonly namer: ModuleNamer;
   private readonly files: Map<string, BuildFile>;
   private readonly library: MapLibrary;
   private readonly opened = new Map<string, { file: Promise<OpenedFile>; size: number }>();
@@ -34,6 +37,7 @@ export class BuildReader {
     readonly report: Report,
     files: readonly BuildFile[],
   ) {
+    this.namer = new ModuleNamer(report);
     this.files = new Map(files.map((file) => [file.path, file]));
     this.library = new MapLibrary(
       unique(report.files.flatMap(({ map }) => map?.through ?? [])).flatMap((path) => this.fileAt(path) ?? []),

@@ -8,7 +8,7 @@ import { SourceMapError } from "../sourcemap/problems";
 import { type ReadOptions, readSourceMap, sourceText } from "../sourcemap/read";
 import type { Source, SourceMap } from "../sourcemap/types";
 import { MAP_HABITS } from "../toolchains/list";
-import { locateSource } from "../toolchains/source-location";
+import { locateSource } from "../toolchains/locate-source";
 import { groupBy, unique } from "../util/collections";
 import { baseName, folderOf, joinPath } from "../util/paths";
 

@@ -3,7 +3,7 @@ import { packageAt } from "../report/package-path";
 import { ModuleNamer } from "./module-names";
 
 const pathsOf = (...names: string[]) => {
-  const namer = new ModuleNamer([{ from: "app.js.map", names }]);
+  const namer = ModuleNamer.learn([{ from: "app.js.map", names }]);
   return names.map((name) => namer.nameOf(name, "app.js.map").path);
 };
 
@@ -36,7 +36,7 @@ test("absolute paths lose the folder of the outermost node_modules, not that of 
 
 test("code in place of a name is short, and in no package", () => {
   const name = `webpack://app/data:text/javascript,import "/x/node_modules/q/i.js";${"a();".repeat(900)}`;
-  expect(new ModuleNamer([]).nameOf(name, "a.map")).toEqual({
+  expect(ModuleNamer.learn([]).nameOf(name, "a.map")).toEqual({
     path: expect.stringMatching(/^data:.{75}$/),
     package: null,
   });

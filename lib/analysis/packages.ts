@@ -2,13 +2,17 @@ import { packageAt } from "../report/package-path";
 import { addSizes, largestFirst, totalOf } from "../report/sizes";
 import type { PackageCopy, ReportFile, ReportPackage } from "../report/types";
 import { getOrCreate } from "../util/collections";
-import { modulePathOf } from "./module-names";
+import type { ModuleNamer } from "./module-names";
 
 /** `recorded` are versions by folder. Where two folders get one name and differ in version, neither is taken. */
-export function collectPackages(files: readonly ReportFile[], recorded: [string, string][] = []): ReportPackage[] {
+export function collectPackages(
+  files: readonly ReportFile[],
+  namer: ModuleNamer,
+  recorded: [string, string][] = [],
+): ReportPackage[] {
   const versions = new Map<string, string | null>();
   for (const [folder, version] of recorded) {
-    const root = modulePathOf(folder, null);
+    const root = namer.pathOf(folder);
     versions.set(root, versions.has(root) && versions.get(root) !== version ? null : version);
   }
   const found = new Map<string, { copies: Map<string, PackageCopy>; files: Set<string> }>();

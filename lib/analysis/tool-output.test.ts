@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { chunk, codeOf, codesOf, type Contents, readerOf, reportOf, sizesOf } from "@/test/support/fixtures";
 import { buildImportGraph } from "../graph/build-graph";
-import { modulePathOf } from "./module-names";
+import { ModuleNamer } from "./module-names";
 
 const countedIn = async (contents: Contents): Promise<string[]> =>
   (await reportOf(contents)).files.map(({ path }) => path).sort();
@@ -98,6 +98,6 @@ describe("Next with webpack", () => {
     ["webpack://_N_E/", "webpack/generated"],
     ["webpack://_N_E/../../src/lib/cart.ts", "src/lib/cart.ts"],
   ])("%s is %s", (name, path) => {
-    expect(modulePathOf(name, null)).toBe(path);
+    expect(ModuleNamer.learn([]).pathOf(name)).toBe(path);
   });
 });

@@ -69,6 +69,11 @@ const reportPackage = sizes.extend({
   files: z.array(z.string()),
 });
 
+const naming = z.object({
+  packageRoots: z.record(z.string(), z.string()).optional(),
+  contestedRoots: z.record(z.string(), z.number()).optional(),
+});
+
 export const report = z
   .object({
     formatVersion: count,
@@ -77,6 +82,7 @@ export const report = z
     targets: z.array(z.object({ name: z.string() })).describe("All that the build has."),
     basis: z.enum(["files", "maps", "stats"]).describe("Only `files` has exact sizes and gzip sizes."),
     projectRoot: z.string().nullable(),
+    naming: naming.optional().describe("What the whole build shows about the names of its sources."),
     totals: sizes,
     initial: sizes.nullable(),
     entries: z.array(entry),

@@ -1,5 +1,5 @@
-import { isBundlerCode } from "../analysis/module-names";
 import type { Report, ReportFile } from "../report/types";
+import { isBundlerCode } from "../toolchains/locate-source";
 import { getOrCreate, maxBy, sumOf } from "../util/collections";
 import { changesOf, largestChangeFirst, Matcher, type Pair, statusOf } from "./changes";
 import type { WholeModule } from "./match-modules";

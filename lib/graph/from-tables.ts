@@ -1,13 +1,12 @@
 import type { BuildReader } from "../analysis/build-reader";
 import { layOut, linkedTableOf } from "../analysis/lay-out";
-import { modulePathOf } from "../analysis/module-names";
 import type { LinkedModule } from "../formats/module-table";
 import { packageAt } from "../report/package-path";
 import { GraphBuilder, type ImportGraph } from "./import-graph";
 
 /** The graph of bundles that list each module's dependencies, as Metro's do. */
 export async function graphFromTables(reader: BuildReader): Promise<ImportGraph | null> {
-  const pathOf = ({ source }: LinkedModule): string => modulePathOf(source, reader.report.projectRoot);
+  const pathOf = ({ source }: LinkedModule): string => reader.namer.pathOf(source);
   const bundles: { own: Map<string, LinkedModule>; prefix: string; runs: string[] }[] = [];
   const hasIds = reader.report.files.some(({ modules }) => modules.some(({ moduleId }) => moduleId !== undefined));
   for (const { path } of hasIds

@@ -1,8 +1,8 @@
 import type { BuildReader } from "../analysis/build-reader";
-import { isBundlerCode, modulePathOf } from "../analysis/module-names";
 import type { ScriptImport } from "../formats/es-imports";
 import { packageAt } from "../report/package-path";
 import { sourceText } from "../sourcemap/read";
+import { isBundlerCode } from "../toolchains/locate-source";
 import { getOrCreate, groupBy, maxBy } from "../util/collections";
 import { baseName, commonPrefixLength, folderOf, joinPath } from "../util/paths";
 import { GraphBuilder, type ImportGraph } from "./import-graph";
@@ -70,10 +70,9 @@ class Resolver {
 export async function inferGraph(reader: BuildReader): Promise<ImportGraph | null> {
   const imports = new Map<string, ScriptImport[]>();
   const initial = new Set<string>();
-  const nextFolder = reader.report.packages.find(({ name }) => name === "next")?.copies[0].root;
   for (const file of reader.report.files.filter(({ map }) => map?.status === "used")) {
     for (const source of (await reader.open(file.path)).map?.sources ?? []) {
-      const path = source.name && modulePathOf(source.name, reader.report.projectRoot, nextFolder);
+      const path = source.name && reader.namer.pathOf(source.name);
       if (!path || isBundlerCode(path)) continue;
       if (file.load !== "async" && file.kind !== "css") initial.add(path);
       if (!imports.get(path)?.length) imports.set(path, await importsOfSource(path, sourceText(source) ?? ""));

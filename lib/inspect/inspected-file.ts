@@ -1,6 +1,6 @@
 import type { OpenedFile } from "../analysis/build-reader";
 import { layOut } from "../analysis/lay-out";
-import { modulePathOf } from "../analysis/module-names";
+import type { ModuleNamer } from "../analysis/module-names";
 import type { Layout } from "../formats/layout";
 import { search } from "../sourcemap/binary-search";
 import type { GeneratedText } from "../sourcemap/generated-text";
@@ -24,7 +24,7 @@ export class InspectedFile {
 
   constructor(
     readonly opened: OpenedFile,
-    private readonly projectRoot: string | null,
+    private readonly namer: ModuleNamer,
   ) {
     this.text = opened.generated.text;
     this.map = opened.loaded?.map ?? null;
@@ -39,7 +39,7 @@ export class InspectedFile {
   }
 
   pathOf(name: string | null | undefined): string {
-    return name ? modulePathOf(name, this.projectRoot) : "(no name)";
+    return name ? this.namer.pathOf(name) : "(no name)";
   }
 
   /** The first span that ends after an offset. */

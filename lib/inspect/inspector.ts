@@ -59,7 +59,7 @@ export class Inspector {
 
   private async open(path: string): Promise<InspectedFile> {
     const opened = await this.reader.open(path);
-    const file = this.files.get(opened) ?? new InspectedFile(opened, this.reader.report.projectRoot);
+    const file = this.files.get(opened) ?? new InspectedFile(opened, this.reader.namer);
     this.files.set(opened, file);
     return file;
   }

@@ -1,6 +1,6 @@
 import type { Compiler } from "webpack";
 import { ByteRange } from "../sourcemap/byte-range";
-import { locateSource } from "../toolchains/source-location";
+import { locateSource } from "../toolchains/locate-source";
 import { importsInStats } from "../toolchains/webpack/imports";
 import { readWebpackStats } from "../toolchains/webpack/stats";
 import { RECORD_NAME, Recorder } from "./recorder";

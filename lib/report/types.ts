@@ -142,6 +142,14 @@ export interface LeftOut {
   kind: string;
 }
 
+/** What only the whole build shows about its sources' names, kept so that one map alone is later named alike. */
+export interface Naming {
+  /** By name, the folders of packages whose sources are named as if they lay elsewhere. */
+  packageRoots?: Record<string, string>;
+  /** Folders that two copies of a package share once their `../` is gone, with how far up the nearer copy lies. */
+  contestedRoots?: Record<string, number>;
+}
+
 export interface Report {
   formatVersion: number;
   analyzerVersion: number;
@@ -152,6 +160,7 @@ export interface Report {
   basis: Basis;
   /** The folder that was cut from absolute source paths. */
   projectRoot: string | null;
+  naming?: Naming;
   totals: Sizes;
   /** All code that some entry loads at start; null if nothing in the build tells. */
   initial: Sizes | null;

@@ -1,5 +1,4 @@
 import type { BuildReader } from "../analysis/build-reader";
-import { modulePathOf } from "../analysis/module-names";
 import { packageAt } from "../report/package-path";
 import { LINE_BREAK } from "../sourcemap/generated-text";
 import { originalOf, type OriginalPlace } from "../sourcemap/lookup";
@@ -93,7 +92,7 @@ async function describe(
   original: OriginalPlace,
 ): Promise<Frame> {
   const source = map.sources[original.source];
-  const path = modulePathOf(source.name ?? "", reader.report.projectRoot);
+  const path = reader.namer.pathOf(source.name ?? "");
   return {
     ...(await positionOf(map, original)),
     source: path,

@@ -8,6 +8,7 @@ import { chunkscopePlugin } from "./plugin/plugin";
 import { reactNative } from "./react-native";
 import { repack } from "./repack/repack";
 import type { Toolchain } from "./toolchain";
+import { turbopack } from "./turbopack";
 import { vite } from "./vite/vite";
 import { webpack } from "./webpack/webpack";
 
@@ -21,6 +22,7 @@ export const TOOLCHAINS: readonly Toolchain[] = [
   metro,
   reactNative,
   webpack,
+  turbopack,
   esbuild,
   vite,
   chunkscopePlugin,

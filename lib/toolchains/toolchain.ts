@@ -8,6 +8,7 @@ import type { ReportFile } from "../report/types";
 import type { RawJson } from "../sourcemap/json-scanner";
 import type { Build } from "./build";
 import type { BuildFacts } from "./build-facts";
+import type { SourceLocation } from "./source-location";
 
 /** Every analysis loads the whole list, so a toolchain imports its parsers and schemas only once it needs them. */
 export interface Toolchain {
@@ -25,6 +26,7 @@ export interface Toolchain {
   readScript?(script: Code, path: string): Code | null;
   signature?: SignatureFormat;
   maps?: MapHabits;
+  sources?: SourceHabits;
 }
 
 /** What one toolchain knows of one build. */
@@ -125,6 +127,21 @@ export interface MapHabits {
   /** The name of the map for the step before this map's, which its one source need not hint at. */
   earlierStepOf?(mapPath: string): string | null;
 }
+
+/** How a toolchain names sources. A map does not say who wrote it, so these are asked of every name in every build. */
+export interface SourceHabits {
+  /** What is this source's real path? Null for a name that is not yours. Names come with forward slashes. */
+  locate?(name: string, roots: PackageRoots): SourceLocation | null;
+  /** The packages that `locate` needs to find in `roots`. */
+  anchors?: string[];
+  /** A path without what you put around it, such as loaders or a layer. */
+  undecorate?(request: string): string;
+  /** Is the module of this path your own runtime? */
+  isRuntime?(path: string): boolean;
+}
+
+/** By name, where packages are installed, as far as the build's sources show it. */
+export type PackageRoots = Readonly<Partial<Record<string, string>>>;
 
 export interface MapQuestion {
   path: string;

@@ -1,11 +1,12 @@
 import type { Basis, Finding, ReportFile, ReportPackage } from "../../report/types";
 import type { ManifestFault } from "../../toolchains/build";
 import type { MeasuredFile } from "../measure";
+import type { ModuleNamer } from "../module-names";
 
 export interface FindingContext {
   target: string;
   basis: Basis;
-  projectRoot: string | null;
+  namer: ModuleNamer;
   /** In the same order as `files`. */
   measured: readonly MeasuredFile[];
   files: readonly ReportFile[];

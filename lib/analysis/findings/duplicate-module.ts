@@ -1,8 +1,8 @@
 import { describeSizes, largestFirst, totalOf } from "../../report/sizes";
 import type { Finding } from "../../report/types";
+import { isBundlerCode } from "../../toolchains/locate-source";
 import { groupBy, unique } from "../../util/collections";
 import { listOf, plural } from "../../util/wording";
-import { isBundlerCode } from "../module-names";
 import { defineFinder } from "./context";
 
 const SMALLEST_WARNING = 2000;

@@ -2,7 +2,6 @@ import type { Finding } from "../../report/types";
 import { type LinkGroup, linkGroupsOf, takenBy } from "../../toolchains/metro/linking";
 import { groupBy, unique } from "../../util/collections";
 import { listOf, plural } from "../../util/wording";
-import { modulePathOf } from "../module-names";
 import { defineFinder } from "./context";
 
 const CODES = ["missing-module", "module-id-collision", "duplicate-runtime"] as const;
@@ -13,8 +12,8 @@ type PathOf = (source: string) => string;
 const CURE = "Build all of the bundles from one table of module ids.";
 
 /** What would crash on a device once Metro bundles that were built apart run together. */
-export const splitBundles = defineFinder(CODES, ({ measured, projectRoot }) => {
-  const pathOf: PathOf = (source) => modulePathOf(source, projectRoot);
+export const splitBundles = defineFinder(CODES, ({ measured, namer }) => {
+  const pathOf: PathOf = (source) => namer.pathOf(source);
   return linkGroupsOf(measured).flatMap((group) => [
     ...missingModules(group, pathOf),
     ...idCollisions(group, pathOf),

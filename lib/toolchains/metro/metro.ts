@@ -12,6 +12,7 @@ import { ramModuleIdOf, segmentIdOf } from "./pieces";
 const OPENINGS = ["var __BUNDLE_START_TIME__", "var __DEV__", "__d(function"];
 // React Native's build keeps the two steps to bytecode as NAME.packager.map and NAME.compiler.map.
 const COMPILER_MAP = /\.(compiler|hbc)\.map$/;
+const RUNTIME = /^(__prelude__|polyfill:)/;
 
 export const metro: Toolchain = {
   isScript: (bytes) => OPENINGS.some((opening) => hasTextAt(bytes, 0, opening)),
@@ -22,6 +23,7 @@ export const metro: Toolchain = {
     guess: guessMap,
     earlierStepOf: (path) => (COMPILER_MAP.test(path) ? baseName(path).replace(COMPILER_MAP, ".packager.map") : null),
   },
+  sources: { isRuntime: (path) => RUNTIME.test(path) },
   survey: () => ({ describe: describeSplitBundles }),
 };
 

@@ -18,6 +18,7 @@ export const moduleFederation: Toolchain = {
       recognises: ({ name, has }) => name === "package.json" && has("zephyr:dependencies"),
     },
   ],
+  sources: { isRuntime: (path) => path.startsWith("module_federation/") },
   async survey(build) {
     const [manifests, stats, packages] = [MANIFEST, WEBPACK_STATS, PACKAGE_MANIFEST].map((kind) =>
       build.manifestsOf(kind),

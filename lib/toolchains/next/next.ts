@@ -1,5 +1,6 @@
 import { baseName, folderOf, joinPath } from "../../util/paths";
 import { NOT_SERVED, type Toolchain } from "../toolchain";
+import { nextSources } from "./sources";
 
 const MANIFEST_NAME = /^((app-)?build-manifest|route-bundle-stats)\.json$/;
 const ROUTE_MANIFEST =
@@ -8,6 +9,7 @@ const MARKER = /^(BUILD_ID|[^/]*routes-manifest\.json)$/;
 
 export const next: Toolchain = {
   manifests: [{ kind: "next-manifest", label: "Next manifest", recognises: ({ name }) => MANIFEST_NAME.test(name) }],
+  sources: nextSources,
   clutter(paths) {
     const innerPathOf = unservedIn(paths);
     return (path) => {

@@ -1,6 +1,7 @@
 import { outlineJson } from "../../formats/json-document";
 import type { BuildFacts } from "../build-facts";
 import type { JsonFile, Toolchain } from "../toolchain";
+import { viteSources } from "./sources";
 
 export const VITE_MANIFEST = "vite-manifest";
 
@@ -8,6 +9,7 @@ export const vite: Toolchain = {
   manifests: [
     { kind: VITE_MANIFEST, label: "Vite manifest", recognises: isManifest, usualPath: /(^|\/)\.vite\/manifest\.json$/ },
   ],
+  sources: viteSources,
   async survey(build) {
     const facts: BuildFacts[] = [];
     for (const from of build.manifestsOf(VITE_MANIFEST)) {

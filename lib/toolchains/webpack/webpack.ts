@@ -2,6 +2,7 @@ import { isList } from "../../formats/json-document";
 import type { RawJson } from "../../sourcemap/json-scanner";
 import type { BuildFacts } from "../build-facts";
 import type { GraphSink, JsonFile, Toolchain } from "../toolchain";
+import { webpackSources } from "./sources";
 
 export const WEBPACK_STATS = "webpack-stats";
 
@@ -16,6 +17,7 @@ export const webpack: Toolchain = {
       imports: { origin: "stats", read: readImports },
     },
   ],
+  sources: webpackSources,
   async survey(build) {
     const facts: BuildFacts[] = [];
     for (const from of build.manifestsOf(WEBPACK_STATS)) {
