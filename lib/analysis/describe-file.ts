@@ -1,5 +1,6 @@
 import { addSizes, largestFirst } from "../report/sizes";
 import { type Load, type ReportFile, type ReportModule } from "../report/types";
+import { isRuntime } from "../toolchains/locate-source";
 import { getOrCreate } from "../util/collections";
 import type { MeasuredFile } from "./measure";
 import { ModuleNamer } from "./module-names";
@@ -15,6 +16,7 @@ export function describeFile(file: MeasuredFile, load: Load, namer: ModuleNamer)
       path,
       package: place?.name ?? null,
       ...(place && { packageRoot: place.root }),
+      ...(!place && isRuntime(path) && { isRuntime: true }),
       bytes: 0,
       gzip: 0,
       mappedBytes: 0,

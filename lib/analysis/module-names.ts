@@ -2,8 +2,9 @@ import { packageAt, type PackagePlace } from "../report/package-path";
 import type { Naming, Report } from "../report/types";
 import { ANCHOR_PACKAGES, locateSource } from "../toolchains/locate-source";
 import type { SourceLocation } from "../toolchains/source-location";
-import { getOrCreate } from "../util/collections";
+import { getOrCreate, unique } from "../util/collections";
 import { commonPrefixLength } from "../util/paths";
+import { libraryNamespacesIn } from "./library-namespaces";
 import { findProjectRoot } from "./project-root";
 
 export interface ModuleName {
@@ -19,17 +20,19 @@ export interface SourceGroup {
 }
 
 const LEADING_UPS = /^(\.\.\/)+/;
+const NAMELESS_LIBRARY = "(library)";
 
 /**
  * The one place where a source's name becomes a module's path. One map alone may not show the project's root or a
  * package's copies, so a namer learns from the whole build, and the report keeps what it learnt.
  */
 export class ModuleNamer {
-  private readonly locations = new Map<string, SourceLocation>();
+  private readonly libraries: Set<string | undefined>;
   private readonly rootSegments: string[];
   private readonly contested: Map<string, number>;
 
-  constructor(readonly learnt: Pick<Report, "projectRoot" | "naming">) {
+  constructor(readonly learnt: Pick<Report, "projectRoot" | "naming">, private readonly locations: Map<string, SourceLocation> = new Map()) {
+    this.libraries = new Set(learnt.naming?.libraries);
     this.rootSegments = learnt.projectRoot?.split("/") ?? [];
     this.contested = new Map(Object.entries(learnt.naming?.contestedRoots ?? {}));
   }
@@ -40,18 +43,23 @@ export class ModuleNamer {
     const packageRoots = findAnchors(names);
     if (packageRoots.size) naming.packageRoots = Object.fromEntries(packageRoots);
 
-    const locations = names.map((name) => locateSource(name, naming.packageRoots));
-    const projectRoot = findProjectRoot(locations.filter(({ base }) => base === "absolute").map(({ path }) => path));
+    const locations = new Map(unique(names).map((name) => [name, locateSource(name, naming.packageRoots)]));
+    const locationsOf = (some: readonly string[]): SourceLocation[] => some.flatMap((name) => locations.get(name) ?? []);
+    const absolute = locationsOf(names).filter(({ base }) => base === "absolute");
+    const projectRoot = findProjectRoot(absolute.map(({ path }) => path));
+    const libraries = unique(groups.flatMap((group) => libraryNamespacesIn(locationsOf(group.names), group.from)));
+    if (libraries.length) naming.libraries = libraries.sort();
 
-    const contested = new ModuleNamer({ projectRoot, naming }).findContestedRoots(groups);
+    const contested = new ModuleNamer({ projectRoot, naming }, locations).findContestedRoots(groups);
     if (contested.size) naming.contestedRoots = Object.fromEntries(contested);
-    return new ModuleNamer(Object.keys(naming).length ? { projectRoot, naming } : { projectRoot });
+    return new ModuleNamer(Object.keys(naming).length ? { projectRoot, naming } : { projectRoot }, locations);
   }
 
   /** The module path of a source: relative to the project, and the same from every bundler and machine. */
   pathOf(source: string): string {
-    const { base, path } = this.locate(source);
+    const { base, path, namespace } = this.locate(source);
     if (base === "other") return path;
+    if (this.libraries.has(namespace)) return `${namespace || NAMELESS_LIBRARY}/${path.replace(LEADING_UPS, "")}`;
     if (base !== "absolute") return path.replace(LEADING_UPS, "");
     // As with a relative source, a file outside the project loses the way up to it.
     const segments = path.split("/");
@@ -63,7 +71,7 @@ export class ModuleNamer {
     const name = this.plainName(source);
     const nearest = name.package ? this.contested.get(name.package.root) : undefined;
     if (!name.package || nearest === undefined) return name;
-    const ups = "../".repeat(Math.max(0, this.heightOf(this.locate(source), from) - nearest));
+    const ups = "../".repeat(Math.max(0, (this.heightOf(source, from) ?? nearest) - nearest));
     return { path: name.path, package: { ...name.package, root: ups + name.package.root } };
   }
 
@@ -76,8 +84,10 @@ export class ModuleNamer {
     return { path, package: this.locate(source).base === "other" ? null : packageAt(path) };
   }
 
-  /** How many folders above a common starting point the source's path begins. */
-  private heightOf({ base, path }: SourceLocation, from: string): number {
+  /** How many folders above a common starting point the source's path begins; null if its name does not tell. */
+  heightOf(source: string, from: string): number | null {
+    const { base, path, namespace, isHeightUnknown } = this.locate(source);
+    if (base === "other" || isHeightUnknown || this.libraries.has(namespace)) return null;
     if (base === "absolute") return this.rootSegments.length - commonPrefixLength(path.split("/"), this.rootSegments);
     const ups = (LEADING_UPS.exec(path)?.[0].length ?? 0) / "../".length;
     return base === "map" ? ups - (from.split("/").length - 1) : ups;
@@ -94,10 +104,11 @@ export class ModuleNamer {
       const withinMap = new Map<string, Set<number>>();
       for (const name of names) {
         const root = this.plainName(name).package?.root;
-        if (!root) continue;
+        const height = this.heightOf(name, from);
+        if (!root || height === null) continue;
         const location = this.locate(name);
         const heights = getOrCreate(location.base === "map" ? withinMap : acrossMaps, root, () => new Set<number>());
-        if (heights.add(this.heightOf(location, from)).size > 1) contested.set(root, Math.min(...heights));
+        if (heights.add(height).size > 1) contested.set(root, Math.min(...heights));
       }
     }
     return contested;

@@ -21,5 +21,7 @@ export function findProjectRoot(paths: string[]): string | null {
     others.reduce((length, other) => Math.min(length, commonPrefixLength(first, other)), first.length),
   );
   const sourceFolder = shared.lastIndexOf("src");
-  return (sourceFolder < 0 ? shared : shared.slice(0, sourceFolder)).join("/");
+  if (sourceFolder >= 0) return shared.slice(0, sourceFolder).join("/");
+  // Where only generated modules have absolute paths, all that they share is a folder such as `.nuxt`.
+  return (shared.at(-1)?.startsWith(".") ? shared.slice(0, -1) : shared).join("/");
 }

@@ -1,6 +1,6 @@
 import { shorten } from "../util/wording";
 import { TOOLCHAINS } from "./list";
-import { LONGEST_PATH, normalised, outOfUrl, type SourceLocation } from "./source-location";
+import { decodeEscapes, LONGEST_PATH, normalised, outOfUrl, type SourceLocation } from "./source-location";
 import type { PackageRoots } from "./toolchain";
 
 const HABITS = TOOLCHAINS.flatMap((toolchain) => toolchain.sources ?? []);
@@ -9,22 +9,29 @@ const HABITS = TOOLCHAINS.flatMap((toolchain) => toolchain.sources ?? []);
 export const ANCHOR_PACKAGES = HABITS.flatMap((habits) => habits.anchors ?? []);
 
 const DATA_URL = /(?:^|\/)(data:[\w.+-]*\/?[\w.+-]*[;,].*)/s;
+/** The start of `"/home/ci/app/node_modules/x/index.js"`, up to `node_modules`. */
+const CHECKOUT_IN_STRING = /(?<=["'])(?:\/|[a-z]:[\\/])[^"']*?(?=node_modules)/gi;
 const LONGEST_LABEL = 80;
 
 /** Where a source was, whichever tool named it. */
 export function locateSource(name: string, roots: PackageRoots = {}): SourceLocation {
-  const dataUrl = DATA_URL.exec(name.slice(0, 300));
+  const dataUrl = DATA_URL.exec(name.slice(0, LONGEST_PATH));
   const isCode = dataUrl !== null || name.length > LONGEST_PATH * 8 || name.includes("\n");
-  if (isCode) return { base: "other", path: shorten((dataUrl?.[1] ?? name).replace(/\s+/g, " "), LONGEST_LABEL) };
+  if (isCode) return { base: "other", path: labelOf(dataUrl?.[1] ?? name.slice(0, LONGEST_PATH)) };
 
   const claimed = askToolchains(name.replaceAll("\\", "/"), roots);
   if (claimed.base === "other") return claimed;
 
-  const { base, path: request } = outOfUrl(claimed);
-  const path = HABITS.reduce((rest, habits) => habits.undecorate?.(rest) ?? rest, request);
-  const location = normalised({ base, path });
+  const request = outOfUrl(claimed);
+  const path = HABITS.reduce((rest, habits) => habits.undecorate?.(rest) ?? rest, decodeEscapes(request.path));
+  const location = normalised({ ...request, path });
   if (location.path || location.base === "absolute") return location;
-  return { base, path: shorten(name, LONGEST_LABEL) };
+  return { base: location.base, path: shorten(name, LONGEST_LABEL) };
+}
+
+/** Code that stands in for a name, short and without the folder of the checkout. */
+function labelOf(code: string): string {
+  return shorten(code.replace(CHECKOUT_IN_STRING, "").replace(/\s+/g, " "), LONGEST_LABEL);
 }
 
 function askToolchains(name: string, roots: PackageRoots): SourceLocation {
@@ -35,7 +42,8 @@ function askToolchains(name: string, roots: PackageRoots): SourceLocation {
   return { base: "map", path: name };
 }
 
-/** The bundler's own code: every entry needs it, and some of these paths stand for different code in each file. */
-export function isBundlerCode(path: string): boolean {
-  return path.startsWith("data:") || HABITS.some((habits) => habits.isRuntime?.(path));
-}
+/** Whether a module's path is that of code which a bundler added, and nobody in the project wrote. */
+export const isRuntime = (path: string): boolean => HABITS.some((habits) => habits.isRuntime?.(path));
+
+/** Every entry needs such code, and some of these paths stand for different code in each file. */
+export const isBundlerCode = (path: string): boolean => path.startsWith("data:") || isRuntime(path);
