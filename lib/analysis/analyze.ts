@@ -4,6 +4,7 @@ import { totalOf } from "../report/sizes";
 import { ANALYZER_VERSION, FORMAT_VERSION, type Report, type ReportFile } from "../report/types";
 import type { BuildFacts } from "../toolchains/build-facts";
 import { folderOf, joinPath } from "../util/paths";
+import { assignWorkspaces } from "./assign-workspaces";
 import { withContainersOpened } from "./containers";
 import { describeFile, originOf } from "./describe-file";
 import { findAll } from "./findings/find-all";
@@ -36,6 +37,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
     const fields = survey.describe?.(measured, inventory.facts);
     for (const file of files) Object.assign(file, fields?.get(file.path));
   }
+  const workspaces = assignWorkspaces(files, measured, namer, facts);
   const packages = collectPackages(
     files,
     namer,
@@ -55,6 +57,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
     entries: loading.entries,
     files,
     packages,
+    ...(workspaces.length > 0 && { workspaces }),
     findings: findAll({
       target: inventory.target,
       basis,

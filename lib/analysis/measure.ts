@@ -9,6 +9,7 @@ import type { Source } from "../sourcemap/types";
 import type { ShippedFile, SignatureCheck } from "../toolchains/toolchain";
 import { getOrCreate } from "../util/collections";
 import type { GeneratedFile } from "./generated-file";
+import { importedNamesIn } from "./imported-names";
 import type { MapOutcome } from "./load-map";
 import type { Traits } from "./traits";
 
@@ -21,6 +22,8 @@ export interface MeasuredSource extends Sizes {
   unusedBytes?: number;
   hash?: string;
   sketch?: string;
+  /** The packages that one of the project's own sources imports. */
+  importedNames?: string[];
   idBytes?: number;
   moduleId?: string;
 }
@@ -99,11 +102,13 @@ export function measure(
 
 function describeSource(name: string, sources: readonly Source[], index: number): MeasuredSource {
   const text = sources[index]?.content?.peek();
+  const ownText = name.includes("node_modules") ? undefined : text;
   return {
     name,
     index: index < sources.length ? index : undefined,
     hash: text && hashOf(text),
-    sketch: text && !name.includes("node_modules") ? sketchOf(text) : undefined,
+    sketch: ownText && sketchOf(ownText),
+    importedNames: ownText && importedNamesIn(ownText),
     bytes: 0,
     gzip: 0,
     mappedBytes: 0,

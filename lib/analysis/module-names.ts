@@ -31,7 +31,10 @@ export class ModuleNamer {
   private readonly rootSegments: string[];
   private readonly contested: Map<string, number>;
 
-  constructor(readonly learnt: Pick<Report, "projectRoot" | "naming">, private readonly locations: Map<string, SourceLocation> = new Map()) {
+  constructor(
+    readonly learnt: Pick<Report, "projectRoot" | "naming">,
+    private readonly locations: Map<string, SourceLocation> = new Map(),
+  ) {
     this.libraries = new Set(learnt.naming?.libraries);
     this.rootSegments = learnt.projectRoot?.split("/") ?? [];
     this.contested = new Map(Object.entries(learnt.naming?.contestedRoots ?? {}));
@@ -44,7 +47,8 @@ export class ModuleNamer {
     if (packageRoots.size) naming.packageRoots = Object.fromEntries(packageRoots);
 
     const locations = new Map(unique(names).map((name) => [name, locateSource(name, naming.packageRoots)]));
-    const locationsOf = (some: readonly string[]): SourceLocation[] => some.flatMap((name) => locations.get(name) ?? []);
+    const locationsOf = (some: readonly string[]): SourceLocation[] =>
+      some.flatMap((name) => locations.get(name) ?? []);
     const absolute = locationsOf(names).filter(({ base }) => base === "absolute");
     const projectRoot = findProjectRoot(absolute.map(({ path }) => path));
     const libraries = unique(groups.flatMap((group) => libraryNamespacesIn(locationsOf(group.names), group.from)));

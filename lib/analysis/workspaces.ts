@@ -61,11 +61,14 @@ function inferWorkspaces(sources: readonly OwnSource[], installed: ReadonlySet<s
   }
   const namesByEnding = indexByEnding([...importers.keys()]);
 
+  // Turbopack and Metro name files from the repository's root, so that none lies further up than another.
+  const isFromRoot = sources.some(({ path }) => path.startsWith("apps/"));
+
   const workspaces: Workspace[] = [];
   for (const [root, inside] of byFolder) {
     if (root === null) continue;
-    const isOutside = inside.some((source) => source.isOutside);
     const isInContainer = IN_CONTAINER.test(`${root}/`);
+    const isOutside = inside.some((source) => source.isOutside) || (isFromRoot && isInContainer);
     const hasSourceFolder = inside.some(({ path }) => BEFORE_SOURCES.test(path));
     const name = importedNameOf(root, namesByEnding);
     const isImported = name !== undefined && [...(importers.get(name) ?? [])].some((folder) => folder !== root);

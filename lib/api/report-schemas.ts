@@ -8,6 +8,8 @@ const reportModule = sizes.extend({
   path: z.string(),
   package: z.string().nullable(),
   packageRoot: z.string().optional(),
+  workspace: z.string().optional().describe("The monorepo's own package that it is in."),
+  isRuntime: z.boolean().optional().describe("A bundler added it."),
   mappedBytes: count,
   unusedBytes: count.optional(),
   sourceIndex: count.optional(),
@@ -69,9 +71,17 @@ const reportPackage = sizes.extend({
   files: z.array(z.string()),
 });
 
+const workspace = sizes.extend({
+  name: z.string(),
+  root: z.string(),
+  nameFrom: z.enum(["package.json", "imports", "folder"]).describe("All but package.json are inferred."),
+  files: z.array(z.string()),
+});
+
 const naming = z.object({
   packageRoots: z.record(z.string(), z.string()).optional(),
   contestedRoots: z.record(z.string(), z.number()).optional(),
+  libraries: z.array(z.string()).optional(),
 });
 
 export const report = z
@@ -88,6 +98,7 @@ export const report = z
     entries: z.array(entry),
     files: z.array(reportFile),
     packages: z.array(reportPackage),
+    workspaces: z.array(workspace).optional(),
     findings: z.array(finding),
     federation: federationApp.optional(),
     leftOut: z.array(z.object({ path: z.string(), bytes: count, reason: z.string(), kind: z.string() })),

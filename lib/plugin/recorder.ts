@@ -1,8 +1,7 @@
-import fs from "node:fs";
 import path from "node:path";
 import { packageAt } from "../report/package-path";
-import { decodeText } from "../sourcemap/encoding";
 import type { PluginRecord } from "../toolchains/plugin/record";
+import { readPackageJson, workspacesOf } from "./package-json";
 
 export const RECORD_NAME = "chunkscope-graph.json";
 
@@ -11,6 +10,7 @@ export class Recorder {
   private readonly entries = new Set<string>();
   private readonly imports = new Map<string, PluginRecord["imports"][number]>();
   private readonly packageRoots = new Set<string>();
+  private readonly ownFolders = new Set<string>();
 
   constructor(private readonly root: string) {}
 
@@ -37,6 +37,8 @@ export class Recorder {
         [...this.packageRoots].sort().flatMap((root) => this.versionIn(root).map((version) => [root, version])),
       ),
     };
+    const workspaces = workspacesOf(this.root, this.ownFolders);
+    if (workspaces.length) record.workspaces = Object.fromEntries(workspaces);
     return JSON.stringify(record);
   }
 
@@ -45,18 +47,13 @@ export class Recorder {
     const relative = (path.isAbsolute(file) ? path.relative(this.root, file) : file).replaceAll("\\", "/");
     const place = packageAt(relative);
     if (place) this.packageRoots.add(place.root);
+    else this.ownFolders.add(path.dirname(path.resolve(this.root, relative)));
     return relative;
   }
 
   private versionIn(packageRoot: string): string[] {
-    try {
-      const { version } = JSON.parse(
-        decodeText(fs.readFileSync(path.resolve(this.root, packageRoot, "package.json"))),
-      ) as { version?: unknown };
-      return typeof version === "string" ? [version] : [];
-    } catch {
-      // Some packages are virtual or zipped. Their paths may still tell.
-      return [];
-    }
+    // Some packages are virtual or zipped. Their paths may still tell.
+    const version = readPackageJson(path.resolve(this.root, packageRoot))?.version;
+    return typeof version === "string" ? [version] : [];
   }
 }

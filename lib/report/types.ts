@@ -25,6 +25,10 @@ export interface ReportModule extends Sizes {
   package: string | null;
   /** The `root` of the copy of its package that it belongs to. */
   packageRoot?: string;
+  /** The name of the monorepo's own package that it is in. Its `package` is null. */
+  workspace?: string;
+  /** A bundler added it, and nobody in the project wrote it. */
+  isRuntime?: boolean;
   mappedBytes: number;
   unusedBytes?: number;
   /** Its place in the flattened `sources` of the file's map. */
@@ -111,6 +115,15 @@ export interface ReportPackage extends Sizes {
   files: string[];
 }
 
+/** A package of the same repository, which the bundler took from its folder and not from `node_modules`. */
+export interface ReportWorkspace extends Sizes {
+  name: string;
+  root: string;
+  /** Only `package.json` is certain. Otherwise it is an imported name that fits the folder's, or the folder itself. */
+  nameFrom: "package.json" | "imports" | "folder";
+  files: string[];
+}
+
 /** An entry point, route or page. Its sizes are those of the code that it loads at start. */
 export interface Entry extends Sizes {
   name: string;
@@ -148,6 +161,8 @@ export interface Naming {
   packageRoots?: Record<string, string>;
   /** Folders that two copies of a package share once their `../` is gone, with how far up the nearer copy lies. */
   contestedRoots?: Record<string, number>;
+  /** The namespaces, as in `webpack://DatePicker/`, that are a library's and not the project's. */
+  libraries?: string[];
 }
 
 export interface Report {
@@ -167,6 +182,8 @@ export interface Report {
   entries: Entry[];
   files: ReportFile[];
   packages: ReportPackage[];
+  /** Absent if it has none. */
+  workspaces?: ReportWorkspace[];
   findings: Finding[];
   /** Its part in a Module Federation, if it has one. */
   federation?: FederationApp;

@@ -33,6 +33,8 @@ export interface BuildFacts {
   outputs?: DeclaredOutput[];
   /** Each package's folder and version. */
   versions?: [string, string][];
+  /** Each workspace package's folder and name. */
+  workspaces?: [string, string][];
   /** Files that the tool ships ready-made, for which no setting gives a map. */
   readyMade?: string[];
   /** The id of the chunk in each file, and the ids of the chunks that load it. */

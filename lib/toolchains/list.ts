@@ -11,6 +11,7 @@ import type { Toolchain } from "./toolchain";
 import { turbopack } from "./turbopack";
 import { vite } from "./vite/vite";
 import { webpack } from "./webpack/webpack";
+import { workbox } from "./workbox";
 
 /** Where two disagree the first wins, so a framework stands before the bundlers that it is built on. */
 export const TOOLCHAINS: readonly Toolchain[] = [
@@ -25,6 +26,7 @@ export const TOOLCHAINS: readonly Toolchain[] = [
   turbopack,
   esbuild,
   vite,
+  workbox,
   chunkscopePlugin,
 ];
 

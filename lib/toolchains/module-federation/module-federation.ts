@@ -1,5 +1,6 @@
 import type { Toolchain } from "../toolchain";
 import { WEBPACK_STATS } from "../webpack/webpack";
+import { federationSources } from "./sources";
 
 const MANIFEST = "federation-manifest";
 const PACKAGE_MANIFEST = "package-manifest";
@@ -18,7 +19,7 @@ export const moduleFederation: Toolchain = {
       recognises: ({ name, has }) => name === "package.json" && has("zephyr:dependencies"),
     },
   ],
-  sources: { isRuntime: (path) => path.startsWith("module_federation/") },
+  sources: federationSources,
   async survey(build) {
     const [manifests, stats, packages] = [MANIFEST, WEBPACK_STATS, PACKAGE_MANIFEST].map((kind) =>
       build.manifestsOf(kind),

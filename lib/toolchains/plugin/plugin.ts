@@ -18,7 +18,9 @@ export const chunkscopePlugin: Toolchain = {
     const facts: BuildFacts[] = [];
     for (const from of build.manifestsOf(RECORD)) {
       const record = await build.readJson(from, (await import("./record")).readPluginRecord);
-      if (record) facts.push({ from, entries: [], versions: Object.entries(record.versions) });
+      if (!record) continue;
+      const { versions, workspaces = {} } = record;
+      facts.push({ from, entries: [], versions: Object.entries(versions), workspaces: Object.entries(workspaces) });
     }
     return { facts };
   },

@@ -7,6 +7,8 @@ const recordSchema = z.object({
   imports: z.array(z.tuple([z.string(), z.string(), z.enum(["static", "dynamic"])])),
   /** By the package's folder. */
   versions: z.record(z.string(), z.string()),
+  /** The names of the workspace packages, by folder. */
+  workspaces: z.record(z.string(), z.string()).optional(),
 });
 
 /** What the plugin saves beside the output. Paths are relative to the project, with forward slashes. */

@@ -6,6 +6,7 @@ import type { BuildFacts } from "../build-facts";
 import type { ShippedFile, Toolchain } from "../toolchain";
 import { readRepackLayout, type RepackLayout } from "./deliveries";
 import { checkSignature, isSigned, readPublicKey, SIGNATURE_LENGTH } from "./signature";
+import { repackSources } from "./sources";
 
 const CHUNK_SUFFIX = /\.(chunk|container(\.js)?)\.bundle$/;
 // A chunk's first statement is `(self.webpackChunkapp = …).push([["id"], …`.
@@ -14,6 +15,7 @@ const PUSHED_CHUNK_ID = /\.push\(\[\s*\[\s*"?([^"\],]+)/;
 export const isRepackChunk = (path: string): boolean => CHUNK_SUFFIX.test(path);
 
 export const repack: Toolchain = {
+  sources: repackSources,
   signature: {
     lengthIn: (bytes) => (isSigned(bytes) ? SIGNATURE_LENGTH : 0),
     check: async (bytes, pem) => checkSignature(bytes, pem ? await readPublicKey(pem) : undefined),
