@@ -1,14 +1,18 @@
 import { type ComponentType, lazy, type ReactNode, Suspense } from "react";
 import { BuildContext, type BuildData, useOpenBuild } from "@/lib/client/open-build";
 import { useExtraFiles } from "@/lib/client/use-extra-files";
-import { goTo, useViewInUrl, type View, ViewContext, viewQuery } from "@/lib/client/view-state";
+import { useTarget } from "@/lib/client/use-target";
+import { goTo, useTargetInUrl, useViewInUrl, type View, ViewContext, viewQuery } from "@/lib/client/view-state";
 import { isReactNative } from "@/lib/report/react-native";
+import { targetNamesOf } from "@/lib/report/targets";
 import { MetricSwitch } from "../build/metric-switch";
 import { TabBar } from "../build/tab-bar";
+import { TargetSwitch } from "../build/target-switch";
 import { Composition } from "../composition/composition";
 import { Overview } from "../overview/overview";
 import { Packages } from "../packages/packages";
-import { Loading } from "../ui/notice";
+import { Badge } from "../ui/marks";
+import { Await, Loading } from "../ui/notice";
 
 const SourceMapView = lazy(() => import("../inspector/source-map-view"));
 const StackView = lazy(() => import("../stack/stack-view"));
@@ -53,7 +57,10 @@ export function BuildViews({
   banner?: ReactNode;
   only?: View[];
 }): ReactNode {
-  const extended = useExtraFiles(data);
+  const target = useTargetInUrl();
+  const chosen = useTarget(data, target);
+  // The bar stays while another target loads.
+  const extended = useExtraFiles(chosen.data ?? data);
   const build = useOpenBuild(extended.data, extended.add);
   const tabs = TABS.filter((tab) => (only?.includes(tab.view) ?? true) && (tab.isFor?.(build) ?? true));
   const control = useViewInUrl(build.report);
@@ -65,19 +72,30 @@ export function BuildViews({
         <TabBar
           tabs={tabs.map((tab) => [tab.view, tab.label] as const)}
           current={view}
-          hrefOf={(tab) => viewQuery({ view: tab, metric: state.metric })}
+          hrefOf={(tab) => viewQuery({ view: tab, target, metric: state.metric })}
           onChange={(tab) => change(goTo(tab))}
         >
           <span role="status" className="faint">
             {extended.isAdding ? "Reading the added file…" : extended.error?.message}
           </span>
+          {data.loadReport ? (
+            <TargetSwitch
+              names={targetNamesOf(data.report)}
+              target={target}
+              onChange={(next) => change(goTo(view, { target: next }))}
+            />
+          ) : (
+            data.report.targets.length > 1 && <Badge>Target: {data.report.target}</Badge>
+          )}
           {build.report.basis === "files" && HAVE_METRIC.includes(view) && (
             <MetricSwitch metric={state.metric} onChange={(metric) => change({ metric })} />
           )}
           {actions}
         </TabBar>
         <Suspense fallback={<Loading>Loading…</Loading>}>
-          <Component banner={banner} />
+          <Await query={chosen} what={`the ${target} target`}>
+            {({ key }) => <Component key={key} banner={banner} />}
+          </Await>
         </Suspense>
       </ViewContext>
     </BuildContext>

@@ -1,16 +1,14 @@
 "use client";
 
 import { HardDrive } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { useSession } from "@/lib/client/auth";
 import { useLocalBuild } from "@/lib/client/build-data";
-import { compareLink } from "@/lib/client/compare-state";
 import { Shell } from "../shell/shell";
-import { buttonClass } from "../ui/button";
 import { Badge } from "../ui/marks";
 import { Await } from "../ui/notice";
 import { BuildViews } from "./build-views";
+import { CompareButton } from "./compare-button";
 import { SaveToProject } from "./save-to-project";
 
 export function LocalBuildPage({ id }: { id: string }): ReactNode {
@@ -32,13 +30,7 @@ export function LocalBuildPage({ id }: { id: string }): ReactNode {
             data={data}
             actions={
               <>
-                <Link
-                  href={compareLink(id === "sample" ? "local:sample-previous" : null, data.key)}
-                  prefetch={false}
-                  className={buttonClass()}
-                >
-                  Compare…
-                </Link>
+                <CompareButton base={id === "sample" ? "local:sample-previous" : null} />
                 {hasStorage && <SaveToProject />}
               </>
             }

@@ -1,13 +1,11 @@
 "use client";
 
 import { ExternalLink } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import type { Permission } from "@/lib/api/permissions";
 import type { BuildWithPermissions } from "@/lib/api/schemas";
 import { api, useAction } from "@/lib/client/api";
 import { buildNameOf, useBuildInfo, useStoredBuild } from "@/lib/client/build-data";
-import { compareLink } from "@/lib/client/compare-state";
 import { PrivatePage } from "../account/private-page";
 import { BuildBadges } from "../build/build-badges";
 import { ShareButton } from "../share/share-button";
@@ -18,6 +16,7 @@ import { Time } from "../ui/marks";
 import { Await, Failure, Loading } from "../ui/notice";
 import { BaselineCard } from "./baseline-card";
 import { BuildViews } from "./build-views";
+import { CompareButton } from "./compare-button";
 import { Environments } from "./environments";
 
 export function StoredBuildPage({ id }: { id: string }): ReactNode {
@@ -83,9 +82,7 @@ function ReadyBuild({ info }: { info: BuildWithPermissions }): ReactNode {
       )}
       {may("upload") && <Environments info={info} />}
       {may("manage") && <ShareButton id={info.id} />}
-      <Link href={compareLink(null, info.id)} prefetch={false} className={buttonClass()}>
-        Compare…
-      </Link>
+      <CompareButton />
       {may("manage") && <DeleteBuild info={info} />}
     </>
   );

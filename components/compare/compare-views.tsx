@@ -24,11 +24,12 @@ const TABS = [
 interface CompareViewsProps extends SummaryProps {
   baseData: BuildData;
   headData: BuildData;
+  targetSwitch?: ReactNode;
   actions?: ReactNode;
 }
 
 /** Two builds side by side, wherever each came from. */
-export function CompareViews({ baseData, headData, actions, ...summary }: CompareViewsProps): ReactNode {
+export function CompareViews({ baseData, headData, targetSwitch, actions, ...summary }: CompareViewsProps): ReactNode {
   const [base, head] = [useOpenBuild(baseData), useOpenBuild(headData)];
   const [state, change] = useCompareState();
   // The figures show at once, and the importers join them when the graph is ready.
@@ -50,6 +51,7 @@ export function CompareViews({ baseData, headData, actions, ...summary }: Compar
         hrefOf={(view) => compareQuery({ ...state, ...clean, view })}
         onChange={(view) => change({ ...clean, view })}
       >
+        {targetSwitch}
         {result.metric === "gzip" && <MetricSwitch metric={metric} onChange={(next) => change({ metric: next })} />}
         {actions}
       </TabBar>

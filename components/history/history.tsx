@@ -1,26 +1,48 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import type { ReactNode } from "react";
+import type { BuildInfo } from "@/lib/api/schemas";
 import { useApi } from "@/lib/client/api";
 import { useProjectState } from "@/lib/client/project-state";
+import { targetNamesOf } from "@/lib/report/targets";
+import { unique } from "@/lib/util/collections";
+import { plural } from "@/lib/util/wording";
 import { MetricSwitch } from "../build/metric-switch";
+import { TargetSwitch } from "../build/target-switch";
 import { Segmented, Select } from "../ui/inputs";
 import { Card } from "../ui/surfaces";
 import { SizeChart } from "./size-chart";
 
+const RENEWAL_POLL_MS = 10_000;
+
 export function History({ slug }: { slug: string }): ReactNode {
-  const [{ branch, label, size, metric }, change] = useProjectState();
+  const [{ branch, label, target, size, metric }, change] = useProjectState();
   const history = useApi(
     "GET /projects/{slug}/history",
     { slug, query: { branch, label } },
-    { placeholderData: keepPreviousData },
+    {
+      placeholderData: keepPreviousData,
+      refetchInterval: ({ state }) => (state.data?.builds.some((build) => build.isOutdated) ? RENEWAL_POLL_MS : false),
+    },
   ).data;
   if (!history || (!history.builds.length && !branch && !label)) return null;
-  const hasInitial = history.builds.some((build) => build.initial);
+  // Sizes from two analysers would show a step where nothing changed.
+  const current = history.builds.filter((build) => !build.isOutdated);
+  const builds = current.length ? current : history.builds;
+  const leftOut = history.builds.length - builds.length;
+  const note = [
+    history.branch && `On ${history.branch}`,
+    leftOut > 0 && `Without ${plural(leftOut, "build")} that an earlier version measured`,
+  ];
+  // Builds with one target each, under different labels, are all drawn at once.
+  const targets = unique(builds.flatMap((build) => (build.targets.length > 1 ? targetNamesOf(build) : []))).sort();
+  const sizesOf = (build: BuildInfo): Pick<BuildInfo, "totals" | "initial"> | undefined =>
+    target && targets.length ? build.targets.find(({ name }) => name === target) : build;
+  const hasInitial = builds.some((build) => sizesOf(build)?.initial);
   const asOptions = (names: string[]): (readonly [string, string])[] => names.map((name) => [name, name]);
   return (
     <Card
       title="Size over time"
-      note={history.branch && `On ${history.branch}`}
+      note={note.filter(Boolean).join(" · ")}
       actions={
         <>
           {history.branches.length > 1 && (
@@ -40,6 +62,7 @@ export function History({ slug }: { slug: string }): ReactNode {
               onChange={(next) => change({ label: next || null })}
             />
           )}
+          <TargetSwitch names={targets} target={target} onChange={(next) => change({ target: next })} />
           {hasInitial && (
             <Segmented
               label="Of"
@@ -55,7 +78,11 @@ export function History({ slug }: { slug: string }): ReactNode {
         </>
       }
     >
-      <SizeChart builds={history.builds} valueOf={(build) => build[hasInitial ? size : "totals"]?.[metric]} />
+      <SizeChart
+        builds={builds}
+        target={targets.length ? target : null}
+        valueOf={(build) => sizesOf(build)?.[hasInitial ? size : "totals"]?.[metric]}
+      />
     </Card>
   );
 }

@@ -4,6 +4,7 @@ import { type ReactNode, useDeferredValue } from "react";
 import type { PackageUse } from "@/lib/api/diff-schemas";
 import { useApi } from "@/lib/client/api";
 import { projectQuery, useProjectState } from "@/lib/client/project-state";
+import { viewQuery } from "@/lib/client/view-state";
 import { SearchBox } from "../ui/inputs";
 import { Badge, Time } from "../ui/marks";
 import { Await } from "../ui/notice";
@@ -24,7 +25,10 @@ export function PackageSearch({ project }: { project?: string }): ReactNode {
     label,
     value: (use) => use[key].createdAt,
     cell: (use) => (
-      <Link prefetch={false} href={`/builds/${use[key].id}?view=packages&select=${encodeURIComponent(use.name)}`}>
+      <Link
+        prefetch={false}
+        href={`/builds/${use[key].id}${viewQuery({ view: "packages", target: use[key].target, select: use.name })}`}
+      >
         <Time at={use[key].createdAt} />
       </Link>
     ),

@@ -2,6 +2,7 @@ import { extent, line, scaleLinear } from "d3";
 import Link from "next/link";
 import { type ReactNode, useRef, useState } from "react";
 import type { BuildInfo } from "@/lib/api/schemas";
+import { withTarget } from "@/lib/api/target-links";
 import { buildNameOf } from "@/lib/client/build-data";
 import { cssColourOf, OWN_CODE, type Tint, tintOfName } from "@/lib/client/colours";
 import { compareLink } from "@/lib/client/compare-state";
@@ -29,9 +30,11 @@ const dayOf = ({ createdAt }: BuildInfo): string =>
 /** One line per label. Each point links to the diff from the point before it. */
 export function SizeChart({
   builds,
+  target,
   valueOf,
 }: {
   builds: BuildInfo[];
+  target: string | null;
   valueOf(build: BuildInfo): number | undefined;
 }): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
@@ -111,7 +114,11 @@ export function SizeChart({
                   <Link
                     key={step.build.id}
                     prefetch={false}
-                    href={previous ? compareLink(previous.build.id, step.build.id) : `/builds/${step.build.id}`}
+                    href={
+                      previous
+                        ? compareLink(previous.build.id, step.build.id, target)
+                        : withTarget(`/builds/${step.build.id}`, target)
+                    }
                     aria-label={`${buildNameOf(step.build)}: ${formatBytes(step.value)}`}
                     style={{ color: "inherit" }}
                     onMouseEnter={show}

@@ -116,6 +116,7 @@ export function Builds({ project }: { project: ProjectInfo }): ReactNode {
                         {build.status !== "ready" && (
                           <Badge tone={build.status === "failed" ? "bad" : "warn"}>{build.status}</Badge>
                         )}
+                        {build.isOutdated && <Badge>sizes from an earlier version</Badge>}
                       </Link>
                     ),
                   },

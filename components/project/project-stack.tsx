@@ -11,6 +11,7 @@ import { StackField } from "../stack/stack-field";
 import { buttonClass } from "../ui/button";
 import { Form, type FormValues } from "../ui/form";
 import { Field } from "../ui/inputs";
+import { Badge } from "../ui/marks";
 import { Card, Padded } from "../ui/surfaces";
 
 const FOUND_BY = {
@@ -30,6 +31,8 @@ export function ProjectStack({ slug }: { slug: string }): ReactNode {
       text: stack,
     });
   };
+  // The default target stays out of links.
+  const target = result && "target" in result && result.target !== result.build.targets[0]?.name ? result.target : null;
   return (
     <>
       <Card>
@@ -49,11 +52,15 @@ export function ProjectStack({ slug }: { slug: string }): ReactNode {
           note={
             <span className="row">
               <BuildBadges info={result.build} />
+              {target && <Badge>{target}</Badge>}
               {FOUND_BY[result.foundBy]}
             </span>
           }
           actions={
-            <a href={`/builds/${result.build.id}?view=stack${stackFragment(result.text)}`} className={buttonClass()}>
+            <a
+              href={`/builds/${result.build.id}${viewQuery({ view: "stack", target })}${stackFragment(result.text)}`}
+              className={buttonClass()}
+            >
               Open in the build
             </a>
           }
@@ -63,7 +70,7 @@ export function ProjectStack({ slug }: { slug: string }): ReactNode {
             linkTo={({ file, line, column }, label) => (
               <Link
                 prefetch={false}
-                href={`/builds/${result.build.id}${viewQuery({ view: "map", file, pane: "code", at: `${line}:${column}` })}`}
+                href={`/builds/${result.build.id}${viewQuery({ view: "map", target, file, pane: "code", at: `${line}:${column}` })}`}
               >
                 {label}
               </Link>

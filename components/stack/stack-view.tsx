@@ -7,6 +7,7 @@ import { ViewLink } from "../build/view-link";
 import { ErrorText, Loading } from "../ui/notice";
 import { Card, Padded, Page } from "../ui/surfaces";
 import { Frames } from "./frames";
+import { OtherTarget } from "./other-target";
 import { StackField } from "./stack-field";
 
 export default function StackView(): ReactNode {
@@ -26,6 +27,7 @@ export default function StackView(): ReactNode {
           <ErrorText error={error} />
         </Padded>
       </Card>
+      <OtherTarget stack={asked} />
       {isLoading && <Loading>Resolving…</Loading>}
       {data && (
         <Card

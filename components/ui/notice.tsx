@@ -32,12 +32,6 @@ export function Loading({ children }: { children: ReactNode }): ReactNode {
   );
 }
 
-// What Chrome, Firefox and Safari say when a request gets no answer.
-const NO_ANSWER = /^(Failed to fetch|NetworkError when attempting to fetch resource\.|Load failed)$/;
-
-const textOf = ({ message }: Pick<Error, "message">): string =>
-  NO_ANSWER.test(message) ? "The server does not answer. Check that it is running, and your connection." : message;
-
 export function Failure({
   title,
   error,
@@ -53,7 +47,7 @@ export function Failure({
       title={title}
       action={onRetry && <Button onClick={onRetry}>Try again</Button>}
     >
-      <span role="alert">{textOf(error)}</span>
+      <span role="alert">{error.message}</span>
     </Notice>
   );
 }
@@ -62,7 +56,7 @@ export function ErrorText({ error }: { error: Error | null }): ReactNode {
   return (
     error && (
       <p role="alert" className={styles.error}>
-        {textOf(error)}
+        {error.message}
       </p>
     )
   );

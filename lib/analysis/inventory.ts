@@ -1,15 +1,14 @@
 import type { BuildFile } from "../formats/build-file";
 import type { ScriptCoverage } from "../formats/coverage";
 import { kindByName } from "../formats/file-kind";
+import { chooseTarget } from "../report/targets";
 import type { LeftOut } from "../report/types";
 import { Build, type ManifestFault } from "../toolchains/build";
 import type { BuildFacts } from "../toolchains/build-facts";
 import { TOOLCHAINS } from "../toolchains/list";
 import { BROWSER, type Placement, type Survey } from "../toolchains/toolchain";
 import { unique } from "../util/collections";
-import { InputError } from "../util/input-error";
 import { compareText } from "../util/paths";
-import { listOf } from "../util/wording";
 import { readCoverageIn } from "./coverage";
 import { sortFiles } from "./sort-files";
 
@@ -96,12 +95,6 @@ function targetsAmong(placed: { file: BuildFile; place: Placement }[], surveys: 
   );
   const found = withCode.length ? withCode : inStats;
   return found.length ? unique(found).sort(compareText) : [usual];
-}
-
-function chooseTarget(targets: string[], wanted: string | undefined): string {
-  if (wanted === undefined) return targets.includes(BROWSER.target) ? BROWSER.target : targets[0];
-  if (targets.includes(wanted)) return wanted;
-  throw new InputError(`This build has no target “${wanted}”. It has ${listOf(targets, 10)}.`);
 }
 
 function describePlace(place: Placement): Pick<LeftOut, "reason" | "kind"> {

@@ -78,8 +78,14 @@ export const why: z.ZodType<Why> = notes
 export const summary = z
   .object({
     verdict: z.string(),
+    target: z.string().describe("The target that `verdict` and `compareUrl` are of."),
+    targets: z
+      .array(
+        z.object({ name: z.string(), verdict: z.string(), url: z.string().describe("Its comparison, or its page.") }),
+      )
+      .describe("Each target against the same one of the baseline."),
     baseline: z.object({ build: buildInfo, reason: z.string() }).nullable(),
-    compareUrl: z.string().nullable(),
+    compareUrl: z.string().nullable().describe("Null if there is no baseline, or it lacks the target."),
     breaches: z.array(z.object({ rule: z.enum(["budget", "banned-package", "finding"]), message: z.string() })),
     unchecked: texts,
     federationFindings: z.array(finding).describe("What this build would break in the team's environments."),
@@ -88,7 +94,11 @@ export const summary = z
   .meta({ id: "Summary" });
 export type Summary = z.output<typeof summary>;
 
-const buildRef = z.object({ id: z.string(), createdAt: time });
+const buildRef = z.object({
+  id: z.string(),
+  createdAt: time,
+  target: z.string().optional().describe("Where the package is, if the default target lacks it."),
+});
 export const packageUse = z.object({
   project: z.string(),
   name: z.string(),

@@ -57,6 +57,18 @@ export const buildFields = z.object({
 });
 export type BuildFields = z.output<typeof buildFields>;
 
+export const targetQuery = z.object({
+  target: text().optional().describe("One of the build's targets. The default is browser, or else the first by name."),
+});
+
+const buildTarget = z.object({
+  name: z.string(),
+  totals: sizes.nullable(),
+  initial: sizes.nullable(),
+  error: z.string().optional().describe("Why this target alone could not be analysed."),
+});
+export type BuildTarget = z.output<typeof buildTarget>;
+
 export const buildInfo = z
   .object({
     id: z.string(),
@@ -71,8 +83,12 @@ export const buildInfo = z
     label: z.string().nullable(),
     ciUrl: z.string().nullable(),
     pullRequest: count.nullable(),
-    totals: sizes.nullable(),
+    totals: sizes.nullable().describe("Of the default target, as is `initial`."),
     initial: sizes.nullable(),
+    targets: z.array(buildTarget).describe("The default one first. Empty until this version has analysed the build."),
+    isOutdated: z
+      .boolean()
+      .describe("An earlier version measured it, so its sizes may not compare with newer ones. It is being renewed."),
   })
   .meta({ id: "Build" });
 export type BuildInfo = z.output<typeof buildInfo>;

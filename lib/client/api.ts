@@ -8,8 +8,9 @@ import {
 } from "@tanstack/react-query";
 import { createClient, type RequestOf, type ResponseOf } from "../api/derived/client";
 import type { OperationKey } from "../api/operations/index";
+import { fetchOwn } from "./fetch-own";
 
-export const api = createClient({ url: "" });
+export const api = createClient({ url: "", fetch: fetchOwn });
 
 type QueryOptions<K extends OperationKey> = Omit<UseQueryOptions<ResponseOf<K>>, "queryKey" | "queryFn">;
 

@@ -1,6 +1,7 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import type { SessionInfo } from "../api/schemas";
 import { useApi } from "./api";
+import { fetchOwn } from "./fetch-own";
 
 const AUTH_FAULTS: Record<number, string> = {
   401: "That email address and password do not match an account.",
@@ -10,7 +11,7 @@ const AUTH_FAULTS: Record<number, string> = {
 export const useSession = (): UseQueryResult<SessionInfo> => useApi("GET /session", {});
 
 export async function callAuth<T>(path: string, body: object): Promise<T> {
-  const response = await fetch(`/api/auth/${path}`, {
+  const response = await fetchOwn(`/api/auth/${path}`, {
     method: "POST",
     headers: { "content-type": "application/json" },
     body: JSON.stringify(body),

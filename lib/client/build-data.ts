@@ -1,9 +1,14 @@
 import { useQuery, type UseQueryResult } from "@tanstack/react-query";
+import { apiErrorOf } from "../api/derived/client";
 import { OPENED_PREFIX, type OpenedBuild } from "../api/opened-build";
 import type { BuildInfo, BuildWithPermissions } from "../api/schemas";
+import { withTarget } from "../api/target-links";
 import { api, useApi } from "./api";
+import type { BuildOrigin } from "./build-origin";
+import { fetchOwn } from "./fetch-own";
 import { loadLocalBuild } from "./local-builds";
 import type { BuildData } from "./open-build";
+import { analyzeInWorker } from "./worker-handle";
 
 const POLL_MS = 700;
 const LOCAL = "local:";
@@ -16,24 +21,47 @@ export const buildNameOf = ({
 }: Pick<BuildInfo, "release" | "commit" | "branch" | "id">): string =>
   release ?? commit?.slice(0, 7) ?? branch ?? `Build ${id.slice(0, 7)}`;
 
+async function loadOpened(id: string, target: string | null, signal: AbortSignal): Promise<OpenedBuild> {
+  const response = await fetchOwn(withTarget(`/opened/${encodeURIComponent(id)}`, target), { signal });
+  if (response.status === 404)
+    throw new Error("The `chunkscope open` that showed this build has stopped. Run it again.");
+  if (!response.ok) throw apiErrorOf(response.status, await response.text());
+  return (await response.json()) as OpenedBuild;
+}
+
 async function loadLocalData(id: string, signal: AbortSignal): Promise<BuildData> {
+  const key = LOCAL + id;
   if (id.startsWith(OPENED_PREFIX)) {
-    const response = await fetch(`/opened/${encodeURIComponent(id)}`, { signal });
-    if (!response.ok) throw new Error("The `chunkscope open` that showed this build has stopped. Run it again.");
-    return { ...((await response.json()) as OpenedBuild), key: LOCAL + id, origin: { kind: "stored", id } };
+    return {
+      ...(await loadOpened(id, null, signal)),
+      id: key,
+      key,
+      origin: { kind: "stored", id },
+      loadReport: async (target, later) => (await loadOpened(id, target, later)).report,
+    };
   }
   const { name, report, files } = await loadLocalBuild(id, signal);
-  return { key: LOCAL + id, name, report, origin: { kind: "given", files } };
+  const origin: BuildOrigin = { kind: "given", files };
+  return {
+    id: key,
+    key,
+    name,
+    report,
+    origin,
+    loadReport: (target, later) => analyzeInWorker(origin, () => {}, later, target),
+  };
 }
 
 async function loadStoredData(info: BuildWithPermissions, signal: AbortSignal): Promise<BuildData> {
   const { id } = info;
   return {
+    id,
     key: id,
     storedId: id,
     project: info.permissions.includes("summary") ? info.project : undefined,
     name: buildNameOf(info),
     report: await api.call("GET /builds/{id}/report", { id, signal }),
+    loadReport: (target, later) => api.call("GET /builds/{id}/report", { id, query: { target }, signal: later }),
     origin: info.permissions.includes("sources") ? { kind: "stored", id } : null,
     permissions: info.permissions,
   };

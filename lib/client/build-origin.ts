@@ -5,6 +5,7 @@ import type { BuildFile } from "../formats/build-file";
 import { isAppPackageName } from "../toolchains/app-package";
 import { fileFromBlob } from "./blob-file";
 import type { GivenFile } from "./dropped-files";
+import { fetchOwn } from "./fetch-own";
 
 /** Where a build's files are. This is all that differs between a dropped build and a stored one. */
 export type BuildOrigin = ({ kind: "given"; files: GivenFile[] } | { kind: "stored"; id: string }) & {
@@ -33,7 +34,7 @@ async function unpackGiven(given: GivenFile[]): Promise<BuildFile[]> {
 }
 
 async function storedFiles(id: string): Promise<BuildFile[]> {
-  const client = createClient({ url: self.location.origin });
+  const client = createClient({ url: self.location.origin, fetch: fetchOwn });
   const { items } = await client.call("GET /builds/{id}/files", { id });
   return items.map(({ path, size }) => ({
     path,

@@ -23,11 +23,19 @@ export class BuildSession {
     this.host ??= startThreadedHost();
   }
 
-  async analyze(origin: BuildOrigin, onProgress: (progress: Progress) => void): Promise<Report> {
+  async analyze(
+    origin: BuildOrigin,
+    target: string | undefined,
+    onProgress: (progress: Progress) => void,
+  ): Promise<Report> {
     // A key counts only if the user added it. One inside the build could vouch for itself.
     const key = origin.extra?.findLast(({ path }) => /\.(pem|pub)$/.test(path));
     const files = await filesOf({ ...origin, extra: origin.extra?.filter(({ path }) => !/\.(pem|pub)$/.test(path)) });
-    return analyze(files, (this.host ??= startThreadedHost()), { onProgress, publicKey: await key?.blob.text() });
+    return analyze(files, (this.host ??= startThreadedHost()), {
+      target,
+      onProgress,
+      publicKey: await key?.blob.text(),
+    });
   }
 
   attach(origin: BuildOrigin, report: Report): void {

@@ -2,6 +2,7 @@ import { createStore, del, get, set, update, type UseStore } from "idb-keyval";
 import type { Progress } from "../analysis/measure-shipped";
 import { ANALYZER_VERSION, type Report, type Sizes } from "../report/types";
 import type { Given } from "./dropped-files";
+import { fetchOwn } from "./fetch-own";
 import { analyzeInWorker } from "./worker-handle";
 
 /** A dropped build. It is kept in this browser only, so that its links survive a reload or a sign-in. */
@@ -98,17 +99,32 @@ export async function forgetLocalBuild(id: string): Promise<void> {
   });
 }
 
+/** Analyses again a build that an earlier version kept, and keeps the result, so that it happens once. */
+async function renewed(old: LocalBuild, signal: AbortSignal): Promise<LocalBuild> {
+  const build = await analyzed(old.id, old, () => {}, signal);
+  const { id, report } = build;
+  void persistently(async (builds) => {
+    await set(id, build, builds);
+    await update<LocalBuildSummary[]>(
+      INDEX,
+      (index = []) => index.map((summary) => (summary.id === id ? { ...summary, totals: report.totals } : summary)),
+      builds,
+    );
+  });
+  return build;
+}
+
 export async function loadLocalBuild(id: string, signal: AbortSignal): Promise<LocalBuild> {
   const kept = inMemory.get(id) ?? (await persistently((builds) => get<LocalBuild>(id, builds)));
   if (kept?.report?.analyzerVersion === ANALYZER_VERSION) return kept;
-  if (kept?.files) return analyzed(id, kept, () => {}, signal);
+  if (kept?.files) return renewed({ ...kept, id }, signal);
   if (!Object.hasOwn(SAMPLES, id)) {
     throw new Error(
       "This build was dropped into another browser, or has been removed from this one. Drop it again, and save it to a project for a link that others can open.",
     );
   }
   const { name, archive } = SAMPLES[id];
-  const response = await fetch(`/sample/${archive}`, { signal });
+  const response = await fetchOwn(`/sample/${archive}`, { signal });
   if (!response.ok) throw new Error(`The sample could not be loaded (status ${response.status}).`);
   return analyzed(id, { name, files: [{ path: archive, blob: await response.blob() }] }, () => {}, signal);
 }

@@ -10,10 +10,14 @@ import { type Session, WorkerHandle } from "./worker-handle";
 
 /** What a build is to the views, whether it was dropped or is stored. */
 export interface BuildData {
-  /** Tells it from other builds in caches. */
+  /** Names the build in links, whichever target is shown. */
+  id: string;
+  /** Tells its report from other reports in caches. */
   key: string;
   name: string;
   report: Report;
+  /** Gives the report of another of its targets. Absent where there is only this one to be had. */
+  loadReport?(target: string, signal: AbortSignal): Promise<Report>;
   /** Null where its files cannot be had, so that there are sizes but no code. */
   origin: BuildOrigin | null;
   /** Set if the server has it. */

@@ -3,6 +3,7 @@ import { createSerializer, type inferParserType, parseAsString, parseAsStringLit
 const parsers = {
   branch: parseAsString,
   label: parseAsString,
+  target: parseAsString,
   size: parseAsStringLiteral(["totals", "initial"] as const).withDefault("totals"),
   metric: parseAsStringLiteral(["bytes", "gzip"] as const).withDefault("gzip"),
   /** Filters of the list of builds. */

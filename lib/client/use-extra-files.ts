@@ -20,8 +20,9 @@ const SNIFFED_BYTES = 16_384;
 
 /** Lets files such as coverage join an open build, whether it was dropped or is stored. */
 export function useExtraFiles(original: BuildData): Extended {
-  const [extended, setExtended] = useState<BuildData | null>(null);
-  const data = extended ?? original;
+  // By the key of the original, so that each target keeps what was added to it.
+  const [extended, setExtended] = useState(new Map<string, BuildData>());
+  const data = extended.get(original.key) ?? original;
   const { mutate, isPending, error } = useMutation({
     mutationFn: async (files: GivenFile[]): Promise<void> => {
       if (!data.origin) return;
@@ -33,13 +34,14 @@ export function useExtraFiles(original: BuildData): Extended {
           ...files.map(({ path, blob }, index) => ({ path: `(added ${earlier.length + index + 1})/${path}`, blob })),
         ],
       };
-      const report = await analyzeInWorker(origin, () => {}, new AbortController().signal);
-      setExtended({
+      const report = await analyzeInWorker(origin, () => {}, new AbortController().signal, data.report.target);
+      const next = {
         ...original,
         key: `${original.key}+${crypto.getRandomValues(new Uint32Array(1))}`,
         origin,
         report,
-      });
+      };
+      setExtended((earlierOnes) => new Map(earlierOnes).set(original.key, next));
     },
   });
 

@@ -7,6 +7,7 @@ import type { OpenBuild } from "./open-build";
 export function useImportGraph({
   key,
   storedId,
+  report,
   imports,
   origin,
   worker,
@@ -16,7 +17,7 @@ export function useImportGraph({
     queryFn: async ({ signal }) =>
       imports ??
       (storedId
-        ? api.call("GET /builds/{id}/imports", { id: storedId, signal })
+        ? api.call("GET /builds/{id}/imports", { id: storedId, query: { target: report.target }, signal })
         : origin && worker.run((session) => session.importGraph())),
     staleTime: Infinity,
   });

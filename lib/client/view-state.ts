@@ -4,6 +4,7 @@ import {
   parseAsInteger,
   parseAsString,
   parseAsStringLiteral,
+  useQueryState,
   useQueryStates,
 } from "nuqs";
 import { createContext, use, useMemo } from "react";
@@ -20,6 +21,8 @@ const text = parseAsString.withDefault("");
 /** All that a build's page shows is decided by these, so any view can be linked to. Defaults stay out of the URL. */
 const parsers = {
   view: parseAsStringLiteral(VIEWS).withDefault("overview"),
+  /** Null for the build's default target. */
+  target: parseAsString,
   metric: parseAsStringLiteral(["bytes", "gzip"] as const).withDefault("bytes"),
   group: parseAsStringLiteral(GROUPINGS).withDefault("file"),
   entry: text,
@@ -45,11 +48,11 @@ export type ViewChange = { [Key in keyof ViewState]?: ViewState[Key] | null };
 
 export const viewQuery: (change: ViewChange) => string = createSerializer(parsers);
 
-/** Moving to another view starts it clean, keeping only the metric. */
+/** Moving to another view starts it clean, keeping only the metric and the target. */
 export function goTo(view: View, change: ViewChange = {}): ViewChange {
   const cleared = Object.fromEntries(
     Object.keys(parsers)
-      .filter((key) => key !== "metric")
+      .filter((key) => key !== "metric" && key !== "target")
       .map((key) => [key, null]),
   );
   return { ...cleared, view, ...change };
@@ -62,6 +65,9 @@ export interface ViewControl {
 
 export const ViewContext = createContext<ViewControl | null>(null);
 
+/** The target decides which report there is, so it is read before the rest of the view. */
+export const useTargetInUrl = (): string | null => useQueryState("target", parsers.target)[0];
+
 /** Binds the view to the URL, once per page. A change of view or zoom is a step for the Back button; typing is not. */
 export function useViewInUrl(report: Report): ViewControl {
   const [state, setState] = useQueryStates(parsers);
@@ -70,7 +76,9 @@ export function useViewInUrl(report: Report): ViewControl {
       // Estimated builds have no gzip sizes to show.
       state: report.basis === "files" ? state : { ...state, metric: "bytes" },
       change: (change) =>
-        void setState(change, { history: ["view", "zoom", "pane"].some((key) => key in change) ? "push" : "replace" }),
+        void setState(change, {
+          history: ["view", "target", "zoom", "pane"].some((key) => key in change) ? "push" : "replace",
+        }),
     }),
     [state, setState, report],
   );

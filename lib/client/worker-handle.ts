@@ -49,13 +49,14 @@ export async function analyzeInWorker(
   origin: BuildOrigin,
   onProgress: (progress: Progress) => void,
   signal: AbortSignal,
+  target?: string,
 ): Promise<Report> {
   signal.throwIfAborted();
   const handle = spare ?? new WorkerHandle();
   spare = null;
   signal.addEventListener("abort", () => handle.stop());
   try {
-    return await handle.run((session) => session.analyze(origin, proxy(onProgress)));
+    return await handle.run((session) => session.analyze(origin, target, proxy(onProgress)));
   } finally {
     handle.stop();
   }

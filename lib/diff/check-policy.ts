@@ -1,8 +1,9 @@
 import picomatch from "picomatch/posix.js";
 import type { ImportExplainer } from "../graph/why";
 import { describeSizes } from "../report/sizes";
+import { defaultTargetOf, listTargets, targetNamesOf } from "../report/targets";
 import type { Finding, Metric, Report, ReportFile, Sizes } from "../report/types";
-import { groupBy, maxBy, sumOf } from "../util/collections";
+import { groupBy, maxBy, sumOf, unique } from "../util/collections";
 import { baseName } from "../util/paths";
 import { formatBytes, formatDelta, listOf } from "../util/wording";
 import { type Budget, bytesIn, type Policy } from "./policy";
@@ -122,43 +123,73 @@ function causeOf(subject: Subject, budget: Budget, metric: Metric, build: Checke
     : "";
 }
 
+/** A label names its target where the build has several. */
+const inTarget = (label: string, { target, targets }: Report): string =>
+  targets.length > 1 ? `${label} (${target})` : label;
+
+const nameOf = ({ type, match }: Budget): string => `The ${type} budget${match ? ` for ${match}` : ""}`;
+
+function checkBudget(budget: Budget, build: CheckedBuild, result: PolicyResult): void {
+  const { report, diff } = build;
+  const { type, metric = "gzip", max, maxGrowth } = budget;
+  const name = inTarget(nameOf(budget), report);
+  const unit = metric === "gzip" ? " gzip" : "";
+  const subjects = subjectsOf(budget, build);
+  if (metric === "gzip" && report.basis !== "files") {
+    result.unchecked.push(`${name} needs gzip sizes, which this build lacks.`);
+    return;
+  }
+  if (!subjects.length && type !== "package") result.unchecked.push(`${name} applies to nothing in this build.`);
+  if (maxGrowth !== undefined && (!diff || (metric === "gzip" && diff.metric !== "gzip")))
+    result.unchecked.push(`${name} limits growth, but there is no baseline to measure it from.`);
+  for (const subject of subjects) {
+    const breach = (text: string): number =>
+      result.breaches.push({
+        rule: "budget",
+        message: `${inTarget(subject.label, report)} ${text}.${causeOf(subject, budget, metric, build)}`,
+      });
+    const size = subject.sizes[metric];
+    if (max !== undefined && size > bytesIn(max))
+      breach(
+        `is ${formatBytes(size)}${unit}, ${formatBytes(Math.ceil(size - bytesIn(max)))} over its budget of ${formatBytes(bytesIn(max))}`,
+      );
+    const change = metric === "bytes" || diff?.metric === "gzip" ? subject.changes?.[metric] : undefined;
+    // Anything new has grown by an endless percentage, which says nothing.
+    const isMeasurable = change && maxGrowth !== undefined && (change.base > 0 || !String(maxGrowth).endsWith("%"));
+    if (isMeasurable && change.delta > bytesIn(maxGrowth, change.base))
+      breach(
+        `grew by ${formatBytes(change.delta)}${unit}, more than the ${typeof maxGrowth === "number" ? formatBytes(maxGrowth) : maxGrowth} allowed`,
+      );
+  }
+}
+
+/** Those of a build's targets that some budget holds. */
+export function budgetedTargets({ budgets = [] }: Policy, build: Pick<Report, "targets">): string[] {
+  const named = unique(budgets.map(({ target }) => target ?? defaultTargetOf(build)));
+  return targetNamesOf(build).filter((name) => named.includes(name));
+}
+
+/**
+ * Banned packages and findings are looked for in `build`, the target that is shown. Each budget is checked against its
+ * own target, so `others` should hold the rest of `budgetedTargets`.
+ */
 export function checkPolicy(
   { budgets = [], bannedPackages = [], failOn = [] }: Policy,
   build: CheckedBuild,
+  others: readonly CheckedBuild[] = [],
 ): PolicyResult {
-  const { report, diff } = build;
+  const { report } = build;
+  const names = targetNamesOf(report);
   const result: PolicyResult = { breaches: [], unchecked: [] };
   for (const budget of budgets) {
-    const { type, match, metric = "gzip", max, maxGrowth } = budget;
-    const name = `The ${type} budget${match ? ` for ${match}` : ""}`;
-    const unit = metric === "gzip" ? " gzip" : "";
-    const subjects = subjectsOf(budget, build);
-    if (metric === "gzip" && report.basis !== "files") {
-      result.unchecked.push(`${name} needs gzip sizes, which this build lacks.`);
+    const target = budget.target ?? defaultTargetOf(report);
+    const held = [build, ...others].find((each) => each.report.target === target);
+    if (held) {
+      checkBudget(budget, held, result);
       continue;
     }
-    if (!subjects.length && type !== "package") result.unchecked.push(`${name} applies to nothing in this build.`);
-    if (maxGrowth !== undefined && (!diff || (metric === "gzip" && diff.metric !== "gzip")))
-      result.unchecked.push(`${name} limits growth, but there is no baseline to measure it from.`);
-    for (const subject of subjects) {
-      const breach = (text: string): number =>
-        result.breaches.push({
-          rule: "budget",
-          message: `${subject.label} ${text}.${causeOf(subject, budget, metric, build)}`,
-        });
-      const size = subject.sizes[metric];
-      if (max !== undefined && size > bytesIn(max))
-        breach(
-          `is ${formatBytes(size)}${unit}, ${formatBytes(Math.ceil(size - bytesIn(max)))} over its budget of ${formatBytes(bytesIn(max))}`,
-        );
-      const change = metric === "bytes" || diff?.metric === "gzip" ? subject.changes?.[metric] : undefined;
-      // Anything new has grown by an endless percentage, which says nothing.
-      const isMeasurable = change && maxGrowth !== undefined && (change.base > 0 || !String(maxGrowth).endsWith("%"));
-      if (isMeasurable && change.delta > bytesIn(maxGrowth, change.base))
-        breach(
-          `grew by ${formatBytes(change.delta)}${unit}, more than the ${typeof maxGrowth === "number" ? formatBytes(maxGrowth) : maxGrowth} allowed`,
-        );
-    }
+    const why = names.includes(target) ? "could not be analysed" : `this build lacks. It has ${listTargets(names)}`;
+    result.unchecked.push(`${nameOf(budget)} is for the target ${target}, which ${why}.`);
   }
 
   const isBanned = picomatch(bannedPackages);

@@ -5,6 +5,13 @@ import type { PolicyResult } from "./check-policy";
 import type { Cause, Changes, Diff } from "./types";
 import { describeChange } from "./verdict";
 
+/** How one of a build's targets did, in a sentence. */
+export interface TargetVerdict {
+  name: string;
+  verdict: string;
+  url?: string;
+}
+
 export interface SummaryInput extends PolicyResult {
   title: string;
   report: Report;
@@ -12,6 +19,8 @@ export interface SummaryInput extends PolicyResult {
   /** Which build it is compared with, and why. */
   baseline?: string;
   moreFindings?: Finding[];
+  /** The build's targets beside that of `report`. */
+  otherTargets?: TargetVerdict[];
   /** Addresses on the server. `compare` already has a query. */
   links?: { build: string; compare: string | null };
 }
@@ -51,6 +60,10 @@ function table(heading: string[], rows: string[][], alignments: string): string 
 export const plainVerdict = ({ totals, initial }: Report): string =>
   `${describeSizes(totals)} in all${initial ? `, of which ${describeSizes(initial)} loads at start` : ""}.`;
 
+/** For a target that has a baseline with no such target. */
+export const newTargetVerdict = (report: Report): string =>
+  `${plainVerdict(report)} The baseline has no ${report.target} target to compare it with.`;
+
 /** A summary that is short whatever the build, for a CI page or a pull request. */
 export function summaryMarkdown({
   title,
@@ -60,6 +73,7 @@ export function summaryMarkdown({
   breaches,
   unchecked,
   moreFindings = [],
+  otherTargets = [],
   links,
 }: SummaryInput): string {
   const section = (heading: string, items: string[]): string =>
@@ -71,13 +85,17 @@ export function summaryMarkdown({
     baseline && escapeMarkdown(baseline),
   ];
   return [
-    `### ${breaches.length ? "❌ " : ""}${escapeMarkdown(title)}`,
-    `**${escapeMarkdown(diff?.verdict ?? plainVerdict(report))}**`,
+    `### ${breaches.length ? "❌ " : ""}${escapeMarkdown(report.targets.length > 1 ? `${title} · ${report.target}` : title)}`,
+    `**${escapeMarkdown(diff?.verdict ?? (baseline ? newTargetVerdict : plainVerdict)(report))}**`,
     section(
       "Failed checks",
       breaches.map(({ message }) => escapeMarkdown(message)),
     ),
     ...(diff ? diffTables(diff, links?.compare) : []),
+    section(
+      "Other targets",
+      otherTargets.map(({ name, verdict, url }) => `${link(name, url)}: ${escapeMarkdown(verdict)}`),
+    ),
     section(
       diff ? "New findings" : "Findings",
       [...moreFindings, ...(diff?.findings.added ?? report.findings)]

@@ -15,7 +15,12 @@ export { generatedOf } from "../sourcemap/reverse-lookup";
 export type { Place, SourceMap } from "../sourcemap/types";
 export { validateSourceMap, type Validation } from "../sourcemap/validate";
 
+export interface AnalyzeOptions {
+  /** One of the report's `targets`. The default is browser, or else the first by name. */
+  target?: string;
+}
+
 /** The report of a folder, an archive, one bundle or map, or of files from anywhere. */
-export async function analyze(build: string | readonly BuildFile[]): Promise<Report> {
-  return analyzeOn(typeof build === "string" ? await readBuild(build) : build, nodeHost);
+export async function analyze(build: string | readonly BuildFile[], options?: AnalyzeOptions): Promise<Report> {
+  return analyzeOn(typeof build === "string" ? await readBuild(build) : build, nodeHost, { target: options?.target });
 }

@@ -4,6 +4,7 @@ import type { Code } from "../formats/code";
 import type { LinkedTable } from "../formats/module-table";
 import type { FederationApp } from "../report/federation-app";
 import type { FileKind } from "../report/file-kinds";
+import { BROWSER_TARGET } from "../report/targets";
 import type { ReportFile } from "../report/types";
 import type { RawJson } from "../sourcemap/json-scanner";
 import type { Build } from "./build";
@@ -47,7 +48,7 @@ export interface Survey {
 /** What a file is for: it ships to a target, it repeats another file, or it does not ship, for a reason. */
 export type Placement = { target: string } | { copyOf: string } | { leftOut: string };
 
-export const BROWSER = { target: "browser" } as const satisfies Placement;
+export const BROWSER = { target: BROWSER_TARGET } as const satisfies Placement;
 export const SERVER = { target: "server" } as const satisfies Placement;
 export const NOT_SERVED = { leftOut: "not served to browsers" } as const satisfies Placement;
 

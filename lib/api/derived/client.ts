@@ -37,6 +37,8 @@ export interface ClientOptions {
   /** The server's address. Empty in its own pages. */
   url: string;
   token?: string;
+  /** Sends the requests, in place of the global `fetch`. */
+  fetch?(address: string, init: RequestInit): Promise<Response>;
 }
 
 export interface Client {
@@ -45,7 +47,7 @@ export interface Client {
   urlOf<K extends OperationKey>(key: K, request: Omit<RequestOf<K>, "body">): string;
 }
 
-export function createClient({ url, token }: ClientOptions): Client {
+export function createClient({ url, token, fetch: send }: ClientOptions): Client {
   const urlOf = (key: string, request: object): string => {
     const { query = {}, ...params } = request as {
       query?: Record<string, string | number | null | undefined>;
@@ -64,7 +66,7 @@ export function createClient({ url, token }: ClientOptions): Client {
   const call = async (key: string, request: { body?: unknown; signal?: AbortSignal }): Promise<unknown> => {
     const { body, signal } = request;
     const isJson = body !== undefined && Object.getPrototypeOf(body) === Object.prototype;
-    const response = await fetch(urlOf(key, request), {
+    const response = await (send ?? fetch)(urlOf(key, request), {
       method: key.split(" ")[0],
       headers: {
         ...(token && { authorization: `Bearer ${token}` }),

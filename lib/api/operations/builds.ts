@@ -1,7 +1,16 @@
 import { z } from "zod";
 import type { Operation } from "../operation";
 import { report } from "../report-schemas";
-import { buildFields, buildFilter, buildInfo, buildWithPermissions, contentHash, flag, pageOf } from "../schemas";
+import {
+  buildFields,
+  buildFilter,
+  buildInfo,
+  buildWithPermissions,
+  contentHash,
+  flag,
+  pageOf,
+  targetQuery,
+} from "../schemas";
 import { count } from "../size-schemas";
 
 const group = "Builds";
@@ -53,6 +62,7 @@ export const buildOperations = {
     summary: "Get a build's report",
     description: "409 until the build is ready.",
     access: "read",
+    query: targetQuery,
     response: report,
   },
   "GET /builds/{id}/files": {

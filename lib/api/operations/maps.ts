@@ -5,6 +5,10 @@ import { buildFields, buildInfo, pageOf, text } from "../schemas";
 
 const group = "Source maps";
 const file = text(2000).describe("A file of the report.");
+const target = text()
+  .optional()
+  .describe("One of the build's targets. The default is the one that has the files named.");
+const resolved = textSymbolication.extend({ target: z.string().describe("The target that it was resolved in.") });
 const found = { build: buildInfo, foundBy: z.enum(["release", "debug-id", "file-names"]) };
 
 export const mapOperations = {
@@ -13,8 +17,9 @@ export const mapOperations = {
     summary: "Resolve a stack trace",
     description: "Text gives `frames`. A list of frames is answered as Metro's /symbolicate would.",
     access: "sources",
+    query: z.object({ target }),
     body: z.object({ stack }),
-    response: z.union([textSymbolication, metroSymbolication]),
+    response: z.union([resolved, metroSymbolication]),
   },
   "POST /projects/{slug}/symbolicate": {
     group,
@@ -22,8 +27,9 @@ export const mapOperations = {
     description:
       "The build is the newest that has the release or commit given, or else a debug id in the text, or else the most of the stack's file names.",
     access: "sources",
+    query: z.object({ target }),
     body: buildFields.pick({ release: true, commit: true, label: true }).extend({ stack }),
-    response: z.union([textSymbolication.extend(found), metroSymbolication.extend(found)]),
+    response: z.union([resolved.extend(found), metroSymbolication.extend(found)]),
   },
   "GET /builds/{id}/lookup": {
     group,
@@ -31,6 +37,7 @@ export const mapOperations = {
     access: "sources",
     query: z.object({
       file,
+      target,
       at: text(20_000).describe("Comma-separated LINE:COLUMN, or ranges LINE:COLUMN-LINE:COLUMN."),
       bias: z.enum(["before", "after"]).default("before"),
       source: text(2000)
@@ -43,7 +50,7 @@ export const mapOperations = {
     group,
     summary: "Check a file's map strictly against ECMA-426",
     access: "sources",
-    query: z.object({ file }),
+    query: z.object({ file, target }),
     response: validation,
   },
 } as const satisfies Record<string, Operation>;

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { policySchema } from "../../diff/policy";
 import { diff, history, importGraph, packageUse, summary, why } from "../diff-schemas";
 import type { Operation } from "../operation";
-import { buildFields, pageOf, slug, text } from "../schemas";
+import { buildFields, pageOf, slug, targetQuery, text } from "../schemas";
 
 const group = "Releases";
 
@@ -11,13 +11,15 @@ export const releaseOperations = {
     group,
     summary: "Compare a build with another, or with its baseline",
     access: "read",
-    query: z.object({ base: text().optional() }),
+    query: targetQuery.extend({ base: text().optional() }),
     response: diff,
   },
   "GET /builds/{id}/summary": {
     group,
     summary: "A build's verdict, its baseline, and the project's budgets",
+    description: "Every target is compared and held to its budgets. `target` says which one leads.",
     access: "summary",
+    query: targetQuery,
     response: summary,
   },
   "POST /builds/{id}/summary": {
@@ -25,6 +27,7 @@ export const releaseOperations = {
     summary: "The same, with more rules to check",
     description: "Nothing is stored.",
     access: "summary",
+    query: targetQuery,
     body: policySchema,
     response: summary,
   },
@@ -32,10 +35,21 @@ export const releaseOperations = {
     group,
     summary: "Why a package or module is in a build",
     access: "read",
-    query: z.object({ target: text(2000) }),
+    query: z.object({
+      of: text(2000).optional().describe("The package or module."),
+      target: text(2000)
+        .optional()
+        .describe("With `of`, one of the build's targets. Without it, the package or module, in the default target."),
+    }),
     response: why,
   },
-  "GET /builds/{id}/imports": { group, summary: "The whole import graph", access: "read", response: importGraph },
+  "GET /builds/{id}/imports": {
+    group,
+    summary: "The whole import graph",
+    access: "read",
+    query: targetQuery,
+    response: importGraph,
+  },
   "GET /projects/{slug}/history": {
     group,
     summary: "The latest ready builds of a branch",
@@ -58,7 +72,9 @@ export const releaseOperations = {
     summary: "A badge with the default branch's size",
     description: "404 unless the project has turned its badge on.",
     access: "public",
-    query: buildFields.pick({ label: true }).extend({ size: z.enum(["total", "initial"]).default("total") }),
+    query: buildFields
+      .pick({ label: true })
+      .extend({ ...targetQuery.shape, size: z.enum(["total", "initial"]).default("total") }),
     rawResponse: "image/svg+xml",
   },
 } as const satisfies Record<string, Operation>;

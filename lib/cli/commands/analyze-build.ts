@@ -1,14 +1,15 @@
 import { analyze, type AnalyzeOptions } from "../../analysis/analyze";
-import { BuildReader } from "../../analysis/build-reader";
 import { type BuildFile, fileInMemory } from "../../formats/build-file";
 import { looksLikeCoverage } from "../../formats/coverage-shape";
 import { jsonTextOf } from "../../formats/json-document";
 import { brotliSize, nodeHost } from "../../node/host";
 import { readBuild } from "../../node/read-build";
 import { readInput } from "../../node/read-input";
+import type { ReportLoader } from "../../report/targets";
 import type { Report } from "../../report/types";
 import { decodeText } from "../../sourcemap/encoding";
 import { readPublicKey } from "../../toolchains/repack/signature";
+import { getOrCreate } from "../../util/collections";
 import { InputError } from "../../util/input-error";
 import { showProgress } from "../io/output";
 
@@ -19,13 +20,16 @@ export interface BuildOptions extends AnalyzeOptions {
 
 export interface AnalyzedBuild {
   files: BuildFile[];
+  /** Of the target that was asked for. */
   report: Report;
+  /** Any target's. Each is made once, when it is first needed. */
+  reportOf: ReportLoader;
 }
 
 /** Reads and analyses a BUILD argument, with progress on a terminal. */
 export async function analyzeBuild(
   location: string,
-  { coverage, brotli, publicKey: keyFile, ...options }: BuildOptions = {},
+  { coverage, brotli, publicKey: keyFile, target, ...options }: BuildOptions = {},
 ): Promise<AnalyzedBuild> {
   const files = [...(await readBuild(location)), ...(coverage ? [await readCoverageFile(coverage)] : [])];
   const publicKey = keyFile && decodeText(await readInput(keyFile));
@@ -33,19 +37,24 @@ export async function analyzeBuild(
     await readPublicKey(publicKey).catch((error: Error) =>
       Promise.reject(new InputError(`${keyFile}: ${error.message}`)),
     );
-  try {
-    const report = await analyze(files, nodeHost, {
-      ...options,
-      publicKey,
-      ...(brotli && { brotliSize }),
-      onProgress: ({ path, done }) => showProgress(`${Math.round(done * 100)}% ${path}`),
-    });
-    return { files, report };
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${location}: ${error.message}`) : error;
-  } finally {
-    showProgress("");
-  }
+  const analyzeTarget = async (name: string | undefined): Promise<Report> => {
+    try {
+      return await analyze(files, nodeHost, {
+        ...options,
+        target: name,
+        publicKey,
+        ...(brotli && { brotliSize }),
+        onProgress: ({ path, done }) => showProgress(`${Math.round(done * 100)}% ${path}`),
+      });
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`${location}: ${error.message}`) : error;
+    } finally {
+      showProgress("");
+    }
+  };
+  const report = await analyzeTarget(target);
+  const reports = new Map([[report.target, Promise.resolve(report)]]);
+  return { files, report, reportOf: (name) => getOrCreate(reports, name, () => analyzeTarget(name)) };
 }
 
 async function readCoverageFile(location: string): Promise<BuildFile> {
@@ -53,9 +62,4 @@ async function readCoverageFile(location: string): Promise<BuildFile> {
   if (!looksLikeCoverage(json))
     throw new InputError(`${location} is not coverage from Chrome DevTools, V8 or Playwright.`);
   return fileInMemory("(coverage).json", json.load());
-}
-
-export async function openBuild(location: string): Promise<BuildReader> {
-  const { report, files } = await analyzeBuild(location);
-  return new BuildReader(report, files);
 }

@@ -1,37 +1,67 @@
-import { checkPolicy } from "../../diff/check-policy";
+import { BuildReader } from "../../analysis/build-reader";
+import { budgetedTargets, type CheckedBuild, checkPolicy } from "../../diff/check-policy";
 import { diff } from "../../diff/diff";
-import { summaryMarkdown } from "../../diff/markdown";
+import { newTargetVerdict, summaryMarkdown } from "../../diff/markdown";
 import type { Changes, Diff } from "../../diff/types";
 import { describeCause, describeChange } from "../../diff/verdict";
 import { buildImportGraph } from "../../graph/build-graph";
 import { ImportExplainer } from "../../graph/why";
+import { pairTargets, targetNamesOf } from "../../report/targets";
+import type { Report } from "../../report/types";
 import { formatBytes, formatDelta, plural } from "../../util/wording";
 import { commentOnRequest } from "../ci/comment";
 import { appendStepSummary } from "../ci/step-summary";
-import { oneLine, print, printJson, styled, table } from "../io/output";
-import { analyzeBuild, openBuild } from "./analyze-build";
+import { oneLine, print, printJson, printNote, styled, table } from "../io/output";
+import { analyzeBuild, type AnalyzedBuild } from "./analyze-build";
 import { concludeWith, type PolicyOptions, readPolicy } from "./policy";
-import { DEFAULT_ROWS, findingsText, moreRows } from "./report-text";
+import { DEFAULT_ROWS, findingsText, moreRows, targetText } from "./report-text";
 
 interface Options extends PolicyOptions {
+  target?: string;
   json?: boolean;
   markdown?: boolean;
   comment?: boolean;
   all?: boolean;
 }
 
+/** One target of the head, against a report of the base if there is one. */
+async function compare(base: Report | null, head: AnalyzedBuild, target: string): Promise<CheckedBuild> {
+  const report = await head.reportOf(target);
+  const graph = await buildImportGraph(new BuildReader(report, head.files));
+  return { report, diff: base && diff(base, report, graph), explainer: new ImportExplainer(report, graph) };
+}
+
 export async function run(baseLocation: string, headLocation: string, options: Options): Promise<number> {
-  const policy = await readPolicy(options);
-  const base = await analyzeBuild(baseLocation);
-  const head = await openBuild(headLocation);
-  const { report } = head;
-  const graph = await buildImportGraph(head);
-  const result = diff(base.report, report, graph);
-  const checked = checkPolicy(policy ?? {}, { report, diff: result, explainer: new ImportExplainer(report, graph) });
-  const markdown = summaryMarkdown({ title: "Bundle size", report, diff: result, ...checked });
+  const policy = (await readPolicy(options)) ?? {};
+  const base = await analyzeBuild(baseLocation, { target: options.target });
+  const head = await analyzeBuild(headLocation, { target: options.target });
+  const [baseTargets, headTargets] = [targetNamesOf(base.report), targetNamesOf(head.report)];
+  const pair = pairTargets(baseTargets, headTargets, options.target);
+  if (pair.base !== pair.head)
+    printNote(`The builds have no target in common, so ${pair.base} is compared with ${pair.head}.`);
+
+  const report = await head.reportOf(pair.head);
+  const graph = await buildImportGraph(new BuildReader(report, head.files));
+  const result = diff(await base.reportOf(pair.base), report, graph);
+
+  // A pull request hears of every target. Otherwise only those with a budget are worth the time.
+  const isForRequest = (options.markdown || options.comment) && !options.target;
+  const others: CheckedBuild[] = [];
+  for (const target of isForRequest ? headTargets : budgetedTargets(policy, report)) {
+    if (target === report.target) continue;
+    others.push(await compare(baseTargets.includes(target) ? await base.reportOf(target) : null, head, target));
+  }
+  const checked = checkPolicy(policy, { report, diff: result, explainer: new ImportExplainer(report, graph) }, others);
+  const otherTargets = others.map((other) => ({
+    name: other.report.target,
+    verdict: other.diff?.verdict ?? newTargetVerdict(other.report),
+  }));
+  const markdown = summaryMarkdown({ title: "Bundle size", report, diff: result, otherTargets, ...checked });
 
   if (options.json) printJson(result);
-  else print(options.markdown ? markdown : diffText(result, options.all ? Infinity : DEFAULT_ROWS));
+  else if (options.markdown) print(markdown);
+  else
+    print([targetText(report), diffText(result, options.all ? Infinity : DEFAULT_ROWS)].filter(Boolean).join("\n\n"));
   // With --markdown, the caller is sending the summary somewhere itself.
   if (!options.markdown) await appendStepSummary(markdown);
   if (options.comment) await commentOnRequest(`diff ${headLocation}`, markdown);

@@ -10,14 +10,15 @@ import { concludeWith, type PolicyOptions, readPolicy } from "./policy";
 import { findingsText } from "./report-text";
 
 interface Options extends PolicyOptions {
+  target?: string;
   base?: string[];
   json?: boolean;
 }
 
-async function federationOf(locations: string[]): Promise<Federation> {
+async function federationOf(locations: string[], { target }: Options): Promise<Federation> {
   const apps: PlacedApp[] = [];
   for (const location of locations) {
-    const { federation } = (await analyzeBuild(location)).report;
+    const { federation } = (await analyzeBuild(location, { target })).report;
     if (!federation)
       throw new InputError(`${location} has no mf-manifest.json, and no stats with Module Federation in them.`);
     apps.push({ ...federation, build: location });
@@ -27,8 +28,8 @@ async function federationOf(locations: string[]): Promise<Federation> {
 
 export async function run(locations: string[], options: Options): Promise<number> {
   const policy = await readPolicy(options);
-  const graph = await federationOf(locations);
-  const changes = options.base && compareFederations(await federationOf(options.base), graph);
+  const graph = await federationOf(locations, options);
+  const changes = options.base && compareFederations(await federationOf(options.base, options), graph);
   if (options.json) printJson({ ...graph, changes });
   else {
     const versions = [...groupBy(graph.resolutions, ({ host }) => host)].map(([host, rows]) =>

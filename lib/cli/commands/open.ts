@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import path from "node:path";
 import { OPENED_PREFIX } from "../../api/opened-build";
+import { withTarget } from "../../api/target-links";
 import { type ServedBuild, serveOpenedBuilds } from "../../server/http/opened-builds";
 import { WebServer } from "../../server/http/web-server";
 import { print, printNote } from "../io/output";
@@ -8,6 +9,7 @@ import { runUntilSignalled } from "../io/until-signalled";
 import { analyzeBuild } from "./analyze-build";
 
 interface Options {
+  target?: string;
   port: number;
   browser: boolean;
 }
@@ -16,7 +18,7 @@ export async function run(first: string, second: string | undefined, options: Op
   const builds = new Map<string, ServedBuild>();
   for (const location of second ? [first, second] : [first]) {
     const name = path.isAbsolute(location) ? path.resolve(location).split(path.sep).slice(-2).join("/") : location;
-    builds.set(OPENED_PREFIX + randomUUID(), { name, ...(await analyzeBuild(location)) });
+    builds.set(OPENED_PREFIX + randomUUID(), { name, ...(await analyzeBuild(location, { target: options.target })) });
   }
   await runUntilSignalled(async (shutdown) => {
     const server = new WebServer();
@@ -24,7 +26,8 @@ export async function run(first: string, second: string | undefined, options: Op
     shutdown.add(() => server.close());
     await server.open(false, serveOpenedBuilds(builds));
     const [base, head] = builds.keys();
-    const url = address + (head ? `/compare?base=local:${base}&head=local:${head}` : `/local/${base}`);
+    const page = head ? `/compare?base=local:${base}&head=local:${head}` : `/local/${base}`;
+    const url = withTarget(address + page, options.target);
     print(url);
     printNote("Nothing is stored. Press Ctrl-C to stop.");
     if (options.browser && process.stdout.isTTY)

@@ -1,5 +1,6 @@
 import { ownCodeOf, unattributedOf, unusedOf } from "../../report/breakdown";
 import { describeSizes } from "../../report/sizes";
+import { listTargets, targetNamesOf } from "../../report/targets";
 import type { Finding, Report, Severity, Sizes } from "../../report/types";
 import { formatBytes, formatShare, plural } from "../../util/wording";
 import { oneLine, type Style, styled, table } from "../io/output";
@@ -20,6 +21,13 @@ export function findingsText(findings: readonly Finding[], most: number = DEFAUL
   return lines.join("\n") + moreRows(findings.length, most);
 }
 
+/** Which target is shown and which others there are. Empty for a build with only one. */
+export function targetText(report: Report): string {
+  const others = targetNamesOf(report).filter((name) => name !== report.target);
+  if (!others.length) return "";
+  return oneLine(`Target: ${report.target}. The build also has ${listTargets(others)} (--target chooses).`);
+}
+
 export function reportText(report: Report, most: number = DEFAULT_ROWS): string {
   const section = <T extends Sizes>(heading: string, rows: readonly T[], describe: (row: T) => string[]): string => {
     if (!rows.length) return "";
@@ -35,6 +43,7 @@ export function reportText(report: Report, most: number = DEFAULT_ROWS): string 
   };
   const initial = report.initial ? `, of which ${describeSizes(report.initial)} loads at start` : "";
   return [
+    targetText(report),
     styled("bold", `${describeSizes(report.totals)} in ${plural(report.files.length, "file")}${initial}`),
     section("Initial load of", report.entries, (entry) => [entry.name]),
     section("File", report.files, (file) => [

@@ -6,9 +6,13 @@ import { listOf, plural } from "../../util/wording";
 import { print, printJson, printNote } from "../io/output";
 import { analyzeBuild } from "./analyze-build";
 
-export async function run(location: string, logFile: string, { json }: { json?: boolean }): Promise<void> {
+export async function run(
+  location: string,
+  logFile: string,
+  { target, json }: { target?: string; json?: boolean },
+): Promise<void> {
   const log = decodeText(await readInput(logFile));
-  const startup = startupModulesOf((await analyzeBuild(location)).report, log);
+  const startup = startupModulesOf((await analyzeBuild(location, { target })).report, log);
   printNote(`Startup loads ${plural(startup.modules.length, "module")}: ${describeSizes(totalOf(startup.modules))}.`);
   if (startup.unknownIds.length)
     printNote(

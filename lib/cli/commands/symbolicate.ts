@@ -1,20 +1,26 @@
 import { buffer } from "node:stream/consumers";
+import { BuildReader } from "../../analysis/build-reader";
 import { readInput } from "../../node/read-input";
 import { decodeText } from "../../sourcemap/encoding";
 import { formatContext, formatFrame, symbolicate } from "../../symbolicate/symbolicate";
+import { reportOfStack } from "../../symbolicate/target-of-stack";
 import { oneLine, print, printable, printJson, printNote, styled } from "../io/output";
-import { openBuild } from "./analyze-build";
+import { analyzeBuild } from "./analyze-build";
+import { targetText } from "./report-text";
 
 export async function run(
   location: string,
   stackFile: string | undefined,
-  { json }: { json?: boolean },
+  { target, json }: { target?: string; json?: boolean },
 ): Promise<void> {
   const isPiped = !stackFile || stackFile === "-";
   if (isPiped && process.stdin.isTTY) printNote("Paste the stack, then press Ctrl-D.");
   const stack = decodeText(isPiped ? await buffer(process.stdin) : await readInput(stackFile));
-  const result = await symbolicate(await openBuild(location), stack);
-  if (json) return printJson(result);
+  const build = await analyzeBuild(location, { target });
+  const report = target ? build.report : await reportOfStack(stack, build.report, build.reportOf);
+  const result = await symbolicate(new BuildReader(report, build.files), stack);
+  if (json) return printJson({ ...result, target: report.target });
+  if (report.targets.length > 1) printNote(targetText(report));
 
   const shown = result.frames.find((frame) => frame.context && !frame.isLibrary);
   for (const frame of result.frames) {

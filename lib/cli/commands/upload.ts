@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { withoutClutter } from "../../analysis/clutter";
 import { createClient } from "../../api/derived/client";
+import type { Summary } from "../../api/diff-schemas";
 import type { BuildFields } from "../../api/schemas";
 import { readBuild } from "../../node/read-build";
 import { InputError } from "../../util/input-error";
@@ -13,6 +14,7 @@ import { concludeWith, type PolicyOptions, readPolicy } from "./policy";
 import { sendFiles } from "./send-files";
 
 interface Options extends Omit<BuildFields, "ancestors">, PolicyOptions {
+  target?: string;
   comment?: boolean;
   environment?: string;
   url: string;
@@ -23,16 +25,21 @@ interface Options extends Omit<BuildFields, "ancestors">, PolicyOptions {
 
 const POLL_MS = 250;
 
+/** A line for each target. A server of an earlier version knows of no targets. */
+function verdictsOf({ verdict, targets }: Summary): string[] {
+  return targets?.length > 1 ? targets.map((each) => `${each.name}: ${each.verdict}`) : [verdict];
+}
+
 export async function run(
   location: string,
-  { url, project, wait, json, comment, environment, config, failOn, ...given }: Options,
+  { url, project, wait, json, comment, environment, config, failOn, target, ...given }: Options,
 ): Promise<number> {
   const token = process.env.CHUNKSCOPE_TOKEN?.trim();
   if (!token) throw new InputError("Set CHUNKSCOPE_TOKEN to an upload token. They are made on the project's page.");
   if (!/^https?:$/.test(URL.parse(url)?.protocol ?? ""))
     throw new InputError(`--url must be an address like https://chunkscope.example.com, not ${url}.`);
   const policy = await readPolicy({ config, failOn });
-  if (!wait && (config || failOn || comment || environment))
+  if (!wait && (config || failOn || target || comment || environment))
     throw new InputError("--no-wait returns before there is anything to check, comment on or deploy.");
   const { ancestors, ...detected } = readCiContext(process.env, given.commit);
   const fields = { ...detected, ...given, ancestors: ancestors.join(",") };
@@ -58,13 +65,15 @@ export async function run(
     return EXIT.done;
   }
 
-  const summary = await withRetries(url, () => client.call("POST /builds/{id}/summary", { id, body: policy ?? {} }));
+  const summary = await withRetries(url, () =>
+    client.call("POST /builds/{id}/summary", { id, query: { target }, body: policy ?? {} }),
+  );
   if (!json)
     print(
       process.stdout.isTTY
         ? printable(
             [
-              summary.verdict,
+              ...verdictsOf(summary),
               ...summary.federationFindings.map(({ message }) => message),
               summary.baseline?.reason,
               summary.compareUrl,

@@ -1,13 +1,28 @@
+import { BuildReader } from "../../analysis/build-reader";
 import { buildImportGraph } from "../../graph/build-graph";
-import { ImportExplainer } from "../../graph/why";
+import { ImportExplainer, type Why } from "../../graph/why";
 import { describeSizes } from "../../report/sizes";
+import { InputError, isInputError } from "../../util/input-error";
 import { listOf, plural } from "../../util/wording";
 import { oneLine, print, printJson, styled } from "../io/output";
-import { openBuild } from "./analyze-build";
+import { analyzeBuild } from "./analyze-build";
+import { targetText } from "./report-text";
 
-export async function run(location: string, target: string, { json }: { json?: boolean }): Promise<void> {
-  const reader = await openBuild(location);
-  const why = new ImportExplainer(reader.report, await buildImportGraph(reader)).why(target);
+interface Options {
+  target?: string;
+  json?: boolean;
+}
+
+export async function run(location: string, subject: string, { target, json }: Options): Promise<void> {
+  const { report, files } = await analyzeBuild(location, { target });
+  const explainer = new ImportExplainer(report, await buildImportGraph(new BuildReader(report, files)));
+  let why: Why;
+  try {
+    why = explainer.why(subject);
+  } catch (error) {
+    // What is not in this target may be in another.
+    throw isInputError(error) ? new InputError(`${error.message} ${targetText(report)}`.trimEnd()) : error;
+  }
   if (json) return printJson(why);
 
   const { retained } = why;
@@ -23,6 +38,7 @@ export async function run(location: string, target: string, { json }: { json?: b
   const more = why.importers.length - why.chains.length;
   print(
     [
+      targetText(report),
       [
         styled("bold", oneLine(`${why.target} takes ${describeSizes(why.size)}.`)),
         ...facts.flatMap((fact) => (fact ? oneLine(fact) : [])),

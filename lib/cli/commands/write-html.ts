@@ -13,7 +13,10 @@ export async function writeHtml(location: string, name: string, { report, files 
     ["js", "css"].map((kind) => fs.readFile(path.join(packageRoot, `dist/standalone.${kind}`), "utf8")),
   );
   const imports = await buildImportGraph(new BuildReader(report, files));
-  const data = JSON.stringify({ key: "standalone", name, report, imports, origin: null }).replaceAll("<", "\\u003c");
+  const data = JSON.stringify({ id: "standalone", key: "standalone", name, report, imports, origin: null }).replaceAll(
+    "<",
+    "\\u003c",
+  );
   const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${createHash("sha256").update(script).digest("base64")}'`;
   const html = `<!doctype html>
 <html lang="en">

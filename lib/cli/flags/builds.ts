@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { BUILD, COMMENT, CONFIG, FAIL_ON, lazily, wholeNumber } from "./shared";
+import { BUILD, COMMENT, CONFIG, FAIL_ON, lazily, TARGET, wholeNumber } from "./shared";
 
 /** The commands that explain one build, or compare two. */
 export function addBuildCommands(program: Command): void {
@@ -7,6 +7,7 @@ export function addBuildCommands(program: Command): void {
     .command("analyze")
     .description("show what a build is made of")
     .argument("<build>", BUILD)
+    .option(...TARGET)
     .option("--public-key <pem>", "verify Re.Pack's code signatures with this key")
     .option("--brotli", "also measure each file with Brotli at quality 11, which is slow")
     .option(...CONFIG)
@@ -22,6 +23,7 @@ export function addBuildCommands(program: Command): void {
     .description("show a build, or compare two, in the browser, with no account or database")
     .argument("<build>", BUILD)
     .argument("[later]", "a later build to compare it with")
+    .option(...TARGET)
     .option("--port <number>", "port to listen on (default: a free one)", wholeNumber(65535), 0)
     .option("--no-browser", "only print the address")
     .action(lazily(() => import("../commands/open")));
@@ -31,6 +33,7 @@ export function addBuildCommands(program: Command): void {
     .description("compare two builds, and name the cause of the change")
     .argument("<base>", BUILD)
     .argument("<head>", BUILD)
+    .option(...TARGET)
     .option(...CONFIG)
     .option(...FAIL_ON)
     .option(...COMMENT)
@@ -44,6 +47,7 @@ export function addBuildCommands(program: Command): void {
     .description("show how a package or module gets into a build")
     .argument("<build>", BUILD)
     .argument("<package-or-module>")
+    .option(...TARGET)
     .option("--json", "print the chains as JSON")
     .action(lazily(() => import("../commands/why")));
 }

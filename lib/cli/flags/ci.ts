@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { BUILD, COMMENT, CONFIG, FAIL_ON, lazily } from "./shared";
+import { BUILD, COMMENT, CONFIG, FAIL_ON, lazily, TARGET } from "./shared";
 
 /** The commands that send builds to a server. */
 export function addCiCommands(program: Command): void {
@@ -15,6 +15,7 @@ export function addCiCommands(program: Command): void {
     .option("--release <name>", "mark the build as this release")
     .option("--label <name>", "tell apart builds of one commit, such as ios and android")
     .option("--ci-url <address>", "the CI run")
+    .option(TARGET[0], "the target that leads the summary; all of them are stored and compared")
     .option(...CONFIG)
     .option(...FAIL_ON)
     .option(...COMMENT)

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { BUILD, lazily, wholeNumber } from "./shared";
+import { BUILD, lazily, TARGET, wholeNumber } from "./shared";
 
 /** The commands that work with a running app. */
 export function addDeviceCommands(program: Command): void {
@@ -8,6 +8,7 @@ export function addDeviceCommands(program: Command): void {
     .description("turn a device's log of loaded modules into a modulePaths.js")
     .argument("<build>", BUILD)
     .argument("<log-file>")
+    .option(...TARGET)
     .option("--json", "print the module paths as JSON")
     .action(lazily(() => import("../commands/startup-modules")));
 

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { BUILD, lazily, THROUGH } from "./shared";
+import { BUILD, lazily, TARGET, THROUGH } from "./shared";
 
 /** The commands that check and query source maps. */
 export function addMapCommands(program: Command): void {
@@ -39,6 +39,7 @@ export function addMapCommands(program: Command): void {
     .description("turn a stack trace back into original files, lines and function names")
     .argument("<build>", BUILD)
     .argument("[stack-file]", "standard input if left out")
+    .option(TARGET[0], "which of the build's targets (default: the one whose files the stack names)")
     .option("--json", "print the frames as JSON")
     .action(lazily(() => import("../commands/symbolicate")));
 }

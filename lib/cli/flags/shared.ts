@@ -13,6 +13,11 @@ export const THROUGH = [
   collect,
 ] as const;
 
+export const TARGET = [
+  "--target <name>",
+  "which of the build's targets, such as server or ios (default: browser, or else the first by name)",
+] as const;
+
 export const CONFIG = [
   "--config <file>",
   "budgets and banned packages (default: chunkscope.config.json, if it exists)",

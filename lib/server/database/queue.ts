@@ -4,7 +4,7 @@ import type { Logger } from "pino";
 import type { Prisma } from "../generated/client";
 import { runInTurn } from "./advisory-lock";
 
-const JOB_NAMES = ["analyze", "brotli"] as const;
+const JOB_NAMES = ["analyze", "brotli", "renew"] as const;
 export type JobName = (typeof JOB_NAMES)[number];
 
 export interface Queue {

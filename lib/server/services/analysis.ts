@@ -1,12 +1,13 @@
 import { isInputError } from "../../util/input-error";
 import { runExclusively } from "../database/advisory-lock";
 import { isOutOfSpace } from "../outages";
+import type { PackedReport } from "../threads/tasks";
 import { fileResultsFor, saveFileResults } from "./file-results";
 import { storedFilesOf } from "./files";
 import type { Runtime } from "./runtime";
-import { saveReport, storable } from "./save-report";
+import { type FailedTarget, saveReports, storable } from "./save-report";
 
-const MOST_ATTEMPTS = 4;
+export const MOST_ATTEMPTS = 4;
 const LOCK_PREFIX = "analyze:";
 
 /** Makes a queued build ready or failed. If this is interrupted, the build stays queued and is swept up again. */
@@ -28,7 +29,7 @@ export async function analyzeQueuedBuild(runtime: Runtime, buildId: string): Pro
     if (build.attempts > MOST_ATTEMPTS)
       return fail(`The analysis was interrupted ${MOST_ATTEMPTS} times. The server's log has the cause.`);
     try {
-      await makeReport(runtime, buildId, "background");
+      await makeReports(runtime, buildId, "background");
       await runtime.queue.add("brotli", buildId);
     } catch (error) {
       if (isOutOfSpace(error)) return fail("The server ran out of disk space. Free some, then retry.");
@@ -38,26 +39,40 @@ export async function analyzeQueuedBuild(runtime: Runtime, buildId: string): Pro
   });
 }
 
-/** Analyses a build's stored files, and replaces all that is derived from them in one transaction. */
-export async function makeReport(
+/** Analyses each target of a build's stored files, and replaces all that is derived from them in one transaction. */
+export async function makeReports(
   runtime: Runtime,
   buildId: string,
   pool: "background" | "interactive",
-): Promise<Uint8Array> {
+): Promise<void> {
   const started = performance.now();
   const project = await runtime.db.project.findFirst({ where: { builds: { some: { id: buildId } } } });
-  const files = await storedFilesOf(runtime, buildId);
-
-  const report = await runtime.threads.run(pool, "analyze", {
-    files,
+  const input = {
+    files: await storedFilesOf(runtime, buildId),
     publicKey: project?.publicKey ?? undefined,
     earlier: await fileResultsFor(runtime, buildId),
-  });
-  await saveFileResults(runtime, buildId, report.fresh);
-  await saveReport(runtime, buildId, report);
+  };
+  const analyze = async (target?: string): Promise<PackedReport> => {
+    const report = await runtime.threads.run(pool, "analyze", { ...input, target });
+    await saveFileResults(runtime, buildId, report.fresh);
+    return report;
+  };
+
+  const reports = [await analyze()];
+  const failed: FailedTarget[] = [];
+  for (const { name } of reports[0].targets) {
+    if (name === reports[0].target) continue;
+    try {
+      reports.push(await analyze(name));
+    } catch (error) {
+      // A server bundle that is past a limit must not cost the browser's report.
+      if (!isInputError(error)) throw error;
+      failed.push({ name, error: error.message });
+    }
+  }
+  await saveReports(runtime, buildId, reports, failed);
   runtime.metrics.analysisSeconds.observe((performance.now() - started) / 1000);
   runtime.log.info({ build: buildId, ms: Math.round(performance.now() - started) }, "analysed a build");
-  return report.data;
 }
 
 /** Queues every unfinished build again. The queue drops repeats of a waiting job, and the lock those of a running one. */

@@ -1,5 +1,6 @@
 import { formatBytes } from "../../util/wording";
 import { projectWithBadge } from "../access/authorize";
+import { targetsIn } from "./builds";
 import type { Runtime } from "./runtime";
 
 const CHARACTER_WIDTH = 6.6;
@@ -9,14 +10,18 @@ const PADDING = 12;
 export async function badgeOf(
   runtime: Runtime,
   slug: string,
-  { size, label }: { size: "total" | "initial"; label?: string },
+  { size, label, target }: { size: "total" | "initial"; target?: string; label?: string },
 ): Promise<string> {
   const project = await projectWithBadge(runtime, slug);
   const build = await runtime.db.build.findFirst({
     where: { projectId: project.id, branch: project.defaultBranch, label, status: "ready" },
     orderBy: { sequence: "desc" },
   });
-  const gzip = size === "total" ? build?.gzip : build?.initialGzip;
+  const named = build && targetsIn(build).find(({ name }) => name === target);
+  const sizes = target
+    ? { total: named?.totals?.gzip, initial: named?.initial?.gzip }
+    : { total: build?.gzip, initial: build?.initialGzip };
+  const gzip = sizes[size];
   const [name, value] = [
     size === "total" ? "bundle size" : "initial load",
     gzip ? `${formatBytes(gzip)} gzip` : "unknown",

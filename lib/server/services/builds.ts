@@ -1,7 +1,10 @@
-import type { BuildFilter, BuildInfo, Page } from "../../api/schemas";
+import type { BuildFilter, BuildInfo, BuildTarget, Page } from "../../api/schemas";
+import { ANALYZER_VERSION } from "../../report/types";
 import type { Build, Project } from "../generated/client";
 import { Problem } from "../http/problem";
 import type { Runtime } from "./runtime";
+
+export const targetsIn = ({ targets }: Pick<Build, "targets">): BuildTarget[] => targets as BuildTarget[];
 
 export function describeBuild(build: Build, project: Project, origin: string): BuildInfo {
   const { id, status, error, commit, branch, release, label, ciUrl, bytes, gzip, initialBytes, initialGzip } = build;
@@ -20,6 +23,8 @@ export function describeBuild(build: Build, project: Project, origin: string): B
     pullRequest: build.pullRequest,
     totals: bytes === null || gzip === null ? null : { bytes, gzip },
     initial: initialBytes === null || initialGzip === null ? null : { bytes: initialBytes, gzip: initialGzip },
+    targets: targetsIn(build),
+    isOutdated: status === "ready" && build.analyzerVersion < ANALYZER_VERSION,
   };
 }
 

@@ -20,9 +20,10 @@ export async function describeProject(
   const latest =
     (await db.build.findFirst({ where: { ...ready, branch: project.defaultBranch }, ...newestFirst })) ??
     (await db.build.findFirst({ where: ready, ...newestFirst }));
+  // Sizes from two analysers would show a step where nothing changed.
   const trend = latest
     ? await db.build.findMany({
-        where: { ...ready, branch: latest.branch, label: latest.label },
+        where: { ...ready, branch: latest.branch, label: latest.label, analyzerVersion: latest.analyzerVersion },
         ...newestFirst,
         take: TREND_LENGTH,
       })

@@ -1,14 +1,24 @@
+import type { BuildTarget } from "../../api/schemas";
+import { chooseTarget } from "../../report/targets";
 import { ANALYZER_VERSION } from "../../report/types";
 import { getOrCreate } from "../../util/collections";
 import type { Build } from "../generated/client";
-import { Problem } from "../http/problem";
-import { makeReport } from "./analysis";
+import { notFound, Problem } from "../http/problem";
+import { makeReports } from "./analysis";
+import { targetsIn } from "./builds";
 import type { Runtime } from "./runtime";
 
-const remaking = new Map<string, Promise<Uint8Array>>();
+const remaking = new Map<string, Promise<void>>();
 
-/** A build's report as gzipped JSON. One made by an older analyser is made again from the files first. */
-export async function packedReportOf(runtime: Runtime, build: Build): Promise<Uint8Array> {
+/** Makes a ready build's reports again. Those who ask meanwhile wait for the same analysis. */
+export function remakeReports(runtime: Runtime, buildId: string, pool: "background" | "interactive"): Promise<void> {
+  return getOrCreate(remaking, buildId, () =>
+    makeReports(runtime, buildId, pool).finally(() => remaking.delete(buildId)),
+  );
+}
+
+/** A ready build's targets, the default one first. Reports of an older analyser are made again from the files first. */
+export async function targetsOf(runtime: Runtime, build: Build): Promise<BuildTarget[]> {
   if (build.status !== "ready") {
     throw new Problem(
       409,
@@ -17,14 +27,35 @@ export async function packedReportOf(runtime: Runtime, build: Build): Promise<Ui
         : `This build could not be analysed: ${build.error}`,
     );
   }
+  const { db } = runtime;
+  const upToDate = { some: {}, every: { analyzerVersion: { gte: ANALYZER_VERSION } } };
+  const select = { targets: true };
+  const current = await db.build.findFirst({ where: { id: build.id, reports: upToDate }, select });
+  if (current) return targetsIn(current);
+
+  await remakeReports(runtime, build.id, "interactive");
+  const remade = await db.build.findUnique({ where: { id: build.id }, select });
+  if (!remade) throw notFound("such build");
+  return targetsIn(remade);
+}
+
+export const namesOf = (targets: readonly BuildTarget[]): string[] => targets.map(({ name }) => name);
+
+/** The name of the target that a request means. It refuses one that has no report. */
+export async function analysedTargetOf(runtime: Runtime, build: Build, wanted: string | undefined): Promise<string> {
+  const targets = await targetsOf(runtime, build);
+  const chosen = chooseTarget(namesOf(targets), wanted);
+  const error = targets.find(({ name }) => name === chosen)?.error;
+  if (error) throw new Problem(409, `The ${chosen} target could not be analysed: ${error}`);
+  return chosen;
+}
+
+/** The report of one of a build's targets, as gzipped JSON. */
+export async function packedReportOf(runtime: Runtime, build: Build, wanted?: string): Promise<Uint8Array> {
   const { rows } = await runtime.pool.query<{ data: Buffer }>(
-    `SELECT "data" FROM "StoredReport" WHERE "buildId" = $1 AND "analyzerVersion" >= $2`,
-    [build.id, ANALYZER_VERSION],
+    `SELECT "data" FROM "StoredReport" WHERE "buildId" = $1 AND "target" = $2`,
+    [build.id, await analysedTargetOf(runtime, build, wanted)],
   );
-  return (
-    rows[0]?.data ??
-    getOrCreate(remaking, build.id, () =>
-      makeReport(runtime, build.id, "interactive").finally(() => remaking.delete(build.id)),
-    )
-  );
+  if (!rows.length) throw notFound("such build");
+  return rows[0].data;
 }

@@ -1,3 +1,4 @@
+import type { BuildTarget } from "../../api/schemas";
 import { baseName } from "../../util/paths";
 import type { PackedReport } from "../threads/tasks";
 import type { Runtime } from "./runtime";
@@ -5,41 +6,60 @@ import type { Runtime } from "./runtime";
 /** Postgres takes neither NUL nor half of a surrogate pair, and maps can hold both. */
 export const storable = (text: string): string => text.toWellFormed().replaceAll("\0", "\ufffd");
 
-export async function saveReport(
+export interface FailedTarget {
+  name: string;
+  error: string;
+}
+
+/** The default target's report comes first. */
+export async function saveReports(
   { db }: Runtime,
   buildId: string,
-  { analyzerVersion, hasSignatures, totals, initial, files, packages, ...report }: PackedReport,
+  reports: readonly PackedReport[],
+  failed: readonly FailedTarget[],
 ): Promise<void> {
-  const copies = packages.flatMap(({ name, copies: all }) =>
-    all.map((copy, index) => ({ ...copy, name: storable(name).slice(0, 500), index })),
+  const [{ analyzerVersion, totals, initial }] = reports;
+  const targets: BuildTarget[] = [
+    ...reports.map((report) => ({ name: storable(report.target), totals: report.totals, initial: report.initial })),
+    ...failed.map(({ name, error }) => ({ name: storable(name), totals: null, initial: null, error: storable(error) })),
+  ];
+  const files = reports.flatMap((report) => report.files);
+  const copies = reports.flatMap(({ target, packages }) =>
+    packages.flatMap(({ name, copies: all }) =>
+      all.map((copy, index) => ({ ...copy, target: storable(target), name: storable(name).slice(0, 500), index })),
+    ),
   );
-  const data = report.data as Uint8Array<ArrayBuffer>;
+  const federation = reports.find((report) => report.federation)?.federation;
   await db.$transaction(async (transaction) => {
     const { count } = await transaction.build.updateMany({
       where: { id: buildId },
       data: {
         status: "ready",
         error: null,
-        ...totals,
+        attempts: 0,
+        analyzerVersion,
+        targets,
+        bytes: totals.bytes,
+        gzip: totals.gzip,
         initialBytes: initial?.bytes ?? null,
         initialGzip: initial?.gzip ?? null,
       },
     });
     if (!count) return;
-    await transaction.storedReport.upsert({
-      where: { buildId },
-      create: { buildId, analyzerVersion, hasSignatures, data },
-      update: { analyzerVersion, hasSignatures, data, imports: null },
-      select: { buildId: true },
+    await transaction.storedReport.deleteMany({ where: { buildId } });
+    await transaction.storedReport.createMany({
+      data: reports.map(({ target, hasSignatures, data }) => ({
+        buildId,
+        target: storable(target),
+        analyzerVersion,
+        hasSignatures,
+        data: data as Uint8Array<ArrayBuffer>,
+      })),
     });
     await transaction.federationFacts.deleteMany({ where: { buildId } });
-    if (report.federation)
+    if (federation)
       await transaction.federationFacts.create({
-        data: {
-          buildId,
-          name: storable(report.federation.name).slice(0, 500),
-          facts: JSON.stringify(report.federation),
-        },
+        data: { buildId, name: storable(federation.name).slice(0, 500), facts: JSON.stringify(federation) },
       });
     await transaction.shippedFile.deleteMany({ where: { buildId } });
     await transaction.packageCopy.deleteMany({ where: { buildId } });
@@ -51,8 +71,8 @@ export async function saveReport(
         ${files.map((file) => storable(baseName(file.path)).slice(0, 600))}::text[], ${files.map((file) => file.debugId ?? null)}::text[])
       ON CONFLICT DO NOTHING`;
     await transaction.$executeRaw`
-      INSERT INTO "PackageCopy" ("buildId", "name", "index", "version", "bytes", "gzip")
-      SELECT ${buildId}, * FROM unnest(${copies.map((copy) => copy.name)}::text[], ${copies.map((copy) => copy.index)}::int[],
+      INSERT INTO "PackageCopy" ("buildId", "target", "name", "index", "version", "bytes", "gzip")
+      SELECT ${buildId}, * FROM unnest(${copies.map((copy) => copy.target)}::text[], ${copies.map((copy) => copy.name)}::text[], ${copies.map((copy) => copy.index)}::int[],
         ${copies.map((copy) => copy.version)}::text[], ${copies.map((copy) => copy.bytes)}::float8[], ${copies.map((copy) => copy.gzip)}::float8[])
       ON CONFLICT DO NOTHING`;
   });

@@ -1,6 +1,6 @@
 import type { StackInput } from "../../api/map-schemas";
 import type { BuildFields } from "../../api/schemas";
-import { parseStack } from "../../symbolicate/parse-stack";
+import { debugIdsIn, filesIn } from "../../symbolicate/target-of-stack";
 import { unique } from "../../util/collections";
 import { baseName, percentDecode, withoutQuery } from "../../util/paths";
 import type { Build, Project } from "../generated/client";
@@ -12,8 +12,6 @@ export interface FoundBuild {
   foundBy: "release" | "debug-id" | "file-names";
 }
 
-const UUIDS = /[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/gi;
-
 /** The build of a project that a stack most likely came from. */
 export async function findBuildOfStack(
   { db }: Runtime,
@@ -21,12 +19,10 @@ export async function findBuildOfStack(
   stack: StackInput,
   { release, commit, label }: BuildFields,
 ): Promise<FoundBuild> {
-  const names = unique(
-    (typeof stack === "string" ? parseStack(stack) : stack).flatMap(({ file }) =>
-      file ? percentDecode(baseName(withoutQuery(file.replaceAll("\\", "/")))) : [],
-    ),
-  ).filter((name) => !name.includes("\0"));
-  const debugIds = unique(JSON.stringify(stack).toLowerCase().match(UUIDS) ?? []);
+  const names = unique(filesIn(stack).map((file) => percentDecode(baseName(withoutQuery(file))))).filter(
+    (name) => !name.includes("\0"),
+  );
+  const debugIds = debugIdsIn(stack);
   const [best] = await db.$queryRaw<{ id: string; ids: number }[]>`
     SELECT "Build"."id", count(*) FILTER (WHERE "debugId" = ANY(${debugIds}))::int AS "ids"
     FROM "Build" JOIN "ShippedFile" ON "buildId" = "Build"."id"

@@ -9,9 +9,15 @@ import { PostgresBlobStore } from "./postgres-blob-store";
 /** These settings belong to where an installation runs, so a backup leaves them behind. */
 export const STORAGE_SETTINGS = { place: "storage-place", prefix: "storage-prefix" } as const;
 
+const IN_DATABASE = "postgres";
+const IN_BUCKET = "s3:";
+
+const describe = (place: string): string =>
+  place === IN_DATABASE ? "the database" : `the S3 bucket ${place.slice(IN_BUCKET.length)}`;
+
 /** Refuses a store other than the one that holds this database's files. */
 export async function openBlobStore({ s3 }: Config, pool: pg.Pool): Promise<BlobStore> {
-  const place = s3 ? `the S3 bucket ${s3.bucket}` : "the database";
+  const place = s3 ? IN_BUCKET + s3.bucket : IN_DATABASE;
   await pool.query(`DELETE FROM "Setting" WHERE "key" = $1 AND "value" <> $2 AND NOT EXISTS (TABLE "Blob")`, [
     STORAGE_SETTINGS.place,
     place,
@@ -19,7 +25,7 @@ export async function openBlobStore({ s3 }: Config, pool: pg.Pool): Promise<Blob
   const settled = await settle(pool, STORAGE_SETTINGS.place, place);
   if (settled !== place)
     throw new InputError(
-      `This installation keeps its files in ${settled}, but CHUNKSCOPE_S3_BUCKET points to ${place}. To move them, back up and restore.`,
+      `This installation keeps its files in ${describe(settled)}, but CHUNKSCOPE_S3_BUCKET points to ${describe(place)}. To move them, back up and restore.`,
     );
   if (!s3) return new PostgresBlobStore(pool);
 
@@ -31,7 +37,9 @@ export async function openBlobStore({ s3 }: Config, pool: pg.Pool): Promise<Blob
     .keysBefore(new Date())
     .next()
     .catch((error: unknown) => {
-      throw new InputError(`Cannot use ${place} at ${s3.endpoint}: ${messageOf(error) || "connection refused"}.`);
+      throw new InputError(
+        `Cannot use ${describe(place)} at ${s3.endpoint}: ${messageOf(error) || "connection refused"}.`,
+      );
     });
   return store;
 }

@@ -1,8 +1,13 @@
-import { checkPolicy, type PolicyResult } from "../../diff/check-policy";
+import { type CheckedBuild, checkPolicy, type PolicyResult } from "../../diff/check-policy";
 import { diff } from "../../diff/diff";
-import { plainVerdict, type SummaryInput, summaryMarkdown } from "../../diff/markdown";
+import {
+  newTargetVerdict,
+  plainVerdict,
+  type SummaryInput,
+  summaryMarkdown,
+  type TargetVerdict,
+} from "../../diff/markdown";
 import type { Policy } from "../../diff/policy";
-import type { Diff } from "../../diff/types";
 import type { ImportGraph } from "../../graph/import-graph";
 import { ImportExplainer, type Why } from "../../graph/why";
 import type { Report } from "../../report/types";
@@ -11,18 +16,34 @@ import { pack, unpack } from "./packing";
 export interface PackedPair {
   base: Uint8Array | null;
   head: Uint8Array;
-  /** The head's import graph. */
-  imports: Uint8Array;
+  /** The head's import graph. Without it, no importers are named. */
+  imports: Uint8Array | null;
 }
 
-type Heading = Pick<SummaryInput, "title" | "baseline" | "links" | "moreFindings">;
+/** One target of a build that is summarised. */
+export interface SummarisedTarget {
+  name: string;
+  url: string;
+  /** Or else the reason why it has no report. */
+  pair: PackedPair | string;
+  /** There is a baseline, but it lacks this target. */
+  isNew: boolean;
+}
 
-function open({ base, head, imports }: PackedPair): { report: Report; diff: Diff | null; explainer: ImportExplainer } {
-  const [report, graph] = [unpack<Report>(head), unpack<ImportGraph>(imports)];
+interface SummaryRequest {
+  /** The one that leads comes first, and has a report. */
+  targets: SummarisedTarget[];
+  policy: Policy;
+  heading: Pick<SummaryInput, "title" | "baseline" | "links" | "moreFindings">;
+}
+
+function open({ base, head, imports }: PackedPair): CheckedBuild {
+  const report = unpack<Report>(head);
+  const graph = imports && unpack<ImportGraph>(imports);
   return {
     report,
     diff: base && diff(unpack<Report>(base), report, graph),
-    explainer: new ImportExplainer(report, graph),
+    explainer: graph && new ImportExplainer(report, graph),
   };
 }
 
@@ -30,19 +51,27 @@ function open({ base, head, imports }: PackedPair): { report: Report; diff: Diff
 export const reportTasks = {
   diff: (pair: PackedPair): Uint8Array => pack(open(pair).diff),
 
-  why: ({ target, ...pair }: PackedPair & { target: string }): Why => open(pair).explainer.why(target),
+  why: ({ report, imports, subject }: { report: Uint8Array; imports: Uint8Array; subject: string }): Why =>
+    new ImportExplainer(unpack<Report>(report), unpack<ImportGraph>(imports)).why(subject),
 
   summarize({
+    targets,
     policy,
     heading,
-    ...pair
-  }: PackedPair & { policy: Policy; heading: Heading }): PolicyResult & { verdict: string; markdown: string } {
-    const build = { ...open(pair), moreFindings: heading.moreFindings };
-    const result = checkPolicy(policy, build);
+  }: SummaryRequest): PolicyResult & { targets: Required<TargetVerdict>[]; markdown: string } {
+    const builds: CheckedBuild[] = [];
+    const verdicts = targets.map(({ name, url, pair, isNew }) => {
+      if (typeof pair === "string") return { name, url, verdict: `It could not be analysed. ${pair}` };
+      const build = open(pair);
+      builds.push(build);
+      return { name, url, verdict: build.diff?.verdict ?? (isNew ? newTargetVerdict : plainVerdict)(build.report) };
+    });
+    const [shown, ...others] = builds;
+    const result = checkPolicy(policy, { ...shown, moreFindings: heading.moreFindings }, others);
     return {
       ...result,
-      verdict: build.diff?.verdict ?? plainVerdict(build.report),
-      markdown: summaryMarkdown({ ...heading, ...build, ...result }),
+      targets: verdicts,
+      markdown: summaryMarkdown({ ...heading, ...shown, ...result, otherTargets: verdicts.slice(1) }),
     };
   },
 };

@@ -10,6 +10,7 @@ import { validateSourceMap, type Validation } from "../../sourcemap/validate";
 import { lookUpGenerated, lookUpOriginal, type LookupResult } from "../../symbolicate/lookup-query";
 import { type MetroSymbolication, symbolicateForMetro } from "../../symbolicate/metro-protocol";
 import { symbolicate, type Symbolication } from "../../symbolicate/symbolicate";
+import { reportOfStack } from "../../symbolicate/target-of-stack";
 import { InputError } from "../../util/input-error";
 import { type FileResultRow, keptResultsOf } from "./file-results";
 import { pack, unpack } from "./packing";
@@ -20,7 +21,7 @@ import type { StoredFile } from "./threads";
 /** A report as it is stored: packed, beside the parts of it that go into rows. */
 export interface PackedReport extends Pick<
   Report,
-  "analyzerVersion" | "totals" | "initial" | "packages" | "federation"
+  "analyzerVersion" | "target" | "targets" | "totals" | "initial" | "packages" | "federation"
 > {
   data: Uint8Array;
   hasSignatures: boolean;
@@ -29,15 +30,24 @@ export interface PackedReport extends Pick<
 }
 
 export interface StoredBuild {
-  /** Gzipped JSON. */
-  report: Uint8Array;
+  /** As gzipped JSON, by target: the one that was asked for, or else all of them, the default one first. */
+  reports: Map<string, Uint8Array>;
   files: StoredFile[];
 }
 
-type About<Question> = Question & { build: StoredBuild };
+type About<Question> = Question & { build: StoredBuild; target?: string };
 
-function readerOf({ report, files }: StoredBuild, store: ThreadFiles): BuildReader {
-  return new BuildReader(unpack<Report>(report), store.open(files));
+const firstReportOf = ({ reports: [[, first]] }: StoredBuild): Report => unpack<Report>(first);
+
+/** A reader of the target that has a file. */
+function readerOf(build: StoredBuild, file: string, store: ThreadFiles): BuildReader {
+  for (const packed of build.reports.values()) {
+    const report = unpack<Report>(packed);
+    if (report.files.some(({ path }) => path === file)) return new BuildReader(report, store.open(build.files));
+  }
+  const [target] = build.reports.keys();
+  const isOneOfSeveral = build.reports.size < firstReportOf(build).targets.length;
+  throw new InputError(`${isOneOfSeveral ? `The ${target} target` : "This build"} has no file ${file}.`);
 }
 
 /** What the server's threads can be asked to do. */
@@ -45,19 +55,25 @@ export const tasks = {
   ...reportTasks,
 
   async imports({ build }: About<object>, store: ThreadFiles): Promise<Uint8Array> {
-    return pack(await buildImportGraph(readerOf(build, store)));
+    return pack(await buildImportGraph(new BuildReader(firstReportOf(build), store.open(build.files))));
   },
 
   async analyze(
-    { files, publicKey, earlier }: { files: StoredFile[]; publicKey?: string; earlier: FileResultRow[] },
+    {
+      files,
+      target,
+      publicKey,
+      earlier,
+    }: { files: StoredFile[]; target?: string; publicKey?: string; earlier: FileResultRow[] },
     store: ThreadFiles,
   ): Promise<PackedReport> {
     const fresh: FileResultRow[] = [];
     const report = await analyze(store.open(files), nodeHost, {
+      target,
       publicKey,
       kept: keptResultsOf(files, earlier, fresh),
     });
-    const { analyzerVersion, totals, initial, packages, federation } = report;
+    const { analyzerVersion, targets, totals, initial, packages, federation } = report;
     const rows = report.files.map(({ path, kind, load, bytes, gzip, debugId }) => ({
       path,
       kind,
@@ -68,6 +84,8 @@ export const tasks = {
     }));
     return {
       analyzerVersion,
+      target: report.target,
+      targets,
       totals,
       initial,
       packages,
@@ -79,19 +97,25 @@ export const tasks = {
     };
   },
 
-  symbolicate(
+  async symbolicate(
     { build, stack }: About<{ stack: StackInput }>,
     store: ThreadFiles,
-  ): Promise<Symbolication | MetroSymbolication> {
-    const reader = readerOf(build, store);
-    return typeof stack === "string" ? symbolicate(reader, stack) : symbolicateForMetro(reader, stack);
+  ): Promise<(Symbolication & { target: string }) | MetroSymbolication> {
+    const first = firstReportOf(build);
+    const report = await reportOfStack(stack, first, async (target) => {
+      const packed = build.reports.get(target);
+      return packed ? unpack<Report>(packed) : first;
+    });
+    const reader = new BuildReader(report, store.open(build.files));
+    if (typeof stack !== "string") return symbolicateForMetro(reader, stack);
+    return { ...(await symbolicate(reader, stack)), target: report.target };
   },
 
   async lookup(
     { build, file, at, bias, source }: About<{ file: string; at: string; bias: Bias; source?: string }>,
     store: ThreadFiles,
   ): Promise<(LookupResult | Place[] | null)[]> {
-    const { map } = await readerOf(build, store).open(file);
+    const { map } = await readerOf(build, file, store).open(file);
     if (!map) throw new InputError(`${file} has no usable map.`);
     return Promise.all(
       at
@@ -101,7 +125,7 @@ export const tasks = {
   },
 
   async validate({ build, file }: About<{ file: string }>, store: ThreadFiles): Promise<Validation> {
-    return validateSourceMap(await readerOf(build, store).mapBytes(file));
+    return validateSourceMap(await readerOf(build, file, store).mapBytes(file));
   },
 };
 

@@ -3,7 +3,7 @@ import { MessageChannel, type MessagePort } from "node:worker_threads";
 import { expose, transfer } from "comlink";
 import { Piscina } from "piscina";
 import { packageRoot } from "../../node/package-root";
-import { InputError, isInputError, LimitError, messageOf } from "../../util/input-error";
+import { InputError, isInputError, LimitError } from "../../util/input-error";
 import type { Config, Limits } from "../config";
 import type { BlobStore } from "../storage/blob-store";
 import type { Tasks } from "./tasks";
@@ -30,6 +30,13 @@ export type ThreadReply = { output: unknown } | { inputFault: string; isLimit: b
 export type BlobReader = (storageKey: string) => Promise<Uint8Array>;
 
 const IDLE_MS = 30_000;
+
+function isOutOfMemory(error: unknown): boolean {
+  const { code, name, message } = (error ?? {}) as Partial<NodeJS.ErrnoException>;
+  if (code === "ERR_WORKER_OUT_OF_MEMORY" || code === "ERR_MEMORY_ALLOCATION_FAILED") return true;
+  // V8 gives no code when it cannot allocate an ArrayBuffer.
+  return name === "RangeError" && Boolean(message?.includes("allocation failed"));
+}
 
 /** Runs the core off the event loop. Queued analyses and requests that someone waits for never hold each other up. */
 export class Threads {
@@ -79,7 +86,7 @@ export class Threads {
         throw new LimitError(
           `The analysis took longer than the limit of ${analysisSeconds} s (CHUNKSCOPE_MAX_ANALYSIS_SECONDS).`,
         );
-      if (/memory limit|allocation failed/i.test(messageOf(error))) {
+      if (isOutOfMemory(error)) {
         throw new LimitError(
           `The analysis needed more memory than the limit of ${analysisMemoryMb} MB (CHUNKSCOPE_MAX_ANALYSIS_MEMORY_MB).`,
         );

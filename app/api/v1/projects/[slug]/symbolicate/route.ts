@@ -5,12 +5,9 @@ import { findBuildOfStack } from "@/lib/server/services/stack-search";
 
 export const POST = route(
   "POST /projects/{slug}/symbolicate",
-  async ({ runtime, project, body: { stack, ...fields }, origin }) => {
+  async ({ runtime, project, query, body: { stack, ...fields }, origin }) => {
     const { build, foundBy } = await findBuildOfStack(runtime, project, stack, fields);
-    return {
-      ...(await askAbout(runtime, build, "symbolicate", { stack })),
-      build: describeBuild(build, project, origin),
-      foundBy,
-    };
+    const resolved = await askAbout(runtime, build, "symbolicate", { ...query, stack });
+    return { ...resolved, build: describeBuild(build, project, origin), foundBy };
   },
 );

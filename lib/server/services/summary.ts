@@ -1,0 +1,75 @@
+import type { Summary } from "../../api/diff-schemas";
+import { withTarget } from "../../api/target-links";
+import { budgetedTargets } from "../../diff/check-policy";
+import { mergePolicies, type Policy, policySchema } from "../../diff/policy";
+import { counterpartOf } from "../../report/targets";
+import type { BuildInProject } from "../access/authorize";
+import type { SummarisedTarget } from "../threads/report-tasks";
+import { findBaseline } from "./baseline";
+import { describeBuild } from "./builds";
+import { packedImportsOf } from "./imports";
+import { checkAgainstEnvironments } from "./release-check";
+import { analysedTargetOf, namesOf, packedReportOf, targetsOf } from "./reports";
+import type { Runtime } from "./runtime";
+
+/** Compares each of a build's targets with the same one of its baseline, and holds them to the project's rules. */
+export async function summarize(
+  runtime: Runtime,
+  build: BuildInProject,
+  origin: string,
+  wanted: string | undefined,
+  extraRules: Policy = {},
+): Promise<Summary> {
+  const { project } = build;
+  const policy = mergePolicies(policySchema.parse(project.policy), extraRules);
+  const leading = await analysedTargetOf(runtime, build, wanted);
+  const headTargets = await targetsOf(runtime, build);
+  const baseline = await findBaseline(runtime, build);
+  const baseTargets = baseline ? (await targetsOf(runtime, baseline.build)).filter(({ error }) => !error) : [];
+  const counterpart = (name: string): string | undefined =>
+    counterpartOf(name, namesOf(headTargets), namesOf(baseTargets));
+
+  const pageOf = (name: string): string =>
+    withTarget(describeBuild(build, project, origin).url, name === headTargets[0].name ? null : name);
+  const comparisonOf = (name: string): string | null => {
+    if (!baseline || !counterpart(name)) return null;
+    const url = `${origin}/compare?base=${baseline.build.id}&head=${build.id}`;
+    return withTarget(url, name === headTargets[0].name ? null : name);
+  };
+
+  // An import graph takes time, so it is only worked out where it may have a breach or the main verdict to explain.
+  const explained = [leading, ...budgetedTargets(policy, { targets: headTargets })];
+  const targets: SummarisedTarget[] = [];
+  for (const { name, error } of headTargets) {
+    const inBase = counterpart(name);
+    const pair = error ?? {
+      base: baseline && inBase ? await packedReportOf(runtime, baseline.build, inBase) : null,
+      head: await packedReportOf(runtime, build, name),
+      imports: explained.includes(name) ? await packedImportsOf(runtime, build, name) : null,
+    };
+    const target = { name, pair, url: comparisonOf(name) ?? pageOf(name), isNew: baseline !== null && !inBase };
+    if (name === leading) targets.unshift(target);
+    else targets.push(target);
+  }
+
+  const compareUrl = comparisonOf(leading);
+  const federationFindings = await checkAgainstEnvironments(runtime, build);
+  const checked = await runtime.threads.run("interactive", "summarize", {
+    targets,
+    policy,
+    heading: {
+      title: [project.name, build.label].filter(Boolean).join(" · "),
+      baseline: baseline?.reason,
+      moreFindings: federationFindings,
+      links: { build: pageOf(leading), compare: compareUrl },
+    },
+  });
+  return {
+    ...checked,
+    target: leading,
+    verdict: checked.targets[0].verdict,
+    federationFindings,
+    compareUrl,
+    baseline: baseline && { build: describeBuild(baseline.build, project, origin), reason: baseline.reason },
+  };
+}
