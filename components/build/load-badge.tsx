@@ -5,7 +5,8 @@ import { Badge } from "../ui/marks";
 export function LoadBadge({ file }: { file: ReportFile }): ReactNode {
   return (
     <>
-      {file.load !== "unknown" && <Badge tone={file.load === "initial" ? "accent" : "neutral"}>{file.load}</Badge>}
+      {file.isLegacy && <Badge>legacy</Badge>}
+      {file.load !== "unknown" && !file.isLegacy && <Badge tone={file.load === "initial" ? "accent" : "neutral"}>{file.load}</Badge>}
       {file.delivery === "remote" && <Badge>remote</Badge>}
     </>
   );

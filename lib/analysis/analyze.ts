@@ -10,7 +10,7 @@ import { describeFile, originOf } from "./describe-file";
 import { findAll } from "./findings/find-all";
 import type { Host } from "./host";
 import { type Inventory, takeInventory } from "./inventory";
-import { findLoading } from "./loading";
+import { findLoading } from "./loading/loading";
 import type { MeasuredFile } from "./measure";
 import { measureBuild, nothingToShow } from "./measure-build";
 import type { MeasureOptions } from "./measure-shipped";
@@ -28,11 +28,12 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
   const { basis, files: measured, copies } = await measureBuild(inventory, host, options);
 
   const facts = withInferredFacts(inventory, measured);
-  const loading = await findLoading(measured, basis === "files" ? inventory.shipped : [], facts);
+  const loading = await findLoading({ ...inventory, facts, measured, shipped: basis === "files" ? inventory.shipped : [] });
   const namer = ModuleNamer.learn(
     measured.map((file) => ({ from: originOf(file), names: file.sources.map((source) => source.name) })),
   );
   const files = measured.map((file) => describeFile(file, loading.loadOf(file), namer));
+  for (const file of files) if (loading.legacy.has(file.path)) file.isLegacy = true;
   for (const survey of inventory.surveys) {
     const fields = survey.describe?.(measured, inventory.facts);
     for (const file of files) Object.assign(file, fields?.get(file.path));
@@ -67,6 +68,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
       packages,
       manifestFaults: inventory.faults,
       readyMade: facts.flatMap(({ readyMade = [], from }) => readyMade.map((name) => joinPath(folderOf(from), name))),
+      externals: loading.externals,
       hasCoverage: inventory.coverage !== null,
     }),
     ...(federation && { federation }),

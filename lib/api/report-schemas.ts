@@ -23,6 +23,7 @@ const reportFile = sizes.extend({
   path: z.string(),
   kind: z.enum(FILE_KINDS),
   load: z.enum(["initial", "async", "unknown"]),
+  isLegacy: z.boolean().optional().describe("Only browsers without ES modules load it."),
   map: z
     .object({
       path: z.string().nullable().describe("Null for an inline map."),

@@ -80,6 +80,8 @@ export interface ReportFile extends Sizes {
   path: string;
   kind: FileKind;
   load: Load;
+  /** Only browsers without ES modules load it: a `nomodule` script, or one of its chunks. */
+  isLegacy?: boolean;
   map?: ReportMap;
   debugId?: string;
   /** The CRC-32 of its content. */

@@ -1,3 +1,5 @@
+import type { Element } from "../formats/html";
+
 /** A way into the app. File names are as the manifest has them, and are resolved against the build later. */
 export interface DeclaredEntry {
   name: string;
@@ -6,6 +8,11 @@ export interface DeclaredEntry {
   initial: string[];
   /** Loaded by it on demand. */
   lazy: string[];
+}
+
+/** An HTML file of the build. Its name is its path. */
+export interface Page extends DeclaredEntry {
+  customElements: Element[];
 }
 
 export interface DeclaredModule {
@@ -28,6 +35,14 @@ export interface BuildFacts {
   /** The target that it speaks of, if that is not the one where the manifest lies. */
   target?: string;
   entries: DeclaredEntry[];
+  /** The entries are a framework's routes, and name only the files to start from. What those import is in the code. */
+  leavesOutImports?: boolean;
+  /** They are a server's routes, and also leave out the script that starts it. */
+  leavesOutStart?: boolean;
+  /** The scripts that browsers without ES modules start from. */
+  legacy?: string[];
+  /** The packages that a server loads from outside the build. */
+  externals?: string[];
   /** Known not to be loaded at start, whichever entry they belong to. */
   lazy?: string[];
   outputs?: DeclaredOutput[];

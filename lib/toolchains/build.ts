@@ -1,3 +1,6 @@
+import type { ScriptImport } from "../formats/es-imports";
+import type { StaticScript } from "../formats/static-script";
+import { PathIndex } from "../util/path-index";
 import { type BuildFile, rangeOf } from "../formats/build-file";
 import { jsonTextOf } from "../formats/json-document";
 import { decodeText } from "../sourcemap/encoding";
@@ -22,6 +25,8 @@ export class ManifestError extends Error {}
 export class Build {
   readonly faults: ManifestFault[] = [];
   private readonly byPath: Map<string, BuildFile>;
+  private readonly imports = new Map<string, Promise<ScriptImport[]>>();
+  private index: PathIndex | undefined;
   private readonly readings = new Map<object, Map<string, Promise<unknown>>>();
 
   /** `files` are those that may ship: all but maps, manifests and litter. `paths` has those too. */
@@ -35,6 +40,19 @@ export class Build {
 
   has(path: string): boolean {
     return this.paths.has(path);
+  }
+
+  hasFolder(folder: string): boolean {
+    return this.files.some(({ path }) => path.startsWith(`${folder}/`));
+  }
+
+  sizeOf(path: string): number | undefined {
+    return this.byPath.get(path)?.size;
+  }
+
+  /** The file that a URL or path in a manifest means, wherever the build is served from. */
+  resolve(reference: string, from?: string): string | undefined {
+    return this.pathIndex().resolve(reference, from);
   }
 
   /** The paths of the files and manifests that match. */
@@ -52,6 +70,31 @@ export class Build {
     return file ? decodeText(await file.read()) : "";
   }
 
+  /** The first of some files whose text matches. */
+  async firstHolding(paths: readonly string[], pattern: RegExp): Promise<string | undefined> {
+    for (const path of paths) if (pattern.test(await this.text(path))) return path;
+    return undefined;
+  }
+
+  /** The build's own files that a script imports. */
+  importsOf(path: string): Promise<ScriptImport[]> {
+    return getOrCreate(this.imports, path, async () => {
+      const { esImportsOf } = await import("../formats/es-imports");
+      return ((await esImportsOf(await this.text(path))) ?? []).flatMap(({ specifier, isDynamic }) => {
+        const imported = specifier.startsWith(".") && this.pathIndex().resolveExactly(specifier, path);
+        return imported ? [{ specifier: imported, isDynamic }] : [];
+      });
+    });
+  }
+
+  /** The scripts and all that they need before they can run. */
+  async withStaticImports(paths: readonly string[]): Promise<string[]> {
+    const found = new Set(paths);
+    for (const path of found)
+      for (const { specifier, isDynamic } of await this.importsOf(path)) if (!isDynamic) found.add(specifier);
+    return [...found];
+  }
+
   /** Toolchains that pass the same `read` share one reading, as stats can be huge. */
   readJson<T>(path: string, read: (json: RawJson) => T | Promise<T>): Promise<T | undefined> {
     const readings = getOrCreate(this.readings, read, () => new Map<string, Promise<unknown>>());
@@ -61,13 +104,19 @@ export class Build {
     return reading as Promise<T | undefined>;
   }
 
-  readText<T>(path: string, read: (text: string) => T | Promise<T>): Promise<T | undefined> {
-    return this.attempt(path, "JavaScript", async () => read(await this.text(path)));
+  /** A manifest that is written as JavaScript is parsed, and never run. */
+  async readScript<T>(path: string, read: (script: StaticScript) => T): Promise<T | undefined> {
+    const { StaticScript } = await import("../formats/static-script");
+    return this.attempt(path, "JavaScript", async () => read(new StaticScript(await this.text(path))));
   }
 
   /** Frees what `readJson` has kept. */
   forgetReadings(): void {
     this.readings.clear();
+  }
+
+  private pathIndex(): PathIndex {
+    return (this.index ??= new PathIndex(this.byPath.keys()));
   }
 
   private async attempt<T>(

@@ -1,3 +1,11 @@
+import { astro } from "./astro";
+import { clientAndServer } from "./client-and-server";
+import { cloudflare, vercel } from "./hosting";
+import { nitro } from "./nitro";
+import { nuxt } from "./nuxt";
+import { reactRouter } from "./react-router";
+import { solidStart } from "./solid-start";
+import { svelteKit } from "./sveltekit";
 import { angular } from "./angular";
 import { appPackage } from "./app-package";
 import { esbuild } from "./esbuild/esbuild";
@@ -16,7 +24,15 @@ import { workbox } from "./workbox";
 /** Where two disagree the first wins, so a framework stands before the bundlers that it is built on. */
 export const TOOLCHAINS: readonly Toolchain[] = [
   appPackage,
+  cloudflare,
+  vercel,
   next,
+  nitro,
+  nuxt,
+  solidStart,
+  svelteKit,
+  reactRouter,
+  astro,
   angular,
   moduleFederation,
   repack,
@@ -28,6 +44,7 @@ export const TOOLCHAINS: readonly Toolchain[] = [
   vite,
   workbox,
   chunkscopePlugin,
+  clientAndServer,
 ];
 
 export const MANIFEST_FORMATS = TOOLCHAINS.flatMap((toolchain) => toolchain.manifests ?? []);

@@ -8,7 +8,7 @@ import { BROWSER_TARGET } from "../report/targets";
 import type { ReportFile } from "../report/types";
 import type { RawJson } from "../sourcemap/json-scanner";
 import type { Build } from "./build";
-import type { BuildFacts } from "./build-facts";
+import type { BuildFacts, DeclaredEntry, Page } from "./build-facts";
 import type { SourceLocation } from "./source-location";
 
 /** Every analysis loads the whole list, so a toolchain imports its parsers and schemas only once it needs them. */
@@ -37,6 +37,8 @@ export interface Survey {
   /** The target of the files that nobody places, if that is not the browser. */
   defaultTarget?: string;
   facts?: BuildFacts[];
+  /** The route that each of the HTML pages is, in their order, or null if they are not yours. */
+  routesOfPages?(pages: readonly Page[]): DeclaredEntry[] | null;
   /** What the measured files show of how they load. It is asked only if no manifest declares an entry. */
   inferFacts?(files: readonly ShippedFile[]): BuildFacts[];
   /** By path, the fields that it adds to the report's files. */

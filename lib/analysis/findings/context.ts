@@ -14,6 +14,8 @@ export interface FindingContext {
   manifestFaults: readonly ManifestFault[];
   hasCoverage: boolean;
   readyMade: readonly string[];
+  /** What a server imports from outside the build. */
+  externals: readonly string[];
 }
 
 /** One kind of check. `codes` are all that it can raise; scripts test for them, so none is ever renamed. */

@@ -1,3 +1,5 @@
+import { externalPackages } from "./external-packages";
+import { legacyFiles, withoutLegacyFiles } from "./legacy-files";
 import type { Finding } from "../../report/types";
 import { binaryUnreadable } from "./binary-unreadable";
 import type { Finder, FindingContext } from "./context";
@@ -20,7 +22,8 @@ import { splitBundles } from "./split-bundles";
 import { unminifiedOutput } from "./unminified-output";
 import { wholeLibrary } from "./whole-library";
 
-const FINDERS = [
+/** What is wrong with the build's files, or cannot be known of them. */
+const CHECKS = [
   sizesEstimated,
   mapInvalid,
   mapMismatch,
@@ -28,6 +31,15 @@ const FINDERS = [
   mapMissing,
   manifestInvalid,
   coverageUnmatched,
+  externalPackages,
+  legacyFiles,
+  binaryUnreadable,
+  splitBundles,
+  signatures,
+];
+
+/** What could be smaller. A legacy twin repeats the rest on purpose, so these do not see it. */
+const ADVICE = [
   duplicatePackage,
   duplicateModule,
   unminifiedOutput,
@@ -35,14 +47,15 @@ const FINDERS = [
   polyfills,
   inlinedData,
   wholeLibrary,
-  binaryUnreadable,
-  splitBundles,
-  signatures,
   hermesLocalChunk,
 ];
+
+const FINDERS = [...CHECKS, ...ADVICE];
 
 export type BuildFindingCode = (typeof FINDERS)[number]["codes"][number];
 export const BUILD_FINDING_CODES = FINDERS.flatMap(({ codes }): readonly BuildFindingCode[] => codes);
 
-export const findAll = (context: FindingContext): Finding[] =>
-  FINDERS.flatMap((finder: Finder) => finder.find(context)).sort(byImportance);
+export function findAll(context: FindingContext): Finding[] {
+  const run = (finders: Finder[], on: FindingContext): Finding[] => finders.flatMap((finder) => finder.find(on));
+  return [...run(CHECKS, context), ...run(ADVICE, withoutLegacyFiles(context))].sort(byImportance);
+}

@@ -1,55 +1,50 @@
-import { baseName, folderOf, joinPath } from "../../util/paths";
-import { NOT_SERVED, type Toolchain } from "../toolchain";
+import { folderOf, joinPath } from "../../util/paths";
+import type { Build } from "../build";
+import type { BuildFacts, DeclaredEntry } from "../build-facts";
+import { placeBelow, route, routeOfPage } from "../routes";
+import type { Page } from "../build-facts";
+import { BROWSER, NOT_SERVED, type Placement, SERVER, type Survey, type Toolchain } from "../toolchain";
+import { outputFoldersIn, roleOf } from "./output";
 import { nextSources } from "./sources";
 
+const MANIFEST = "next-manifest";
 const MANIFEST_NAME = /^((app-)?build-manifest|route-bundle-stats)\.json$/;
-const ROUTE_MANIFEST =
-  /^(server\/app\/(.*\/)?page_client-reference-manifest\.js|diagnostics\/route-bundle-stats\.json|(app-)?build-manifest\.json)$/;
-const MARKER = /^(BUILD_ID|[^/]*routes-manifest\.json)$/;
+const CLIENT_REFERENCES = /(^|\/)server\/app\/(.*\/)?page_client-reference-manifest\.js$/;
+const MANIFEST_SCRIPT = /-manifest\.js$/;
+const EXPORTED_FILE = /(^|\/)_next\/static\//;
 
 export const next: Toolchain = {
-  manifests: [{ kind: "next-manifest", label: "Next manifest", recognises: ({ name }) => MANIFEST_NAME.test(name) }],
+  manifests: [{ kind: MANIFEST, label: "Next manifest", recognises: ({ name }) => MANIFEST_NAME.test(name) }],
   sources: nextSources,
   clutter(paths) {
-    const innerPathOf = unservedIn(paths);
-    return (path) => {
-      const inner = innerPathOf(path);
-      return inner !== null && !ROUTE_MANIFEST.test(inner) && !MARKER.test(inner);
-    };
+    const folders = outputFoldersIn(paths);
+    return (path) => roleOf(path, folders) === "clutter";
   },
-  async survey(build) {
-    const innerPathOf = unservedIn(build.paths);
-    const isRouteManifest = (path: string): boolean => ROUTE_MANIFEST.test(innerPathOf(path) ?? "");
-    const manifests = [
-      ...new Set([...build.manifestsOf("next-manifest"), ...build.find(/\.js$/).filter(isRouteManifest)]),
-    ];
-    if (!manifests.length) return null;
-    const { readRoutes } = await import("./routes");
-    return {
-      placeOf(path) {
-        if (isRouteManifest(path)) return { leftOut: "Next manifest" };
-        return innerPathOf(path) === null ? undefined : NOT_SERVED;
-      },
-      facts: await readRoutes(build, manifests.sort()),
-    };
-  },
+  survey: (build) => (build.manifestsOf(MANIFEST).length ? surveyOutput(build) : surveyExport(build)),
 };
 
-/** For each path, where it lies inside a folder that `next build` wrote, unless it is under `static/` there. */
-function unservedIn(paths: ReadonlySet<string>): (path: string) => string | null {
-  const isOutput = (folder: string): boolean =>
-    ["BUILD_ID", "routes-manifest.json", "app-path-routes-manifest.json"].some((name) =>
-      paths.has(joinPath(folder, name)),
-    );
-  const folders = [...paths]
-    .filter((path) => baseName(path) === "build-manifest.json")
-    .map(folderOf)
-    .filter(isOutput)
-    .map((folder) => folder && `${folder}/`)
-    .sort((a, b) => a.length - b.length);
-  return (path) => {
-    const folder = folders.find((candidate) => path.startsWith(candidate));
-    const inner = folder === undefined ? null : path.slice(folder.length);
-    return inner?.startsWith("static/") ? null : inner;
-  };
+async function surveyOutput(build: Build): Promise<Survey> {
+  const folders = outputFoldersIn(build.paths);
+  const serverScripts = build.find(/js$/).filter((path) => roleOf(path, folders) === "server");
+  // Next's manifests for its server are scripts, and alone they make no server.
+  const hasServer = serverScripts.some((path) => !MANIFEST_SCRIPT.test(path));
+  const places: Record<string, Placement> = { site: BROWSER, server: hasServer ? SERVER : { leftOut: "Next manifest" }, record: NOT_SERVED };
+  // `output: "standalone"` writes a server of its own around the output folder.
+  const standalone = folders.filter(Boolean).map(folderOf).filter((root) => build.has(joinPath(root, "server.js")));
+  const placeInStandalone = placeBelow(standalone, { public: BROWSER }, SERVER);
+
+  const [{ readRoutes }, { readServerRoutes }] = await Promise.all([import("./routes"), import("./server-routes")]);
+  const facts: BuildFacts[] = [await readRoutes(build, build.manifestsOf(MANIFEST), build.find(CLIENT_REFERENCES))];
+  for (const folder of hasServer ? folders : []) facts.push(await readServerRoutes(build, folder));
+  return { placeOf: (path) => places[roleOf(path, folders) ?? ""] ?? placeInStandalone(path), facts };
+}
+
+/** `output: "export"` writes no manifest, but a page for each route. */
+function surveyExport(build: Build): Survey | null {
+  const [file] = build.find(EXPORTED_FILE);
+  if (!file) return null;
+  const siteFolder = file.slice(0, file.search(EXPORTED_FILE));
+  const routeOf = ({ name, initial, lazy }: Page): DeclaredEntry =>
+    route(routeOfPage(siteFolder && name.startsWith(`${siteFolder}/`) ? name.slice(siteFolder.length + 1) : name), initial, lazy);
+  return { routesOfPages: (pages) => pages.map(routeOf) };
 }

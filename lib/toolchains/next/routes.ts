@@ -1,8 +1,12 @@
 import { z } from "zod";
 import { parseRaw, type RawJson } from "../../sourcemap/json-scanner";
+import { getOrCreate } from "../../util/collections";
 import { baseName, percentDecode } from "../../util/paths";
 import type { Build } from "../build";
-import type { BuildFacts, DeclaredEntry } from "../build-facts";
+import type { BuildFacts } from "../build-facts";
+import { route } from "../routes";
+import { BROWSER } from "../toolchain";
+import { routeOfAppPath } from "./output";
 
 const texts = z.array(z.string()).catch([]);
 const buildManifestSchema = z.object({
@@ -18,109 +22,92 @@ const clientReferencesSchema = z.object({
   entryJSFiles: z.record(z.string(), texts).optional(),
   clientModules: z.record(z.string(), z.object({ chunks: texts })).catch({}),
 });
+type ClientReferences = z.output<typeof clientReferencesSchema>;
 
-const CLIENT_REFERENCE_MANIFEST = /(^|\/)server\/app\/(.*\/)?page_client-reference-manifest\.js$/;
+const WRAPPER_PAGE = /^\/_(app|document|error)$/;
+const APP_SEGMENT = /(?:^|\/)app(\/.*)?\/(page|layout|template|loading|error|not-found)(-[0-9a-f]+\.js)?$/;
+const STYLE_SOURCE = /\.(s?css|sass|less)$/;
 
-/** What one of Next's manifests adds. A route's first load is the union of what they all say about it. */
-interface NextFacts {
-  entries: DeclaredEntry[];
-  lazy: string[];
-  readyMade?: string[];
+/** A route's first load is the union of what all of Next's manifests say about it. */
+class Routes {
+  readonly files = new Map<string, string[]>();
   /** Loaded by every route of the App Router. */
-  appShell: string[];
-  appRoutes: string[];
+  readonly appShell: string[] = [];
+  readonly polyfills: string[] = [];
+  readonly lowPriority: string[] = [];
+
+  add(name: string, files: string[]): void {
+    getOrCreate(this.files, name, (): string[] => []).push(...files);
+  }
+
+  addAppPage(page: string, files: string[]): void {
+    this.add(routeOfAppPath(page), [...this.appShell, ...files]);
+  }
 }
 
-const route = (name: string, initial: string[]): DeclaredEntry => ({ name, kind: "route", initial, lazy: [] });
-
-/** "/(shop)/cart/page" is served at "/cart". */
-const routeOfPage = (page: string): string =>
-  page.replace(/\/page$/, "").replace(/\/(\([^/]*\)|@[^/]*)(?=\/|$)/g, "") || "/";
-
-async function readNextManifest(path: string, bytes: RawJson | string): Promise<NextFacts> {
-  const facts: NextFacts = { entries: [], lazy: [], appShell: [], appRoutes: [] };
-  const addAppRoute = (page: string, files: string[]): void => {
-    facts.entries.push(route(routeOfPage(page), files));
-    facts.appRoutes.push(routeOfPage(page));
+/** The routes of both routers, for browsers. */
+export async function readRoutes(build: Build, manifests: string[], clientReferences: string[]): Promise<BuildFacts> {
+  const routes = new Routes();
+  // The first has the App Router's shell, which the others need.
+  const readers = {
+    "build-manifest.json": readBuildManifest,
+    "app-build-manifest.json": readAppBuildManifest,
+    "route-bundle-stats.json": readRouteStats,
   };
-
-  if (typeof bytes === "string") {
+  for (const [name, read] of Object.entries(readers))
+    for (const path of manifests.filter((each) => baseName(each) === name)) await build.readJson(path, (json) => read(json, routes));
+  for (const path of clientReferences) {
     const page = path.replace(/^(.*\/)?server\/app/, "").replace(/_client-reference-manifest\.js$/, "");
-    addAppRoute(page, await clientReferencesOf(page, bytes));
-  } else if (baseName(path) === "route-bundle-stats.json") {
-    facts.entries = routeStatsSchema.parse(parseRaw(bytes)).map((row) => route(row.route, row.firstLoadChunkPaths));
-  } else {
-    const { pages, ...manifest } = buildManifestSchema.parse(parseRaw(bytes));
-    for (const [page, files] of Object.entries(pages)) {
-      if (baseName(path) === "build-manifest.json") {
-        if (!/^\/_(app|document|error)$/.test(page))
-          facts.entries.push(route(page, [...(pages["/_app"] ?? []), ...files]));
-      } else if (page.endsWith("/page")) {
-        const layouts = Object.keys(pages).filter(
-          (key) => key.endsWith("/layout") && page.startsWith(key.slice(0, -"layout".length)),
-        );
-        addAppRoute(page, [...layouts.flatMap((layout) => pages[layout]), ...files]);
-      }
-    }
-    facts.appShell = manifest.rootMainFiles;
-    // Polyfills are `nomodule`: no current browser loads them.
-    facts.readyMade = manifest.polyfillFiles;
-    facts.lazy = [...manifest.polyfillFiles, ...manifest.lowPriorityFiles];
+    const references = await build.readScript(path, (script) => clientReferencesSchema.parse(script.objectsWith("clientModules")[0] ?? {}));
+    if (references) routes.addAppPage(page, filesOfAppPage(page, references));
   }
-  return facts;
-}
 
-async function clientReferencesOf(page: string, script: string): Promise<string[]> {
-  const { readStaticFields } = await import("../../formats/static-object");
-  const manifest = clientReferencesSchema.parse(
-    readStaticFields(script, ["clientModules", "entryCSSFiles", "entryJSFiles"]),
-  );
-  const isOnRoute = (entry: string): boolean => {
-    const segment = /(?:^|\/)app(\/.*)?\/(page|layout|template|loading|error|not-found)(-[0-9a-f]+\.js)?$/.exec(
-      entry.replaceAll("\\", "/"),
-    );
-    return (
-      !!segment &&
-      (segment[2] === "page" ? `${segment[1] ?? ""}/page` === page : page.startsWith(`${segment[1] ?? ""}/`))
-    );
-  };
-  const styles = Object.entries(manifest.entryCSSFiles).flatMap(([entry, files]) => (isOnRoute(entry) ? files : []));
-  if (manifest.entryJSFiles)
-    return [
-      ...Object.entries(manifest.entryJSFiles).flatMap(([entry, files]) => (isOnRoute(entry) ? files : [])),
-      ...styles,
-    ];
-  // With webpack, the manifest also lists other routes' modules. Each list of chunks ends in its own segment's.
-  const scripts = Object.entries(manifest.clientModules).filter(([source]) => !/\.(s?css|sass|less)$/.test(source));
-  const groups = scripts.map(([, { chunks }]) => chunks.filter((chunk) => chunk.includes("/")));
-  return [...groups.filter((chunks) => chunks.some((chunk) => isOnRoute(percentDecode(chunk)))).flat(), ...styles];
-}
-
-export async function readRoutes(build: Build, manifests: string[]): Promise<BuildFacts[]> {
-  const all: NextFacts[] = [];
-  for (const path of manifests) {
-    const read = (content: RawJson | string): Promise<NextFacts> => readNextManifest(path, content);
-    const facts = await (CLIENT_REFERENCE_MANIFEST.test(path)
-      ? build.readText(path, read)
-      : build.readJson(path, read));
-    if (facts) all.push(facts);
-  }
-  return [mergeNextFacts(all, manifests[0])];
-}
-
-function mergeNextFacts(all: NextFacts[], from: string): BuildFacts {
-  const appShell = all.flatMap((facts) => facts.appShell);
-  const appRoutes = new Set(all.flatMap((facts) => facts.appRoutes));
-  const routes = new Map<string, string[]>();
-  for (const { name, initial } of all.flatMap((facts) => facts.entries)) {
-    routes.set(name, [...(routes.get(name) ?? (appRoutes.has(name) ? appShell : [])), ...initial]);
-  }
-  routes.delete("/_global-error");
-  if (!routes.size && appShell.length) routes.set("every route", appShell);
+  routes.files.delete("/_global-error");
+  if (!routes.files.size && routes.appShell.length) routes.add("every route", routes.appShell);
   return {
-    entries: [...routes].map(([name, files]) => route(name, files)),
-    lazy: all.flatMap((facts) => facts.lazy),
-    readyMade: all.flatMap((facts) => facts.readyMade ?? []),
-    from,
+    from: manifests[0],
+    target: BROWSER.target,
+    entries: [...routes.files].map(([name, files]) => route(name, files)),
+    lazy: routes.lowPriority,
+    legacy: routes.polyfills,
+    readyMade: [...routes.polyfills, ...routes.lowPriority],
   };
+}
+
+function readBuildManifest(json: RawJson, routes: Routes): void {
+  const { pages, rootMainFiles, polyfillFiles, lowPriorityFiles } = buildManifestSchema.parse(parseRaw(json));
+  routes.appShell.push(...rootMainFiles);
+  routes.polyfills.push(...polyfillFiles);
+  routes.lowPriority.push(...lowPriorityFiles);
+  // Despite their name, the Pages Router puts the low-priority files on every page.
+  for (const [page, files] of Object.entries(pages))
+    if (!WRAPPER_PAGE.test(page)) routes.add(page, [...(pages["/_app"] ?? []), ...files, ...lowPriorityFiles]);
+}
+
+function readAppBuildManifest(json: RawJson, routes: Routes): void {
+  const { pages } = buildManifestSchema.parse(parseRaw(json));
+  const layouts = Object.keys(pages).filter((key) => key.endsWith("/layout"));
+  for (const page of Object.keys(pages).filter((key) => key.endsWith("/page"))) {
+    const above = layouts.filter((layout) => page.startsWith(layout.slice(0, -"layout".length)));
+    routes.addAppPage(page, [...above, page].flatMap((key) => pages[key]));
+  }
+}
+
+function readRouteStats(json: RawJson, routes: Routes): void {
+  for (const row of routeStatsSchema.parse(parseRaw(json))) routes.add(row.route, row.firstLoadChunkPaths);
+}
+
+function filesOfAppPage(page: string, { entryCSSFiles, entryJSFiles, clientModules }: ClientReferences): string[] {
+  const isOnRoute = (entry: string): boolean => {
+    const [, folder = "", kind] = APP_SEGMENT.exec(entry.replaceAll("\\", "/")) ?? [];
+    if (!kind) return false;
+    return kind === "page" ? `${folder}/page` === page : page.startsWith(`${folder}/`);
+  };
+  const onRoute = (byEntry: Record<string, string[]>): string[] =>
+    Object.entries(byEntry).flatMap(([entry, files]) => (isOnRoute(entry) ? files : []));
+  if (entryJSFiles) return [...onRoute(entryJSFiles), ...onRoute(entryCSSFiles)];
+  // With webpack, the manifest also lists other routes' modules. Each list of chunks ends in its own segment's.
+  const scripts = Object.entries(clientModules).filter(([source]) => !STYLE_SOURCE.test(source));
+  const groups = scripts.map(([, { chunks }]) => chunks.filter((chunk) => chunk.includes("/")));
+  return [...groups.filter((chunks) => chunks.some((chunk) => isOnRoute(percentDecode(chunk)))).flat(), ...onRoute(entryCSSFiles)];
 }

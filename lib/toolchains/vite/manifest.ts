@@ -12,14 +12,12 @@ const chunkSchema = z.object({
   css: texts,
 });
 
+const LEGACY_KEY = /-legacy(?=(\.\w+)?$)/;
+
 /** Chunks by the source that each starts from. */
 export type ViteManifest = ReadonlyMap<string, z.output<typeof chunkSchema>>;
 
-/** Frameworks also embed such a manifest in their server's code. */
-export const asViteManifest = (value: unknown): ViteManifest =>
-  new Map(Object.entries(z.record(z.string(), chunkSchema).parse(value)));
-
-export const readViteManifest = (json: RawJson): ViteManifest => asViteManifest(parseRaw(json));
+export const readViteManifest = (json: RawJson): ViteManifest => new Map(Object.entries(z.record(z.string(), chunkSchema).parse(parseRaw(json))));
 
 /** The scripts and style sheets that some chunks need at once, and all that they can come to load. */
 export function filesOfChunks(chunks: ViteManifest, starts: string[]): Pick<DeclaredEntry, "initial" | "lazy"> {
@@ -35,5 +33,8 @@ export function factsOfManifest(chunks: ViteManifest, from: string): BuildFacts 
   const entries = [...chunks]
     .filter(([, chunk]) => chunk.isEntry)
     .map(([name]): DeclaredEntry => ({ name, kind: "entry", ...filesOfChunks(chunks, [name]) }));
-  return { from, entries };
+  // `@vitejs/plugin-legacy` adds a second build, whose chunks have the same sources with "-legacy" put in.
+  const isTwin = (key: string): boolean => key.startsWith("vite/legacy-polyfills-") || (LEGACY_KEY.test(key) && chunks.has(key.replace(LEGACY_KEY, "")));
+  const legacy = [...chunks].filter(([key, chunk]) => chunk.isEntry && isTwin(key)).map(([, chunk]) => chunk.file);
+  return { from, entries, legacy };
 }

@@ -1,20 +1,32 @@
+import { joinPath } from "../../util/paths";
+import { SERVER } from "../toolchain";
+import type { PlacedCompilation } from "./compilations";
 import { kindByName } from "../../formats/file-kind";
 import { groupBy, reachable } from "../../util/collections";
 import type { BuildFacts, DeclaredEntry, DeclaredModule, DeclaredOutput } from "../build-facts";
 import { type Compilation, leavesOf, sourceNameOf } from "./stats";
 
-export function factsOfWebpackStats(compilations: Compilation[], from: string): BuildFacts {
-  return {
-    from,
-    entries: compilations.flatMap(entriesOf),
-    lazy: compilations.flatMap(({ chunks }) =>
-      chunks.filter((chunk) => !chunk.initial).flatMap((chunk) => chunk.files),
-    ),
-    outputs: compilations.flatMap(outputsOf),
-    chunks: compilations.flatMap(({ chunks }) =>
-      chunks.flatMap(({ id, files, parents }) => files.map((file) => ({ file, id, parents }))),
-    ),
-  };
+/** One set of facts for each compilation. */
+export function factsOfWebpackStats(compilations: PlacedCompilation[], from: string): BuildFacts[] {
+  const entryNames = groupBy(compilations.flatMap((each) => entriesOf(each).map(({ name }) => ({ name, each }))), ({ name }) => name);
+  return compilations.map((compilation, index) => {
+    const { chunks, folder, target } = compilation;
+    const placed = (file: string): string => (folder === null ? file : `/${joinPath(folder, file)}`);
+    // Of entries with one name, the browser's keeps it, and the others take their compilation's too.
+    const nameOf = (name: string): string => {
+      const rivals = entryNames.get(name)?.filter(({ each }) => each !== compilation) ?? [];
+      const keepsIt = rivals.every(({ each }) => each.target === SERVER.target && target !== SERVER.target);
+      return keepsIt ? name : `${compilation.name || folder || index}/${name}`;
+    };
+    return {
+      from,
+      target,
+      entries: entriesOf(compilation).map(({ name, kind, initial, lazy }) => ({ name: nameOf(name), kind, initial: initial.map(placed), lazy: lazy.map(placed) })),
+      lazy: chunks.filter((chunk) => !chunk.initial).flatMap((chunk) => chunk.files.map(placed)),
+      outputs: outputsOf(compilation).map((output) => ({ ...output, name: placed(output.name) })),
+      chunks: chunks.flatMap(({ id, files, parents }) => files.map((file) => ({ file: placed(file), id, parents }))),
+    };
+  });
 }
 
 function entriesOf({ chunks, entrypoints }: Compilation): DeclaredEntry[] {

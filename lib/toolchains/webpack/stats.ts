@@ -50,6 +50,9 @@ export type StatsModule = z.infer<typeof moduleSchema> & {
 export type StatsChunk = z.infer<typeof chunkSchema>;
 
 export interface Compilation {
+  name?: string;
+  /** On the machine that built it. */
+  outputPath?: string;
   modules: StatsModule[];
   chunks: StatsChunk[];
   assets: { name: string; size: number }[];
@@ -124,6 +127,7 @@ function readCompilation(scanner: JsonScanner, into: Compilation[]): void {
     else if (key === "children") eachListed(scanner, () => readCompilation(scanner, children));
     else if (key === "entrypoints")
       compilation.entrypoints = z.record(z.string(), entrypointSchema).catch({}).parse(scanner.value());
+    else if (key === "name" || key === "outputPath") compilation[key] = optionalText.parse(scanner.value()) ?? undefined;
     else scanner.skip();
   });
   if (!compilation.modules.length) compilation.modules = [...modulesInChunks.values()];

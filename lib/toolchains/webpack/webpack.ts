@@ -1,6 +1,5 @@
 import { isList } from "../../formats/json-document";
 import type { RawJson } from "../../sourcemap/json-scanner";
-import type { BuildFacts } from "../build-facts";
 import type { GraphSink, JsonFile, Toolchain } from "../toolchain";
 import { webpackSources } from "./sources";
 
@@ -18,15 +17,7 @@ export const webpack: Toolchain = {
     },
   ],
   sources: webpackSources,
-  async survey(build) {
-    const facts: BuildFacts[] = [];
-    for (const from of build.manifestsOf(WEBPACK_STATS)) {
-      const [{ readWebpackStats }, { factsOfWebpackStats }] = await Promise.all([import("./stats"), import("./facts")]);
-      const compilations = await build.readJson(from, readWebpackStats);
-      if (compilations) facts.push(factsOfWebpackStats(compilations, from));
-    }
-    return { facts };
-  },
+  survey: async (build) => (build.manifestsOf(WEBPACK_STATS).length ? (await import("./survey")).surveyStats(build, build.manifestsOf(WEBPACK_STATS)) : null),
 };
 
 function isStats({ fields, has }: JsonFile): boolean {

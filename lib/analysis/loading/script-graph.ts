@@ -1,0 +1,92 @@
+import type { BuildFile } from "../../formats/build-file";
+import type { ScriptImport } from "../../formats/es-imports";
+import { decodeText } from "../../sourcemap/encoding";
+import { getOrCreate, reachable } from "../../util/collections";
+import type { PathIndex } from "../../util/path-index";
+
+export type Script = BuildFile & { imports?: ScriptImport[] };
+
+/** The ES imports between a build's scripts. */
+export class ScriptGraph {
+  private readonly staticImports = new Map<string, string[]>();
+  private readonly dynamicImports = new Map<string, string[]>();
+  private readonly importers = new Map<string, string[]>();
+  /** The specifiers that name no file, such as packages that were not bundled. */
+  readonly bareSpecifiers = new Set<string>();
+
+  /** `mapped` has the files that import maps give to specifiers. */
+  static async of(scripts: readonly Script[], index: PathIndex, mapped: ReadonlyMap<string, string | undefined>): Promise<ScriptGraph> {
+    const graph = new ScriptGraph();
+    const resolve = (specifier: string, from: string): string | undefined => {
+      if (specifier.startsWith(".")) return index.resolveExactly(specifier, from);
+      if (specifier.startsWith("/")) return index.resolve(specifier, from);
+      if (!mapped.has(specifier)) graph.bareSpecifiers.add(specifier);
+      return mapped.get(specifier);
+    };
+    for (const script of scripts) {
+      const { esImportsOf } = await import("../../formats/es-imports");
+      const imports = script.imports ?? (await esImportsOf(decodeText(await script.read()))) ?? [];
+      for (const { specifier, isDynamic } of imports) {
+        const path = resolve(specifier, script.path);
+        if (!path) continue;
+        getOrCreate(isDynamic ? graph.dynamicImports : graph.staticImports, script.path, (): string[] => []).push(path);
+        getOrCreate(graph.importers, path, (): string[] => []).push(script.path);
+      }
+    }
+    return graph;
+  }
+
+  /** The files and all that they need before they can run. */
+  withStaticImports(paths: readonly string[]): string[] {
+    return [...reachable(paths, (path) => this.staticImports.get(path) ?? [])];
+  }
+
+  /** The files and all that they can come to load, but for dynamic imports of `elsewhere`. */
+  withAllImports(paths: readonly string[], elsewhere: ReadonlySet<string> = new Set()): string[] {
+    const next = (path: string): string[] => [
+      ...(this.staticImports.get(path) ?? []),
+      ...(this.dynamicImports.get(path) ?? []).filter((imported) => !elsewhere.has(imported)),
+    ];
+    return [...reachable(paths, next)];
+  }
+
+  /** For each file that `start` can come to load, the file that imports it on the shortest way there. */
+  waysFrom(start: string): Map<string, string | null> {
+    const cameFrom = new Map<string, string | null>([[start, null]]);
+    for (const path of cameFrom.keys())
+      for (const imported of this.importsOf(path)) if (!cameFrom.has(imported)) cameFrom.set(imported, path);
+    return cameFrom;
+  }
+
+  /** The scripts that import others, and that nothing leads to but the chunks which they load themselves. */
+  roots(paths: readonly string[]): string[] {
+    const lazyTargets = new Set([...this.dynamicImports.values()].flat());
+    return this.unreachedCycles(paths).flatMap((cycle) => {
+      const candidates = cycle.filter((path) => !lazyTargets.has(path) && this.importsOf(path).length);
+      // Rollup's lazy chunks import the entry back for shared code, and so do the chunks that only they import.
+      const splitters = new Set(candidates.filter((path) => this.dynamicImports.has(path)));
+      const importsSplitter = (path: string): boolean => this.withStaticImports([path]).slice(1).some((each) => splitters.has(each));
+      const root = candidates.find((path) => splitters.has(path) && !importsSplitter(path)) ?? candidates[0];
+      return root === undefined ? [] : [root];
+    });
+  }
+
+  private importsOf(path: string): string[] {
+    return [...(this.staticImports.get(path) ?? []), ...(this.dynamicImports.get(path) ?? [])];
+  }
+
+  /** The groups of scripts that all lead to each other, and that no other script leads to. Most are a single script. */
+  private unreachedCycles(paths: readonly string[]): string[][] {
+    const startsAmong = (candidates: readonly string[]): string[] => {
+      const seen = new Set<string>();
+      return candidates.filter((candidate) => {
+        if (seen.has(candidate)) return false;
+        for (const path of reachable([candidate], (each) => this.importsOf(each).filter((next) => !seen.has(next)))) seen.add(path);
+        return true;
+      });
+    };
+    // No start is reached from an earlier one, so going through them backwards drops those that any other reaches.
+    const starts = startsAmong(startsAmong(paths).reverse()).reverse();
+    return starts.map((start) => [...reachable([start], (path) => this.importers.get(path) ?? [])]);
+  }
+}

@@ -1,0 +1,117 @@
+import type { Element } from "../formats/html";
+import { asFields, asList, asText, fieldOf, type Fields, loadedBy, type Value } from "../formats/static-value";
+import { joinPath } from "../util/paths";
+import type { Build } from "./build";
+import type { BuildFacts, DeclaredEntry } from "./build-facts";
+import { placeBelow, resolvedFrom, route, routeOfPage, routesFrom } from "./routes";
+import type { Page } from "./build-facts";
+import { BROWSER, SERVER, type Toolchain } from "./toolchain";
+
+const SERVER_MANIFEST = /(^|\/)(manifest_[\w-]+\.mjs|entry\.mjs|chunks\/[^/]+\.mjs)$/;
+const SERIALIZED_MANIFEST = /"entryModules":\s*\{/;
+const SERVER_FOLDER = /(^|\/)server\//;
+const OWN_FILE = /(^|\/)_astro\/|\.astro_astro_type_script_/;
+const RENDERER = /\/client(-v\d+)?(\.svelte)?(\.js)?$/;
+// The other directives, `visible` and `media`, wait for the visitor.
+const HYDRATES_BY_ITSELF = new Set(["load", "idle", "only"]);
+// How a page's code for the server names one of its `<script>` tags.
+const SCRIPT_ID = /"([^"\n]{1,1000}\?astro&type=script[^"\n]*)"/g;
+
+/** A component that runs in the browser. */
+interface Island {
+  directive: string;
+  files: string[];
+}
+
+export const astro: Toolchain = {
+  async survey(build) {
+    const mayBeServer = build.find(/(^|\/)renderers\.mjs$|(^|\/)entry\.mjs$/).length > 0;
+    const manifest = mayBeServer ? await build.firstHolding(build.find(SERVER_MANIFEST).toReversed(), SERIALIZED_MANIFEST) : undefined;
+    const root = manifest && SERVER_FOLDER.test(manifest) ? manifest.slice(0, manifest.search(SERVER_FOLDER)) : null;
+    const siteFolder = root === null ? "" : `${joinPath(root, "client")}/`;
+    const isAstro = manifest !== undefined || build.find(OWN_FILE).length > 0;
+    return {
+      placeOf: placeBelow(root === null ? [] : [root], { client: BROWSER, server: SERVER }),
+      facts: manifest ? await readServerManifest(build, manifest) : [],
+      routesOfPages: (pages) =>
+        isAstro || pages.some((page) => page.customElements.some(isIsland)) ? pages.map((page) => routeOfStaticPage(page, siteFolder)) : null,
+    };
+  },
+};
+
+const isIsland = ({ tag }: Element): boolean => tag === "astro-island";
+
+function routeWith(name: string, files: string[], islands: Island[]): DeclaredEntry {
+  const filesOf = (isAtStart: boolean): string[] =>
+    islands.filter(({ directive }) => HYDRATES_BY_ITSELF.has(directive) === isAtStart).flatMap((island) => island.files);
+  return route(name, [...files, ...filesOf(true)], filesOf(false));
+}
+
+function routeOfStaticPage({ name, initial, customElements }: Page, siteFolder: string): DeclaredEntry {
+  const islands = customElements.filter(isIsland).map(({ attributes }) => ({
+    directive: attributes.client,
+    files: ["component-url", "renderer-url", "before-hydration-url"].flatMap((key) => attributes[key] || []),
+  }));
+  return routeWith(routeOfPage(name.startsWith(siteFolder) ? name.slice(siteFolder.length) : name), initial, islands);
+}
+
+/** A page that is rendered on demand has no HTML to read, so its islands are found in its code for the server. */
+async function readServerManifest(build: Build, path: string): Promise<BuildFacts[]> {
+  const manifest = await build.readScript(path, (script) => script.objectsWith("routes", "entryModules")[0]);
+  const pageScripts = await readPageScripts(build);
+  const inBrowser: DeclaredEntry[] = [];
+  const onServer: DeclaredEntry[] = [];
+  for (const row of asList(manifest?.routes).map(asFields)) {
+    const { route: name, component, type, prerender, origin } = asFields(row.routeData);
+    const script = pageScripts.get(asText(component) ?? "");
+    if (typeof name !== "string" || !script || prerender === true || origin === "internal") continue;
+    onServer.push(route(name, [script]));
+    if (type !== "page") continue;
+    const { scripts, islands } = await readPageCode(build, script.slice(1), manifest?.entryModules);
+    inBrowser.push(routeWith(name, [...assetsOf(row), ...scripts], islands));
+  }
+  return [routesFrom(path, inBrowser, BROWSER.target), { ...routesFrom(path, onServer, SERVER.target), leavesOutStart: true }];
+}
+
+/** By the source of each page, its script on the server. */
+async function readPageScripts(build: Build): Promise<Map<string, string>> {
+  const path = await build.firstHolding(build.find(/(^|\/)(entry\.mjs|_worker\.js\/index\.js)$/), /\bpageMap\b/);
+  if (!path) return new Map();
+  const rows = asList(await build.readScript(path, (script) => script.constant("pageMap"))).map(asList);
+  return new Map(rows.map(([source, loader]) => [asText(source) ?? "", resolvedFrom(path, loadedBy(loader))[0]]));
+}
+
+/** The style sheets and scripts that the manifest lists for a route. The inline ones are no files. */
+function assetsOf({ styles, scripts }: Fields): string[] {
+  const external = [...asList(styles), ...asList(scripts)].map(asFields).filter(({ type }) => type === "external");
+  return external.flatMap(({ src, value }) => asText(src ?? value) ?? []);
+}
+
+/** `entryModules` gives the browser's file for each source. */
+async function readPageCode(build: Build, page: string, entryModules: Value): Promise<{ scripts: string[]; islands: Island[] }> {
+  const fileOf = (source: string | undefined): string[] => [asText(fieldOf(entryModules, source ?? "")) || []].flat();
+  const renderers = Object.keys(asFields(entryModules)).filter((source) => RENDERER.test(source)).flatMap(fileOf);
+  const scripts: string[] = [];
+  const islands: Island[] = [];
+  for (const path of await build.withStaticImports([page])) {
+    const text = await build.text(path);
+    if (text.includes("?astro&type=script")) scripts.push(...[...text.matchAll(SCRIPT_ID)].flatMap(([, id]) => fileOf(id)));
+    if (!text.includes('"client:component-hydration": "')) continue;
+    for (const props of (await build.readScript(path, (script) => script.objectsWith("client:component-hydration"))) ?? []) {
+      const component = fileOf(asText(props["client:component-path"]));
+      const files = [...component, ...(await rendererOf(build, component, renderers)), ...fileOf("astro:scripts/before-hydration.js")];
+      islands.push({ directive: asText(props["client:component-hydration"]) ?? "", files });
+    }
+  }
+  return { scripts, islands };
+}
+
+/** The server picks among several renderers as it runs. The right one shares its framework's chunk with the component. */
+async function rendererOf(build: Build, component: string[], renderers: string[]): Promise<string[]> {
+  if (renderers.length < 2) return renderers;
+  const withImports = (files: string[]): Promise<string[]> => build.withStaticImports(files.flatMap((file) => build.resolve(file) ?? []));
+  const ofComponent = new Set(await withImports(component));
+  const sharedCounts = await Promise.all(renderers.map(async (file) => (await withImports([file])).filter((path) => ofComponent.has(path)).length));
+  const most = Math.max(...sharedCounts);
+  return most ? [renderers[sharedCounts.indexOf(most)]] : [];
+}

@@ -1,0 +1,76 @@
+import { asFields, asText, asTexts, fieldOf, type Fields, type Value } from "../formats/static-value";
+import { joinPath } from "../util/paths";
+import type { Build } from "./build";
+import type { BuildFacts, DeclaredEntry } from "./build-facts";
+import { joinRoute, placeBelow, route, routesFrom } from "./routes";
+import { BROWSER, SERVER, type Toolchain } from "./toolchain";
+
+const MANIFEST_NAME = /(^|\/)manifest-\w+\.js$/;
+const MANIFEST_OPENING = /^window\.__(reactRouter|remix)Manifest\s*=/;
+const CLIENT_FOLDER = /(^|\/)client\//;
+// With `splitRouteModules`, these parts of a route are files of their own. The browser fetches each at start.
+const MODULE_FIELDS = ["module", "clientActionModule", "clientLoaderModule", "clientMiddlewareModule", "hydrateFallbackModule"];
+
+/** React Router as a framework, and Remix, which it grew out of. Both describe their routes in a script for browsers. */
+export const reactRouter: Toolchain = {
+  async survey(build) {
+    const path = await build.firstHolding(build.find(MANIFEST_NAME), MANIFEST_OPENING);
+    if (!path) return null;
+    const root = CLIENT_FOLDER.test(path) ? path.slice(0, path.search(CLIENT_FOLDER)) : null;
+    return {
+      placeOf: placeBelow(root === null ? [] : [root], { client: BROWSER, server: SERVER }),
+      facts: await readRoutes(build, path, root),
+    };
+  },
+};
+
+async function readRoutes(build: Build, path: string, root: string | null): Promise<BuildFacts[]> {
+  const manifest = await build.readScript(path, (script) => script.objectsWith("entry", "routes")[0]);
+  if (!manifest) return [];
+  const shell = [...filesOf(manifest.entry), ...((await isLoadedWhole(build, path, root)) ? [`/${path}`] : [])];
+  const routes = Object.values(asFields(manifest.routes)).map(asFields);
+
+  const entries = new Map<string, DeclaredEntry>();
+  // An index route has its parent's path and is what shows there, so it comes last and takes the name.
+  for (const leaf of routes.toSorted((a, b) => Number(a.index === true) - Number(b.index === true))) {
+    const isLayoutOnly = !leaf.path && !leaf.index;
+    if (isLayoutOnly || (await isResourceRoute(build, leaf, path))) continue;
+    const lineage = lineageOf(leaf, manifest.routes);
+    const name = lineage.reduce((parent, each) => joinRoute(parent, asText(each.path) ?? ""), "/");
+    entries.set(name, route(name, [...shell, ...lineage.flatMap(filesOf)]));
+  }
+  return [routesFrom(path, [...entries.values()])];
+}
+
+function filesOf(part: Value): string[] {
+  const fields = asFields(part);
+  return [...MODULE_FIELDS.flatMap((field) => asText(fields[field]) ?? []), ...asTexts(fields.imports), ...asTexts(fields.css)];
+}
+
+/** From the root route down. */
+function lineageOf(leaf: Fields, routes: Value): Fields[] {
+  const lineage = new Set([leaf]);
+  for (const each of lineage) {
+    const parent = fieldOf(routes, asText(each.parentId) ?? "");
+    if (parent) lineage.add(asFields(parent));
+  }
+  return [...lineage].reverse();
+}
+
+/** A route that only answers requests renders no page, and its script for browsers is empty. */
+async function isResourceRoute(build: Build, leaf: Fields, manifestPath: string): Promise<boolean> {
+  const script = build.resolve(asText(leaf.module) ?? "", manifestPath);
+  return script !== undefined && !(await build.text(script)).includes("export");
+}
+
+/** With lazy route discovery, a page holds its own part of the manifest and never loads the file. */
+async function isLoadedWhole(build: Build, path: string, root: string | null): Promise<boolean> {
+  const isRemix = (await build.text(path)).startsWith("window.__remix");
+  const server = root === null ? undefined : ["index.js", "index.mjs"].map((name) => joinPath(root, "server", name)).find((each) => build.has(each));
+  if (!server) return isRemix || build.find(/(^|\/)(index|__spa-fallback)\.html$/).length > 0;
+  const isLazy = await build.readScript(server, (script) => {
+    if (isRemix) return fieldOf(script.exported("future"), "v3_lazyRouteDiscovery") === true;
+    return fieldOf(script.exported("routeDiscovery"), "mode") !== "initial";
+  });
+  return !isLazy;
+}
