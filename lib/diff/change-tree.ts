@@ -1,3 +1,4 @@
+import { ownerOf } from "../report/owners";
 import type { Metric } from "../report/types";
 import { getOrCreate } from "../util/collections";
 import type { Diff, ModuleDiff } from "./types";
@@ -33,16 +34,14 @@ export function buildChangeTree(
     const inner = module.package
       ? path.slice(path.lastIndexOf(`${module.package}/`) + module.package.length + 1)
       : path;
-    const names = [module.package ?? "(own code)", ...inner.split("/")];
+    const names = [ownerOf(module).name, ...inner.split("/")];
     const lineage = [root];
     names.forEach((name, depth) => {
       const id = depth === names.length - 1 ? `#${index}` : names.slice(0, depth + 1).join("/");
       lineage.push(getOrCreate(byId, id, () => create(id, name, lineage[depth])));
     });
     lineage[lineage.length - 1].module = module;
-    // A module's gzip share drifts whenever its neighbours change.
-    const { head } = module[metric];
-    const base = module.status === "unchanged" ? head : module[metric].base;
+    const { base, head } = sizesToDraw(module, metric);
     for (const node of lineage)
       Object.assign(node, {
         base: node.base + base,
@@ -52,4 +51,14 @@ export function buildChangeTree(
       });
   });
   return { root, byId };
+}
+
+function sizesToDraw(module: ModuleDiff, metric: Metric): { base: number; head: number } {
+  const { base, head } = module[metric];
+  if (module.isMapOneSided) return { base: Math.max(base, head), head: Math.max(base, head) };
+  if (module.status === "unchanged") return { base: head, head };
+  // A module's gzip share drifts whenever its neighbours change, so where its source is the same, raw bytes lead.
+  const hasDrifted = module.isSourceChanged === false || module.bytes.delta * module[metric].delta < 0;
+  if (hasDrifted && module.bytes.head) return { base: Math.round((head * module.bytes.base) / module.bytes.head), head };
+  return { base, head };
 }

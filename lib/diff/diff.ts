@@ -3,38 +3,49 @@ import { ImportExplainer } from "../graph/why";
 import { unattributedOf } from "../report/breakdown";
 import { totalOf } from "../report/sizes";
 import { innerPathOf } from "../report/tree";
-import type { Finding, Report, ReportPackage } from "../report/types";
+import type { Finding, Report, ReportFile, ReportPackage } from "../report/types";
 import { sumOf, unique } from "../util/collections";
-import { findCauses, findLoadMoves } from "./causes";
+import { findCauses } from "./causes/find-causes";
+import { findLoadMoves } from "./load-moves";
+import { withoutHashes } from "./hashed-names";
+import type { FindingCode } from "./finding-codes";
+import { filesComparedWhole } from "./one-sided-maps";
+import { diffGroups } from "./groups";
 import { changeOf, changesOf, largestChangeFirst, Matcher, type Pair, statusOf } from "./changes";
-import { diffFiles, isSameContent, withoutHashes } from "./match-files";
-import { matchModules, type WholeModule } from "./match-modules";
+import { diffFiles, isSameContent } from "./match-files";
+import { matchModules, moduleOf, outsideOf, type WholeModule } from "./match-modules";
 import type { Diff, FileDiff, ModuleDiff, PackageDiff } from "./types";
 import { verdictOf } from "./verdict";
 
 const SHIFTED_IDS = "shifted module ids";
+/** Their subject is only the largest of several, and may change while the finding stays. */
+const ONE_PER_BUILD: readonly FindingCode[] = ["polyfills"];
 
 /** Compares any two reports. With the head's import graph, causes also name who imports them. */
 export function diff(base: Report, head: Report, headImports: ImportGraph | null = null): Diff {
   const pairs = matchModules(base, head);
-  const modules = pairs.map(diffModule).sort(largestChangeFirst);
   const files = diffFiles(base, head, pairs);
+  const comparedWhole = filesComparedWhole(base, head, files);
+  const comparableModules = outsideOf(comparedWhole, pairs);
+  const modules = pairs.map((pair) => diffModule(pair, comparedWhole)).sort(largestChangeFirst);
   const facts = {
     metric: base.basis === "files" && head.basis === "files" ? ("gzip" as const) : ("bytes" as const),
     totals: changesOf(base.totals, head.totals),
     initial: base.initial && head.initial && changesOf(base.initial, head.initial),
     entries: diffEntries(base, head),
     updateCost: updateCostOf(base, head),
-    loadMoves: findLoadMoves(pairs),
+    loadMoves: findLoadMoves(comparableModules),
     files,
     modules,
     unattributed: diffUnattributed(base, head, pairs),
     packages: diffPackages(base, head, modules),
+    workspaces: diffGroups(modules, "workspace"),
+    runtime: diffGroups(modules, "runtime").at(0) ?? null,
     findings: diffFindings(base, head, files),
   };
   const explained = {
     ...facts,
-    causes: findCauses(base, head, pairs, facts, headImports && new ImportExplainer(head, headImports)),
+    causes: findCauses({ ...facts, base, head, comparableModules, comparedWhole }, headImports && new ImportExplainer(head, headImports)),
   };
   return { verdict: verdictOf(explained), ...explained };
 }
@@ -49,8 +60,10 @@ function idShiftOf({ base, head }: Pair<WholeModule>): number {
     : 0;
 }
 
-function diffModule(pair: Pair<WholeModule>): ModuleDiff {
+function diffModule(pair: Pair<WholeModule>, comparedWhole: ReadonlySet<ReportFile>): ModuleDiff {
   const { base, head } = pair;
+  const { package: packageName, workspace, isRuntime } = moduleOf(pair);
+  const isMapOneSided = [base, head].some((side) => side?.places.some(({ file }) => comparedWhole.has(file)));
   const changes = changesOf(base, head && { bytes: head.bytes - idShiftOf(pair), gzip: head.gzip });
   const isSourceChanged = base?.module.hash && head?.module.hash ? base.module.hash !== head.module.hash : undefined;
   const isMoved = base && head && innerPathOf(base.module) !== innerPathOf(head.module);
@@ -58,7 +71,10 @@ function diffModule(pair: Pair<WholeModule>): ModuleDiff {
     status: isMoved ? "moved" : statusOf(base, head, Boolean(changes.bytes.delta || isSourceChanged)),
     base: base?.module.path ?? null,
     head: head?.module.path ?? null,
-    package: (head ?? base)?.module.package ?? null,
+    package: packageName,
+    ...(workspace !== undefined && { workspace }),
+    ...(isRuntime && { isRuntime }),
+    ...(isMapOneSided && { isMapOneSided }),
     ...changes,
     ...(isSourceChanged !== undefined && { isSourceChanged }),
   };
@@ -77,6 +93,7 @@ function diffUnattributed(base: Report, head: Report, modules: Pair<WholeModule>
 
 function diffPackages(base: Report, head: Report, modules: ModuleDiff[]): PackageDiff[] {
   const touched = new Set(modules.filter(({ status }) => status !== "unchanged").map((module) => module.package));
+  const oneSided = new Set(modules.filter((module) => module.isMapOneSided).map((module) => module.package));
   const versionsOf = (side: ReportPackage | null): string[] =>
     unique(side?.copies.flatMap((copy) => copy.version ?? []) ?? []).sort();
   return new Matcher(base.packages, head.packages)
@@ -91,6 +108,7 @@ function diffPackages(base: Report, head: Report, modules: ModuleDiff[]): Packag
         name,
         status: statusOf(pair.base, pair.head, touched.has(name) || isUpgraded),
         ...changesOf(pair.base, pair.head),
+        ...(oneSided.has(name) && { isMapOneSided: true }),
         versions,
         copies: changeOf(pair.base?.copies.length ?? 0, pair.head?.copies.length ?? 0),
       };
@@ -130,7 +148,8 @@ function diffFindings(base: Report, head: Report, files: FileDiff[]): Diff["find
   const before = new Set(base.findings);
   const keyOf = (finding: Finding): string => {
     const file = before.has(finding) ? (renamed.get(finding.file ?? "") ?? finding.file) : finding.file;
-    return `${finding.code}\n${finding.code === "polyfills" ? "" : (finding.package ?? finding.module ?? file)}`;
+    if (ONE_PER_BUILD.some((code) => code === finding.code)) return finding.code;
+    return `${finding.code}\n${finding.package ?? finding.module ?? file}`;
   };
   const matcher = new Matcher(
     base.findings,

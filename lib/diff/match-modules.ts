@@ -5,6 +5,7 @@ import type { Report, ReportFile, ReportModule, Sizes } from "../report/types";
 import { groupBy, sumOf } from "../util/collections";
 import { baseName } from "../util/paths";
 import { Matcher, type Pair } from "./changes";
+import { withoutHashes } from "./hashed-names";
 
 /** A module across all the files of a build that hold it. */
 export interface WholeModule extends Sizes {
@@ -13,18 +14,41 @@ export interface WholeModule extends Sizes {
   idBytes: number;
 }
 
+/** Where tools keep what they generate, such as `.nuxt/` or `.vinxi/`. */
+const IN_HIDDEN_FOLDER = /^\.[^./]/;
 const ALIKE_WITH_ITS_NAME = 0.4;
 const ALIKE_WITH_ANY_NAME = 0.7;
 const MOST_COMPARISONS = 4_000_000;
 
 function wholeModulesOf(report: Report): WholeModule[] {
   const places = report.files.flatMap((file) => file.modules.map((module) => ({ file, module })));
-  return [...groupBy(places, ({ module }) => moduleKeyOf(module)).values()].map((group) => ({
-    module: group[0].module,
-    places: group,
-    ...totalOf(group.map(({ module }) => module)),
-    idBytes: sumOf(group, ({ module }) => module.idBytes ?? 0),
-  }));
+  return [...groupBy(places, ({ module }) => moduleKeyOf(module)).values()].map(wholeOf);
+}
+
+function wholeOf(places: WholeModule["places"]): WholeModule {
+  return {
+    module: places[0].module,
+    places,
+    ...totalOf(places.map(({ module }) => module)),
+    idBytes: sumOf(places, ({ module }) => module.idBytes ?? 0),
+  };
+}
+
+/** The module as the head has it, or else the base. */
+export function moduleOf({ base, head }: Pair<WholeModule>): ReportModule {
+  const side = head ?? base;
+  if (!side) throw new Error("A pair of modules has neither side.");
+  return side.module;
+}
+
+/** The pairs as they would be without some files. */
+export function outsideOf(files: ReadonlySet<ReportFile>, pairs: readonly Pair<WholeModule>[]): readonly Pair<WholeModule>[] {
+  if (!files.size) return pairs;
+  const restOf = (side: WholeModule | null): WholeModule | null => {
+    const places = side?.places.filter(({ file }) => !files.has(file)) ?? [];
+    return places.length ? wholeOf(places) : null;
+  };
+  return pairs.map(({ base, head }) => ({ base: restOf(base), head: restOf(head) })).filter(({ base, head }) => base ?? head);
 }
 
 export function matchModules(base: Report, head: Report): Pair<WholeModule>[] {
@@ -37,7 +61,9 @@ export function matchModules(base: Report, head: Report): Pair<WholeModule>[] {
     .byKey(({ module }) => moduleKeyOf(module))
     .byKey(inPackage)
     .byKey(({ module }) => module.hash && `${module.package}\n${baseName(module.path)}\n${module.hash}`)
-    .byKey(({ module }) => module.sketch && `${module.package}\n${module.hash}`);
+    .byKey(({ module }) => module.sketch && `${module.package}\n${module.hash}`)
+    // A server's sources are often the hashed output of an earlier step.
+    .byKey(({ module }) => IN_HIDDEN_FOLDER.test(module.path) && withoutHashes(module.path));
 
   const [removed, added] = [matcher.base, matcher.head].map((side) =>
     [...side].filter(({ module }) => module.package === null),

@@ -15,6 +15,8 @@ export interface FileDiff extends Changes {
   /** For an added file, the base's file that most of it was in; for a removed one, the head's file that took it. */
   splitFrom?: string;
   mergedInto?: string;
+  /** Only this build has its map, so it is compared as a file. */
+  mapOnlyIn?: "base" | "head";
 }
 
 export interface ModuleDiff extends Changes {
@@ -22,30 +24,48 @@ export interface ModuleDiff extends Changes {
   base: string | null;
   head: string | null;
   package: string | null;
+  workspace?: string;
+  isRuntime?: boolean;
+  /** It is in a file that has a map in one build only, so its row shows what is known of it and not what changed. */
+  isMapOneSided?: boolean;
   /** Its original text differs, as opposed to only what was made of it. Absent where a map has no text. */
   isSourceChanged?: boolean;
 }
 
-export interface PackageDiff extends Changes {
+/** A package, a workspace or the bundler's runtime. */
+export interface GroupDiff extends Changes {
   name: string;
   status: Status;
+  /** That of one of its modules. */
+  isMapOneSided?: boolean;
+}
+
+export interface PackageDiff extends GroupDiff {
   versions: { base: string[]; head: string[] };
   copies: Change;
 }
 
-/** A package, module, asset or reason that accounts for part of the change. */
+export const CAUSE_KINDS = ["package", "workspace", "runtime", "module", "asset", "unattributed"] as const;
+/** `changed` is for a cause whose figures disagree in sign. */
+export const CAUSE_CHANGES = ["added", "removed", "grew", "shrank", "changed", "version", "copies", "load"] as const;
+
+/** Something that accounts for part of the change. An `asset` is any file that is compared as a file. */
 export interface Cause extends Changes {
   name: string;
-  kind: "package" | "module" | "asset" | "unattributed";
-  /** What happened to it, as in "is new" or "went from 1.0.0 to 2.0.0". */
+  kind: (typeof CAUSE_KINDS)[number];
+  change: (typeof CAUSE_CHANGES)[number];
+  /** The same in words, as in "is new" or "went from 1.0.0 to 2.0.0". */
   event: string;
   /** Its part of the change to the initial load. */
   initial: Sizes;
+  /** Its gzip share moved because of other modules, so its gzip change is worked out from its raw change. */
+  isGzipEstimated?: boolean;
+  mapOnlyIn?: FileDiff["mapOnlyIn"];
   importers: string[];
 }
 
 export interface LoadMove extends Sizes {
-  /** A package, or one of the project's own modules. */
+  /** A package, a workspace, or one of the project's own modules. */
   name: string;
   from: Load;
   to: Load;
@@ -67,5 +87,8 @@ export interface Diff {
   modules: ModuleDiff[];
   unattributed: (Changes & { reason: string })[];
   packages: PackageDiff[];
+  workspaces: GroupDiff[];
+  /** Null if neither build has any that a map names. */
+  runtime: GroupDiff | null;
   findings: { added: Finding[]; resolved: Finding[] };
 }

@@ -19,14 +19,22 @@ export function verdictOf({ metric, totals, initial, causes, updateCost }: Omit<
   const told = [first, second && Math.abs(deltaOf(second)) * 2 >= Math.abs(deltaOf(first)) ? second : undefined].filter(
     (cause) => cause !== undefined,
   );
-  const sentences = told.map((cause) => `${cause.name} (${formatDelta(deltaOf(cause))}) ${describeCause(cause)}.`);
+  const sentences = told.map((cause) => {
+    const figure = (metric === "gzip" && cause.isGzipEstimated ? "about " : "") + formatDelta(deltaOf(cause));
+    return `${cause.name} (${figure}) ${describeCause(cause)}.`;
+  });
   return [`${isAboutInitial ? "Initial load" : "Total size"} ${describeChange(change, metric)}.`, ...sentences].join(
     " ",
   );
 }
 
-export const describeCause = ({ event, importers }: Cause): string =>
-  event + (importers.length ? `, imported by ${listOf(importers, 1)}` : "");
+export function describeEvent({ event, mapOnlyIn }: Cause): string {
+  return mapOnlyIn ? `${event} (compared as a file: only the ${mapOnlyIn} has its map)` : event;
+}
+
+export function describeCause(cause: Cause): string {
+  return describeEvent(cause) + (cause.importers.length ? `, imported by ${listOf(cause.importers, 1)}` : "");
+}
 
 export function describeChange({ base, delta }: Diff["totals"]["bytes"], metric: Metric): string {
   const share =

@@ -1,4 +1,5 @@
 import { getOrCreate } from "../util/collections";
+import { OWN_CODE, BUNDLER_RUNTIME, ownerOf } from "./owners";
 import { packageAt } from "./package-path";
 import { REASONS } from "./reasons";
 import type { Report, ReportFile, ReportModule, Sizes } from "./types";
@@ -15,6 +16,8 @@ export interface TreeNode extends Sizes {
   children: TreeNode[];
   /** The package that all of it belongs to. */
   package: string | null;
+  /** The name of the package, workspace or runtime that all of it belongs to. */
+  owner: string | null;
   module?: ReportModule;
   /** The file that all of it lies in, when grouped by file, or that it is. */
   file?: ReportFile;
@@ -29,9 +32,8 @@ export interface Tree {
 }
 
 /** One step down the tree. `key` goes into the id, and may say more than the name. */
-type Step = Pick<TreeNode, "name" | "kind"> & Partial<Pick<TreeNode, "package" | "module" | "file">> & { key?: string };
+type Step = Pick<TreeNode, "name" | "kind"> & Partial<Pick<TreeNode, "package" | "owner" | "module" | "file">> & { key?: string };
 
-const OWN_CODE = "(own code)";
 export const ASSETS = "(assets)";
 export const UNATTRIBUTED = "(not in any module)";
 
@@ -68,11 +70,31 @@ export function buildTree(report: Report, files: readonly ReportFile[], grouping
     }
   };
 
+  const workspaceRoots = new Map(report.workspaces?.map(({ name, root }) => [name, root]));
+
+  /** Of a module that is in no installed package. */
+  const stepsToLocalModule = (module: ReportModule): Step[] => {
+    const { path, workspace } = module;
+    const leaf = { kind: "module", module } as const;
+    if (workspace !== undefined) {
+      const root = workspaceRoots.get(workspace) ?? "";
+      const inner = pathSteps(path.slice(root.length + 1), leaf);
+      const group = { kind: "package", owner: workspace } as const;
+      return [...(grouping === "folder" ? pathSteps(root, group) : [{ name: workspace, ...group }]), ...inner];
+    }
+    const steps = pathSteps(path, leaf);
+    if (module.isRuntime) {
+      // A link to a module is its path, so the grouping by folder has no steps but the path's.
+      if (grouping === "folder") return steps;
+      return [{ name: BUNDLER_RUNTIME, kind: "package", owner: BUNDLER_RUNTIME }, ...steps];
+    }
+    return grouping === "package" ? [folder(OWN_CODE), ...steps] : steps;
+  };
+
   const stepsToModule = (module: ReportModule): Step[] => {
-    const key = moduleKeyOf(module);
     const { package: name, packageRoot = "" } = module;
     const leaf = { kind: "module", module } as const;
-    if (name === null) return [...(grouping === "package" ? [folder(OWN_CODE)] : []), ...pathSteps(key, leaf)];
+    if (name === null) return stepsToLocalModule(module);
     const inner = pathSteps(innerPathOf(module) || name, leaf);
     const hasCopies = copyCounts.get(name) !== 1;
     const copyName = versions.get(packageRoot) ?? describeRoot(packageRoot);
@@ -127,6 +149,12 @@ function pathSteps(path: string, last: Omit<Step, "name">): Step[] {
   return names.map((name, index) => (index === names.length - 1 ? { name, ...last } : folder(name)));
 }
 
+function ownerNameOf(step: Step, parent: TreeNode | null): string | null {
+  if (!step.module) return step.owner ?? step.package ?? parent?.owner ?? null;
+  const { kind, name } = ownerOf(step.module);
+  return kind === "own" ? null : name;
+}
+
 function createNode(id: string, step: Step, parent: TreeNode | null): TreeNode {
   const node: TreeNode = {
     id,
@@ -135,6 +163,7 @@ function createNode(id: string, step: Step, parent: TreeNode | null): TreeNode {
     parent,
     children: [],
     package: step.module ? step.module.package : (step.package ?? parent?.package ?? null),
+    owner: ownerNameOf(step, parent),
     module: step.module,
     file: step.file ?? parent?.file,
     bytes: 0,
