@@ -2,12 +2,12 @@
 import { listOf } from "../../util/wording";
 import type { Cause, LoadMove, PackageDiff } from "../types";
 
-export type Event = Pick<Cause, "change" | "event">;
+export type CauseEvent = Pick<Cause, "change" | "event">;
 
-export const ADDED: Event = { change: "added", event: "is new" };
-export const REMOVED: Event = { change: "removed", event: "is gone" };
+export const ADDED: CauseEvent = { change: "added", event: "is new" };
+export const REMOVED: CauseEvent = { change: "removed", event: "is gone" };
 
-export function packageEvent({ versions, copies, isMapOneSided }: PackageDiff): Event | undefined {
+export function packageEvent({ versions, copies, isMapOneSided }: PackageDiff): CauseEvent | undefined {
   // Its other copies and versions may be in the file that has no map.
   if (isMapOneSided) return undefined;
   if (copies.base && copies.head && copies.delta) {
@@ -19,12 +19,12 @@ export function packageEvent({ versions, copies, isMapOneSided }: PackageDiff): 
   return undefined;
 }
 
-export function loadEvent(move: LoadMove | undefined): Event | undefined {
+export function loadEvent(move: LoadMove | undefined): CauseEvent | undefined {
   return move && { change: "load", event: move.to === "initial" ? "now loads at start" : "now loads on demand" };
 }
 
 /** Any of a cause's figures may stand beside the verb, so it grew or shrank only if all of them say so. */
-export function sizeEvent({ bytes, gzip, initial }: Pick<Cause, "bytes" | "gzip" | "initial">): Event {
+export function sizeEvent({ bytes, gzip, initial }: Pick<Cause, "bytes" | "gzip" | "initial">): CauseEvent {
   if (!bytes.delta && initial.bytes) return { change: "load", event: "loads at another time" };
   const figures = [bytes.delta, gzip.delta, initial.bytes, initial.gzip];
   if (figures.every((figure) => figure >= 0)) return { change: "grew", event: "grew" };

@@ -4,7 +4,7 @@ import type { Report, ReportFile } from "../../report/types";
 import { changeOf, type Pair } from "../changes";
 import type { WholeModule } from "../match-modules";
 import type { Cause, Diff } from "../types";
-import { ADDED, type Event, REMOVED, sizeEvent } from "./events";
+import { ADDED, type CauseEvent, REMOVED, sizeEvent } from "./events";
 import { type GzipChange, gzipChangeOf } from "./gzip-change";
 import { fileSuspects, moduleSuspects, type Part, reasonSuspects, type Suspect } from "./suspects";
 
@@ -92,7 +92,7 @@ function isToBlame(suspect: Suspect, { bytes, gzip, initial }: Figures, { metric
   return size > Math.max(NOISE_BYTES, bytes.base * NOISE_SHARE, renaming);
 }
 
-function eventOf({ before, after, event }: Suspect, figures: Figures): Event {
+function eventOf({ before, after, event }: Suspect, figures: Figures): CauseEvent {
   if (!before.length) return ADDED;
   if (!after.length) return REMOVED;
   return event ?? sizeEvent(figures);

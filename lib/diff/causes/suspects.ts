@@ -6,7 +6,7 @@ import { groupBy, unique } from "../../util/collections";
 import type { Pair } from "../changes";
 import { moduleOf, type WholeModule } from "../match-modules";
 import type { Cause, Diff, FileDiff } from "../types";
-import { type Event, loadEvent, packageEvent } from "./events";
+import { type CauseEvent, loadEvent, packageEvent } from "./events";
 
 export type Part = Sizes & { file: ReportFile };
 
@@ -16,7 +16,7 @@ export interface Suspect extends Pick<Cause, "name" | "kind" | "mapOnlyIn"> {
   /** Whether its own text differs; undefined where that is not known. */
   isEdited: boolean | undefined;
   /** What happened to it, beyond a change in size. */
-  event?: Event;
+  event?: CauseEvent;
 }
 
 const partsOf = (side: WholeModule | null): Part[] =>
