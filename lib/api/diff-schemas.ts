@@ -1,6 +1,7 @@
 import { z } from "zod";
-import type { Diff } from "../diff/types";
+import { CAUSE_CHANGES, CAUSE_KINDS, type Diff } from "../diff/types";
 import type { ImportGraph } from "../graph/import-graph";
+import { TARGET_KINDS } from "../graph/resolve-target";
 import type { Why } from "../graph/why";
 import { buildInfo, time } from "./schemas";
 import { count, finding, sizes, texts } from "./size-schemas";
@@ -10,6 +11,12 @@ const changes = z.object({ bytes: change, gzip: change });
 const status = z.enum(["added", "removed", "changed", "unchanged"]);
 const sides = { base: z.string().nullable(), head: z.string().nullable() };
 const load = z.enum(["initial", "async", "unknown"]);
+const mapOnlyIn = z
+  .enum(["base", "head"])
+  .optional()
+  .describe("Only this build has its map, so it is compared as a file.");
+const isMapOneSided = z.boolean().optional().describe("Some of it is in a file that has a map in one build only.");
+const group = changes.extend({ name: z.string(), status, isMapOneSided });
 
 export const diff: z.ZodType<Diff> = z
   .object({
@@ -24,28 +31,40 @@ export const diff: z.ZodType<Diff> = z
     causes: z.array(
       changes.extend({
         name: z.string(),
-        kind: z.enum(["package", "module", "asset", "unattributed"]),
+        kind: z.enum(CAUSE_KINDS),
+        change: z.enum(CAUSE_CHANGES),
         event: z.string(),
         initial: sizes,
+        isGzipEstimated: z.boolean().optional().describe("Its gzip change is worked out from its raw change."),
+        mapOnlyIn,
         importers: texts,
       }),
     ),
     loadMoves: z.array(sizes.extend({ name: z.string(), from: load, to: load })),
     files: z.array(
-      changes.extend({ status, ...sides, splitFrom: z.string().optional(), mergedInto: z.string().optional() }),
+      changes.extend({
+        status,
+        ...sides,
+        splitFrom: z.string().optional(),
+        mergedInto: z.string().optional(),
+        mapOnlyIn,
+      }),
     ),
     modules: z.array(
       changes.extend({
         status: z.enum([...status.options, "moved"]),
         ...sides,
         package: z.string().nullable(),
+        workspace: z.string().optional(),
+        isRuntime: z.boolean().optional(),
+        isMapOneSided,
         isSourceChanged: z.boolean().optional(),
       }),
     ),
     unattributed: z.array(changes.extend({ reason: z.string() })),
-    packages: z.array(
-      changes.extend({ name: z.string(), status, versions: z.object({ base: texts, head: texts }), copies: change }),
-    ),
+    packages: z.array(group.extend({ versions: z.object({ base: texts, head: texts }), copies: change })),
+    workspaces: z.array(group),
+    runtime: group.nullable(),
     findings: z.object({ added: z.array(finding), resolved: z.array(finding) }),
   })
   .meta({ id: "Diff" });
@@ -66,7 +85,7 @@ export const importGraph: z.ZodType<ImportGraph> = z
 export const why: z.ZodType<Why> = notes
   .extend({
     target: z.string(),
-    kind: z.enum(["package", "module"]),
+    kind: z.enum(TARGET_KINDS),
     origin,
     chains: z.array(texts).describe("Module paths from an entry, shortest first."),
     importers: z.array(z.object({ path: z.string(), isDynamic: z.boolean() })),

@@ -59,6 +59,7 @@ function sizesToDraw(module: ModuleDiff, metric: Metric): { base: number; head: 
   if (module.status === "unchanged") return { base: head, head };
   // A module's gzip share drifts whenever its neighbours change, so where its source is the same, raw bytes lead.
   const hasDrifted = module.isSourceChanged === false || module.bytes.delta * module[metric].delta < 0;
-  if (hasDrifted && module.bytes.head) return { base: Math.round((head * module.bytes.base) / module.bytes.head), head };
+  if (hasDrifted && module.bytes.head)
+    return { base: Math.round((head * module.bytes.base) / module.bytes.head), head };
   return { base, head };
 }

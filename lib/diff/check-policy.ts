@@ -1,5 +1,7 @@
 import picomatch from "picomatch/posix.js";
 import type { ImportExplainer } from "../graph/why";
+import { type CodeGroup, codeGroupsOf } from "../report/breakdown";
+import { groupNameOf, type Owned } from "../report/owners";
 import { describeSizes } from "../report/sizes";
 import { defaultTargetOf, listTargets, targetNamesOf } from "../report/targets";
 import type { Finding, Metric, Report, ReportFile, Sizes } from "../report/types";
@@ -37,7 +39,9 @@ interface Subject {
   sizes: Sizes;
   changes: Changes | null | undefined;
   files: ReportFile[];
+  /** The name of the package or workspace that it is. */
   package?: string;
+  isMapOneSided?: boolean;
 }
 
 function subjectsOf({ type, match = "**" }: Budget, { report, diff }: CheckedBuild): Subject[] {
@@ -76,15 +80,24 @@ function subjectsOf({ type, match = "**" }: Budget, { report, diff }: CheckedBui
         files: [file],
       }));
   }
-  return report.packages
-    .filter(({ name }) => matches(name))
-    .map((found) => ({
-      label: found.name,
-      sizes: found,
-      changes: diff?.packages.find(({ name }) => name === found.name),
-      files: [],
-      package: found.name,
-    }));
+  // A workspace answers to a package's budget only by its full name, so that a glob holds what it always held.
+  const applies = ({ kind, name }: CodeGroup): boolean =>
+    kind === type ? matches(name) : kind === "workspace" && type === "package" && name === match;
+  const rows = [...(diff?.packages ?? []), ...(diff?.workspaces ?? []), ...(diff?.runtime ? [diff.runtime] : [])];
+  return codeGroupsOf(report)
+    .filter(applies)
+    .map((group) => {
+      const row = rows.find(({ name }) => name === group.name);
+      const isRuntime = group.kind === "runtime";
+      return {
+        label: isRuntime ? "The bundler's runtime" : group.name,
+        sizes: group,
+        changes: row?.isMapOneSided ? null : row,
+        isMapOneSided: row?.isMapOneSided,
+        files: [],
+        package: isRuntime ? undefined : group.name,
+      };
+    });
 }
 
 function importedBy(name: string, { explainer }: CheckedBuild): string {
@@ -101,17 +114,19 @@ function importedBy(name: string, { explainer }: CheckedBuild): string {
 function causeOf(subject: Subject, budget: Budget, metric: Metric, build: CheckedBuild): string {
   if (subject.package) return importedBy(subject.package, build);
   const parts = groupBy(
-    subject.files.flatMap((file): (Sizes & { path: string; package: string | null })[] =>
+    subject.files.flatMap((file): (Sizes & Owned & { path: string })[] =>
       file.modules.length ? file.modules : [{ ...file, package: null }],
     ),
-    (part) => part.package ?? part.path,
+    groupNameOf,
   );
+  // A cause may also be one module of a workspace, or a whole file.
+  const paths = new Set(subject.files.flatMap((file) => [file, ...file.modules].map(({ path }) => path)));
   const growthOf = (cause: Diff["causes"][number]): number =>
     budget.type === "initial"
       ? cause.initial[metric]
       : Math.max(cause[metric].delta, budget.type === "total" ? 0 : cause.initial[metric]);
   const grown = maxBy(
-    build.diff?.causes.filter((cause) => parts.has(cause.name) && growthOf(cause) > 0) ?? [],
+    build.diff?.causes.filter((cause) => (parts.has(cause.name) || paths.has(cause.name)) && growthOf(cause) > 0) ?? [],
     growthOf,
   );
   if (grown) return ` ${grown.name} (${formatDelta(growthOf(grown))}) ${describeCause(grown)}.`;
@@ -143,6 +158,10 @@ function checkBudget(budget: Budget, build: CheckedBuild, result: PolicyResult):
   if (maxGrowth !== undefined && (!diff || (metric === "gzip" && diff.metric !== "gzip")))
     result.unchecked.push(`${name} limits growth, but there is no baseline to measure it from.`);
   for (const subject of subjects) {
+    if (maxGrowth !== undefined && subject.isMapOneSided)
+      result.unchecked.push(
+        `${name} limits growth, but ${subject.label} is in a file that has a map in one build only.`,
+      );
     const breach = (text: string): number =>
       result.breaches.push({
         rule: "budget",

@@ -6,14 +6,14 @@ import { innerPathOf } from "../report/tree";
 import type { Finding, Report, ReportFile, ReportPackage } from "../report/types";
 import { sumOf, unique } from "../util/collections";
 import { findCauses } from "./causes/find-causes";
-import { findLoadMoves } from "./load-moves";
-import { withoutHashes } from "./hashed-names";
-import type { FindingCode } from "./finding-codes";
-import { filesComparedWhole } from "./one-sided-maps";
-import { diffGroups } from "./groups";
 import { changeOf, changesOf, largestChangeFirst, Matcher, type Pair, statusOf } from "./changes";
+import type { FindingCode } from "./finding-codes";
+import { diffGroups } from "./groups";
+import { withoutHashes } from "./hashed-names";
+import { findLoadMoves } from "./load-moves";
 import { diffFiles, isSameContent } from "./match-files";
 import { matchModules, moduleOf, outsideOf, type WholeModule } from "./match-modules";
+import { filesComparedWhole } from "./one-sided-maps";
 import type { Diff, FileDiff, ModuleDiff, PackageDiff } from "./types";
 import { verdictOf } from "./verdict";
 
@@ -45,7 +45,10 @@ export function diff(base: Report, head: Report, headImports: ImportGraph | null
   };
   const explained = {
     ...facts,
-    causes: findCauses({ ...facts, base, head, comparableModules, comparedWhole }, headImports && new ImportExplainer(head, headImports)),
+    causes: findCauses(
+      { ...facts, base, head, comparableModules, comparedWhole },
+      headImports && new ImportExplainer(head, headImports),
+    ),
   };
   return { verdict: verdictOf(explained), ...explained };
 }

@@ -4,7 +4,10 @@ import { changeOf, largestChangeFirst, statusOf } from "./changes";
 import type { Change, GroupDiff, ModuleDiff } from "./types";
 
 const sumOfChanges = (changes: Change[]): Change =>
-  changeOf(sumOf(changes, ({ base }) => base), sumOf(changes, ({ head }) => head));
+  changeOf(
+    sumOf(changes, ({ base }) => base),
+    sumOf(changes, ({ head }) => head),
+  );
 
 /** Sums of the modules' rows, so that a workspace whose name is inferred in another way is still one row. */
 export function diffGroups(modules: readonly ModuleDiff[], kind: Owner["kind"]): GroupDiff[] {

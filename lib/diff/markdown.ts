@@ -3,7 +3,7 @@ import type { Finding, Report } from "../report/types";
 import { formatBytes, formatDelta, listOf, shorten } from "../util/wording";
 import type { PolicyResult } from "./check-policy";
 import type { Cause, Changes, Diff } from "./types";
-import { describeChange } from "./verdict";
+import { describeChange, describeEvent } from "./verdict";
 
 /** How one of a build's targets did, in a sentence. */
 export interface TargetVerdict {
@@ -135,7 +135,7 @@ function diffTables(diff: Diff, compare: string | null | undefined): string[] {
             ? `${compare}&view=modules&q=${encodeURIComponent(cause.name.toWellFormed())}`
             : null,
         ),
-    escapeMarkdown(cause.event) +
+    escapeMarkdown(describeEvent(cause)) +
       (cause.importers.length ? `, imported by ${listOf(cause.importers.map(moduleLink), 1)}` : ""),
     formatDelta(cause[metric].delta),
     ...(diff.initial ? [cause.initial[metric] ? formatDelta(cause.initial[metric]) : ""] : []),

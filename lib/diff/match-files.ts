@@ -80,7 +80,10 @@ function pairFiles(base: Report, head: Report, overlaps: readonly Overlap[]): Pa
   const names = new Map([...base.files, ...head.files].map((file) => [file, withoutHashes(file.path)]));
   const scored = overlaps.map((overlap) => {
     const share = overlap.bytes / Math.max(overlap.base.bytes, overlap.head.bytes);
-    return { ...overlap, score: names.get(overlap.base) === names.get(overlap.head) ? share * SAME_NAME_WEIGHT : share };
+    return {
+      ...overlap,
+      score: names.get(overlap.base) === names.get(overlap.head) ? share * SAME_NAME_WEIGHT : share,
+    };
   });
   const matcher = new Matcher(base.files, head.files)
     .byKey((file) => file.checksum && `${file.path}\n${file.bytes}\n${file.checksum}`)

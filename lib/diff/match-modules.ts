@@ -42,13 +42,18 @@ export function moduleOf({ base, head }: Pair<WholeModule>): ReportModule {
 }
 
 /** The pairs as they would be without some files. */
-export function outsideOf(files: ReadonlySet<ReportFile>, pairs: readonly Pair<WholeModule>[]): readonly Pair<WholeModule>[] {
+export function outsideOf(
+  files: ReadonlySet<ReportFile>,
+  pairs: readonly Pair<WholeModule>[],
+): readonly Pair<WholeModule>[] {
   if (!files.size) return pairs;
   const restOf = (side: WholeModule | null): WholeModule | null => {
     const places = side?.places.filter(({ file }) => !files.has(file)) ?? [];
     return places.length ? wholeOf(places) : null;
   };
-  return pairs.map(({ base, head }) => ({ base: restOf(base), head: restOf(head) })).filter(({ base, head }) => base ?? head);
+  return pairs
+    .map(({ base, head }) => ({ base: restOf(base), head: restOf(head) }))
+    .filter(({ base, head }) => base ?? head);
 }
 
 export function matchModules(base: Report, head: Report): Pair<WholeModule>[] {

@@ -43,13 +43,13 @@ const A_BUDGET = '{ "type": "initial", "max": "150 kB" }';
 
 const budget = fields(
   {
-    type: oneOf(["total", "initial", "entry", "file", "package"]),
+    type: oneOf(["total", "initial", "entry", "file", "package", "workspace", "runtime"]),
     target: name('write the name of a target, like "server"')
       .optional()
       .describe("The target that it holds. The build's default target unless given."),
     match: name('write a name or a glob like "*.css"')
       .optional()
-      .describe("A glob for the entries, files or packages. Each one that matches is held to the budget."),
+      .describe("A glob for the entries, files, packages or workspaces. Each one that matches is held to the budget."),
     metric: oneOf(["gzip", "bytes"]).optional().describe("gzip unless given."),
     max: amount(A_SIZE).optional(),
     maxGrowth: z

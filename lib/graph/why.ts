@@ -1,16 +1,15 @@
+import { workspaceFinder } from "../analysis/workspaces";
+import { BUNDLER_RUNTIME, ownerOf } from "../report/owners";
 import { packageAt } from "../report/package-path";
 import { totalOf } from "../report/sizes";
 import type { Report, Sizes } from "../report/types";
+import { isRuntime } from "../toolchains/locate-source";
 import type { ModuleNotes } from "../toolchains/toolchain";
 import { reachable, unique } from "../util/collections";
-import { InputError } from "../util/input-error";
-import { listOf } from "../util/wording";
 import type { ImportGraph } from "./import-graph";
+import { resolveTarget, type Target } from "./resolve-target";
 
-export interface Why extends ModuleNotes {
-  /** The package or module path that the question was taken to mean. */
-  target: string;
-  kind: "package" | "module";
+export interface Why extends ModuleNotes, Target {
   origin: ImportGraph["origin"];
   /** Module paths from an entry, shortest first: one chain for each way in. */
   chains: string[][];
@@ -26,6 +25,8 @@ const MOST_CHAINS = 10;
 export class ImportExplainer {
   private readonly imports: number[][];
   private readonly packages: (string | undefined)[];
+  /** The package, workspace or runtime of each module. */
+  private readonly owners: (string | undefined)[];
 
   constructor(
     private readonly report: Report,
@@ -34,15 +35,20 @@ export class ImportExplainer {
     this.imports = graph.modules.map(() => []);
     for (const { from, to } of graph.edges) this.imports[from].push(to);
     this.packages = graph.modules.map((path) => packageAt(path)?.name);
+    const workspaceAt = workspaceFinder(report.workspaces ?? []);
+    this.owners = graph.modules.map(
+      (path, index) => this.packages[index] ?? (isRuntime(path) ? BUNDLER_RUNTIME : workspaceAt(path)?.name),
+    );
   }
 
   why(query: string): Why {
     const { report, graph } = this;
-    const { target, kind } = this.resolve(query);
+    const { target, kind } = resolveTarget(query, report, { paths: graph.modules, packages: this.packages });
+    const isGroup = kind !== "module";
     // A bundler that follows a package's own maps names sources that its graph lacks. The package stands in for them.
     const inGraph = new Set(graph.modules);
-    const standIn = kind === "package" ? target : inGraph.has(target) ? undefined : packageAt(target)?.name;
-    const isTarget = graph.modules.map((path, index) => (standIn ? this.packages[index] === standIn : path === target));
+    const standIn = isGroup ? target : inGraph.has(target) ? undefined : packageAt(target)?.name;
+    const isTarget = graph.modules.map((path, index) => (standIn ? this.owners[index] === standIn : path === target));
     const waysIn = graph.edges.filter(({ from, to }) => isTarget[to] && !isTarget[from]);
 
     // Modules that no entry leads to, such as polyfills that a bundler injects, start chains of their own.
@@ -69,7 +75,7 @@ export class ImportExplainer {
     const leaving = new Set([...behind].filter((index) => !cameFrom.has(index)).map((index) => graph.modules[index]));
     const modules = report.files.flatMap((file) => file.modules);
     const isOwn = (module: (typeof modules)[number]): boolean =>
-      (kind === "package" ? module.package : module.path) === target;
+      (isGroup ? ownerOf(module).name : module.path) === target;
     const stayingPackages = new Set([...cameFrom.keys()].map((index) => this.packages[index]));
     const leavingPackages = new Set(
       [...leaving]
@@ -78,7 +84,7 @@ export class ImportExplainer {
     );
     const leaves = ({ path, package: name }: (typeof modules)[number]): boolean =>
       leaving.has(path) || (name !== null && !inGraph.has(path) && leavingPackages.has(name));
-    const retained = modules.filter((module) => isOwn(module) || (leaves(module) && (kind === "package" || !standIn)));
+    const retained = modules.filter((module) => isOwn(module) || (leaves(module) && (isGroup || !standIn)));
     const nearest = chains.map((chain) => chain.at(-2));
     return {
       target,
@@ -113,23 +119,5 @@ export class ImportExplainer {
       }
     }
     return cameFrom;
-  }
-
-  private resolve(query: string): Pick<Why, "target" | "kind"> {
-    const wanted = query.replaceAll("\\", "/").replace(/^\.\//, "");
-    if (this.report.packages.some(({ name }) => name === wanted)) return { target: wanted, kind: "package" };
-    const paths = unique([
-      ...this.report.files.flatMap((file) => file.modules.map(({ path }) => path)),
-      ...this.graph.modules,
-    ]);
-    const found = paths.includes(wanted) ? [wanted] : paths.filter((path) => path.endsWith(`/${wanted}`));
-    if (found.length === 1) return { target: found[0], kind: "module" };
-    if (!found.length && this.packages.includes(wanted)) return { target: wanted, kind: "package" };
-    const near = [...this.report.packages.map(({ name }) => name), ...paths].filter((name) => name.includes(wanted));
-    throw new InputError(
-      found.length
-        ? `${query} could be ${listOf(found)}. Give more of its path.`
-        : `This build has no package or module ${query}.${near.length ? ` It has ${listOf(near)}.` : ""}`,
-    );
   }
 }

@@ -1,5 +1,5 @@
 import { getOrCreate } from "../util/collections";
-import { OWN_CODE, BUNDLER_RUNTIME, ownerOf } from "./owners";
+import { BUNDLER_RUNTIME, OWN_CODE, ownerOf } from "./owners";
 import { packageAt } from "./package-path";
 import { REASONS } from "./reasons";
 import type { Report, ReportFile, ReportModule, Sizes } from "./types";
@@ -32,7 +32,8 @@ export interface Tree {
 }
 
 /** One step down the tree. `key` goes into the id, and may say more than the name. */
-type Step = Pick<TreeNode, "name" | "kind"> & Partial<Pick<TreeNode, "package" | "owner" | "module" | "file">> & { key?: string };
+type Step = Pick<TreeNode, "name" | "kind"> &
+  Partial<Pick<TreeNode, "package" | "owner" | "module" | "file">> & { key?: string };
 
 export const ASSETS = "(assets)";
 export const UNATTRIBUTED = "(not in any module)";

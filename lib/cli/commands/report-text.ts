@@ -1,4 +1,4 @@
-import { ownCodeOf, unattributedOf, unusedOf } from "../../report/breakdown";
+import { describeWorkspace, ownCodeOf, runtimeOf, unattributedOf, unusedOf } from "../../report/breakdown";
 import { describeSizes } from "../../report/sizes";
 import { listTargets, targetNamesOf } from "../../report/targets";
 import type { Finding, Report, Severity, Sizes } from "../../report/types";
@@ -41,6 +41,7 @@ export function reportText(report: Report, most: number = DEFAULT_ROWS): string 
       ]);
     return table("rrrll", [["Size", "Gzip", "Share", heading], ...cells]) + moreRows(rows.length, most);
   };
+  const runtime = runtimeOf(report);
   const initial = report.initial ? `, of which ${describeSizes(report.initial)} loads at start` : "";
   return [
     targetText(report),
@@ -61,7 +62,11 @@ export function reportText(report: Report, most: number = DEFAULT_ROWS): string 
       name,
       copies.length > 1 ? `${copies.length} copies` : (copies[0].version ?? ""),
     ]),
+    section("Workspace", report.workspaces ?? [], (workspace) => [workspace.name, describeWorkspace(workspace)]),
     section("Own module", ownCodeOf(report), (module) => [module.path]),
+    section("Added by the bundler", runtime ? [runtime] : [], ({ files }) => [
+      `runtime, in ${plural(files.length, "file")}`,
+    ]),
     section(
       "Largest Hermes string",
       report.files

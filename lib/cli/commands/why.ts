@@ -1,6 +1,7 @@
 import { BuildReader } from "../../analysis/build-reader";
 import { buildImportGraph } from "../../graph/build-graph";
 import { ImportExplainer, type Why } from "../../graph/why";
+import { describeWorkspace } from "../../report/breakdown";
 import { describeSizes } from "../../report/sizes";
 import { InputError, isInputError } from "../../util/input-error";
 import { listOf, plural } from "../../util/wording";
@@ -26,7 +27,9 @@ export async function run(location: string, subject: string, { target, json }: O
   if (json) return printJson(why);
 
   const { retained } = why;
+  const workspace = why.kind === "workspace" && report.workspaces?.find(({ name }) => name === why.target);
   const facts = [
+    workspace && `It is a workspace, ${describeWorkspace(workspace)}.`,
     `Without it, ${describeSizes(retained)} in ${plural(retained.modules, "module")} would go${retained.packages.length ? `, with code of ${listOf(retained.packages, 5)}` : ""}.`,
     why.loaders && `Loaders: ${why.loaders.join(", ")}`,
     why.isVirtual && "It is virtual: no file holds it.",

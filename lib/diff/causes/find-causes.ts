@@ -48,7 +48,14 @@ export function findCauses(evidence: Evidence, explainer: ImportExplainer | null
     const figures = figuresOf(suspect, evidence, (file) => fileDeltas.get(file) ?? 0);
     if (!isToBlame(suspect, figures, evidence)) continue;
     const { name, kind, mapOnlyIn } = suspect;
-    causes.push({ name, kind, ...eventOf(suspect, figures), ...figures, ...(mapOnlyIn && { mapOnlyIn }), importers: [] });
+    causes.push({
+      name,
+      kind,
+      ...eventOf(suspect, figures),
+      ...figures,
+      ...(mapOnlyIn && { mapOnlyIn }),
+      importers: [],
+    });
   }
 
   const weightOf = (cause: Cause): number => Math.max(Math.abs(cause[metric].delta), Math.abs(cause.initial[metric]));
