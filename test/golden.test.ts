@@ -3,11 +3,15 @@ import fs from "node:fs";
 import zlib from "node:zlib";
 import { expect, test } from "vitest";
 import { analyze } from "@/lib/analysis/analyze";
+import { nodeHost } from "@/lib/node/host";
 import { ANALYZER_VERSION } from "@/lib/report/types";
 import { bundleOf, chunk, codeOf, type Contents, filesOf } from "./support/fixtures";
 
 // The matches that zlib finds differ between its versions and between processors. Huffman coding alone does not.
-const host = { gzip: async (bytes: Uint8Array) => zlib.gzipSync(bytes, { strategy: zlib.constants.Z_HUFFMAN_ONLY }) };
+const host = {
+  ...nodeHost,
+  gzip: async (bytes: Uint8Array) => zlib.gzipSync(bytes, { strategy: zlib.constants.Z_HUFFMAN_ONLY }),
+};
 
 const statements = (name: string, count: number) =>
   Array.from({ length: count }, (_, index) => `${name}${index}=${index * 7919};`).join("");

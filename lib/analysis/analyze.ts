@@ -5,6 +5,7 @@ import { ANALYZER_VERSION, FORMAT_VERSION, type Report, type ReportFile } from "
 import type { BuildFacts } from "../toolchains/build-facts";
 import { folderOf, joinPath } from "../util/paths";
 import { assignWorkspaces } from "./assign-workspaces";
+import { withPlainFiles } from "./compressed";
 import { withContainersOpened } from "./containers";
 import { describeFile, originOf } from "./describe-file";
 import { findAll } from "./findings/find-all";
@@ -24,8 +25,9 @@ export interface AnalyzeOptions extends MeasureOptions {
 
 /** Turns a build's files into its report. A bad file becomes a finding; only a build with nothing in it throws. */
 export async function analyze(input: readonly BuildFile[], host: Host, options: AnalyzeOptions = {}): Promise<Report> {
-  const inventory = await takeInventory(await withContainersOpened(input), options.target);
-  const { basis, files: measured, copies } = await measureBuild(inventory, host, options);
+  const plain = await withPlainFiles(input, host);
+  const inventory = await takeInventory(await withContainersOpened(plain.files), options.target);
+  const { basis, files: measured, copies } = await measureBuild(inventory, host, options, plain.faults);
 
   const facts = withInferredFacts(inventory, measured);
   const loading = await findLoading({ ...inventory, facts, measured, shipped: basis === "files" ? inventory.shipped : [] });
@@ -67,6 +69,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
       files,
       packages,
       manifestFaults: inventory.faults,
+      compressionFaults: plain.faults,
       readyMade: facts.flatMap(({ readyMade = [], from }) => readyMade.map((name) => joinPath(folderOf(from), name))),
       externals: loading.externals,
       hasCoverage: inventory.coverage !== null,

@@ -7,10 +7,13 @@ import { Build, type Manifest } from "../toolchains/build";
 import { isPiece } from "../toolchains/list";
 import { unique } from "../util/collections";
 import { InputError } from "../util/input-error";
+import { plainFilesOf } from "./compressed";
 import { withContainersOpened } from "./containers";
 import { type GeneratedFile, readGeneratedFile } from "./generated-file";
+import { type Host, webHost } from "./host";
 import { type LoadedMap, loadMap } from "./load-map";
 import { MapLibrary } from "./map-library";
+import { withDataSpans } from "./measure-strays";
 import { ModuleNamer } from "./module-names";
 
 export interface OpenedFile {
@@ -36,16 +39,20 @@ export class BuildReader {
   constructor(
     readonly report: Report,
     files: readonly BuildFile[],
+    /** Needed for the files of a build that keeps them only compressed. */
+    host: Host = webHost,
   ) {
     this.namer = new ModuleNamer(report);
     this.files = new Map(files.map((file) => [file.path, file]));
+    for (const file of plainFilesOf(report.leftOut, this.files, host)) this.files.set(file.path, file);
     this.library = new MapLibrary(
       unique(report.files.flatMap(({ map }) => map?.through ?? [])).flatMap((path) => this.fileAt(path) ?? []),
     );
   }
 
+  /** As they were given. */
   get allFiles(): BuildFile[] {
-    return [...this.files.values()];
+    return [...this.files.values()].filter((file) => !file.compressedIn);
   }
 
   fileAt(path: string | null | undefined): BuildFile | null {
@@ -99,7 +106,13 @@ export class BuildReader {
     const file =
       this.report.basis === "files" ? (this.fileAt(entry.path) ?? (await this.insideContainer(entry.path))) : null;
     const mapFile = this.fileAt(entry.map?.path);
-    const generated = { ...readGeneratedFile(entry.path, (await file?.read()) ?? new Uint8Array()), kind: entry.kind };
+    const read = readGeneratedFile(entry.path, (await file?.read()) ?? new Uint8Array());
+    // The report says who owns the data that the map leaves out, as finding that can take the whole build.
+    const generated: GeneratedFile = {
+      ...read,
+      kind: entry.kind,
+      layOut: (map, gapReason) => withDataSpans(read.layOut(map, gapReason), entry.dataSpans ?? []),
+    };
 
     const loaded = entry.map ? await loadMap(file && generated, mapFile, this.library) : null;
     return { entry, generated, loaded, map: loaded?.outcome.status === "used" ? loaded.map : null };

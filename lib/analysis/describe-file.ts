@@ -1,8 +1,9 @@
 import { addSizes, largestFirst } from "../report/sizes";
-import { type Load, type ReportFile, type ReportModule } from "../report/types";
 import { isRuntime } from "../toolchains/locate-source";
+import { type DataSpan, type Load, type ReportFile, type ReportModule } from "../report/types";
 import { getOrCreate } from "../util/collections";
 import type { MeasuredFile } from "./measure";
+import { reasonFor } from "./measure-strays";
 import { ModuleNamer } from "./module-names";
 
 export const originOf = (file: MeasuredFile): string => file.map?.path ?? file.path;
@@ -32,7 +33,12 @@ export function describeFile(file: MeasuredFile, load: Load, namer: ModuleNamer)
 
   const { path, kind, bytes, gzip, map, checksum, brotli, unattributed } = file;
   const debugId = file.debugId ?? (map?.outcome.status === "used" ? map.outcome.mapDebugId : null);
-  const shift = map?.outcome.status === "used" ? map.outcome.shift : 0;
+  const { shift, columnShift, repairs = [], isEmpty } = map?.outcome.status === "used" ? map.outcome : {};
+  const dataSpans = file.strays?.map((stray): DataSpan => {
+    const { start, end, source, namedBy, sourceIndex } = stray;
+    if (!source) return { start, end, reason: reasonFor(stray) };
+    return { start, end, module: namer.pathOf(source), namedBy, ...(sourceIndex !== undefined && { sourceIndex }) };
+  });
   return {
     path,
     kind,
@@ -45,12 +51,16 @@ export function describeFile(file: MeasuredFile, load: Load, namer: ModuleNamer)
         pairedBy: map.pairedBy,
         status: map.outcome.status,
         ...(shift && { shift }),
+        ...(columnShift && { columnShift }),
+        ...(repairs.length > 0 && { repairs }),
+        ...(isEmpty && { isEmpty }),
         ...(map.through.length > 0 && { through: map.through }),
       },
     }),
     ...(debugId && { debugId }),
     ...(checksum && { checksum }),
     ...(brotli && { brotli }),
+    ...(dataSpans && { dataSpans }),
     modules: [...modules.values()].sort(largestFirst),
     unattributed,
     ...(file.signature && { signature: file.signature.state }),

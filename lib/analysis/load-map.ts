@@ -1,9 +1,10 @@
 import type { BuildFile } from "../formats/build-file";
 import { decodeDataUrl } from "../sourcemap/comments";
-import { type Fit, judgeFit, shiftMap } from "../sourcemap/fit";
+import type { Fit } from "../sourcemap/fit";
 import { SourceMapError } from "../sourcemap/problems";
 import { type ReadOptions, readSourceMap } from "../sourcemap/read";
 import type { SourceMap } from "../sourcemap/types";
+import { type Corrections, fitMap } from "./fit-map";
 import type { GeneratedFile } from "./generated-file";
 import type { MapLibrary } from "./map-library";
 
@@ -11,11 +12,11 @@ import type { MapLibrary } from "./map-library";
 export type MapOutcome =
   | { status: "invalid"; cause: string }
   | { status: "mismatch"; fit: Fit; mapDebugId: string | null }
-  | { status: "used"; shift: number; mapDebugId: string | null; damage: string | null };
+  | ({ status: "used"; mapDebugId: string | null; isEmpty: boolean } & Corrections);
 
 export interface LoadedMap {
   outcome: MapOutcome;
-  /** Corrected for any shift. Null only if it is invalid. */
+  /** With its corrections made. Null only if it is invalid. */
   map: SourceMap | null;
   /** The intermediate maps composed into `map`, and what it was before that. */
   through: string[];
@@ -47,16 +48,17 @@ export async function loadMap(
     throw error;
   }
 
-  const verdict = file && judgeFit(file.text, map.mappings);
-  if (file && verdict && (verdict.kind === "mismatch" || file.disowns?.(map)))
-    return { map, through: [], outcome: { status: "mismatch", fit: verdict.fit, mapDebugId: map.debugId } };
-  const shift = verdict?.kind === "shifted" ? verdict.lines : 0;
-  if (shift) shiftMap(map, shift);
-  const damage = map.problems.find((problem) => problem.losesMappings)?.message ?? null;
+  const fitted: ReturnType<typeof fitMap> = file ? fitMap(file, map) : { shift: 0, repairs: [] };
+  if ("misfit" in fitted)
+    return { map, through: [], outcome: { status: "mismatch", fit: fitted.misfit, mapDebugId: map.debugId } };
+  const damage = map.problems.find((problem) => problem.losesMappings)?.message ?? fitted.damage;
+  if (map.problems.some((problem) => problem.isOverflow)) fitted.repairs.push("original-positions");
+  if (damage && map.isIndexMap) fitted.repairs.push("sections");
+  const isEmpty = !map.mappings.source.subarray(0, map.mappings.count).some((source) => source >= 0);
   const chained = options.isForSizes ? { map, through: [] } : await library.followChains(map, path);
   return {
     ...chained,
     ...(chained.through.length > 0 && { firstStep: map }),
-    outcome: { status: "used", shift, mapDebugId: map.debugId, damage },
+    outcome: { status: "used", ...fitted, mapDebugId: map.debugId, damage, isEmpty },
   };
 }

@@ -15,5 +15,11 @@ test.each(["", "\r\n", "> shop@1.0.0 build\nnpm error code 1\n"])(
 );
 
 test.each(["[]", '{ "wins": 3 }'])("%s is not taken for webpack's because of its name", (text) => {
-  expect(kindOf("stats.json", text)).toBe("other-manifest");
+  expect(kindOf("stats.json", text)).toBeNull();
+});
+
+test("other tools' stats are known by the code files that they name, and stats that are cut off by their name", () => {
+  expect(kindOf("loadable-stats.json", '{"main":["js/main.1a2b.js"]}')).toBe("other-manifest");
+  expect(kindOf("assets-manifest.json", '{"hero":"sprites/hero.png"}')).toBeNull();
+  expect(kindOf("stats.json", '{"hash":"1a2b","vers')).toBe("webpack-stats");
 });

@@ -3,6 +3,7 @@ import type { ManifestFault } from "../toolchains/build";
 import { InputError } from "../util/input-error";
 import { compareText } from "../util/paths";
 import { isLitter } from "./clutter";
+import type { CompressionFault } from "./compressed";
 import type { Host } from "./host";
 import type { Inventory } from "./inventory";
 import { MapLibrary } from "./map-library";
@@ -19,12 +20,17 @@ interface Measurement {
 }
 
 /** Real files if there is code among them, else what maps or stats say about code that is not there. */
-export async function measureBuild(inventory: Inventory, host: Host, options: MeasureOptions): Promise<Measurement> {
+export async function measureBuild(
+  inventory: Inventory,
+  host: Host,
+  options: MeasureOptions,
+  unreadable: readonly CompressionFault[] = [],
+): Promise<Measurement> {
   const shipped = await measureShipped(inventory, host, options);
   const hasCode = shipped.files.some((file) => file.kind !== "asset");
   const measurement: Measurement = hasCode
     ? { basis: "files", ...shipped }
-    : { ...(await measureWithoutCode(inventory)), copies: shipped.files.map(asOrphanedAsset) };
+    : { ...(await measureWithoutCode(inventory, unreadable)), copies: shipped.files.map(asOrphanedAsset) };
   measurement.files.sort((a, b) => b.bytes - a.bytes || compareText(a.path, b.path));
   return measurement;
 }
@@ -36,7 +42,10 @@ const asOrphanedAsset = ({ path, bytes }: MeasuredFile): LeftOut => ({
   kind: "not-shipped",
 });
 
-async function measureWithoutCode({ maps, facts, surveys, faults }: Inventory): Promise<Omit<Measurement, "copies">> {
+async function measureWithoutCode(
+  { maps, facts, surveys, faults }: Inventory,
+  unreadable: readonly CompressionFault[],
+): Promise<Omit<Measurement, "copies">> {
   const fromMaps: MeasuredFile[] = [];
   const library = new MapLibrary(maps);
   for (const map of maps) fromMaps.push(await measureFromMap(map, library));
@@ -57,7 +66,7 @@ async function measureWithoutCode({ maps, facts, surveys, faults }: Inventory): 
   const mapFaults = fromMaps.flatMap(({ map }) =>
     map?.outcome.status === "invalid" ? [{ path: map.path ?? "", cause: map.outcome.cause }] : [],
   );
-  throw nothingToShow([...mapFaults, ...faults]);
+  throw nothingToShow([...unreadable, ...mapFaults, ...faults]);
 }
 
 export function nothingToShow([fault]: readonly ManifestFault[]): InputError {

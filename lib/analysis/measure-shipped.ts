@@ -15,7 +15,10 @@ import { layOut, linkedTableOf, onDisk } from "./lay-out";
 import { type LoadedMap, loadMap } from "./load-map";
 import { chainNamesOf, MapLibrary } from "./map-library";
 import { measure, type MeasuredFile } from "./measure";
+import { settleStrays, takeStrays, withStrays } from "./measure-strays";
+import type { Reopen } from "./name-data";
 import { MapFinder, type Pairing } from "./pairing";
+import { findStraySpans } from "./stray-spans";
 import { traitsOf } from "./traits";
 
 const OPENING_BYTES = 600;
@@ -80,7 +83,22 @@ export async function measureShipped(
         brotli: await options.brotliSize?.(await file.read()),
       });
   }
-  return { files, copies };
+  if (!files.some((file) => file.strays)) return { files, copies };
+  const { nameData } = await import("./name-data");
+  await nameData(files, inventory.facts, reopener(inventory, context.library));
+  return { files: files.map(settleStrays), copies };
+}
+
+function reopener({ shipped, maps }: Inventory, library: MapLibrary): Reopen {
+  const byPath = new Map([...shipped, ...maps].map((file) => [file.path, file]));
+  return async ({ path, map }) => {
+    const generated = readGeneratedFile(path, (await byPath.get(path)?.read()) ?? new Uint8Array());
+    const mapFile = byPath.get(map?.path ?? "") ?? null;
+    return {
+      text: generated.text,
+      map: async () => (map?.outcome.status === "used" ? (await loadMap(generated, mapFile, library)).map : null),
+    };
+  };
 }
 
 interface OpenedFile {
@@ -130,7 +148,8 @@ async function measureFile(
   compressing: Promise<Uint8Array>,
 ): Promise<MeasuredFile> {
   const { path, kind, links } = file;
-  const layout = layOut(file, loaded);
+  const strays = !loaded || loaded.outcome.status === "used" ? findStraySpans(file, loaded?.map ?? null) : [];
+  const layout = withStrays(layOut(file, loaded), strays);
   const used = coverage?.usedBytesOf(file);
   const unused = used && unusedBySource(layout, used);
   const statements = new Map(
@@ -138,6 +157,11 @@ async function measureFile(
   );
   const traits = traitsOf(file, layout);
   const gzip = await compressing;
+  const mapSources = loaded?.map?.sources ?? [];
+  const breakdown = measure(onDisk(layout, file), gzip, mapSources, (source) => ({
+    unusedBytes: unused?.get(source),
+    ...statements.get(source),
+  }));
   return {
     path,
     kind,
@@ -157,9 +181,6 @@ async function measureFile(
         outcome: loaded.outcome,
         through: loaded.through,
       },
-    ...measure(onDisk(layout, file), gzip, loaded?.map?.sources ?? [], (source) => ({
-      unusedBytes: unused?.get(source),
-      ...statements.get(source),
-    })),
+    ...takeStrays(breakdown, strays, mapSources),
   };
 }

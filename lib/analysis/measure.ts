@@ -4,13 +4,14 @@ import { isMapped, type Layout, sourceOf } from "../formats/layout";
 import { hashOf, sketchOf } from "../report/fingerprint";
 import { REASONS } from "../report/reasons";
 import { apportion, largestFirst } from "../report/sizes";
-import type { PairedBy, ReportFile, Sizes, Unattributed } from "../report/types";
+import type { NamedBy, PairedBy, ReportFile, Sizes, Unattributed } from "../report/types";
 import type { Source } from "../sourcemap/types";
 import type { ShippedFile, SignatureCheck } from "../toolchains/toolchain";
 import { getOrCreate } from "../util/collections";
 import type { GeneratedFile } from "./generated-file";
 import { importedNamesIn } from "./imported-names";
 import type { MapOutcome } from "./load-map";
+import type { StraySpan } from "./stray-spans";
 import type { Traits } from "./traits";
 
 export interface MeasuredSource extends Sizes {
@@ -28,6 +29,13 @@ export interface MeasuredSource extends Sizes {
   moduleId?: string;
 }
 
+export interface MeasuredStray extends StraySpan, Sizes {
+  unusedBytes?: number;
+  /** The name of its source, once that is known. */
+  source?: string;
+  namedBy?: NamedBy;
+}
+
 export interface Breakdown extends Sizes {
   sources: MeasuredSource[];
   unattributed: Unattributed[];
@@ -41,6 +49,8 @@ export interface MeasuredFile extends Breakdown, ShippedFile {
   checksum?: string;
   brotli?: number;
   traits?: Traits;
+  /** What its map does not account for. Until they are settled, `sources` and `unattributed` leave them out. */
+  strays?: MeasuredStray[];
   /** A script's ES imports, if they have been read. */
   imports?: ScriptImport[];
   /** What its format adds to its row in the report. */

@@ -1,11 +1,12 @@
 import { type BuildFile, rangeOf } from "../formats/build-file";
+import { isCodeName, isMapName } from "../formats/compressed-name";
 import { jsonTextOf } from "../formats/json-document";
 import type { LeftOut } from "../report/types";
 import type { Manifest } from "../toolchains/build";
 import { NOT_SERVED } from "../toolchains/toolchain";
 import { compareText, extensionOf } from "../util/paths";
 import { clutterAmong, isLitter } from "./clutter";
-import { type ManifestKind, manifestKindOf, SOURCE_MAP } from "./manifest-kind";
+import { type ManifestKind, manifestKindOf, mayBeSourceMap, SOURCE_MAP } from "./manifest-kind";
 
 /** A build's files by what each is in itself, before any toolchain has said what it is for. */
 export interface SortedFiles {
@@ -17,30 +18,41 @@ export interface SortedFiles {
   leftOut: LeftOut[];
 }
 
-const MAP_NAME = /\.(map|sourcemap|map\.json)$/i;
 const PRECOMPRESSED = /\.(gz|br|zst)$/i;
+
+const stemOf = (path: string): string => path.replace(/\.[^./]+$/, "");
 
 export async function sortFiles(files: readonly BuildFile[]): Promise<SortedFiles> {
   const sorted: SortedFiles = { candidates: [], maps: [], manifests: [], leftOut: [] };
   const paths = new Set(files.map((file) => file.path));
   const isClutter = clutterAmong(paths);
 
+  const plainFiles = new Map(files.flatMap((file) => (file.compressedIn ? [[file.compressedIn, file] as const] : [])));
+  const scriptStems = new Set([...paths].filter(isCodeName).map(stemOf));
+
   const whyUnused = (path: string): ManifestKind | null => {
     if (isLitter(path)) return { kind: "litter", label: "system file" };
     const uncompressed = path.replace(PRECOMPRESSED, "");
-    if (uncompressed !== path && (paths.has(uncompressed) || MAP_NAME.test(uncompressed)))
+    if (uncompressed !== path && (paths.has(uncompressed) || isMapName(uncompressed)))
       return { kind: "precompressed", label: "precompressed twin" };
     return isClutter(path) ? { kind: "not-shipped", label: NOT_SERVED.leftOut } : null;
   };
 
   for (const file of files.toSorted((a, b) => compareText(a.path, b.path))) {
     const unused = whyUnused(file.path);
-    const found = unused ?? (await describes(file));
+    const found = unused ?? (await describes(file, scriptStems));
     if (!found) {
       sorted.candidates.push(file);
       continue;
     }
-    sorted.leftOut.push({ path: file.path, bytes: file.size, reason: found.label, kind: found.kind });
+    const plain = plainFiles.get(file.path);
+    sorted.leftOut.push({
+      path: file.path,
+      bytes: file.size,
+      reason: plain ? `read as ${plain.path}` : found.label,
+      kind: found.kind,
+      ...(plain && { plainBytes: plain.size }),
+    });
     if (found === SOURCE_MAP) sorted.maps.push(file);
     else if (!unused) sorted.manifests.push({ file, kind: found.kind });
   }
@@ -48,8 +60,12 @@ export async function sortFiles(files: readonly BuildFile[]): Promise<SortedFile
 }
 
 /** What kind of description of the build a file is, if it is one. */
-async function describes(file: BuildFile): Promise<ManifestKind | null> {
-  if (MAP_NAME.test(file.path)) return SOURCE_MAP;
+async function describes(file: BuildFile, scriptStems: ReadonlySet<string>): Promise<ManifestKind | null> {
+  if (isMapName(file.path)) {
+    const stem = stemOf(file.path.replace(/\.json$/i, ""));
+    // `app.js.map` is a source map however damaged, but `level.map` may be a game's.
+    if (isCodeName(stem) || mayBeSourceMap(await rangeOf(file), scriptStems.has(stem))) return SOURCE_MAP;
+  }
   if (extensionOf(file.path) !== "json") return null;
   return manifestKindOf(file.path, jsonTextOf(await rangeOf(file)));
 }

@@ -5,6 +5,7 @@ import type { GeneratedFile } from "./generated-file";
 
 export interface InlinedData {
   mediaType: string;
+  start: number;
   bytes: number;
   /** The index of the source that it counts for, if any. */
   source: number | null;
@@ -56,7 +57,7 @@ function findInlined(text: GeneratedText, layout: Layout, fileEnd: number): Inli
     probe = end;
     const mediaType = /data:([\w.+/-]+)[^,"'`]*;base64,$/.exec(text.slice(Math.max(0, start - 100), start))?.[1];
     const owner = layout.owners[layout.spanAt(start)];
-    if (mediaType) found.push({ mediaType, bytes: end - start, source: owner < 0 ? null : sourceOf(owner) });
+    if (mediaType) found.push({ mediaType, start, bytes: end - start, source: owner < 0 ? null : sourceOf(owner) });
   }
   return found;
 }

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { FILE_KINDS } from "../report/file-kinds";
-import type { Report } from "../report/types";
+import { MAP_REPAIRS, NAME_ORIGINS, type Report } from "../report/types";
 import { federationApp } from "./federation-schemas";
 import { count, finding, sizes } from "./size-schemas";
 
@@ -30,6 +30,9 @@ const reportFile = sizes.extend({
       pairedBy: z.enum(["inline", "comment", "debug-id", "name", "file-field"]),
       status: z.enum(["used", "invalid", "mismatch"]),
       shift: count.optional(),
+      columnShift: z.int().optional(),
+      repairs: z.array(z.enum(MAP_REPAIRS)).optional(),
+      isEmpty: z.boolean().optional(),
       through: z.array(z.string()).optional(),
     })
     .optional(),
@@ -52,6 +55,19 @@ const reportFile = sizes.extend({
   ram: z.object({ startupBytes: count, lazyBytes: count, lazyModules: count }).optional(),
   takes: z.array(z.object({ file: z.string(), modules: count })).optional(),
   asset: z.string().optional(),
+  dataSpans: z
+    .array(
+      z.object({
+        start: count,
+        end: count,
+        module: z.string().optional(),
+        reason: z.string().optional(),
+        namedBy: z.enum(NAME_ORIGINS).optional(),
+        sourceIndex: count.optional(),
+      }),
+    )
+    .optional()
+    .describe("Text that the map does not account for, such as JSON modules."),
   modules: z.array(reportModule),
   unattributed: z
     .array(sizes.extend({ reason: z.string() }))
@@ -102,6 +118,8 @@ export const report = z
     workspaces: z.array(workspace).optional(),
     findings: z.array(finding),
     federation: federationApp.optional(),
-    leftOut: z.array(z.object({ path: z.string(), bytes: count, reason: z.string(), kind: z.string() })),
+    leftOut: z.array(
+      z.object({ path: z.string(), bytes: count, reason: z.string(), kind: z.string(), plainBytes: count.optional() }),
+    ),
   })
   .meta({ id: "Report" }) satisfies z.ZodType<Report>;

@@ -2,6 +2,7 @@ import { withoutClutter } from "../analysis/clutter";
 import { createClient } from "../api/derived/client";
 import { isArchive, unpackArchive } from "../formats/archive";
 import type { BuildFile } from "../formats/build-file";
+import { isCompressedCodeName, plainNameOf } from "../formats/compressed-name";
 import { isAppPackageName } from "../toolchains/app-package";
 import { fileFromBlob } from "./blob-file";
 import type { GivenFile } from "./dropped-files";
@@ -22,12 +23,15 @@ export async function filesOf(origin: BuildOrigin): Promise<BuildFile[]> {
 
 /** An archive is the build if it came alone or with only maps and data beside it. Among scripts, it is an asset. */
 async function unpackGiven(given: GivenFile[]): Promise<BuildFile[]> {
-  const isContainer = given.every(({ path }) => !path.includes("/") && !/\.([cm]?js|css|html|bundle)$/.test(path));
+  const isContainer = given.every(
+    ({ path }) => !path.includes("/") && !/\.([cm]?js|css|html|bundle)$/.test(plainNameOf(path)),
+  );
   const files: BuildFile[][] = [];
   for (const { path, blob } of given) {
     const shouldUnpack =
       isContainer &&
-      (ARCHIVE_NAME.test(path) || (given.length === 1 && !isAppPackageName(path) && (await isArchive(blob))));
+      (ARCHIVE_NAME.test(path) ||
+        (given.length === 1 && !isAppPackageName(path) && !isCompressedCodeName(path) && (await isArchive(blob))));
     files.push(shouldUnpack ? await unpackArchive(blob, path) : [fileFromBlob(path, blob)]);
   }
   return [...new Map(files.flat().map((file) => [file.path, file])).values()];

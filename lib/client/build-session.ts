@@ -8,7 +8,7 @@ import type { Inspector } from "../inspect/inspector";
 import type { Report } from "../report/types";
 import type { Symbolication } from "../symbolicate/symbolicate";
 import { type BuildOrigin, filesOf } from "./build-origin";
-import { startThreadedHost } from "./threaded-host";
+import { browserHost, startThreadedHost } from "./threaded-host";
 
 /** Runs in a web worker, and does for one build all that needs its files. */
 export class BuildSession {
@@ -73,7 +73,7 @@ export class BuildSession {
     if (!this.build) throw new Error("No build is attached to this worker.");
     const { origin, report } = this.build;
     try {
-      return await (this.reader ??= filesOf(origin).then((files) => new BuildReader(report, files)));
+      return await (this.reader ??= filesOf(origin).then((files) => new BuildReader(report, files, browserHost)));
     } catch (error) {
       this.reader = null;
       throw error;

@@ -4,12 +4,21 @@ import { type Host, webHost } from "../analysis/host";
 // Below this, handing the bytes over costs as much as it saves.
 const SMALLEST_HANDED_OVER = 50_000;
 
+export const browserHost: Host = {
+  ...webHost,
+  async decompress(bytes, compression, limit) {
+    if (compression === "brotli") return (await import("./brotli")).decompressBrotli(bytes, limit);
+    return webHost.decompress(bytes, compression, limit);
+  },
+};
+
 /** A browser compresses on the thread that asks it to. This gives that a worker of its own, to run beside decoding. */
 export function startThreadedHost(): Host {
   const worker = new Worker(new URL("../../workers/gzip-worker.ts", import.meta.url), { type: "module" });
   const gzip = wrap<Host["gzip"]>(worker);
   const lost = new Promise<null>((resolve) => worker.addEventListener("error", () => resolve(null)));
   return {
+    ...browserHost,
     gzip: async (bytes) =>
       (bytes.length >= SMALLEST_HANDED_OVER && (await Promise.race([gzip(bytes), lost]))) || webHost.gzip(bytes),
   };

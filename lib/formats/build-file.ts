@@ -6,6 +6,8 @@ export interface BuildFile {
   path: string;
   size: number;
   read(): Promise<Uint8Array>;
+  /** The file that it is decompressed from, if the build has it only in that form. */
+  compressedIn?: string;
   /** Its bytes without loading them, where that is possible and pays. */
   range?(): ByteRange | Promise<ByteRange>;
 }

@@ -79,6 +79,10 @@ export async function inferGraph(reader: BuildReader): Promise<ImportGraph | nul
     }
   }
 
+  // Maps do not list data modules.
+  for (const { module } of reader.report.files.flatMap((file) => file.dataSpans ?? []))
+    if (module && !imports.has(module)) imports.set(module, []);
+
   const paths = [...imports.keys()];
   const resolver = new Resolver(paths);
   const resolved = paths.flatMap((from) =>

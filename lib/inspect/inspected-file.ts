@@ -53,6 +53,7 @@ export class InspectedFile {
     const count = this.map?.mappings.count ?? 0;
     const spans = { mapping: new Uint32Array(count), start: new Uint32Array(count), end: new Uint32Array(count) };
     const commentStart = this.opened.generated.links.comments[0]?.start ?? Infinity;
+    const dataSpans = this.opened.entry.dataSpans ?? [];
     let found = 0;
     for (let index = 0; this.map && index < count; index++) {
       const { line, column, source } = this.map.mappings;
@@ -66,6 +67,7 @@ export class InspectedFile {
         start + length,
         text.limitOf(line[index], start),
         start < commentStart ? commentStart : Infinity,
+        dataSpans[search(0, dataSpans.length, (span) => dataSpans[span].end <= start)]?.start ?? Infinity,
       );
       // Functions that share one body all point at it, and the first speaks for them.
       if (end <= start || (found && start < spans.end[found - 1])) continue;

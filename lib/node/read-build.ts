@@ -5,6 +5,7 @@ import { readGeneratedFile } from "../analysis/generated-file";
 import { kindOf } from "../analysis/generated-file";
 import { isArchive, unpackArchive } from "../formats/archive";
 import { type BuildFile, fileInMemory, rangeOf } from "../formats/build-file";
+import { isCompressedCodeName, plainNameOf } from "../formats/compressed-name";
 import { kindByName } from "../formats/file-kind";
 import type { ByteRange } from "../sourcemap/byte-range";
 import { isDataUrl } from "../sourcemap/comments";
@@ -27,6 +28,7 @@ export async function readBuild(location: string): Promise<BuildFile[]> {
   const stats = await explained(location, fs.stat(location));
   if (stats.isDirectory()) return readFolder(location, "", new Set());
   if (isAppPackageName(location)) return withMapsBeside(location, stats.size);
+  if (isCompressedCodeName(location)) return withOtherHalf(location, stats.size);
   const blob = await explained(location, openAsBlob(location));
   return (await isArchive(blob)) ? unpackArchive(blob, location) : readLoneFile(location, stats);
 }
@@ -63,11 +65,7 @@ async function readLoneFile(location: string, stats: Stats): Promise<BuildFile[]
   const candidates = isMap
     ? [bundle]
     : [...mapNames.map((name) => path.join(path.dirname(location), name)), `${location}.map`];
-  for (const candidate of candidates) {
-    const other = await statUnlessDangling(candidate);
-    if (other?.isFile()) return [file, fileOnDisk(path.basename(candidate), candidate, other.size)];
-  }
-  return [file];
+  return [file, ...(await firstFileAmong(candidates.flatMap(formsOf)))];
 }
 
 /** A comment that names a file lies in the last lines of a UTF-8 script, so the rest need not be read. */
@@ -77,6 +75,23 @@ function mapUrlOf(name: string, content: ByteRange): string | null {
   const isPlainText = kind !== "asset" && kindOf(name, head) === kind && detectEncoding(head).encoding === "utf-8";
   const bytes = content.slice(isPlainText ? Math.max(0, content.length - TAIL_BYTES) : 0).load();
   return readGeneratedFile(name, bytes).links.mapUrl;
+}
+
+/** Compressed code with the map of its name, or the other way round, in whichever form that is there. */
+async function withOtherHalf(location: string, size: number): Promise<BuildFile[]> {
+  const plain = plainNameOf(location);
+  const other = plain.endsWith(".map") ? plain.replace(/\.map$/, "") : `${plain}.map`;
+  return [fileOnDisk(path.basename(location), location, size), ...(await firstFileAmong(formsOf(other)))];
+}
+
+const formsOf = (location: string): string[] => [location, `${location}.gz`, `${location}.br`];
+
+async function firstFileAmong(locations: string[]): Promise<BuildFile[]> {
+  for (const location of locations) {
+    const stats = await statUnlessDangling(location);
+    if (stats?.isFile()) return [fileOnDisk(path.basename(location), location, stats.size)];
+  }
+  return [];
 }
 
 /** An app package never holds its maps. */

@@ -9,6 +9,8 @@ export const REASONS = {
   licenceComment: "licence comment",
   byteOrderMark: "byte-order mark",
   namelessSource: "source without a name",
+  unnamedData: "unnamed data",
+  foreignCode: "code of no source",
   asset: "asset",
   signature: "signature",
   ramTable: "RAM table",

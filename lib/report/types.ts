@@ -49,6 +49,28 @@ export interface Unattributed extends Sizes {
 
 export type PairedBy = "inline" | "comment" | "debug-id" | "name" | "file-field";
 
+/**
+ * What was put right in a map: columns off by a constant, columns counted in bytes, a counted byte-order mark, original
+ * positions that overflowed, or sections that were given up.
+ */
+export const MAP_REPAIRS = ["columns", "byte-columns", "byte-order-mark", "original-positions", "sections"] as const;
+export type MapRepair = (typeof MAP_REPAIRS)[number];
+
+/** What tells a data module's name: stats or a manifest, a label in the code, the map's sources, or its importer. */
+export const NAME_ORIGINS = ["stats", "label", "map", "import"] as const;
+export type NamedBy = (typeof NAME_ORIGINS)[number];
+
+/** Text that the map does not account for, such as a JSON module. Offsets are in UTF-8, after any byte-order mark. */
+export interface DataSpan {
+  start: number;
+  end: number;
+  /** The path of the module that it counts for, or else the reason that it counts under. */
+  module?: string;
+  reason?: string;
+  namedBy?: NamedBy;
+  sourceIndex?: number;
+}
+
 export interface ReportMap {
   /** Null for an inline map. */
   path: string | null;
@@ -56,6 +78,11 @@ export interface ReportMap {
   status: "used" | "invalid" | "mismatch";
   /** The lines by which it had to be moved to fit the file. */
   shift?: number;
+  /** The columns by which a line had to be moved. */
+  columnShift?: number;
+  repairs?: MapRepair[];
+  /** It has no mappings. */
+  isEmpty?: boolean;
   /** The intermediate maps that it was composed with. */
   through?: string[];
 }
@@ -101,6 +128,7 @@ export interface ReportFile extends Sizes {
   takes?: { file: string; modules: number }[];
   /** The asset that it is one scale of. */
   asset?: string;
+  dataSpans?: DataSpan[];
   modules: ReportModule[];
   unattributed: Unattributed[];
 }
@@ -155,6 +183,8 @@ export interface LeftOut {
   reason: string;
   /** For programs: `source-map`, `other-target`, `copy`, `precompressed`, `litter`, `not-shipped`, or a manifest's kind. */
   kind: string;
+  /** For a compressed file that was read in place of a missing plain one, the size of that. */
+  plainBytes?: number;
 }
 
 /** What only the whole build shows about its sources' names, kept so that one map alone is later named alike. */

@@ -27,6 +27,8 @@ const MARKERS = [
 const LONGEST_SPACED_COMMENT = 512;
 const SLASH = 0x2f;
 const STAR = 0x2a;
+const BACKSLASH = 0x5c;
+const BACKTICK = 0x60;
 
 /** Finds the map and debug-id comments at the end of a script or style sheet. The last of each kind wins. */
 export function findLinks(text: GeneratedText): Links {
@@ -36,10 +38,12 @@ export function findLinks(text: GeneratedText): Links {
   for (let line = text.lineCount - 1; line >= 0 && linesSeen < LINES_SEARCHED; line--) {
     const lineStart = text.lineStarts[line];
     let end = text.lineEnds[line];
+    let isQuoted: boolean | undefined;
     if (trimEnd(text.bytes, lineStart, end) > lineStart) linesSeen++;
     for (let comment; (comment = commentEndingAt(text, lineStart, end)); end = comment.start) {
       // Above other code, a comment behind code is more likely the inside of a string.
       if (passedCode && comment.start > lineStart) break;
+      if ((isQuoted ??= isInsideString(text, line))) break;
       comments.unshift(comment);
     }
     passedCode ||= trimEnd(text.bytes, lineStart, end) > lineStart && text.bytes[lineStart] !== SLASH;
@@ -47,6 +51,16 @@ export function findLinks(text: GeneratedText): Links {
   const last = (kind: LinkComment["kind"]): string =>
     comments.findLast((comment) => comment.kind === kind)?.value ?? "";
   return { comments, mapUrl: last("map") || null, debugId: canonicalDebugId(last("debug-id")) };
+}
+
+/** Whether a string of several lines is open at a line's end, as the few lines below it show. */
+function isInsideString({ bytes, language, lineEnds }: GeneratedText, line: number): boolean {
+  if (line + 1 === lineEnds.length) return false;
+  if (bytes[lineEnds[line] - 1] === BACKSLASH) return true;
+  let isOpen = false;
+  for (let at = lineEnds[line]; language === "js" && (at = bytes.indexOf(BACKTICK, at + 1)) >= 0;)
+    if (bytes[at - 1] !== BACKSLASH) isOpen = !isOpen;
+  return isOpen;
 }
 
 function trimEnd(bytes: Uint8Array, start: number, end: number): number {

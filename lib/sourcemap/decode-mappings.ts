@@ -12,6 +12,11 @@ const PLAIN_LIMIT = 2 ** 29;
 // Real maps spend five to seven characters on a segment.
 const SHORT_SEGMENT_LENGTH = 4;
 
+const ORIGINAL_LINE = 2;
+const ORIGINAL_COLUMN = 3;
+// The digits from here on lie wholly above a sign and 32 bits.
+const OVERFLOW_SHIFT = 35;
+
 const clamp = (value: number): number => Math.min(Math.max(value, 0), LARGEST);
 const isPlain = (value: number): boolean => value >= 0 && value < PLAIN_LIMIT;
 
@@ -38,6 +43,7 @@ export function decodeMappings(
 
 class SegmentDecoder {
   isAfterComma = false;
+  private hasOverflowed = false;
   private readonly fields = new Int32Array(8);
   private line: number;
   private column = 0;
@@ -150,11 +156,17 @@ class SegmentDecoder {
     let value = 0;
     let shift = 0;
     for (let digit; at < text.length && (digit = DIGIT_VALUES[text[at]]) >= 0; at++) {
-      if (digit & 31) value += (digit & 31) * 2 ** shift;
-      if (value >= VLQ_LIMIT) log.fatal("mappings", `has a number beyond 32 bits at character ${offset + at}`);
+      if (digit & 31 && shift < OVERFLOW_SHIFT) value += (digit & 31) * 2 ** shift;
+      if (value >= VLQ_LIMIT || (digit & 31 && shift >= OVERFLOW_SHIFT)) {
+        const fault = `has a number beyond 32 bits at character ${offset + at}`;
+        // Turbopack lets original columns wrap around. Counted modulo 2^32, those after them are right again.
+        if (fieldCount !== ORIGINAL_LINE && fieldCount !== ORIGINAL_COLUMN) log.fatal("mappings", fault);
+        if (!this.hasOverflowed) log.addOverflow("mappings", fault);
+        this.hasOverflowed = true;
+      }
       if (digit & CONTINUES) shift += 5;
       else {
-        fields[fieldCount++ & 7] = toSigned(value);
+        fields[fieldCount++ & 7] = value < VLQ_LIMIT ? toSigned(value) : Math.floor(value / 2) * (value % 2 ? -1 : 1);
         value = shift = 0;
       }
     }
@@ -186,6 +198,10 @@ class SegmentDecoder {
       this.originalLine += fields[2];
       this.originalColumn += fields[3];
       if (fieldCount === 5) this.name += fields[4];
+      if (this.hasOverflowed) {
+        this.originalLine |= 0;
+        this.originalColumn |= 0;
+      }
     }
     const { line, source, originalLine, originalColumn, name } = this;
     const column = this.column + this.columnOffset;

@@ -18,12 +18,14 @@ const SAMPLE_SIZE = 4000;
 const SHIFT_SAMPLE_SIZE = 300;
 const NEARBY_SHIFTS = 64;
 // Under this many mappings, a share says little.
-const FEW_MAPPINGS = 20;
+export const FEW_MAPPINGS = 20;
 // Sound maps misplace under 2% of their mappings, and a map of other code 40% or more.
 const SUSPECT_SHARE = 0.04;
 const MISMATCH_SHARE = 0.25;
 
 const WORD_BYTES = new Uint8Array(256).map((_, byte) => Number(/[\w$]/.test(String.fromCharCode(byte))));
+
+export const isWordByte = (byte: number): boolean => WORD_BYTES[byte] === 1;
 
 export const misplacedShare = (fit: Fit): number => (fit.outside + fit.insideWords) / (fit.checked || 1);
 

@@ -43,6 +43,11 @@ export class GeneratedText {
     return this.lineStarts.length;
   }
 
+  /** Whether bytes and UTF-16 units differ anywhere. */
+  get hasWideCharacters(): boolean {
+    return this.wideEnds.length > 0;
+  }
+
   /** The offset of a column. It lies beyond `lineEnds[line]` if the line is shorter. */
   offsetAt(line: number, column: number): number {
     const first = this.firstWide[line];

@@ -3,12 +3,17 @@ export class SourceMapError extends Error {
   override readonly name = "SourceMapError";
 }
 
+/** The map is larger than we allow, which is no fault of any one section. */
+export class MapLimitError extends SourceMapError {}
+
 export interface Problem {
   message: string;
   /** The field, as in `sections[2].map.names[7]`. */
   place: string;
   /** Mappings were lost to it, so sizes and lookups are incomplete. */
   losesMappings: boolean;
+  /** An original position overflowed, so lookups may be wrong though sizes hold. */
+  isOverflow?: boolean;
 }
 
 // One bad delta spoils every later segment, and the first few say all there is to say.
@@ -30,6 +35,13 @@ export class ProblemLog {
     if (this.problems.length >= MOST_PROBLEMS && !isFirstLoss) return;
     const place = this.prefix + field;
     this.problems.push({ message: `${place} ${fault}`, place, losesMappings });
+  }
+
+  /** Only the first is noted. */
+  addOverflow(field: string, fault: string): void {
+    if (this.problems.some((problem) => problem.isOverflow)) return;
+    const place = this.prefix + field;
+    this.problems.push({ message: `${place} ${fault}`, place, losesMappings: false, isOverflow: true });
   }
 
   fatal(field: string, fault: string): never {

@@ -7,7 +7,7 @@ import { comparePlaces } from "./lookup";
 import { BOUNDARY, Mappings } from "./mappings";
 import { countLines, exceedsSegments, mappingsTextOf } from "./mappings-text";
 import { isRamMap, undoDoubledWrappers } from "./metro-fields";
-import { ProblemLog } from "./problems";
+import { MapLimitError, ProblemLog, SourceMapError } from "./problems";
 import { markRangeMappings } from "./range-mappings";
 import { asMapError, type ScannedMap, type ScannedSection, scanSourceMap } from "./scan";
 import { type LineRange, skimTo, wholeOf } from "./skim-mappings";
@@ -82,7 +82,9 @@ function appendPart(scanned: ScannedMap, offset: Place, map: SourceMap, log: Pro
   const text = mappingsTextOf(raw);
 
   if (exceedsSegments(text, mapLimits.mappingCount - map.mappings.count))
-    log.fatal("mappings", `has more segments than the limit of ${mapLimits.mappingCount} (CHUNKSCOPE_MAX_MAPPINGS)`);
+    throw new MapLimitError(
+      `mappings has more segments than the limit of ${mapLimits.mappingCount} (CHUNKSCOPE_MAX_MAPPINGS)`,
+    );
 
   // A range mapping reaches across lines, and scopes use any name.
   const wantedLines = scanned.fields.has("rangeMappings") || scanned.fields.has("scopes") ? undefined : lines;
@@ -113,10 +115,10 @@ function appendPart(scanned: ScannedMap, offset: Place, map: SourceMap, log: Pro
 function appendSections(sections: ScannedSection[], base: Place, map: SourceMap, log: ProblemLog): void {
   const { mappings } = map;
   let previous: Place | null = null;
+  const failures: SourceMapError[] = [];
   sections.forEach((section, index) => {
     const field = `sections[${index}]`;
     if (!isPlace(section.offset)) return log.add(`${field}.offset`, "must hold a whole line and column", true);
-    if (!section.map) return log.add(`${field}.map`, "must be a source map", true);
 
     const { line, column } = section.offset;
     const offset = { line: base.line + line, column: line ? column : base.column + column };
@@ -130,10 +132,30 @@ function appendSections(sections: ScannedSection[], base: Place, map: SourceMap,
     }
     previous = offset;
     mappings.push(offset.line, offset.column, BOUNDARY);
-    const sectionLog = log.within(`${field}.map`);
-    headerOf(section.map, sectionLog);
-    append(section.map, offset, map, sectionLog);
+    if (!section.map) return log.add(`${field}.map`, "must be a source map", true);
+    const failure = appendSection(section.map, offset, map, log.within(`${field}.map`));
+    if (!failure) return;
+    failures.push(failure);
+    log.add(field, `cannot be read (${failure.message})`, true);
   });
+  if (failures.length && failures.length === sections.length) throw failures[0];
+}
+
+/** A section that cannot be read leaves no mappings, and costs the others nothing. Returns its fault. */
+function appendSection(scanned: ScannedMap, offset: Place, map: SourceMap, log: ProblemLog): SourceMapError | null {
+  const { count } = map.mappings;
+  try {
+    asMapError(() => {
+      headerOf(scanned, log);
+      append(scanned, offset, map, log);
+    });
+    return null;
+  } catch (error) {
+    if (!(error instanceof SourceMapError) || error instanceof MapLimitError) throw error;
+    map.mappings.isRange?.fill(0, count);
+    map.mappings.count = count;
+    return error;
+  }
 }
 
 function isPlace(value: unknown): value is Place {

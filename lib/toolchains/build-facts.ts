@@ -18,6 +18,8 @@ export interface Page extends DeclaredEntry {
 export interface DeclaredModule {
   source: string;
   bytes: number;
+  /** What the generated code calls it. */
+  id?: string;
 }
 
 export interface DeclaredOutput {
@@ -46,6 +48,8 @@ export interface BuildFacts {
   /** Known not to be loaded at start, whichever entry they belong to. */
   lazy?: string[];
   outputs?: DeclaredOutput[];
+  /** The source that each chunk starts from, by its path in the project. */
+  chunkSources?: { file: string; path: string }[];
   /** Each package's folder and version. */
   versions?: [string, string][];
   /** Each workspace package's folder and name. */

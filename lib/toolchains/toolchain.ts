@@ -27,6 +27,7 @@ export interface Toolchain {
   readScript?(script: Code, path: string): Code | null;
   signature?: SignatureFormat;
   maps?: MapHabits;
+  data?: DataHabits;
   sources?: SourceHabits;
 }
 
@@ -145,6 +146,21 @@ export interface SourceHabits {
 
 /** By name, where packages are installed, as far as the build's sources show it. */
 export type PackageRoots = Readonly<Partial<Record<string, string>>>;
+
+/** What generated code calls one of its modules. */
+export interface ModuleLabel {
+  id?: string;
+  /** From the project's root. */
+  path?: string;
+}
+
+/** What a toolchain's output tells of the data modules that its maps leave out. */
+export interface DataHabits {
+  /** The label of the module whose code starts right after this text. */
+  labelAfter?(lead: string): ModuleLabel | undefined;
+  /** The id of the module that this code starts by loading. */
+  idLoadedBy?(code: string): string | undefined;
+}
 
 export interface MapQuestion {
   path: string;

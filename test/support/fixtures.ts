@@ -72,7 +72,8 @@ export const reasonsOf = (report: Report) =>
 export const codesOf = (result: Pick<Report, "findings">) => result.findings.map((finding) => finding.code);
 export const utf16 = (text: string) => Buffer.from(`\ufeff${text}`, "utf16le");
 
-export const readerOf = async (contents: Contents) => new BuildReader(await reportOf(contents), filesOf(contents));
+export const readerOf = async (contents: Contents) =>
+  new BuildReader(await reportOf(contents), filesOf(contents), nodeHost);
 
 export const contentsOf = async (folder: string): Promise<Contents> =>
   Object.fromEntries(await Promise.all((await readBuild(folder)).map(async (file) => [file.path, await file.read()])));

@@ -1,5 +1,6 @@
 import type { Basis, Finding, ReportFile, ReportPackage } from "../../report/types";
 import type { ManifestFault } from "../../toolchains/build";
+import type { CompressionFault } from "../compressed";
 import type { MeasuredFile } from "../measure";
 import type { ModuleNamer } from "../module-names";
 
@@ -12,6 +13,7 @@ export interface FindingContext {
   files: readonly ReportFile[];
   packages: readonly ReportPackage[];
   manifestFaults: readonly ManifestFault[];
+  compressionFaults: readonly CompressionFault[];
   hasCoverage: boolean;
   readyMade: readonly string[];
   /** What a server imports from outside the build. */

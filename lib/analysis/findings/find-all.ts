@@ -2,6 +2,7 @@ import { externalPackages } from "./external-packages";
 import { legacyFiles, withoutLegacyFiles } from "./legacy-files";
 import type { Finding } from "../../report/types";
 import { binaryUnreadable } from "./binary-unreadable";
+import { compressedUnreadable } from "./compressed-unreadable";
 import type { Finder, FindingContext } from "./context";
 import { coverageUnmatched } from "./coverage-unmatched";
 import { developmentBuild } from "./development-build";
@@ -20,6 +21,7 @@ import { signatures } from "./signatures";
 import { sizesEstimated } from "./sizes-estimated";
 import { splitBundles } from "./split-bundles";
 import { unminifiedOutput } from "./unminified-output";
+import { unnamedData } from "./unnamed-data";
 import { wholeLibrary } from "./whole-library";
 
 /** What is wrong with the build's files, or cannot be known of them. */
@@ -29,6 +31,8 @@ const CHECKS = [
   mapMismatch,
   mapShifted,
   mapMissing,
+  unnamedData,
+  compressedUnreadable,
   manifestInvalid,
   coverageUnmatched,
   externalPackages,

@@ -7,14 +7,18 @@ import { defineFinder } from "./context";
 
 // In React Native, inlining is never a default, so any amount is worth a word.
 const SMALLEST_BASE64 = 10_000;
-const SMALLEST_JSON = 100_000;
+const SMALLEST_DATA = 100_000;
 
 export const inlinedData = defineFinder(["inlined-data"], ({ measured, files }) => {
   const smallestBase64 = isReactNative(files) ? 1 : SMALLEST_BASE64;
   return files.flatMap((file, index): Finding<"inlined-data">[] => {
     const inlined = (measured[index].traits?.inlined ?? []).toSorted((a, b) => b.bytes - a.bytes);
     const bytes = sumOf(inlined, (data) => data.bytes);
-    const holder = file.modules.find((module) => module.sourceIndex === inlined[0]?.source);
+    const [largest] = inlined;
+    const span = largest && file.dataSpans?.find(({ start, end }) => start <= largest.start && largest.start < end);
+    const holder = file.modules.find((module) =>
+      span ? module.path === span.module : module.sourceIndex === largest?.source,
+    );
     const ofBase64: Finding<"inlined-data">[] =
       bytes < smallestBase64
         ? []
@@ -29,8 +33,10 @@ export const inlinedData = defineFinder(["inlined-data"], ({ measured, files }) 
               message: `${file.path} has ${plural(inlined.length, "asset")} inlined as base64 (${listOf(unique(inlined.map((data) => data.mediaType)))}), ${formatBytes(bytes)} in all${holder ? `, the largest in ${holder.path}` : ""}. That is a third more than the files themselves, and it is parsed with the code. Lower the bundler's inline limit, or turn inlining off.`,
             },
           ];
-    const ofJson = file.modules
-      .filter((module) => module.path.endsWith(".json") && module.bytes >= SMALLEST_JSON)
+    const dataModules = new Set(file.dataSpans?.filter(({ namedBy }) => namedBy !== "map").map(({ module }) => module));
+    const ofData = file.modules
+      .filter((module) => module.bytes >= SMALLEST_DATA && (module !== holder || !ofBase64.length))
+      .filter(({ path }) => path.endsWith(".json") || dataModules.has(path))
       .map((module): Finding<"inlined-data"> => ({
         code: "inlined-data",
         severity: "info",
@@ -39,6 +45,7 @@ export const inlinedData = defineFinder(["inlined-data"], ({ measured, files }) 
         cost: totalOf([module]),
         message: `${module.path} puts ${describeSizes(module)} of data into ${file.path}. Fetch or import it when it is needed.`,
       }));
-    return [...ofBase64, ...ofJson];
+    const isLoadedOnDemand = file.load === "async" && file.modules.length === 1;
+    return isLoadedOnDemand ? ofBase64 : [...ofBase64, ...ofData];
   });
 });

@@ -1,20 +1,37 @@
 import { REASONS } from "../../report/reasons";
 import { describeSizes, totalOf } from "../../report/sizes";
 import type { Finding } from "../../report/types";
+import type { MeasuredFile } from "../measure";
 import { defineFinder, mapNameOf } from "./context";
 
-export const mapInvalid = defineFinder(["map-invalid"], ({ measured }) =>
-  measured.flatMap((file): Finding<"map-invalid">[] => {
+const CURE = "Build it again, and check that it is copied whole and unchanged.";
+// Bundlers write empty maps for the small chunks that hold only their own helpers, and nobody can act on that.
+const LARGEST_HELPER_CHUNK = 2500;
+
+const isMapped = ({ map }: MeasuredFile): boolean => map?.outcome.status === "used" && !map.outcome.isEmpty;
+
+export const mapInvalid = defineFinder(["map-invalid"], ({ measured }) => {
+  const largestExcused = measured.some(isMapped) ? LARGEST_HELPER_CHUNK : 0;
+  return measured.flatMap((file): Finding<"map-invalid">[] => {
     const outcome = file.map?.outcome;
-    const cure = "Build it again, and check that it is copied whole and unchanged.";
+    const base = { code: "map-invalid" as const, file: file.path };
     if (outcome?.status === "invalid") {
       const loss = file.bytes ? `The ${describeSizes(file)} of ${file.path} cannot be traced to sources. ` : "";
-      const message = `${mapNameOf(file)} cannot be read: ${outcome.cause}. ${loss}${cure}`;
-      return [{ code: "map-invalid", severity: "error", file: file.path, cost: totalOf([file]), message }];
+      const message = `${mapNameOf(file)} cannot be read: ${outcome.cause}. ${loss}${CURE}`;
+      return [{ ...base, severity: "error", cost: totalOf([file]), message }];
     }
-    if (outcome?.status !== "used" || !outcome.damage) return [];
+    if (outcome?.status !== "used") return [];
     const cost = totalOf(file.unattributed.filter((part) => part.reason === REASONS.unmapped));
-    const message = `${mapNameOf(file)} is damaged: ${outcome.damage}. The rest was used, and ${describeSizes(cost)} of ${file.path} is left unmapped. ${cure}`;
-    return [{ code: "map-invalid", severity: "warning", file: file.path, cost, message }];
-  }),
-);
+    if (outcome.damage) {
+      const message = `${mapNameOf(file)} is damaged: ${outcome.damage}. The rest was used, and ${describeSizes(cost)} of ${file.path} is left unmapped. ${CURE}`;
+      return [{ ...base, severity: "warning", cost, message }];
+    }
+    if (outcome.repairs.includes("original-positions")) {
+      const message = `${mapNameOf(file)} has original positions beyond 32 bits. Its sources are intact, so the sizes of ${file.path} hold, but some positions in stacks will be wrong, and stricter tools will refuse the map. Update the bundler that wrote it.`;
+      return [{ ...base, severity: "warning", message }];
+    }
+    if (!outcome.isEmpty || cost.bytes <= largestExcused) return [];
+    const message = `${mapNameOf(file)} has no mappings, so ${describeSizes(cost)} of ${file.path} cannot be traced to sources. Look for a plugin or minifier that changes the code and returns no map.`;
+    return [{ ...base, severity: "warning", cost, message }];
+  });
+});

@@ -8,17 +8,21 @@ const SMALLEST_WORTH_A_MAP = 1000;
 
 export const mapMissing = defineFinder(["map-missing"], ({ basis, measured, readyMade }) => {
   const hasAnyMap = measured.some((file) => file.map);
-  return measured
-    .filter((file) => basis === "files" && file.kind !== "asset" && !file.map && !file.fault && !isPiece(file.path))
-    .filter((file) => file.mapUrl || file.bytes >= (hasAnyMap ? SMALLEST_WORTH_A_MAP : 1))
-    .filter((file) => !readyMade.includes(file.path))
-    .map((file) => ({
-      code: "map-missing",
-      severity: file.mapUrl || file.kind !== "css" ? "warning" : "info",
-      file: file.path,
-      cost: totalOf([file]),
-      message: file.mapUrl
-        ? `${file.path} names the map ${shorten(file.mapUrl, 200)}, which is not among the files, so its ${describeSizes(file)} cannot be traced to sources. Include that map; it is never fetched.`
-        : `${file.path} has no source map, so its ${describeSizes(file)} cannot be traced to sources. Build with source maps on (hidden ones will do), and include them.`,
-    }));
+  return (
+    measured
+      .filter((file) => basis === "files" && file.kind !== "asset" && !file.map && !file.fault && !isPiece(file.path))
+      .filter((file) => file.mapUrl || file.bytes >= (hasAnyMap ? SMALLEST_WORTH_A_MAP : 1))
+      // Nor do they write one for a chunk of data alone.
+      .filter((file) => !file.strays || file.mapUrl)
+      .filter((file) => !readyMade.includes(file.path))
+      .map((file) => ({
+        code: "map-missing",
+        severity: file.mapUrl || file.kind !== "css" ? "warning" : "info",
+        file: file.path,
+        cost: totalOf([file]),
+        message: file.mapUrl
+          ? `${file.path} names the map ${shorten(file.mapUrl, 200)}, which is not among the files, so its ${describeSizes(file)} cannot be traced to sources. Include that map; it is never fetched.`
+          : `${file.path} has no source map, so its ${describeSizes(file)} cannot be traced to sources. Build with source maps on (hidden ones will do), and include them.`,
+      }))
+  );
 });

@@ -1,10 +1,17 @@
 import { describeSizes, totalOf } from "../../report/sizes";
 import { innerPathOf } from "../../report/tree";
-import type { Finding } from "../../report/types";
+import type { Finding, ReportModule } from "../../report/types";
 import { defineFinder } from "./context";
 
+interface Library {
+  entry: RegExp;
+  /** A file that only those versions have in which an entry that ends in `.js` is an ES module. */
+  esMark?: RegExp;
+  instead: string;
+}
+
 /** Packages whose CommonJS entry brings all of them, though they can be taken in parts. */
-const LIBRARIES: Record<string, { entry: RegExp; instead: string }> = {
+const LIBRARIES: Record<string, Library> = {
   lodash: { entry: /^lodash(\.min)?\.js$/, instead: 'Import each function ("lodash/debounce"), or use lodash-es' },
   underscore: {
     entry: /^underscore(-umd|-node-f)?(-min)?\.c?js$/,
@@ -18,7 +25,11 @@ const LIBRARIES: Record<string, { entry: RegExp; instead: string }> = {
     entry: /^(dist\/cjs\/index|Rx)\.js$/,
     instead: "Import it as an ES module, so that unused operators are dropped",
   },
-  "date-fns": { entry: /^(locale|index)\.cjs$/, instead: 'Import each function or locale ("date-fns/format")' },
+  "date-fns": {
+    entry: /^(locale|index)\.cjs$|^((locale|fp)\/)?index\.js$/,
+    esMark: /^(?!index\.|esm\/)[^/]+\.m?js$/,
+    instead: 'Import each function or locale ("date-fns/format")',
+  },
   "highlight.js": {
     entry: /^lib\/index\.js$/,
     instead: 'Import "highlight.js/lib/core" and register the languages that you need',
@@ -36,11 +47,12 @@ const SMALLEST = 15_000;
 export const wholeLibrary = defineFinder(["whole-library"], ({ files, packages }) =>
   packages.flatMap((found): Finding<"whole-library">[] => {
     const library = Object.hasOwn(LIBRARIES, found.name) && found.bytes >= SMALLEST && LIBRARIES[found.name];
-    const entry =
-      library &&
-      files
-        .flatMap((file) => file.modules)
-        .find((module) => module.package === found.name && library.entry.test(innerPathOf(module)));
+    if (!library) return [];
+    const modules = files.flatMap((file) => file.modules).filter((module) => module.package === found.name);
+    const isEsModule = ({ path, packageRoot }: ReportModule): boolean =>
+      path.endsWith(".js") &&
+      modules.some((other) => other.packageRoot === packageRoot && library.esMark?.test(innerPathOf(other)));
+    const entry = modules.find((module) => library.entry.test(innerPathOf(module)) && !isEsModule(module));
     if (!entry) return [];
     const message = `All of ${found.name} is bundled, ${describeSizes(found)}, because ${innerPathOf(entry)} is CommonJS and cannot be shaken. ${library.instead}.`;
     return [

@@ -24,6 +24,11 @@ export class ThreadFiles {
     private readonly memoryMb: number,
   ) {}
 
+  /** The most bytes that one file may have in memory. */
+  get largestFile(): number {
+    return (this.memoryMb * 1e6) / 2;
+  }
+
   open(stored: readonly StoredFile[]): BuildFile[] {
     return stored.map((file) => ({
       path: file.path,
@@ -41,7 +46,7 @@ export class ThreadFiles {
 
   /** The heap's limit does not cover a file's bytes, so one that cannot fit is refused before it is read. */
   private async read({ path: name, size, storageKey }: StoredFile): Promise<Uint8Array> {
-    if (size * 2 > this.memoryMb * 1e6)
+    if (size > this.largestFile)
       throw new LimitError(
         `${name} needs more memory than the limit of ${this.memoryMb} MB (CHUNKSCOPE_MAX_ANALYSIS_MEMORY_MB).`,
       );

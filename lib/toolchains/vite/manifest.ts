@@ -36,5 +36,5 @@ export function factsOfManifest(chunks: ViteManifest, from: string): BuildFacts 
   // `@vitejs/plugin-legacy` adds a second build, whose chunks have the same sources with "-legacy" put in.
   const isTwin = (key: string): boolean => key.startsWith("vite/legacy-polyfills-") || (LEGACY_KEY.test(key) && chunks.has(key.replace(LEGACY_KEY, "")));
   const legacy = [...chunks].filter(([key, chunk]) => chunk.isEntry && isTwin(key)).map(([, chunk]) => chunk.file);
-  return { from, entries, legacy };
+  return { from, entries, legacy, chunkSources: [...chunks].map(([path, { file }]) => ({ file, path })) };
 }

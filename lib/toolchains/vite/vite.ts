@@ -1,6 +1,7 @@
 import { outlineJson } from "../../formats/json-document";
 import type { BuildFacts } from "../build-facts";
 import type { JsonFile, Toolchain } from "../toolchain";
+import { viteData } from "./data";
 import { viteSources } from "./sources";
 
 export const VITE_MANIFEST = "vite-manifest";
@@ -10,6 +11,7 @@ export const vite: Toolchain = {
     { kind: VITE_MANIFEST, label: "Vite manifest", recognises: isManifest, usualPath: /(^|\/)\.vite\/manifest\.json$/ },
   ],
   sources: viteSources,
+  data: viteData,
   async survey(build) {
     const facts: BuildFacts[] = [];
     for (const from of build.manifestsOf(VITE_MANIFEST)) {

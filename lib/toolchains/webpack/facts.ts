@@ -63,7 +63,11 @@ function outputsOf({ assets, chunks, modules }: Compilation): DeclaredOutput[] {
         ({ module }) => Boolean(module.moduleType?.startsWith("css") ?? module.name?.startsWith("css ")) === isCss,
       )
       .flatMap(({ module }) => leavesOf(module))
-      .map((module): DeclaredModule => ({ source: sourceNameOf(module.name ?? ""), bytes: module.size }));
+      .map((module): DeclaredModule => ({
+        source: sourceNameOf(module.name ?? ""),
+        bytes: module.size,
+        id: module.id,
+      }));
     return { name, bytes: size, modules: inside, areModuleSizesRelative: true };
   });
 }

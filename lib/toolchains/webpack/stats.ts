@@ -15,6 +15,7 @@ const reasonSchema = z.object({
   active: z.boolean().catch(true),
 });
 const moduleSchema = z.object({
+  id: id.optional().catch(undefined),
   name: optionalText,
   identifier: optionalText,
   moduleType: optionalText,

@@ -1,6 +1,7 @@
 import { isList } from "../../formats/json-document";
 import type { RawJson } from "../../sourcemap/json-scanner";
 import type { GraphSink, JsonFile, Toolchain } from "../toolchain";
+import { webpackData } from "./data";
 import { webpackSources } from "./sources";
 
 export const WEBPACK_STATS = "webpack-stats";
@@ -17,6 +18,7 @@ export const webpack: Toolchain = {
     },
   ],
   sources: webpackSources,
+  data: webpackData,
   survey: async (build) => (build.manifestsOf(WEBPACK_STATS).length ? (await import("./survey")).surveyStats(build, build.manifestsOf(WEBPACK_STATS)) : null),
 };
 

@@ -1,0 +1,238 @@
+// Names the data modules that maps leave out. Each kind of evidence names a module only if it leaves no choice.
+import { dataFormsOf } from "../formats/data-imports";
+import type { DataForm } from "../formats/data-literals";
+import type { NamedBy } from "../report/types";
+import type { GeneratedText } from "../sourcemap/generated-text";
+import type { SourceMap } from "../sourcemap/types";
+import type { BuildFacts, DeclaredModule } from "../toolchains/build-facts";
+import { locateSource } from "../toolchains/locate-source";
+import { getOrCreate, groupBy, sumOf, unique } from "../util/collections";
+import { PathIndex } from "../util/path-index";
+import { baseName } from "../util/paths";
+import { byteStringOf, type DataUse, findDataUses } from "./data-uses";
+import type { MeasuredFile, MeasuredStray } from "./measure";
+import { sourceInProject } from "./resolve-import";
+import { unmappedDataSources } from "./source-contents";
+
+/** Reads a measured file again. Its map has original positions, which measuring does without. */
+export type Reopen = (file: MeasuredFile) => Promise<{ text: GeneratedText; map(): Promise<SourceMap | null> }>;
+
+interface Candidate {
+  source: string;
+  forms: DataForm[];
+}
+
+// Reading a map again is not worth it for less than this share of its file.
+const SMALLEST_SHARE = 0.001;
+// A declaration and escapes make a module's text a little longer than its data.
+const WRAPPER_BYTES = 100;
+const ESCAPE_SHARE = 0.05;
+const MOST_GROWTH = 3;
+const NAMES = /[\w$]+/g;
+
+const unnamedIn = (file: MeasuredFile): MeasuredStray[] =>
+  (file.strays ?? []).filter((stray) => stray.form !== "code" && !stray.source);
+
+const pathOf = (source: string): string => locateSource(source).path;
+const suits = ({ forms }: Candidate, { form }: MeasuredStray): boolean => form !== "code" && forms.includes(form);
+
+/** Sets `source` on the files' strays where it can. */
+export async function nameData(files: MeasuredFile[], facts: readonly BuildFacts[], reopen: Reopen): Promise<void> {
+  const holders = files.filter((file) => unnamedIn(file).length);
+  if (!holders.length) return;
+  const index = new PathIndex(files.map(({ path }) => path));
+  const declared = declaredModulesOf(facts, index);
+  const usesByFile = new Map<MeasuredFile, DataUse[]>();
+
+  for (const file of holders) {
+    const modules = declared.get(file.path) ?? [];
+    nameByLabel(file, modules);
+    nameByManifest(file, facts, index);
+    nameBySize(file, modules, (bytes, size) => bytes >= size && bytes <= size * (1 + ESCAPE_SHARE) + WRAPPER_BYTES);
+    if (sumOf(unnamedIn(file), (stray) => stray.bytes) >= file.bytes * SMALLEST_SHARE) {
+      const { text, map } = await reopen(file);
+      usesByFile.set(file, nameByOwnCode(file, text, await map()));
+    }
+    // Unused parts of a JSON file may have been dropped.
+    nameBySize(file, modules, (bytes, size) => bytes <= size * MOST_GROWTH + WRAPPER_BYTES);
+  }
+  await nameByOtherFiles(files, index, usesByFile, reopen);
+}
+
+function name(stray: MeasuredStray, sources: string[], namedBy: NamedBy): void {
+  if (unique(sources.map(pathOf)).length === 1) Object.assign(stray, { source: sources[0], namedBy });
+}
+
+/** Pairs each stray with a candidate, if neither has another that fits. */
+function pairUp<T extends Candidate>(
+  file: MeasuredFile,
+  candidates: T[],
+  fits: (stray: MeasuredStray, candidate: T) => boolean,
+  namedBy: NamedBy,
+): void {
+  if (!candidates.length) return;
+  const placed = [
+    ...file.sources.map((source) => source.name),
+    ...(file.strays ?? []).flatMap(({ source }) => source ?? []),
+  ];
+  const taken = new Set(placed.map(pathOf));
+  const free = candidates.filter(({ source }) => !taken.has(pathOf(source)));
+  const pairs = unnamedIn(file).flatMap((stray) =>
+    free.filter((each) => suits(each, stray) && fits(stray, each)).map(({ source }) => ({ stray, source })),
+  );
+  const bySource = groupBy(pairs, ({ source }) => pathOf(source));
+  for (const [stray, own] of groupBy(pairs, (pair) => pair.stray)) {
+    const isContested = bySource.get(pathOf(own[0].source))?.some((pair) => pair.stray !== stray);
+    if (!isContested)
+      name(
+        stray,
+        own.map(({ source }) => source),
+        namedBy,
+      );
+  }
+}
+
+function declaredModulesOf(facts: readonly BuildFacts[], index: PathIndex): Map<string | undefined, DeclaredModule[]> {
+  return new Map(
+    facts.flatMap(({ outputs = [], from }) =>
+      outputs.map((output) => [index.resolve(output.name, from), output.modules] as const),
+    ),
+  );
+}
+
+function nameByLabel(file: MeasuredFile, modules: DeclaredModule[]): void {
+  const byId = new Map(modules.map((module) => [module.id, module.source]));
+  for (const stray of unnamedIn(file)) {
+    const { id, path } = stray.label ?? {};
+    const declared = id && byId.get(id);
+    if (declared) name(stray, [declared], "stats");
+    else if (path) name(stray, [sourceInProject(path)], "label");
+  }
+}
+
+/** The data of a chunk that holds nothing else. */
+const soleDataOf = (file: MeasuredFile): MeasuredStray | undefined =>
+  !file.sources.length && file.strays?.length === 1 ? unnamedIn(file)[0] : undefined;
+
+function nameByManifest(file: MeasuredFile, facts: readonly BuildFacts[], index: PathIndex): void {
+  const stray = soleDataOf(file);
+  if (!stray) return;
+  const sources = facts.flatMap(({ chunkSources = [], from }) =>
+    chunkSources.filter(
+      (chunk) => baseName(chunk.file) === baseName(file.path) && index.resolve(chunk.file, from) === file.path,
+    ),
+  );
+  const data = sources.filter(({ path }) => dataFormsOf(path).length);
+  name(
+    stray,
+    data.map(({ path }) => sourceInProject(path)),
+    "stats",
+  );
+}
+
+function nameBySize(
+  file: MeasuredFile,
+  modules: DeclaredModule[],
+  fits: (bytes: number, size: number) => boolean,
+): void {
+  const candidates = modules
+    .map((module) => ({ ...module, forms: dataFormsOf(module.source) }))
+    .filter(({ forms }) => forms.length);
+  pairUp(file, candidates, (stray, module) => fits(stray.bytes, module.bytes), "stats");
+}
+
+/** Returns the file's uses of data, some of which may be of other files'. */
+function nameByOwnCode(file: MeasuredFile, text: GeneratedText, map: SourceMap | null): DataUse[] {
+  if (!map) return [];
+  const code = byteStringOf(text);
+  const uses = findDataUses(text, code, map);
+  const strays = file.strays ?? [];
+  const declaring = groupBy(
+    strays.flatMap((stray) => stray.variables.map((variable) => ({ variable, stray }))),
+    ({ variable }) => variable,
+  );
+  const byId = new Map(strays.map((stray) => [stray.label?.id, stray]));
+
+  const votes = new Map<MeasuredStray, string[]>();
+  for (const use of uses) {
+    const byVariable = [...use.variables].map(([variable, offset]) => {
+      // Several scopes may have a variable of one name, and a module comes before those that import it.
+      const found = declaring.get(variable) ?? [];
+      return (found.findLast(({ stray }) => stray.start <= offset) ?? found[0])?.stray;
+    });
+    for (const stray of [...byVariable, ...[...use.ids].map((id) => byId.get(id))])
+      if (stray) getOrCreate(votes, stray, (): string[] => []).push(use.source);
+  }
+  for (const stray of unnamedIn(file)) name(stray, votes.get(stray) ?? [], "import");
+
+  // A coarse map shows only that the importer's code mentions the data somewhere.
+  const untraced = uses.filter((use) => !use.isDynamic && !use.variables.size && !use.ids.size && !use.chunks.size);
+  const names = new Map<number, Set<string>>();
+  const mentions = ({ within, variables, label }: MeasuredStray, { importer }: DataUse): boolean => {
+    const mentioned = getOrCreate(names, importer, () => namesInCodeOf(importer, text, code, map));
+    return within === importer || [...variables, label?.id ?? ""].some((each) => mentioned.has(each));
+  };
+  pairUp(file, untraced, mentions, "import");
+
+  const listed = unmappedDataSources(map).map((source) => map.sources[source]);
+  const candidates = listed.flatMap(({ name: source, content }) =>
+    source && !content ? { source, forms: dataFormsOf(source) } : [],
+  );
+  pairUp(file, candidates, () => true, "map");
+  return uses;
+}
+
+/** The names and numbers in the code that a source's mappings own, but for any data that they run on over. */
+function namesInCodeOf(importer: number, text: GeneratedText, code: string, { mappings }: SourceMap): Set<string> {
+  const { count, line, column, source } = mappings;
+  const names = new Set<string>();
+  for (let index = 0; index < count; index++) {
+    if (source[index] !== importer || line[index] < 0 || line[index] >= text.lineCount) continue;
+    const start = text.offsetAt(line[index], column[index]);
+    const isLast = index + 1 === count || line[index + 1] !== line[index];
+    const end = isLast ? text.lineEnds[line[index]] : text.offsetAt(line[index], column[index + 1]);
+    const [statement] = code.slice(start, Math.min(end, start + WRAPPER_BYTES * 2)).split(/[;}]/);
+    for (const found of statement.match(NAMES) ?? []) names.add(found);
+  }
+  return names;
+}
+
+/** Data in a chunk of its own, or under an id, is named by the files that load it. */
+async function nameByOtherFiles(
+  files: MeasuredFile[],
+  index: PathIndex,
+  usesByFile: Map<MeasuredFile, DataUse[]>,
+  reopen: Reopen,
+): Promise<void> {
+  const chunks = new Map(files.flatMap((file) => (soleDataOf(file) ? [[file.path, unnamedIn(file)[0]] as const] : [])));
+  const withIds = files.flatMap((file) =>
+    unnamedIn(file).filter(({ label, bytes }) => label?.id && bytes >= file.bytes * SMALLEST_SHARE),
+  );
+  const byId = groupBy(withIds, ({ label }) => label?.id ?? "");
+  if (!chunks.size && !byId.size) return;
+  const marks = new Set([...[...chunks.keys()].map(baseName), ...byId.keys()]);
+  const isMentionedIn = (code: string): boolean => {
+    for (const [, mark] of code.matchAll(/[/"'`(,]([\w.$@+~-]+)(?=["'`),])/g)) if (marks.has(mark)) return true;
+    return false;
+  };
+
+  const votes = new Map<MeasuredStray, string[]>();
+  for (const file of files.filter(({ kind, sources, table }) => kind === "js" && sources.length && !table)) {
+    let uses = usesByFile.get(file);
+    if (!uses) {
+      const { text, map: readMap } = await reopen(file);
+      const code = byteStringOf(text);
+      const map = isMentionedIn(code) ? await readMap() : null;
+      uses = map ? findDataUses(text, code, map) : [];
+    }
+    for (const use of uses) {
+      const loaded = [
+        ...[...use.chunks].flatMap((url) => chunks.get(index.resolve(url, file.path) ?? "") ?? []),
+        ...[...use.ids].flatMap((id) => byId.get(id) ?? []),
+      ];
+      for (const stray of loaded.filter((each) => suits(use, each)))
+        getOrCreate(votes, stray, (): string[] => []).push(use.source);
+    }
+  }
+  for (const [stray, sources] of votes) name(stray, sources, "import");
+}
