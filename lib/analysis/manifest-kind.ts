@@ -2,7 +2,7 @@ import { looksLikeCoverage } from "../formats/coverage-shape";
 import { holdsNoJson, jsonTextOf, outlineJson } from "../formats/json-document";
 import type { ByteRange } from "../sourcemap/byte-range";
 import { decodeUtf8, utf8RangeOf } from "../sourcemap/encoding";
-import type { RawJson } from "../sourcemap/json-scanner";
+import { OPEN_BRACE, type RawJson } from "../sourcemap/json-scanner";
 import { MANIFEST_FORMATS } from "../toolchains/list";
 import type { JsonFile, ManifestFormat } from "../toolchains/toolchain";
 import { baseName } from "../util/paths";
@@ -19,6 +19,7 @@ const OTHER_MANIFEST_NAME = /(stats|^(assets?|ssr|mix|rev)-manifest)\.json$/;
 const ROUTE_MANIFEST_NAME = /^(react-loadable|app-path-routes|routes|prerender)-manifest\.json$/;
 // What tells the first kind from an app's data, such as `player-stats.json`: it names the build's code.
 const CODE_FILE_NAME = /[\w\]]\.([cm]?js|css|bundle)(\?[^"]{0,100})?"/;
+const BUILD_FIELDS = ["assets", "chunks", "modules", "entrypoints", "errors", "warnings", "hash", "version", "time"];
 const SEARCHED_BYTES = 256 * 1024;
 const MAP_FIELDS = ["mappings", "sections", "sourcesContent"];
 const FIELDS_BEFORE_MAPPINGS = ["version", "file", "sourceRoot", "sources", "names", "ignoreList", "debugId"];
@@ -38,6 +39,7 @@ export function manifestKindOf(path: string, json: RawJson): ManifestKind | null
   if (format) return format;
   if (ROUTE_MANIFEST_NAME.test(file.name)) return OTHER_MANIFEST;
   if (!OTHER_MANIFEST_NAME.test(file.name)) return null;
+  if (json.firstByte === OPEN_BRACE && [...fields.keys()].every((key) => BUILD_FIELDS.includes(key))) return OTHER_MANIFEST;
   return CODE_FILE_NAME.test(decodeUtf8(json.head(SEARCHED_BYTES))) ? OTHER_MANIFEST : null;
 }
 
