@@ -148,7 +148,7 @@ describe.each<[string, () => Promise<unknown>]>([
 
   test("without the sources' text, data is unnamed or rightly named", async () => {
     const owners = await ownersOfMarks(withoutTexts(contents));
-    for (const [mark, name] of Object.entries(TRUTH)) expect([name, "unnamed data"]).toContain(owners[mark]);
+    for (const [mark, name] of Object.entries(TRUTH)) expect(owners[mark]).toMatch(new RegExp(`^[^,]*${name}$|^unnamed data$`));
     expect(owners.owned).toBe("src/own.js");
     const isAllNamed = !Object.values(owners).includes("unnamed data");
     expect(codesOf(await reportOf(withoutTexts(contents))).includes("unnamed-data")).toBe(!isAllNamed);

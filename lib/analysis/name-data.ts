@@ -1,5 +1,5 @@
 // Names the data modules that maps leave out. Each kind of evidence names a module only if it leaves no choice.
-import { dataFormsOf } from "../formats/data-imports";
+import { dataFormsOf, fileOf } from "../formats/data-imports";
 import type { DataForm } from "../formats/data-literals";
 import type { NamedBy } from "../report/types";
 import type { GeneratedText } from "../sourcemap/generated-text";
@@ -46,7 +46,7 @@ export async function nameData(files: MeasuredFile[], facts: readonly BuildFacts
 
   for (const file of holders) {
     const modules = declared.get(file.path) ?? [];
-    nameByLabel(file, modules);
+    nameById(file, modules);
     nameByManifest(file, facts, index);
     nameBySize(file, modules, (bytes, size) => bytes >= size && bytes <= size * (1 + ESCAPE_SHARE) + WRAPPER_BYTES);
     if (sumOf(unnamedIn(file), (stray) => stray.bytes) >= file.bytes * SMALLEST_SHARE) {
@@ -57,10 +57,15 @@ export async function nameData(files: MeasuredFile[], facts: readonly BuildFacts
     nameBySize(file, modules, (bytes, size) => bytes <= size * MOST_GROWTH + WRAPPER_BYTES);
   }
   await nameByOtherFiles(files, index, usesByFile, reopen);
+  // Last, as a label's path may start from wherever the bundler was run.
+  for (const stray of holders.flatMap(unnamedIn))
+    if (stray.label?.path) name(stray, [sourceInProject(stray.label.path)], "label");
 }
 
 function name(stray: MeasuredStray, sources: string[], namedBy: NamedBy): void {
-  if (unique(sources.map(pathOf)).length === 1) Object.assign(stray, { source: sources[0], namedBy });
+  const paths = unique(sources.map(pathOf));
+  const labelled = stray.label?.path && baseName(fileOf(stray.label.path));
+  if (paths.length === 1 && (!labelled || labelled === baseName(paths[0]))) Object.assign(stray, { source: sources[0], namedBy });
 }
 
 /** Pairs each stray with a candidate, if neither has another that fits. */
@@ -100,13 +105,11 @@ function declaredModulesOf(facts: readonly BuildFacts[], index: PathIndex): Map<
   );
 }
 
-function nameByLabel(file: MeasuredFile, modules: DeclaredModule[]): void {
+function nameById(file: MeasuredFile, modules: DeclaredModule[]): void {
   const byId = new Map(modules.map((module) => [module.id, module.source]));
   for (const stray of unnamedIn(file)) {
-    const { id, path } = stray.label ?? {};
-    const declared = id && byId.get(id);
+    const declared = stray.label?.id && byId.get(stray.label.id);
     if (declared) name(stray, [declared], "stats");
-    else if (path) name(stray, [sourceInProject(path)], "label");
   }
 }
 

@@ -2,7 +2,7 @@ import { dataImportsOf, isDataFile } from "../formats/data-imports";
 import type { GeneratedText } from "../sourcemap/generated-text";
 import { sourceText } from "../sourcemap/read";
 import type { SourceMap } from "../sourcemap/types";
-import { getOrCreate, unique } from "../util/collections";
+import { getOrCreate, maxBy, unique } from "../util/collections";
 
 /** A sample of generated text that minifying leaves as it was. */
 export interface Words {
@@ -14,7 +14,8 @@ export interface Words {
 const SAMPLES = 16;
 const SAMPLE_BYTES = 120;
 // Whole phrases, which tell more than single words, but no escapes, which each tool writes in its own way.
-const PHRASE = /(?<![\w\\$])[A-Za-z][A-Za-z0-9]{3,23}(?: [A-Za-z0-9]{1,12}){0,2}/g;
+const PHRASE = /(?<![\w$])[A-Za-z][A-Za-z0-9]{3,23}(?: [A-Za-z0-9]{1,12}){0,2}/g;
+const ESCAPE = /\\(u[0-9a-f]{4}|u\{\w+\}|x[0-9a-f]{2}|.)/gi;
 const SYNTAX = /^(null|true|false|void|const|JSON|parse|exports|module|function|return|typeof|this|else|throw|case)\b/;
 const SHARE_FOUND = 0.75;
 // Escaping can make text longer than its source, as when "é" becomes "\u00e9".
@@ -24,9 +25,10 @@ export function wordsOf(text: GeneratedText, { start, end }: { start: number; en
   const words: string[] = [];
   for (let sample = 0; sample < SAMPLES; sample++) {
     const from = start + Math.floor(((end - start) * sample) / SAMPLES);
-    // The first match may be the rest of an escape.
-    const phrases = [...text.slice(from, Math.min(from + SAMPLE_BYTES, end)).matchAll(PHRASE)];
-    const phrase = phrases.find((match) => match.index > 0 && !SYNTAX.test(match[0]));
+    const piece = text.slice(from, Math.min(from + SAMPLE_BYTES, end)).replace(ESCAPE, "\n");
+    // A match at the very start may be the rest of an escape.
+    const phrases = [...piece.matchAll(PHRASE)].filter((match) => match.index > 0 && !SYNTAX.test(match[0]));
+    const phrase = maxBy(phrases, (match) => match[0].length);
     if (phrase) words.push(phrase[0]);
   }
   return { words: unique(words), bytes: end - start };
