@@ -10,7 +10,16 @@ import { buildImportGraph } from "@/lib/graph/build-graph";
 import { Inspector } from "@/lib/inspect/inspector";
 import { nodeHost } from "@/lib/node/host";
 import { buildWithWebpack, writeFiles } from "./support/bundlers";
-import { bytesOf, codesOf, type Contents, contentsOf, modulesOf, readerOf, reportOf, sizesOf } from "./support/fixtures";
+import {
+  bytesOf,
+  codesOf,
+  type Contents,
+  contentsOf,
+  modulesOf,
+  readerOf,
+  reportOf,
+  sizesOf,
+} from "./support/fixtures";
 
 /** Each file's text has its own name in every value, so that its bytes can be told in the output. */
 const tableOf = (mark: string, count: number) =>
@@ -117,8 +126,12 @@ async function ownersOfMarks(contents: Contents) {
     const sizes: Record<string, number> = {};
     layout.forEach((start, end, owner) => (sizes[nameOf(owner)] = (sizes[nameOf(owner)] ?? 0) + end - start));
     expect(sizes).toMatchObject(Object.fromEntries(file.modules.map((module) => [module.path, module.bytes])));
-    for (const match of Buffer.from(generated.text.bytes).toString("latin1").matchAll(/(\w{5,6}) says/g))
-      (owners[match[1].replace(/^n(?=noted)/, "")] ??= new Set()).add(nameOf(layout.owners[layout.spanAt(match.index + 2)]));
+    for (const match of Buffer.from(generated.text.bytes)
+      .toString("latin1")
+      .matchAll(/(\w{5,6}) says/g))
+      (owners[match[1].replace(/^n(?=noted)/, "")] ??= new Set()).add(
+        nameOf(layout.owners[layout.spanAt(match.index + 2)]),
+      );
   }
   return Object.fromEntries(Object.entries(owners).map(([mark, names]) => [mark, [...names].join()]));
 }
@@ -148,7 +161,8 @@ describe.each<[string, () => Promise<unknown>]>([
 
   test("without the sources' text, data is unnamed or rightly named", async () => {
     const owners = await ownersOfMarks(withoutTexts(contents));
-    for (const [mark, name] of Object.entries(TRUTH)) expect(owners[mark]).toMatch(new RegExp(`^[^,]*${name}$|^unnamed data$`));
+    for (const [mark, name] of Object.entries(TRUTH))
+      expect(owners[mark]).toMatch(new RegExp(`^[^,]*${name}$|^unnamed data$`));
     expect(owners.owned).toBe("src/own.js");
     const isAllNamed = !Object.values(owners).includes("unnamed data");
     expect(codesOf(await reportOf(withoutTexts(contents))).includes("unnamed-data")).toBe(!isAllNamed);

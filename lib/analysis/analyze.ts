@@ -30,7 +30,12 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
   const { basis, files: measured, copies } = await measureBuild(inventory, host, options, plain.faults);
 
   const facts = withInferredFacts(inventory, measured);
-  const loading = await findLoading({ ...inventory, facts, measured, shipped: basis === "files" ? inventory.shipped : [] });
+  const loading = await findLoading({
+    ...inventory,
+    facts,
+    measured,
+    shipped: basis === "files" ? inventory.shipped : [],
+  });
   const namer = ModuleNamer.learn(
     measured.map((file) => ({ from: originOf(file), names: file.sources.map((source) => source.name) })),
   );

@@ -1,6 +1,6 @@
 import { addSizes, largestFirst } from "../report/sizes";
-import { isRuntime } from "../toolchains/locate-source";
 import { type DataSpan, type Load, type ReportFile, type ReportModule } from "../report/types";
+import { isRuntime } from "../toolchains/locate-source";
 import { getOrCreate } from "../util/collections";
 import type { MeasuredFile } from "./measure";
 import { reasonFor } from "./measure-strays";

@@ -1,6 +1,15 @@
 import { transform } from "esbuild";
 import { describe, expect, test } from "vitest";
-import { bundleOf, chunk, codesOf, type Contents, readerOf, reasonsOf, reportOf, sizesOf } from "@/test/support/fixtures";
+import {
+  bundleOf,
+  chunk,
+  codesOf,
+  type Contents,
+  readerOf,
+  reasonsOf,
+  reportOf,
+  sizesOf,
+} from "@/test/support/fixtures";
 import { readSourceMap } from "../sourcemap/read";
 import { validateSourceMap } from "../sourcemap/validate";
 import { encodeSigned } from "../sourcemap/vlq";
@@ -48,7 +57,9 @@ describe("columns", () => {
   test("are not moved to make an older build's map fit", async () => {
     const build = (word: string) =>
       transform(
-        Array.from({ length: 200 }, (_, at) => `console.warn(window.item${at * 13}, "${at === 4 ? word : "é"}");`).join("\n"),
+        Array.from({ length: 200 }, (_, at) => `console.warn(window.item${at * 13}, "${at === 4 ? word : "é"}");`).join(
+          "\n",
+        ),
         { minify: true, sourcemap: true, charset: "utf8" },
       );
     const [older, newer] = [await build("one"), await build("another")];
@@ -62,7 +73,9 @@ test("an original column that wraps around costs no sizes, and still fails valid
   const wide = (delta: bigint) => {
     let digits = "";
     for (let rest = delta < 0 ? -delta * 2n + 1n : delta * 2n; rest; rest >>= 5n)
-      digits += "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"[Number(rest & 31n) + (rest > 31n ? 32 : 0)];
+      digits += "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"[
+        Number(rest & 31n) + (rest > 31n ? 32 : 0)
+      ];
     return digits;
   };
   const step = encodeSigned(4);
@@ -99,7 +112,11 @@ test.each([
 
 test("an empty map is a finding, but for a small chunk of helpers among mapped files", async () => {
   const empty = (name: string, calls: number) => ({ [name]: "f();".repeat(calls), [`${name}.map`]: mapOf("", []) });
-  const report = await reportOf({ ...chunk("a.js", ["a.js", "a()"]), ...empty("big.js", 900), ...empty("small.js", 99) });
+  const report = await reportOf({
+    ...chunk("a.js", ["a.js", "a()"]),
+    ...empty("big.js", 900),
+    ...empty("small.js", 99),
+  });
   expect(report.findings).toMatchObject([{ code: "map-invalid", severity: "warning", file: "big.js" }]);
   expect(report.files[0].map?.isEmpty).toBe(true);
   expect(codesOf(await reportOf(empty("small.js", 99)))).toEqual(["map-invalid"]);

@@ -39,7 +39,8 @@ export function manifestKindOf(path: string, json: RawJson): ManifestKind | null
   if (format) return format;
   if (ROUTE_MANIFEST_NAME.test(file.name)) return OTHER_MANIFEST;
   if (!OTHER_MANIFEST_NAME.test(file.name)) return null;
-  if (json.firstByte === OPEN_BRACE && [...fields.keys()].every((key) => BUILD_FIELDS.includes(key))) return OTHER_MANIFEST;
+  if (json.firstByte === OPEN_BRACE && [...fields.keys()].every((key) => BUILD_FIELDS.includes(key)))
+    return OTHER_MANIFEST;
   return CODE_FILE_NAME.test(decodeUtf8(json.head(SEARCHED_BYTES))) ? OTHER_MANIFEST : null;
 }
 

@@ -65,7 +65,8 @@ export async function nameData(files: MeasuredFile[], facts: readonly BuildFacts
 function name(stray: MeasuredStray, sources: string[], namedBy: NamedBy): void {
   const paths = unique(sources.map(pathOf));
   const labelled = stray.label?.path && baseName(fileOf(stray.label.path));
-  if (paths.length === 1 && (!labelled || labelled === baseName(paths[0]))) Object.assign(stray, { source: sources[0], namedBy });
+  if (paths.length === 1 && (!labelled || labelled === baseName(paths[0])))
+    Object.assign(stray, { source: sources[0], namedBy });
 }
 
 /** Pairs each stray with a candidate, if neither has another that fits. */

@@ -14,7 +14,11 @@ const kitThen = (rest: string): Piece[] =>
   ["function ", "s(", "t){", "return ", "t.", `trim()}${rest}`].map((code) => ["kit.js", code, KIT]);
 
 /** `bundleOf` maps each piece to the start of its source, so this one starts with the imported name. */
-const mainUsing = (variable: string, imports: string): Piece => ["src/main.js", `${variable}.x;`, `data.x;\n${imports}`];
+const mainUsing = (variable: string, imports: string): Piece => [
+  "src/main.js",
+  `${variable}.x;`,
+  `data.x;\n${imports}`,
+];
 
 const withoutTexts = (contents: Contents): Contents => ({
   ...contents,
@@ -23,7 +27,10 @@ const withoutTexts = (contents: Contents): Contents => ({
 
 test("named exports and the object that gathers them are one module", async () => {
   const pieces = [...kitThen(NAMED_EXPORTS), mainUsing("all", 'import data from "../data/a.json";')];
-  expect(sizesOf(await reportOf(chunk("a.js", ...pieces)))).toMatchObject({ "kit.js": 30, "data/a.json": NAMED_EXPORTS.length });
+  expect(sizesOf(await reportOf(chunk("a.js", ...pieces)))).toMatchObject({
+    "kit.js": 30,
+    "data/a.json": NAMED_EXPORTS.length,
+  });
 });
 
 test.each([
@@ -44,27 +51,42 @@ test("data that no import is traced to is not given the name of another", async 
   expect(report.findings).toMatchObject([{ code: "unnamed-data", cost: { bytes: TABLE.length + 3 } }]);
 });
 
-test.each([[[KIT, TABLE]], [[KIT]]])("a source that the map lists without mappings is found", async (sourcesContent) => {
-  const contents = chunk("a.js", ...kitThen(`var d=${TABLE};`));
-  const map = { ...(contents["a.js.map"] as object), sources: ["kit.js", "a.json"], sourcesContent };
-  const [file] = (await reportOf({ ...contents, "a.js.map": map })).files;
-  expect(file.dataSpans).toMatchObject([{ module: "a.json", namedBy: "map" }]);
-});
+test.each([[[KIT, TABLE]], [[KIT]]])(
+  "a source that the map lists without mappings is found",
+  async (sourcesContent) => {
+    const contents = chunk("a.js", ...kitThen(`var d=${TABLE};`));
+    const map = { ...(contents["a.js.map"] as object), sources: ["kit.js", "a.json"], sourcesContent };
+    const [file] = (await reportOf({ ...contents, "a.js.map": map })).files;
+    expect(file.dataSpans).toMatchObject([{ module: "a.json", namedBy: "map" }]);
+  },
+);
 
 test.each<[string, Piece[]]>([
   ["a long string under a line's one mapping", [["own.js", `f();var a="${words(500)}";`]]],
   ["a table under a line's one mapping", [["own.js", `f();var a=${TABLE},b=JSON.parse('${TABLE}');`]]],
   ["minified code under a line's one mapping", [["own.js", words(500).join("();")]]],
-  ["an image that a loader inlined", [["own.png", `"use strict";e.exports="data:image/png;base64,${"QUJD".repeat(900)}"`, "PNG"]]],
+  [
+    "an image that a loader inlined",
+    [["own.png", `"use strict";e.exports="data:image/png;base64,${"QUJD".repeat(900)}"`, "PNG"]],
+  ],
   ["an image inlined in a script", [["own.js", `f();var a="data:image/png;base64,${"QUJD".repeat(900)}"`, "f(url)"]]],
-  ["a constant that was defined at build time", [["own.js", "f(", "f(CONFIG)"], ["own.js", `${TABLE})`, "f(CONFIG)"]]],
+  [
+    "a constant that was defined at build time",
+    [
+      ["own.js", "f(", "f(CONFIG)"],
+      ["own.js", `${TABLE})`, "f(CONFIG)"],
+    ],
+  ],
 ])("%s stays with its source", async (_name, pieces) => {
   const contents = chunk("a.js", ...pieces, ["next.js", ";n()"]);
-  for (const each of [contents, withoutTexts(contents)]) expect((await reportOf(each)).files[0].dataSpans).toBeUndefined();
+  for (const each of [contents, withoutTexts(contents)])
+    expect((await reportOf(each)).files[0].dataSpans).toBeUndefined();
 });
 
 test("code without mappings is taken from the module before it, with or without that module's text", async () => {
-  const code = words(400, "helper").map((name) => `function ${name}(a){return a.${name}}`).join("");
+  const code = words(400, "helper")
+    .map((name) => `function ${name}(a){return a.${name}}`)
+    .join("");
   const contents = chunk("a.js", ...kitThen(code), ["next.js", "n()"]);
   for (const each of [contents, withoutTexts(contents)]) {
     const report = await reportOf(each);
@@ -74,7 +96,18 @@ test("code without mappings is taken from the module before it, with or without 
 });
 
 test("whatever follows a mapping, the spans are in order and the sums are exact", async () => {
-  const bits = [..."{}[](),;=`'\"/\\\né", "${", "/*", "var a=", "b", "e.exports=", "JSON.parse(", "export{", TABLE, NAMED_EXPORTS];
+  const bits = [
+    ..."{}[](),;=`'\"/\\\né",
+    "${",
+    "/*",
+    "var a=",
+    "b",
+    "e.exports=",
+    "JSON.parse(",
+    "export{",
+    TABLE,
+    NAMED_EXPORTS,
+  ];
   await fc.assert(
     fc.asyncProperty(fc.array(fc.constantFrom(...bits), { maxLength: 25 }), async (chosen) => {
       const contents = { ...chunk("a.js", ...kitThen("")), "a.js": bundleOf(...kitThen("")).code + chosen.join("") };

@@ -1,5 +1,3 @@
-import { externalPackages } from "./external-packages";
-import { legacyFiles, withoutLegacyFiles } from "./legacy-files";
 import type { Finding } from "../../report/types";
 import { binaryUnreadable } from "./binary-unreadable";
 import { compressedUnreadable } from "./compressed-unreadable";
@@ -8,8 +6,10 @@ import { coverageUnmatched } from "./coverage-unmatched";
 import { developmentBuild } from "./development-build";
 import { duplicateModule } from "./duplicate-module";
 import { duplicatePackage } from "./duplicate-package";
+import { externalPackages } from "./external-packages";
 import { hermesLocalChunk } from "./hermes-local-chunk";
 import { inlinedData } from "./inlined-data";
+import { legacyFiles, withoutLegacyFiles } from "./legacy-files";
 import { manifestInvalid } from "./manifest-invalid";
 import { mapInvalid } from "./map-invalid";
 import { mapMismatch } from "./map-mismatch";

@@ -3,6 +3,7 @@ import { budgetedTargets, type CheckedBuild, checkPolicy, type PolicyResult } fr
 import type { Policy } from "../../diff/policy";
 import { buildImportGraph } from "../../graph/build-graph";
 import { ImportExplainer } from "../../graph/why";
+import { nodeHost } from "../../node/host";
 import type { AnalyzedBuild } from "./analyze-build";
 
 /** Holds a build with no baseline to a policy. The import graph is only worked out if there is a breach to explain. */
@@ -15,6 +16,9 @@ export async function checkBuild({ report, files, reportOf }: AnalyzedBuild, pol
   if (result.breaches.every(({ rule }) => rule === "finding")) return result;
 
   for (const build of builds)
-    build.explainer = new ImportExplainer(build.report, await buildImportGraph(new BuildReader(build.report, files)));
+    build.explainer = new ImportExplainer(
+      build.report,
+      await buildImportGraph(new BuildReader(build.report, files, nodeHost)),
+    );
   return checkPolicy(policy, shown, others);
 }

@@ -6,6 +6,7 @@ import type { Changes, Diff } from "../../diff/types";
 import { describeCause, describeChange } from "../../diff/verdict";
 import { buildImportGraph } from "../../graph/build-graph";
 import { ImportExplainer } from "../../graph/why";
+import { nodeHost } from "../../node/host";
 import { pairTargets, targetNamesOf } from "../../report/targets";
 import type { Report } from "../../report/types";
 import { formatBytes, formatDelta, plural } from "../../util/wording";
@@ -27,7 +28,7 @@ interface Options extends PolicyOptions {
 /** One target of the head, against a report of the base if there is one. */
 async function compare(base: Report | null, head: AnalyzedBuild, target: string): Promise<CheckedBuild> {
   const report = await head.reportOf(target);
-  const graph = await buildImportGraph(new BuildReader(report, head.files));
+  const graph = await buildImportGraph(new BuildReader(report, head.files, nodeHost));
   return { report, diff: base && diff(base, report, graph), explainer: new ImportExplainer(report, graph) };
 }
 
@@ -41,7 +42,7 @@ export async function run(baseLocation: string, headLocation: string, options: O
     printNote(`The builds have no target in common, so ${pair.base} is compared with ${pair.head}.`);
 
   const report = await head.reportOf(pair.head);
-  const graph = await buildImportGraph(new BuildReader(report, head.files));
+  const graph = await buildImportGraph(new BuildReader(report, head.files, nodeHost));
   const result = diff(await base.reportOf(pair.base), report, graph);
 
   // A pull request hears of every target. Otherwise only those with a budget are worth the time.

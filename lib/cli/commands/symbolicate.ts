@@ -1,5 +1,6 @@
 import { buffer } from "node:stream/consumers";
 import { BuildReader } from "../../analysis/build-reader";
+import { nodeHost } from "../../node/host";
 import { readInput } from "../../node/read-input";
 import { decodeText } from "../../sourcemap/encoding";
 import { formatContext, formatFrame, symbolicate } from "../../symbolicate/symbolicate";
@@ -18,7 +19,7 @@ export async function run(
   const stack = decodeText(isPiped ? await buffer(process.stdin) : await readInput(stackFile));
   const build = await analyzeBuild(location, { target });
   const report = target ? build.report : await reportOfStack(stack, build.report, build.reportOf);
-  const result = await symbolicate(new BuildReader(report, build.files), stack);
+  const result = await symbolicate(new BuildReader(report, build.files, nodeHost), stack);
   if (json) return printJson({ ...result, target: report.target });
   if (report.targets.length > 1) printNote(targetText(report));
 

@@ -1,6 +1,7 @@
 import { BuildReader } from "../../analysis/build-reader";
 import { buildImportGraph } from "../../graph/build-graph";
 import { ImportExplainer, type Why } from "../../graph/why";
+import { nodeHost } from "../../node/host";
 import { describeWorkspace } from "../../report/breakdown";
 import { describeSizes } from "../../report/sizes";
 import { InputError, isInputError } from "../../util/input-error";
@@ -16,7 +17,7 @@ interface Options {
 
 export async function run(location: string, subject: string, { target, json }: Options): Promise<void> {
   const { report, files } = await analyzeBuild(location, { target });
-  const explainer = new ImportExplainer(report, await buildImportGraph(new BuildReader(report, files)));
+  const explainer = new ImportExplainer(report, await buildImportGraph(new BuildReader(report, files, nodeHost)));
   let why: Why;
   try {
     why = explainer.why(subject);

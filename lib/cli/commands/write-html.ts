@@ -3,6 +3,7 @@ import fs from "node:fs/promises";
 import path from "node:path";
 import { BuildReader } from "../../analysis/build-reader";
 import { buildImportGraph } from "../../graph/build-graph";
+import { nodeHost } from "../../node/host";
 import { packageRoot } from "../../node/package-root";
 import { explained } from "../../node/read-input";
 import type { AnalyzedBuild } from "./analyze-build";
@@ -12,7 +13,7 @@ export async function writeHtml(location: string, name: string, { report, files 
   const [script, style] = await Promise.all(
     ["js", "css"].map((kind) => fs.readFile(path.join(packageRoot, `dist/standalone.${kind}`), "utf8")),
   );
-  const imports = await buildImportGraph(new BuildReader(report, files));
+  const imports = await buildImportGraph(new BuildReader(report, files, nodeHost));
   const data = JSON.stringify({ id: "standalone", key: "standalone", name, report, imports, origin: null }).replaceAll(
     "<",
     "\\u003c",

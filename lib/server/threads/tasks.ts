@@ -43,7 +43,8 @@ const firstReportOf = ({ reports: [[, first]] }: StoredBuild): Report => unpack<
 function readerOf(build: StoredBuild, file: string, store: ThreadFiles): BuildReader {
   for (const packed of build.reports.values()) {
     const report = unpack<Report>(packed);
-    if (report.files.some(({ path }) => path === file)) return new BuildReader(report, store.open(build.files));
+    if (report.files.some(({ path }) => path === file))
+      return new BuildReader(report, store.open(build.files), nodeHost);
   }
   const [target] = build.reports.keys();
   const isOneOfSeveral = build.reports.size < firstReportOf(build).targets.length;
@@ -55,7 +56,7 @@ export const tasks = {
   ...reportTasks,
 
   async imports({ build }: About<object>, store: ThreadFiles): Promise<Uint8Array> {
-    return pack(await buildImportGraph(new BuildReader(firstReportOf(build), store.open(build.files))));
+    return pack(await buildImportGraph(new BuildReader(firstReportOf(build), store.open(build.files), nodeHost)));
   },
 
   async analyze(
@@ -68,7 +69,8 @@ export const tasks = {
     store: ThreadFiles,
   ): Promise<PackedReport> {
     const fresh: FileResultRow[] = [];
-    const report = await analyze(store.open(files), nodeHost, {
+    const host = { ...nodeHost, largestFile: store.largestFile };
+    const report = await analyze(store.open(files), host, {
       target,
       publicKey,
       kept: keptResultsOf(files, earlier, fresh),
@@ -106,7 +108,7 @@ export const tasks = {
       const packed = build.reports.get(target);
       return packed ? unpack<Report>(packed) : first;
     });
-    const reader = new BuildReader(report, store.open(build.files));
+    const reader = new BuildReader(report, store.open(build.files), nodeHost);
     if (typeof stack !== "string") return symbolicateForMetro(reader, stack);
     return { ...(await symbolicate(reader, stack)), target: report.target };
   },

@@ -1,14 +1,17 @@
-import { joinPath } from "../../util/paths";
-import { SERVER } from "../toolchain";
-import type { PlacedCompilation } from "./compilations";
 import { kindByName } from "../../formats/file-kind";
 import { groupBy, reachable } from "../../util/collections";
+import { joinPath } from "../../util/paths";
 import type { BuildFacts, DeclaredEntry, DeclaredModule, DeclaredOutput } from "../build-facts";
+import { SERVER } from "../toolchain";
+import type { PlacedCompilation } from "./compilations";
 import { type Compilation, leavesOf, sourceNameOf } from "./stats";
 
 /** One set of facts for each compilation. */
 export function factsOfWebpackStats(compilations: PlacedCompilation[], from: string): BuildFacts[] {
-  const entryNames = groupBy(compilations.flatMap((each) => entriesOf(each).map(({ name }) => ({ name, each }))), ({ name }) => name);
+  const entryNames = groupBy(
+    compilations.flatMap((each) => entriesOf(each).map(({ name }) => ({ name, each }))),
+    ({ name }) => name,
+  );
   return compilations.map((compilation, index) => {
     const { chunks, folder, target } = compilation;
     const placed = (file: string): string => (folder === null ? file : `/${joinPath(folder, file)}`);
@@ -21,7 +24,12 @@ export function factsOfWebpackStats(compilations: PlacedCompilation[], from: str
     return {
       from,
       target,
-      entries: entriesOf(compilation).map(({ name, kind, initial, lazy }) => ({ name: nameOf(name), kind, initial: initial.map(placed), lazy: lazy.map(placed) })),
+      entries: entriesOf(compilation).map(({ name, kind, initial, lazy }) => ({
+        name: nameOf(name),
+        kind,
+        initial: initial.map(placed),
+        lazy: lazy.map(placed),
+      })),
       lazy: chunks.filter((chunk) => !chunk.initial).flatMap((chunk) => chunk.files.map(placed)),
       outputs: outputsOf(compilation).map((output) => ({ ...output, name: placed(output.name) })),
       chunks: chunks.flatMap(({ id, files, parents }) => files.map((file) => ({ file: placed(file), id, parents }))),

@@ -16,6 +16,8 @@ const DESCRIPTION = /^(external|remote|container entry|ignored|(consume|provide)
 /** Tells `babel-loader!./a.js` from a file with an exclamation mark in its name. */
 const LOADER_CHAIN = /loader|\.[cm]?js(\?[^!]*)?!|^-?!|!=!/;
 const EXTRACTED_CSS = /^css (?=\.)/;
+/** Rspack names a JSON module by its identifier: `json|/home/ci/app/src/a.json`. */
+const JSON_TYPE = /^json\|/;
 const HASH_OR_LAYER = /\|[\w|-]+$/;
 /**
  * Some versions shorten `javascript/esm|../../node_modules/x` as if it were a path, which leaves the module's type in
@@ -66,5 +68,5 @@ function stumpIn(request: string): string | undefined {
 
 function undecorate(request: string): string {
   const resource = LOADER_CHAIN.test(request) ? request.slice(request.lastIndexOf("!") + 1) : request;
-  return resource.replace(EXTRACTED_CSS, "").replace(HASH_OR_LAYER, "");
+  return resource.replace(EXTRACTED_CSS, "").replace(JSON_TYPE, "").replace(HASH_OR_LAYER, "");
 }

@@ -128,7 +128,8 @@ function readCompilation(scanner: JsonScanner, into: Compilation[]): void {
     else if (key === "children") eachListed(scanner, () => readCompilation(scanner, children));
     else if (key === "entrypoints")
       compilation.entrypoints = z.record(z.string(), entrypointSchema).catch({}).parse(scanner.value());
-    else if (key === "name" || key === "outputPath") compilation[key] = optionalText.parse(scanner.value()) ?? undefined;
+    else if (key === "name" || key === "outputPath")
+      compilation[key] = optionalText.parse(scanner.value()) ?? undefined;
     else scanner.skip();
   });
   if (!compilation.modules.length) compilation.modules = [...modulesInChunks.values()];

@@ -19,7 +19,10 @@ export const webpack: Toolchain = {
   ],
   sources: webpackSources,
   data: webpackData,
-  survey: async (build) => (build.manifestsOf(WEBPACK_STATS).length ? (await import("./survey")).surveyStats(build, build.manifestsOf(WEBPACK_STATS)) : null),
+  survey: async (build) =>
+    build.manifestsOf(WEBPACK_STATS).length
+      ? (await import("./survey")).surveyStats(build, build.manifestsOf(WEBPACK_STATS))
+      : null,
 };
 
 function isStats({ fields, has }: JsonFile): boolean {
