@@ -10,6 +10,7 @@ import {
   reportOf,
   sizesOf,
 } from "@/test/support/fixtures";
+import { Mappings } from "../sourcemap/mappings";
 import { readSourceMap } from "../sourcemap/read";
 import { validateSourceMap } from "../sourcemap/validate";
 import { encodeSigned } from "../sourcemap/vlq";
@@ -43,8 +44,8 @@ describe("columns", () => {
     expect(reader.report.files[0].map).toMatchObject(map);
     expect(codesOf(reader.report)).toEqual(["map-shifted"]);
     const { generated, map: opened } = await reader.open("s.css");
-    const last = (opened?.mappings.count ?? 0) - 1;
-    const offset = generated.text.offsetAt(opened!.mappings.line[last], opened!.mappings.column[last]);
+    const { count, line, column } = opened?.mappings ?? new Mappings();
+    const offset = generated.text.offsetAt(line[count - 1], column[count - 1]);
     expect(generated.text.slice(offset, offset + 9)).toBe("59px}");
   });
 
