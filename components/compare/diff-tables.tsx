@@ -1,33 +1,47 @@
 import type { ReactNode } from "react";
-import { tintOfPackage } from "@/lib/client/colours";
-import type { Diff, FileDiff, ModuleDiff, PackageDiff } from "@/lib/diff/types";
+import { tintOfModule, tintOfPackage } from "@/lib/client/colours";
+import type { Diff, FileDiff, GroupDiff, ModuleDiff, PackageDiff } from "@/lib/diff/types";
+import { ownerOf } from "@/lib/report/owners";
 import { shortPathOf } from "@/lib/report/package-path";
 import { unique } from "@/lib/util/collections";
 import { SearchBox, Segmented } from "../ui/inputs";
-import { Swatch } from "../ui/marks";
+import { Badge, Swatch } from "../ui/marks";
 import { Card, Page, Toolbar } from "../ui/surfaces";
 import { type Column, Table } from "../ui/table";
 import { useComparison } from "./comparison";
 import { changeColumns, CompareLink, StatusBadge } from "./parts";
 
-type Row = FileDiff | ModuleDiff | PackageDiff;
+type Row = FileDiff | ModuleDiff | GroupDiff;
 
 const EMPTY = "No row matches.";
 const statusColumn: Column<Row> = {
   key: "status",
   label: "Status",
   value: ({ status }) => status,
-  cell: ({ status }) => <StatusBadge status={status} />,
+  cell: (row) =>
+    "isMapOneSided" in row ? <Badge tone="warn">map on one side</Badge> : <StatusBadge status={row.status} />,
 };
 const pathOf = ({ base, head }: FileDiff | ModuleDiff): string => head ?? base ?? "";
 
 function originOf(row: FileDiff | ModuleDiff): string {
+  if ("mapOnlyIn" in row) return `only the ${row.mapOnlyIn} has its map`;
   if ("splitFrom" in row) return `split from ${row.splitFrom}`;
   if ("mergedInto" in row) return `merged into ${row.mergedInto}`;
   return row.base && row.head && row.base !== row.head ? `was ${row.base}` : "";
 }
 
-function versionsOf({ versions: { base, head }, copies }: PackageDiff): string {
+/** What a search looks in. A module is also found by the name of its workspace or runtime. */
+function textOf(row: Row): string {
+  if ("name" in row) return row.name;
+  return [row.base, row.head, "package" in row ? `${ownerOf(row).name}/` : ""].join("\n");
+}
+
+function versionsOf(row: GroupDiff | PackageDiff): string {
+  if (!("versions" in row)) return "";
+  const {
+    versions: { base, head },
+    copies,
+  } = row;
   const count = copies.base && copies.head && copies.delta ? `${copies.base} → ${copies.head} copies` : "";
   return [
     unique([base.join(", "), head.join(", ")])
@@ -45,9 +59,7 @@ export function DiffTables({ view }: { view: "files" | "packages" | "modules" })
   const shown = <R extends Row>(rows: R[]): R[] =>
     rows
       .filter(
-        (row) =>
-          (state.rows === "all" || row.status !== "unchanged") &&
-          ("name" in row ? row.name : `${row.base ?? ""}\n${row.head ?? ""}`).toLowerCase().includes(query),
+        (row) => (state.rows === "all" || row.status !== "unchanged") && textOf(row).toLowerCase().includes(query),
       )
       .sort((a, b) => Math.abs(b[metric].delta) - Math.abs(a[metric].delta));
   const originColumn: Column<FileDiff | ModuleDiff> = {
@@ -93,9 +105,9 @@ export function DiffTables({ view }: { view: "files" | "packages" | "modules" })
             />
           )}
           {view === "packages" && (
-            <Table<PackageDiff>
+            <Table<GroupDiff>
               label="Packages"
-              rows={shown(diff.packages)}
+              rows={shown([...diff.packages, ...diff.workspaces, ...(diff.runtime ? [diff.runtime] : [])])}
               empty={EMPTY}
               canExport
               columns={[
@@ -110,6 +122,7 @@ export function DiffTables({ view }: { view: "files" | "packages" | "modules" })
                       <span className="truncate">
                         <CompareLink to={{ view: "modules", q: `${name}/` }}>{name}</CompareLink>
                       </span>
+                      {diff.workspaces.some((workspace) => workspace.name === name) && <Badge>workspace</Badge>}
                     </div>
                   ),
                 },
@@ -134,7 +147,7 @@ export function DiffTables({ view }: { view: "files" | "packages" | "modules" })
                   value: pathOf,
                   cell: (row) => (
                     <div className="row" title={pathOf(row)}>
-                      <Swatch tint={tintOfPackage(row.package)} />
+                      <Swatch tint={tintOfModule(row)} />
                       <span className="truncate">
                         <CompareLink to={{ select: pathOf(row) }}>{shortPathOf(pathOf(row))}</CompareLink>
                       </span>

@@ -2,6 +2,7 @@ import { Fragment, lazy, type ReactNode } from "react";
 import { GROWN, SHRUNK, tintOfPackage } from "@/lib/client/colours";
 import type { PolicyResult } from "@/lib/diff/check-policy";
 import type { Cause, Changes, Diff, LoadMove } from "@/lib/diff/types";
+import { describeEvent } from "@/lib/diff/verdict";
 import type { Finding } from "@/lib/report/types";
 import { formatBytes, plural } from "@/lib/util/wording";
 import { FindingList } from "../build/findings";
@@ -119,11 +120,11 @@ function Causes(): ReactNode {
     );
   const story = (cause: Cause): ReactNode => (
     <div className="row">
-      {(cause.kind === "package" || cause.kind === "module") && (
-        <Swatch tint={tintOfPackage(cause.kind === "package" ? cause.name : null)} />
+      {cause.kind !== "asset" && cause.kind !== "unattributed" && (
+        <Swatch tint={tintOfPackage(cause.kind === "module" ? null : cause.name)} />
       )}
       <span className="wrap" style={{ whiteSpace: "normal" }}>
-        <strong>{nameOf(cause)}</strong> {cause.event}
+        <strong>{nameOf(cause)}</strong> {describeEvent(cause)}
         {cause.importers.slice(0, SHOWN_IMPORTERS).map((path, index) => (
           <Fragment key={path}>
             {index ? ", " : ", imported by "}
@@ -160,7 +161,14 @@ function Causes(): ReactNode {
             label: "Total",
             shape: "number",
             value: (cause) => cause[metric].delta,
-            cell: (cause) => <Delta bytes={cause[metric].delta} />,
+            cell: (cause) =>
+              metric === "gzip" && cause.isGzipEstimated ? (
+                <span title="Other modules moved its gzip share, so this is worked out from its raw change">
+                  ≈ <Delta bytes={cause.gzip.delta} />
+                </span>
+              ) : (
+                <Delta bytes={cause[metric].delta} />
+              ),
           },
           diff.initial !== null && {
             key: "initial",

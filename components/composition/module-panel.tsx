@@ -1,8 +1,9 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
-import { tintOfPackage } from "@/lib/client/colours";
+import { tintOfModule } from "@/lib/client/colours";
 import { useBuild, useWorkerQuery } from "@/lib/client/open-build";
 import { goTo } from "@/lib/client/view-state";
+import { ownerOf } from "@/lib/report/owners";
 import type { ReportFile, ReportModule } from "@/lib/report/types";
 import { Holders } from "../build/holders";
 import { ViewLink } from "../build/view-link";
@@ -15,6 +16,8 @@ import { Await } from "../ui/notice";
 import { Toolbar } from "../ui/surfaces";
 import styles from "./composition.module.css";
 
+const OWNER_LABELS = { package: "Package", workspace: "Workspace", runtime: "Runtime" };
+
 interface ModulePanelProps {
   module: ReportModule;
   within: ReportFile | undefined;
@@ -24,11 +27,12 @@ interface ModulePanelProps {
 export function ModulePanel({ module, within, onClose }: ModulePanelProps): ReactNode {
   const build = useBuild();
   const { report } = build;
+  const owner = ownerOf(module);
   const file = within ?? report.files.find(({ modules }) => modules.includes(module));
   return (
     <section aria-label="Selected module" className={styles.panel}>
       <Toolbar>
-        <Swatch tint={tintOfPackage(module.package)} />
+        <Swatch tint={tintOfModule(module)} />
         <h2 className="truncate" style={{ flex: 1 }} title={module.path}>
           {module.path}
         </h2>
@@ -40,9 +44,9 @@ export function ModulePanel({ module, within, onClose }: ModulePanelProps): Reac
             Generated code
           </ViewLink>
         )}
-        {module.package && (
-          <ViewLink to={goTo("packages", { select: module.package })} className={buttonClass()}>
-            Package
+        {owner.kind !== "own" && (
+          <ViewLink to={goTo("packages", { select: owner.name })} className={buttonClass()}>
+            {OWNER_LABELS[owner.kind]}
           </ViewLink>
         )}
         <IconButton label="Close the module" onClick={onClose}>

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { ASSET, NO_MODULE, type Tint, tintOfPackage, tintOfUnused } from "@/lib/client/colours";
+import { describeWorkspace } from "@/lib/report/breakdown";
 import { describeSizes } from "@/lib/report/sizes";
 import { ASSETS, type TreeNode, UNATTRIBUTED } from "@/lib/report/tree";
 import type { Metric, Report } from "@/lib/report/types";
@@ -9,7 +10,7 @@ import { formatBytes, formatShare } from "@/lib/util/wording";
 export function tintOf(node: TreeNode): Tint | null {
   if (node.id.startsWith(ASSETS)) return ASSET;
   if (node.kind === "unattributed" || node.id.startsWith(UNATTRIBUTED)) return NO_MODULE;
-  if (node.package !== null || node.kind === "module") return tintOfPackage(node.package);
+  if (node.owner !== null || node.kind === "module") return tintOfPackage(node.owner);
   return node.kind === "folder" && !/node_modules|^\.(\.|yarn)/.test(node.id) ? tintOfPackage(null) : null;
 }
 
@@ -26,6 +27,7 @@ export function NodeDescription({
   metric: Metric;
 }): ReactNode {
   const isInsideFile = node.file && node.kind !== "file" && node.kind !== "asset";
+  const workspace = report.workspaces?.find(({ name }) => name === node.owner);
   return (
     <>
       <strong>{node.module?.path ?? node.name}</strong>
@@ -35,6 +37,11 @@ export function NodeDescription({
       {node.coveredBytes > 0 && (
         <div>
           {formatBytes(node.unusedBytes)} ({formatShare(node.unusedBytes, node.coveredBytes)}) never ran
+        </div>
+      )}
+      {workspace && (
+        <div className="faint">
+          Workspace {workspace.name}, {describeWorkspace(workspace)}
         </div>
       )}
       {isInsideFile && <div className="faint">in {node.file?.path}</div>}

@@ -1,16 +1,18 @@
 import { type ReactNode, useMemo } from "react";
 import { useApi } from "@/lib/client/api";
-import { NO_MODULE, OWN_CODE, type Tint, tintOfPackage } from "@/lib/client/colours";
+import { NO_MODULE, OWN_CODE, type Tint, tintOfModule, tintOfPackage } from "@/lib/client/colours";
 import { useBuild } from "@/lib/client/open-build";
 import { showFile, showPackage } from "@/lib/client/view-links";
 import { goTo, useView } from "@/lib/client/view-state";
-import { kindsOf } from "@/lib/report/breakdown";
+import { type CodeGroup, codeGroupsOf, kindsOf } from "@/lib/report/breakdown";
 import { KIND_NAMES } from "@/lib/report/file-kinds";
-import type { Entry, Metric, ReportFile, ReportPackage } from "@/lib/report/types";
+import { ownerOf } from "@/lib/report/owners";
+import type { Entry, Metric, ReportFile } from "@/lib/report/types";
 import { groupBy, sumOf } from "@/lib/util/collections";
 import { formatBytes, formatCount } from "@/lib/util/wording";
 import { LoadBadge } from "../build/load-badge";
 import { NameLink, ViewLink } from "../build/view-link";
+import { WorkspaceBadge } from "../build/workspace-badge";
 import { Badge, Bar } from "../ui/marks";
 import { Card } from "../ui/surfaces";
 import { type Column, sizeColumns, Table } from "../ui/table";
@@ -23,13 +25,13 @@ function makeUpOf(files: readonly ReportFile[], metric: Metric): { value: number
   const parts = [
     ...groupBy(
       files.flatMap((file) => file.modules),
-      (module) => module.package,
+      (module) => ownerOf(module).name,
     ),
   ]
     .map(([name, modules]) => ({
       value: sumOf(modules, (module) => module[metric]),
-      tint: tintOfPackage(name),
-      label: name ?? "Own code",
+      tint: tintOfModule(modules[0]),
+      label: name,
     }))
     .sort((a, b) => b.value - a.value)
     .slice(0, PACKAGES_IN_A_BAR);
@@ -92,7 +94,8 @@ export function Entries(): ReactNode {
 }
 
 export function LargestPackages(): ReactNode {
-  const { packages } = useBuild().report;
+  const { report } = useBuild();
+  const packages = useMemo(() => codeGroupsOf(report), [report]);
   const { metric } = useView().state;
   const rows = packages.toSorted((a, b) => b[metric] - a[metric]).slice(0, ROWS);
   return (
@@ -106,7 +109,7 @@ export function LargestPackages(): ReactNode {
         )
       }
     >
-      <Table<ReportPackage>
+      <Table<CodeGroup>
         label="Largest packages"
         rows={rows}
         empty="No code from packages was found."
@@ -115,12 +118,17 @@ export function LargestPackages(): ReactNode {
             key: "name",
             label: "Package",
             shape: "wide",
-            cell: ({ name }) => <NameLink to={showPackage(name)} name={name} package={name} />,
+            cell: (row) => (
+              <div className="row">
+                <NameLink to={showPackage(row.name)} name={row.name} package={row.name} />
+                <WorkspaceBadge group={row} />
+              </div>
+            ),
           },
           barColumn((row) => (
             <Bar parts={[{ value: row[metric], tint: tintOfPackage(row.name) }]} whole={rows[0][metric]} />
           )),
-          ...sizeColumns<ReportPackage>((row) => row),
+          ...sizeColumns<CodeGroup>((row) => row),
         ]}
       />
     </Card>

@@ -3,31 +3,29 @@ import type { ReactNode } from "react";
 import { tintOfPackage } from "@/lib/client/colours";
 import { useBuild } from "@/lib/client/open-build";
 import { showModule, showPackage } from "@/lib/client/view-links";
+import { type CodeGroup, describeWorkspace } from "@/lib/report/breakdown";
+import { ownerOf } from "@/lib/report/owners";
 import { largestFirst } from "@/lib/report/sizes";
 import { innerPathOf } from "@/lib/report/tree";
-import type { PackageCopy, ReportModule, ReportPackage } from "@/lib/report/types";
+import type { PackageCopy, ReportModule } from "@/lib/report/types";
 import { FindingList } from "../build/findings";
 import { Holders } from "../build/holders";
 import { NameLink, ViewLink } from "../build/view-link";
 import { WhyHere } from "../build/why";
 import { buttonClass, IconButton } from "../ui/button";
 import { Swatch } from "../ui/marks";
-import { Toolbar } from "../ui/surfaces";
+import { Padded, Toolbar } from "../ui/surfaces";
 import { sizeColumns, Table } from "../ui/table";
 import styles from "./packages.module.css";
 
-export function PackageDetails({
-  details: { name, copies },
-  onClose,
-}: {
-  details: ReportPackage;
-  onClose(): void;
-}): ReactNode {
+export function PackageDetails({ details, onClose }: { details: CodeGroup; onClose(): void }): ReactNode {
   const { report } = useBuild();
+  const { name } = details;
+  const isInside = (module: ReportModule): boolean => ownerOf(module).name === name;
+  const pathInside = (module: ReportModule): string =>
+    details.kind === "workspace" ? module.path.slice(details.root.length + 1) : innerPathOf(module);
   const findings = report.findings.filter((finding) => finding.package === name);
-  const modules = report.files
-    .flatMap((file) => file.modules.filter((module) => module.package === name))
-    .sort(largestFirst);
+  const modules = report.files.flatMap((file) => file.modules.filter(isInside)).sort(largestFirst);
   return (
     <section aria-label="Selected package" className={styles.details}>
       <Toolbar>
@@ -43,26 +41,20 @@ export function PackageDetails({
         </IconButton>
       </Toolbar>
       {findings.length > 0 && <FindingList findings={findings} />}
-      <WhyHere target={name} />
-      <Table<PackageCopy>
-        label="Copies"
-        rows={copies}
-        columns={[
-          {
-            key: "root",
-            label: "Copy",
-            shape: "wide",
-            cell: ({ root }) => (
-              <div className="truncate" title={root}>
-                {root}
-              </div>
-            ),
-          },
-          copies.some((copy) => copy.version) && { key: "version", label: "Version", value: ({ version }) => version },
-          ...sizeColumns<PackageCopy>((copy) => copy),
-        ]}
-      />
-      <Holders holds={(module) => module.package === name} />
+      {details.kind === "workspace" && (
+        <Padded>
+          <p className="faint">A package of this repository, {describeWorkspace(details)}.</p>
+        </Padded>
+      )}
+      {details.kind === "runtime" ? (
+        <Padded>
+          <p className="faint">Code that the bundler adds to load chunks and link modules.</p>
+        </Padded>
+      ) : (
+        <WhyHere target={name} />
+      )}
+      {details.kind === "package" && <Copies copies={details.copies} />}
+      <Holders holds={isInside} />
       <Table<ReportModule>
         label="Modules"
         rows={modules}
@@ -72,11 +64,34 @@ export function PackageDetails({
             key: "path",
             label: "Module",
             shape: "wide",
-            cell: (module) => <NameLink to={showModule(module)} name={innerPathOf(module)} />,
+            cell: (module) => <NameLink to={showModule(module)} name={pathInside(module)} />,
           },
           ...sizeColumns<ReportModule>((module) => module),
         ]}
       />
     </section>
+  );
+}
+
+function Copies({ copies }: { copies: PackageCopy[] }): ReactNode {
+  return (
+    <Table<PackageCopy>
+      label="Copies"
+      rows={copies}
+      columns={[
+        {
+          key: "root",
+          label: "Copy",
+          shape: "wide",
+          cell: ({ root }) => (
+            <div className="truncate" title={root}>
+              {root}
+            </div>
+          ),
+        },
+        copies.some((copy) => copy.version) && { key: "version", label: "Version", value: ({ version }) => version },
+        ...sizeColumns<PackageCopy>((copy) => copy),
+      ]}
+    />
   );
 }

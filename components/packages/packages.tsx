@@ -3,10 +3,12 @@ import { tintOfPackage } from "@/lib/client/colours";
 import { useBuild } from "@/lib/client/open-build";
 import { useKeys } from "@/lib/client/use-keys";
 import { useView } from "@/lib/client/view-state";
-import type { ReportPackage } from "@/lib/report/types";
+import { type CodeGroup, codeGroupsOf } from "@/lib/report/breakdown";
+import type { PackageCopy } from "@/lib/report/types";
 import { sumOf, unique } from "@/lib/util/collections";
 import { formatBytes, formatShare, plural } from "@/lib/util/wording";
 import { NameLink } from "../build/view-link";
+import { WorkspaceBadge } from "../build/workspace-badge";
 import { SearchBox } from "../ui/inputs";
 import { Badge, Bar } from "../ui/marks";
 import { Toolbar } from "../ui/surfaces";
@@ -14,19 +16,30 @@ import { sizeColumns, Table } from "../ui/table";
 import { PackageDetails } from "./package-details";
 import styles from "./packages.module.css";
 
+const copiesOf = (group: CodeGroup): PackageCopy[] => (group.kind === "package" ? group.copies : []);
+
+function countOf(groups: readonly CodeGroup[]): string {
+  const count = (kind: CodeGroup["kind"]): number => groups.filter((group) => group.kind === kind).length;
+  const parts = [plural(count("package"), "package")];
+  if (count("workspace")) parts.push(plural(count("workspace"), "workspace"));
+  if (count("runtime")) parts.push("runtime");
+  return parts.join(", ");
+}
+
 export function Packages(): ReactNode {
   const { report } = useBuild();
   const { state, change } = useView();
   const { metric, q } = state;
+  const groups = useMemo(() => codeGroupsOf(report), [report]);
   const rows = useMemo(
-    () => report.packages.filter(({ name }) => name.toLowerCase().includes(q.trim().toLowerCase())),
-    [report, q],
+    () => groups.filter(({ name }) => name.toLowerCase().includes(q.trim().toLowerCase())),
+    [groups, q],
   );
   const initialFiles = useMemo(
     () => new Set(report.files.filter((file) => file.load === "initial").map((file) => file.path)),
     [report],
   );
-  const selected = report.packages.find(({ name }) => name === state.select);
+  const selected = groups.find(({ name }) => name === state.select);
   const largest = rows.reduce((most, row) => Math.max(most, row[metric]), 0);
   const hasVersions = report.packages.some(({ copies }) => copies.some((copy) => copy.version));
   useKeys({ Escape: () => change({ select: null }) });
@@ -35,7 +48,7 @@ export function Packages(): ReactNode {
     <>
       <Toolbar>
         <span role="status" className="faint">
-          {plural(rows.length, "package")} · {formatBytes(sumOf(rows, (row) => row[metric]))}
+          {countOf(rows)} · {formatBytes(sumOf(rows, (row) => row[metric]))}
         </span>
         <span className="push" />
         <SearchBox
@@ -51,7 +64,7 @@ export function Packages(): ReactNode {
       </Toolbar>
       <div className={styles.split}>
         <div className={styles.list}>
-          <Table<ReportPackage>
+          <Table<CodeGroup>
             label="Packages"
             rows={rows}
             limit={200}
@@ -69,17 +82,18 @@ export function Packages(): ReactNode {
                 label: "Package",
                 shape: "wide",
                 value: ({ name }) => name,
-                cell: ({ name, copies }) => (
+                cell: (row) => (
                   <div className="row">
-                    <NameLink to={{ select: name }} name={name} package={name} />
-                    {copies.length > 1 && <Badge tone="warn">{copies.length} copies</Badge>}
+                    <NameLink to={{ select: row.name }} name={row.name} package={row.name} />
+                    {copiesOf(row).length > 1 && <Badge tone="warn">{copiesOf(row).length} copies</Badge>}
+                    <WorkspaceBadge group={row} />
                   </div>
                 ),
               },
               hasVersions && {
                 key: "version",
                 label: "Version",
-                value: ({ copies }) => unique(copies.flatMap((copy) => copy.version ?? [])).join(", "),
+                value: (row) => unique(copiesOf(row).flatMap((copy) => copy.version ?? [])).join(", "),
               },
               !selected && {
                 key: "files",
@@ -104,7 +118,7 @@ export function Packages(): ReactNode {
                 shape: "bar",
                 cell: (row) => <Bar parts={[{ value: row[metric], tint: tintOfPackage(row.name) }]} whole={largest} />,
               },
-              ...sizeColumns<ReportPackage>((row) => row),
+              ...sizeColumns<CodeGroup>((row) => row),
               {
                 key: "share",
                 label: "Share",

@@ -1,4 +1,5 @@
 import { hcl } from "d3";
+import { BUNDLER_RUNTIME, type Owned, ownerOf } from "../report/owners";
 import { getOrCreate } from "../util/collections";
 import type { Theme } from "./theme";
 
@@ -10,6 +11,7 @@ export interface Tint {
 
 export const OWN_CODE: Tint = { hue: 272, chroma: 1.15 };
 export const NO_MODULE: Tint = { hue: 270, chroma: 0.06 };
+const RUNTIME: Tint = { hue: 240, chroma: 0.4 };
 export const ASSET: Tint = { hue: 80, chroma: 0.3 };
 export const GROWN: Tint = { hue: 28, chroma: 1.3 };
 export const SHRUNK: Tint = { hue: 160, chroma: 1.05 };
@@ -42,7 +44,16 @@ export function tintOfName(name: string): Tint {
   return { hue: PACKAGE_HUES[(hash >>> 0) % PACKAGE_HUES.length], chroma: hash & 0x10000 ? 1 : 0.72 };
 }
 
-export const tintOfPackage = (name: string | null): Tint => (name === null ? OWN_CODE : tintOfName(name));
+/** Of a package, a workspace or the runtime; null stands for the project's own code. */
+export function tintOfPackage(name: string | null): Tint {
+  if (name === null) return OWN_CODE;
+  return name === BUNDLER_RUNTIME ? RUNTIME : tintOfName(name);
+}
+
+export function tintOfModule(module: Owned): Tint {
+  const { kind, name } = ownerOf(module);
+  return tintOfPackage(kind === "own" ? null : name);
+}
 
 /** From all ran to nothing ran, through grey. */
 export function tintOfUnused(share: number): Tint {

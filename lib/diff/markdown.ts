@@ -3,7 +3,7 @@ import type { Finding, Report } from "../report/types";
 import { formatBytes, formatDelta, listOf, shorten } from "../util/wording";
 import type { PolicyResult } from "./check-policy";
 import type { Cause, Changes, Diff } from "./types";
-import { describeChange, describeEvent } from "./verdict";
+import { describeChange, describeEvent, formatCauseDelta } from "./verdict";
 
 /** How one of a build's targets did, in a sentence. */
 export interface TargetVerdict {
@@ -131,13 +131,13 @@ function diffTables(diff: Diff, compare: string | null | undefined): string[] {
       ? moduleLink(cause.name)
       : link(
           cause.name,
-          cause.kind === "package" && compare
+          cause.kind !== "asset" && cause.kind !== "unattributed" && compare
             ? `${compare}&view=modules&q=${encodeURIComponent(cause.name.toWellFormed())}`
             : null,
         ),
     escapeMarkdown(describeEvent(cause)) +
       (cause.importers.length ? `, imported by ${listOf(cause.importers.map(moduleLink), 1)}` : ""),
-    formatDelta(cause[metric].delta),
+    formatCauseDelta(cause, metric),
     ...(diff.initial ? [cause.initial[metric] ? formatDelta(cause.initial[metric]) : ""] : []),
   ];
   const sizes = [

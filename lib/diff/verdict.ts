@@ -28,6 +28,11 @@ export function verdictOf({ metric, totals, initial, causes, updateCost }: Omit<
   );
 }
 
+/** Its change in all, marked where that is an estimate. */
+export function formatCauseDelta(cause: Cause, metric: Metric): string {
+  return (metric === "gzip" && cause.isGzipEstimated ? "≈ " : "") + formatDelta(cause[metric].delta);
+}
+
 export function describeEvent({ event, mapOnlyIn }: Cause): string {
   return mapOnlyIn ? `${event} (compared as a file: only the ${mapOnlyIn} has its map)` : event;
 }

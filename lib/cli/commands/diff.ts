@@ -3,7 +3,7 @@ import { budgetedTargets, type CheckedBuild, checkPolicy } from "../../diff/chec
 import { diff } from "../../diff/diff";
 import { newTargetVerdict, summaryMarkdown } from "../../diff/markdown";
 import type { Changes, Diff } from "../../diff/types";
-import { describeCause, describeChange } from "../../diff/verdict";
+import { describeCause, describeChange, formatCauseDelta } from "../../diff/verdict";
 import { buildImportGraph } from "../../graph/build-graph";
 import { ImportExplainer } from "../../graph/why";
 import { nodeHost } from "../../node/host";
@@ -94,7 +94,7 @@ function diffText(
       "rrl",
       ["Total", "Initial", "Cause"],
       causes.map((cause) => [
-        formatDelta(cause[metric].delta),
+        formatCauseDelta(cause, metric),
         cause.initial[metric] ? formatDelta(cause.initial[metric]) : "",
         `${cause.name} ${describeCause(cause)}`,
       ]),
