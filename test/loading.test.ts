@@ -2,10 +2,10 @@ import fs from "node:fs";
 import path from "node:path";
 import { build } from "vite";
 import { describe, expect, test } from "vitest";
+import { scratchFolder } from "@/scripts/sample-apps";
 import { buildWithEsbuild, loadWebpack, writeFiles } from "./support/bundlers";
 import { chunk, codeOf, codesOf, contentsOf, reportOf } from "./support/fixtures";
 import { plainFiles, routesOf, targetsOf } from "./support/routes";
-import { scratchFolder } from "@/scripts/sample-apps";
 
 describe("a chunk that only lazy chunks import is no entry", () => {
   const sources = {
@@ -36,7 +36,12 @@ test.each(["webpack", "rspack"] as const)("%s: each compilation has its own fold
     "lazy.js": "export const answer = Math.random();",
   });
   const configOf = (name: string, target: string) => ({
-    name, target, mode: "production" as const, context: root, entry: "./main.js", output: { path: path.join(root, "out", name) },
+    name,
+    target,
+    mode: "production" as const,
+    context: root,
+    entry: "./main.js",
+    output: { path: path.join(root, "out", name) },
   });
   const compiler = (await loadWebpack(bundler))([configOf("api", "node"), configOf("web", "web")]);
   const stats = await new Promise((resolve) => compiler.run((_, result) => resolve(result?.toJson({ all: true }))));
@@ -45,7 +50,9 @@ test.each(["webpack", "rspack"] as const)("%s: each compilation has its own fold
 
   expect(await targetsOf(contents)).toEqual({ browser: ["web"], server: ["api"] });
   expect((await reportOf(contents)).entries).toMatchObject([{ name: "main", initialFiles: ["web/main.js"] }]);
-  expect((await reportOf(contents, { target: "server" })).entries).toMatchObject([{ name: "api/main", initialFiles: ["api/main.js"] }]);
+  expect((await reportOf(contents, { target: "server" })).entries).toMatchObject([
+    { name: "api/main", initialFiles: ["api/main.js"] },
+  ]);
   const fromStats = await reportOf({ "stats.json": contents["stats.json"] });
   expect(fromStats.files.map((file) => file.path.split("/")[0])).toEqual(["web", "web"]);
 });
@@ -54,7 +61,11 @@ describe("builds for older browsers", () => {
   const twins = (old: string, oldLazy: string, loadsLazy: string) => ({
     "index.html": `<script type=module src=/app.js></script><script nomodule data-src=/${old}>start()</script>`,
     ...chunk("app.js", ["src/app.js", `import("./lazy.js");new Worker("worker.js");${codeOf(3000)}`]),
-    ...chunk(old, ["src/app.js", `${loadsLazy};new Worker("worker.js");${codeOf(3000)}`], ["node_modules/core-js/a.js", codeOf(3000)]),
+    ...chunk(
+      old,
+      ["src/app.js", `${loadsLazy};new Worker("worker.js");${codeOf(3000)}`],
+      ["node_modules/core-js/a.js", codeOf(3000)],
+    ),
     ...chunk("lazy.js", ["src/lazy.js", codeOf(30)]),
     ...chunk(oldLazy, ["src/lazy.js", codeOf(40)]),
     ...chunk("worker.js", ["src/worker.js", codeOf(30)]),
@@ -71,12 +82,22 @@ describe("builds for older browsers", () => {
   });
 
   test("Vite's manifest tells them without a page", async () => {
-    const manifest = { "app.js": { file: "a.js", isEntry: true }, "app-legacy.js": { file: "b.js", isEntry: true }, "my-legacy.js": { file: "c.js", isEntry: true } };
-    expect(await routesOf({ ".vite/manifest.json": manifest, ...plainFiles("a.js", "b.js", "c.js") })).toEqual({ "app.js": "a.js", "my-legacy.js": "c.js" });
+    const manifest = {
+      "app.js": { file: "a.js", isEntry: true },
+      "app-legacy.js": { file: "b.js", isEntry: true },
+      "my-legacy.js": { file: "c.js", isEntry: true },
+    };
+    expect(await routesOf({ ".vite/manifest.json": manifest, ...plainFiles("a.js", "b.js", "c.js") })).toEqual({
+      "app.js": "a.js",
+      "my-legacy.js": "c.js",
+    });
   });
 });
 
 test("a page loads what its inline modules import, and no script that waits to be started", async () => {
-  const page = '<script type=module>import "/a.js"; onclick = () => import("/b.js")</script><script type=text/plain src=c.js></script>';
-  expect(await routesOf({ "index.html": page, ...plainFiles("a.js", "b.js", "c.js") })).toEqual({ "index.html": "a.js" });
+  const page =
+    '<script type=module>import "/a.js"; onclick = () => import("/b.js")</script><script type=text/plain src=c.js></script>';
+  expect(await routesOf({ "index.html": page, ...plainFiles("a.js", "b.js", "c.js") })).toEqual({
+    "index.html": "a.js",
+  });
 });

@@ -33,7 +33,8 @@ export function linksOfPage(html: string): PageLinks {
   const readScript = (attributes: Element["attributes"]): void => {
     const type = attributes.type?.trim().toLowerCase() ?? "";
     // A loader for older browsers may be told its script in `data-src`.
-    if ("nomodule" in attributes && type !== "module") links.legacy.push(attributes.src || attributes["data-src"] || "");
+    if ("nomodule" in attributes && type !== "module")
+      links.legacy.push(attributes.src || attributes["data-src"] || "");
     else if (attributes.src && SCRIPT_TYPE.test(type)) links.startup.push(attributes.src);
     else if (type === "importmap") openScript = importMaps;
     else if (type === "module") openScript = links.modules;
@@ -44,7 +45,8 @@ export function linksOfPage(html: string): PageLinks {
       if (INERT_TAGS.has(tag)) inertDepth++;
       if (inertDepth) return;
       if (tag === "script") readScript(attributes);
-      else if (tag === "link" && attributes.href && LOADED_AT_ONCE.test(attributes.rel ?? "")) links.startup.push(attributes.href);
+      else if (tag === "link" && attributes.href && LOADED_AT_ONCE.test(attributes.rel ?? ""))
+        links.startup.push(attributes.href);
       else if (tag.includes("-")) links.customElements.push({ tag, attributes });
     },
     ontext(text) {

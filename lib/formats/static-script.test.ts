@@ -16,7 +16,8 @@ test("any JSON reads the same as a literal, and inside JSON.parse", () => {
 });
 
 test("it sees through what minifiers write", () => {
-  const text = "const a=`x`,b={c:[!0,~5,void 0]},d={...b,e:a+'y',f:b.c[1],g:unknown||{},h:new Set([a])};export default d";
+  const text =
+    "const a=`x`,b={c:[!0,~5,void 0]},d={...b,e:a+'y',f:b.c[1],g:unknown||{},h:new Set([a])};export default d";
   expect(defaultOf(text)).toEqual({ c: [true, -6, undefined], e: "xy", f: -6, g: {}, h: ["x"] });
 });
 

@@ -20,7 +20,11 @@ export class StaticScript {
   private stepsLeft: number;
 
   constructor(text: string) {
-    this.program = parse(text, { sourceType: "unambiguous", createImportExpressions: true, errorRecovery: true }).program;
+    this.program = parse(text, {
+      sourceType: "unambiguous",
+      createImportExpressions: true,
+      errorRecovery: true,
+    }).program;
     this.stepsLeft = text.length * STEPS_PER_CHARACTER;
     for (const statement of this.program.body) {
       const declaration = statement.type === "ExportNamedDeclaration" ? statement.declaration : statement;
@@ -36,10 +40,12 @@ export class StaticScript {
 
   exported(name: string): Value {
     for (const statement of this.program.body) {
-      if (statement.type === "ExportDefaultDeclaration" && name === "default") return this.valueOf(statement.declaration);
+      if (statement.type === "ExportDefaultDeclaration" && name === "default")
+        return this.valueOf(statement.declaration);
       if (statement.type !== "ExportNamedDeclaration") continue;
       for (const specifier of statement.specifiers)
-        if (specifier.type === "ExportSpecifier" && nameOf(specifier.exported) === name) return this.valueOf(specifier.local);
+        if (specifier.type === "ExportSpecifier" && nameOf(specifier.exported) === name)
+          return this.valueOf(specifier.local);
       const declared = statement.declaration?.type === "VariableDeclaration" ? statement.declaration.declarations : [];
       if (declared.some(({ id }) => nameOf(id) === name)) return this.constant(name);
     }
@@ -77,7 +83,12 @@ export class StaticScript {
   }
 
   private declare(node: Node): void {
-    if (node.type === "VariableDeclarator" && node.id.type === "Identifier" && node.init && !this.constants.has(node.id.name))
+    if (
+      node.type === "VariableDeclarator" &&
+      node.id.type === "Identifier" &&
+      node.init &&
+      !this.constants.has(node.id.name)
+    )
       this.constants.set(node.id.name, node.init);
   }
 
@@ -145,7 +156,8 @@ export class StaticScript {
 
   private resultOf(call: CallExpression): Value {
     const { callee } = call;
-    const isJsonParse = callee.type === "MemberExpression" && nameOf(callee.object) === "JSON" && nameOf(callee.property) === "parse";
+    const isJsonParse =
+      callee.type === "MemberExpression" && nameOf(callee.object) === "JSON" && nameOf(callee.property) === "parse";
     const json = isJsonParse ? asText(this.valueOf(call.arguments[0])) : undefined;
     if (json === undefined) return this.loaderIn(call, true);
     this.spend(json.length);
@@ -190,5 +202,7 @@ function applyUnary(operator: string, operand: Value): Value {
 }
 
 function join(left: Value, right: Value): Value {
-  return typeof left === "string" && typeof right === "string" ? (left + right).slice(0, LONGEST_JOINED_STRING) : undefined;
+  return typeof left === "string" && typeof right === "string"
+    ? (left + right).slice(0, LONGEST_JOINED_STRING)
+    : undefined;
 }

@@ -3,13 +3,15 @@ import { asFields, asList, asText, fieldOf, type Fields, loadedBy, type Value } 
 import { joinPath } from "../util/paths";
 import type { Build } from "./build";
 import type { BuildFacts, DeclaredEntry } from "./build-facts";
-import { placeBelow, resolvedFrom, route, routeOfPage, routesFrom } from "./routes";
 import type { Page } from "./build-facts";
+import { folderHolding, placeBelow, resolvedFrom, route, routeOfPage, routesFrom } from "./routes";
 import { BROWSER, SERVER, type Toolchain } from "./toolchain";
 
 const SERVER_MANIFEST = /(^|\/)(manifest_[\w-]+\.mjs|entry\.mjs|chunks\/[^/]+\.mjs)$/;
 const SERIALIZED_MANIFEST = /"entryModules":\s*\{/;
-const SERVER_FOLDER = /(^|\/)server\//;
+// Once a page is rendered ahead of time, its script is emptied, though its map stays.
+const EMPTIED = "// Contents removed by Astro";
+const LONGEST_EMPTIED = 200;
 const OWN_FILE = /(^|\/)_astro\/|\.astro_astro_type_script_/;
 const RENDERER = /\/client(-v\d+)?(\.svelte)?(\.js)?$/;
 // The other directives, `visible` and `media`, wait for the visitor.
@@ -26,24 +28,40 @@ interface Island {
 export const astro: Toolchain = {
   async survey(build) {
     const mayBeServer = build.find(/(^|\/)renderers\.mjs$|(^|\/)entry\.mjs$/).length > 0;
-    const manifest = mayBeServer ? await build.firstHolding(build.find(SERVER_MANIFEST).toReversed(), SERIALIZED_MANIFEST) : undefined;
-    const root = manifest && SERVER_FOLDER.test(manifest) ? manifest.slice(0, manifest.search(SERVER_FOLDER)) : null;
+    const manifest = mayBeServer
+      ? await build.firstHolding(build.find(SERVER_MANIFEST).toReversed(), SERIALIZED_MANIFEST)
+      : undefined;
+    const root = folderHolding("server", manifest);
     const siteFolder = root === null ? "" : `${joinPath(root, "client")}/`;
     const isAstro = manifest !== undefined || build.find(OWN_FILE).length > 0;
+    const placeByFolder = placeBelow(root === null ? [] : [root], { client: BROWSER, server: SERVER });
+    const emptied = manifest ? await findEmptied(build) : new Set<string>();
     return {
-      placeOf: placeBelow(root === null ? [] : [root], { client: BROWSER, server: SERVER }),
+      placeOf: (path) => (emptied.has(path) ? { leftOut: "emptied after prerendering" } : placeByFolder(path)),
       facts: manifest ? await readServerManifest(build, manifest) : [],
       routesOfPages: (pages) =>
-        isAstro || pages.some((page) => page.customElements.some(isIsland)) ? pages.map((page) => routeOfStaticPage(page, siteFolder)) : null,
+        isAstro || pages.some((page) => page.customElements.some(isIsland))
+          ? pages.map((page) => routeOfStaticPage(page, siteFolder))
+          : null,
     };
   },
 };
+
+async function findEmptied(build: Build): Promise<Set<string>> {
+  const emptied = new Set<string>();
+  for (const { path, size } of build.files)
+    if (size < LONGEST_EMPTIED && path.endsWith(".mjs") && (await build.text(path)).startsWith(EMPTIED))
+      emptied.add(path);
+  return emptied;
+}
 
 const isIsland = ({ tag }: Element): boolean => tag === "astro-island";
 
 function routeWith(name: string, files: string[], islands: Island[]): DeclaredEntry {
   const filesOf = (isAtStart: boolean): string[] =>
-    islands.filter(({ directive }) => HYDRATES_BY_ITSELF.has(directive) === isAtStart).flatMap((island) => island.files);
+    islands
+      .filter(({ directive }) => HYDRATES_BY_ITSELF.has(directive) === isAtStart)
+      .flatMap((island) => island.files);
   return route(name, [...files, ...filesOf(true)], filesOf(false));
 }
 
@@ -70,7 +88,10 @@ async function readServerManifest(build: Build, path: string): Promise<BuildFact
     const { scripts, islands } = await readPageCode(build, script.slice(1), manifest?.entryModules);
     inBrowser.push(routeWith(name, [...assetsOf(row), ...scripts], islands));
   }
-  return [routesFrom(path, inBrowser, BROWSER.target), { ...routesFrom(path, onServer, SERVER.target), leavesOutStart: true }];
+  return [
+    routesFrom(path, inBrowser, BROWSER.target),
+    { ...routesFrom(path, onServer, SERVER.target), leavesOutStart: true },
+  ];
 }
 
 /** By the source of each page, its script on the server. */
@@ -88,18 +109,30 @@ function assetsOf({ styles, scripts }: Fields): string[] {
 }
 
 /** `entryModules` gives the browser's file for each source. */
-async function readPageCode(build: Build, page: string, entryModules: Value): Promise<{ scripts: string[]; islands: Island[] }> {
+async function readPageCode(
+  build: Build,
+  page: string,
+  entryModules: Value,
+): Promise<{ scripts: string[]; islands: Island[] }> {
   const fileOf = (source: string | undefined): string[] => [asText(fieldOf(entryModules, source ?? "")) || []].flat();
-  const renderers = Object.keys(asFields(entryModules)).filter((source) => RENDERER.test(source)).flatMap(fileOf);
+  const renderers = Object.keys(asFields(entryModules))
+    .filter((source) => RENDERER.test(source))
+    .flatMap(fileOf);
   const scripts: string[] = [];
   const islands: Island[] = [];
   for (const path of await build.withStaticImports([page])) {
     const text = await build.text(path);
-    if (text.includes("?astro&type=script")) scripts.push(...[...text.matchAll(SCRIPT_ID)].flatMap(([, id]) => fileOf(id)));
+    if (text.includes("?astro&type=script"))
+      scripts.push(...[...text.matchAll(SCRIPT_ID)].flatMap(([, id]) => fileOf(id)));
     if (!text.includes('"client:component-hydration": "')) continue;
-    for (const props of (await build.readScript(path, (script) => script.objectsWith("client:component-hydration"))) ?? []) {
+    for (const props of (await build.readScript(path, (script) => script.objectsWith("client:component-hydration"))) ??
+      []) {
       const component = fileOf(asText(props["client:component-path"]));
-      const files = [...component, ...(await rendererOf(build, component, renderers)), ...fileOf("astro:scripts/before-hydration.js")];
+      const files = [
+        ...component,
+        ...(await rendererOf(build, component, renderers)),
+        ...fileOf("astro:scripts/before-hydration.js"),
+      ];
       islands.push({ directive: asText(props["client:component-hydration"]) ?? "", files });
     }
   }
@@ -109,9 +142,12 @@ async function readPageCode(build: Build, page: string, entryModules: Value): Pr
 /** The server picks among several renderers as it runs. The right one shares its framework's chunk with the component. */
 async function rendererOf(build: Build, component: string[], renderers: string[]): Promise<string[]> {
   if (renderers.length < 2) return renderers;
-  const withImports = (files: string[]): Promise<string[]> => build.withStaticImports(files.flatMap((file) => build.resolve(file) ?? []));
+  const withImports = (files: string[]): Promise<string[]> =>
+    build.withStaticImports(files.flatMap((file) => build.resolve(file) ?? []));
   const ofComponent = new Set(await withImports(component));
-  const sharedCounts = await Promise.all(renderers.map(async (file) => (await withImports([file])).filter((path) => ofComponent.has(path)).length));
+  const sharedCounts = await Promise.all(
+    renderers.map(async (file) => (await withImports([file])).filter((path) => ofComponent.has(path)).length),
+  );
   const most = Math.max(...sharedCounts);
   return most ? [renderers[sharedCounts.indexOf(most)]] : [];
 }

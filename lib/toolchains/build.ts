@@ -1,11 +1,11 @@
-import type { ScriptImport } from "../formats/es-imports";
-import type { StaticScript } from "../formats/static-script";
-import { PathIndex } from "../util/path-index";
 import { type BuildFile, rangeOf } from "../formats/build-file";
+import type { ScriptImport } from "../formats/es-imports";
 import { jsonTextOf } from "../formats/json-document";
+import type { StaticScript } from "../formats/static-script";
 import { decodeText } from "../sourcemap/encoding";
 import { JsonSyntaxError, type RawJson } from "../sourcemap/json-scanner";
 import { getOrCreate } from "../util/collections";
+import { PathIndex } from "../util/path-index";
 
 export interface Manifest {
   file: BuildFile;

@@ -1,10 +1,10 @@
 import path from "node:path";
 import { build } from "vite";
 import { expect, test } from "vitest";
+import { scratchFolder } from "@/scripts/sample-apps";
 import { writeFiles } from "@/test/support/bundlers";
 import { contentsOf } from "@/test/support/fixtures";
 import { plainFiles, targetsOf } from "@/test/support/routes";
-import { scratchFolder } from "@/scripts/sample-apps";
 
 test("Vite's two builds for server rendering are two targets", async () => {
   const root = writeFiles(scratchFolder("loading"), {
@@ -14,7 +14,10 @@ test("Vite's two builds for server rendering are two targets", async () => {
   });
   await build({ root, logLevel: "silent", build: { outDir: "dist/client" } });
   await build({ root, logLevel: "silent", build: { outDir: "dist/server", ssr: "render.js" } });
-  expect(await targetsOf(await contentsOf(path.join(root, "dist")))).toEqual({ browser: ["client"], server: ["server"] });
+  expect(await targetsOf(await contentsOf(path.join(root, "dist")))).toEqual({
+    browser: ["client"],
+    server: ["server"],
+  });
 });
 
 test("a site's own folders of those names stay in the site", async () => {

@@ -1,7 +1,7 @@
 import { unique } from "../util/collections";
 import { joinPath } from "../util/paths";
 import type { Build } from "./build";
-import { pathBelow, placeBelow } from "./routes";
+import { folderHolding, pathBelow, placeBelow } from "./routes";
 import { BROWSER, SERVER, type Toolchain } from "./toolchain";
 
 const SERVER_SCRIPT = /(^|\/)server\/.*\.[cm]?js$/;
@@ -16,8 +16,9 @@ export const clientAndServer: Toolchain = {
   async survey(build) {
     const scripts = build.find(SERVER_SCRIPT);
     const roots: string[] = [];
-    for (const root of unique(scripts.map((path) => path.slice(0, path.search(SERVER_SCRIPT))))) {
-      if (build.hasFolder(joinPath(root, "client")) && (await isServer(build, joinPath(root, "server")))) roots.push(root);
+    for (const root of unique(scripts.flatMap((path) => folderHolding("server", path) ?? []))) {
+      if (build.hasFolder(joinPath(root, "client")) && (await isServer(build, joinPath(root, "server"))))
+        roots.push(root);
     }
     return roots.length ? { placeOf: placeBelow(roots, { client: BROWSER, server: SERVER }) } : null;
   },

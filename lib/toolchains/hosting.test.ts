@@ -8,7 +8,12 @@ test.each(["_worker.js", "_worker.js/index.js"])("Cloudflare's %s is the server"
 
 test("each of Vercel's functions is an entry of the server", async () => {
   const output = {
-    ...plainFiles("static/app.js", "functions/api/pay.func/index.js", "functions/api/pay.func/bank.js", "functions/render.func/main.js"),
+    ...plainFiles(
+      "static/app.js",
+      "functions/api/pay.func/index.js",
+      "functions/api/pay.func/bank.js",
+      "functions/render.func/main.js",
+    ),
     "functions/api/pay.func/.vc-config.json": {},
     "functions/render.func/.vc-config.json": {},
     "config.json": { version: 3 },

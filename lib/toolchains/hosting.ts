@@ -12,7 +12,9 @@ export const cloudflare: Toolchain = {
   survey(build) {
     const roots = unique(build.find(WORKER).map((path) => path.slice(0, path.search(WORKER))));
     if (!roots.length) return null;
-    const settings = ["_routes.json", "_headers", "_redirects", ".assetsignore"].map((name) => [name, NOT_SERVED] as const);
+    const settings = ["_routes.json", "_headers", "_redirects", ".assetsignore"].map(
+      (name) => [name, NOT_SERVED] as const,
+    );
     return { placeOf: placeBelow(roots, { "_worker.js": SERVER, ...Object.fromEntries(settings) }) };
   },
 };

@@ -13,7 +13,11 @@ const site = under("public/static", {
        {path:"/trips",component:${load("trips.js")},children:[{path:":city()",component:${load("city.js")}},{path:"",component:${load("all.js")}}]}],
     L={default:A(${load("layout.js")}),admin:A(${load("admin-layout.js")})},W={admin:${load("guard.js")}};hook("app:beforeMount")`,
   "city.js": 'import"./maps.js";export default()=>import("./zoom.js")',
-  ...plainFiles(..."vue home admin bare trips all layout admin-layout guard maps zoom".split(" ").map((name) => `${name}.js`), "home.css", "entry.css"),
+  ...plainFiles(
+    ..."vue home admin bare trips all layout admin-layout guard maps zoom".split(" ").map((name) => `${name}.js`),
+    "home.css",
+    "entry.css",
+  ),
 });
 const server = under("server", {
   "index.mjs": 'import "./chunks/nitro/nitro.mjs";',
@@ -43,7 +47,8 @@ test("a route loads its parents, its layout and its middleware, and what they im
 });
 
 test("pages that were rendered ahead of time add no entries, but show what no script loads", async () => {
-  const page = '<link rel=stylesheet href=/shop/static/entry.css><script type=module src="/shop/static/entry.js"></script>';
+  const page =
+    '<link rel=stylesheet href=/shop/static/entry.css><script type=module src="/shop/static/entry.js"></script>';
   const routes = await routesOf({ ...site, "public/index.html": page, "public/trips/rome/index.html": page });
   expect([Object.keys(routes).length, routes["/bare"]]).toEqual([5, "bare.js entry.css entry.js vue.js"]);
 });

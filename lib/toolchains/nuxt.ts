@@ -1,5 +1,16 @@
 import type { StaticScript } from "../formats/static-script";
-import { asFields, asList, asText, asTexts, fieldOf, type Fields, isFields, loadedBy, Loader, type Value } from "../formats/static-value";
+import {
+  asFields,
+  asList,
+  asText,
+  asTexts,
+  fieldOf,
+  type Fields,
+  isFields,
+  loadedBy,
+  Loader,
+  type Value,
+} from "../formats/static-value";
 import type { Build } from "./build";
 import type { BuildFacts, DeclaredEntry } from "./build-facts";
 import { joinRoute, resolvedFrom, route, routesFrom } from "./routes";
@@ -10,6 +21,7 @@ const OWN_FILE = /(^|\/)(_nuxt\/|builds\/meta\/[^/]+\.json$|chunks\/build\/clien
 const CLIENT_MANIFEST = /(^|\/)chunks\/build\/client\.(manifest|precomputed)\.mjs$/;
 const SERVER_APP = /(^|\/)chunks\/build\/server\.mjs$/;
 const NITRO_APP = /(^|\/)chunks\/(nitro|_)\/nitro\.mjs$/;
+const ENTRY_STYLES = /(^|\/)entry\.[\w-]+\.css$/;
 const ROUTE_TABLE = /\bpath: ?["'`]\/[^]{0,2000}?\bcomponent: ?\(\) ?=>/;
 const STARTS_THE_APP = /["'`]app:beforeMount["'`]/;
 
@@ -37,17 +49,24 @@ async function readBrowserRoutes(build: Build): Promise<BuildFacts[]> {
 /** Only the server knows the entry's style sheets: no script loads them. */
 async function readEntryStyles(build: Build, entry: string): Promise<string[]> {
   const [manifest] = build.find(CLIENT_MANIFEST);
-  const chunks = manifest ? await build.readScript(manifest, (script) => script.objectsWith("file", "isEntry")) : undefined;
+  // With neither the server nor a page that it rendered, the name is all that tells.
+  if (!manifest) return build.find(/\.html$/).length ? [] : build.find(ENTRY_STYLES).map((path) => `/${path}`);
+  const chunks = await build.readScript(manifest, (script) => script.objectsWith("file", "isEntry"));
   return (chunks ?? []).filter(({ file }) => entry.endsWith(`/${asText(file)}`)).flatMap(({ css }) => asTexts(css));
 }
 
 async function readServerRoutes(build: Build): Promise<BuildFacts[]> {
   const facts: BuildFacts[] = [];
-  const add = async (path: string | undefined, read: (script: StaticScript, from: string) => DeclaredEntry[]): Promise<void> => {
+  const add = async (
+    path: string | undefined,
+    read: (script: StaticScript, from: string) => DeclaredEntry[],
+  ): Promise<void> => {
     const routes = path && (await build.readScript(path, (script) => read(script, path)));
     if (routes) facts.push({ ...routesFrom(path, routes, SERVER.target), leavesOutStart: true });
   };
-  await add(build.find(SERVER_APP)[0], (script, from) => routesIn(script, (specifiers) => resolvedFrom(from, specifiers)));
+  await add(build.find(SERVER_APP)[0], (script, from) =>
+    routesIn(script, (specifiers) => resolvedFrom(from, specifiers)),
+  );
   await add(build.find(NITRO_APP)[0], handlersIn);
   return facts;
 }
@@ -90,7 +109,10 @@ function routesIn(script: StaticScript, filesOf: (specifiers: string[]) => strin
 /** Layouts and middleware are each an object of loaders by name. Only layouts are wrapped in `defineAsyncComponent`. */
 function loaderTablesIn(script: StaticScript): { layouts: Fields[]; middleware: Fields[] } {
   const isLoader = (value: Value): value is Loader => value instanceof Loader;
-  const tables = script.allConstants().filter(isFields).filter((table) => Object.values(table).every(isLoader));
+  const tables = script
+    .allConstants()
+    .filter(isFields)
+    .filter((table) => Object.values(table).every(isLoader));
   const holdsLayouts = (table: Fields): boolean =>
     Object.hasOwn(table, "default") || Object.values(table).some((loader) => isLoader(loader) && loader.isWrapped);
   return { layouts: tables.filter(holdsLayouts), middleware: tables.filter((table) => !holdsLayouts(table)) };

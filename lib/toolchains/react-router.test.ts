@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { plainFiles, routesOf, targetsOf, under } from "@/test/support/routes";
 
-const routeOf = (id: string, fields: object) => ({ [id]: { id, module: `/shop/res/${id}.js`, imports: [], css: [], ...fields } });
+const routeOf = (id: string, fields: object) => ({
+  [id]: { id, module: `/shop/res/${id}.js`, imports: [], css: [], ...fields },
+});
 const manifest = {
   entry: { module: "/shop/res/entry.js", imports: ["/shop/res/react.js"] },
   routes: {

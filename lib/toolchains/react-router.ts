@@ -1,22 +1,27 @@
 import { asFields, asText, asTexts, fieldOf, type Fields, type Value } from "../formats/static-value";
-import { joinPath } from "../util/paths";
+import { baseName, joinPath } from "../util/paths";
 import type { Build } from "./build";
 import type { BuildFacts, DeclaredEntry } from "./build-facts";
-import { joinRoute, placeBelow, route, routesFrom } from "./routes";
+import { folderHolding, joinRoute, placeBelow, route, routesFrom } from "./routes";
 import { BROWSER, SERVER, type Toolchain } from "./toolchain";
 
 const MANIFEST_NAME = /(^|\/)manifest-\w+\.js$/;
 const MANIFEST_OPENING = /^window\.__(reactRouter|remix)Manifest\s*=/;
-const CLIENT_FOLDER = /(^|\/)client\//;
 // With `splitRouteModules`, these parts of a route are files of their own. The browser fetches each at start.
-const MODULE_FIELDS = ["module", "clientActionModule", "clientLoaderModule", "clientMiddlewareModule", "hydrateFallbackModule"];
+const MODULE_FIELDS = [
+  "module",
+  "clientActionModule",
+  "clientLoaderModule",
+  "clientMiddlewareModule",
+  "hydrateFallbackModule",
+];
 
 /** React Router as a framework, and Remix, which it grew out of. Both describe their routes in a script for browsers. */
 export const reactRouter: Toolchain = {
   async survey(build) {
     const path = await build.firstHolding(build.find(MANIFEST_NAME), MANIFEST_OPENING);
     if (!path) return null;
-    const root = CLIENT_FOLDER.test(path) ? path.slice(0, path.search(CLIENT_FOLDER)) : null;
+    const root = folderHolding("client", path);
     return {
       placeOf: placeBelow(root === null ? [] : [root], { client: BROWSER, server: SERVER }),
       facts: await readRoutes(build, path, root),
@@ -39,12 +44,16 @@ async function readRoutes(build: Build, path: string, root: string | null): Prom
     const name = lineage.reduce((parent, each) => joinRoute(parent, asText(each.path) ?? ""), "/");
     entries.set(name, route(name, [...shell, ...lineage.flatMap(filesOf)]));
   }
-  return [routesFrom(path, [...entries.values()])];
+  return [{ ...routesFrom(path, [...entries.values()]), readyMade: [baseName(path)] }];
 }
 
 function filesOf(part: Value): string[] {
   const fields = asFields(part);
-  return [...MODULE_FIELDS.flatMap((field) => asText(fields[field]) ?? []), ...asTexts(fields.imports), ...asTexts(fields.css)];
+  return [
+    ...MODULE_FIELDS.flatMap((field) => asText(fields[field]) ?? []),
+    ...asTexts(fields.imports),
+    ...asTexts(fields.css),
+  ];
 }
 
 /** From the root route down. */
@@ -66,7 +75,10 @@ async function isResourceRoute(build: Build, leaf: Fields, manifestPath: string)
 /** With lazy route discovery, a page holds its own part of the manifest and never loads the file. */
 async function isLoadedWhole(build: Build, path: string, root: string | null): Promise<boolean> {
   const isRemix = (await build.text(path)).startsWith("window.__remix");
-  const server = root === null ? undefined : ["index.js", "index.mjs"].map((name) => joinPath(root, "server", name)).find((each) => build.has(each));
+  const server =
+    root === null
+      ? undefined
+      : ["index.js", "index.mjs"].map((name) => joinPath(root, "server", name)).find((each) => build.has(each));
   if (!server) return isRemix || build.find(/(^|\/)(index|__spa-fallback)\.html$/).length > 0;
   const isLazy = await build.readScript(server, (script) => {
     if (isRemix) return fieldOf(script.exported("future"), "v3_lazyRouteDiscovery") === true;

@@ -20,12 +20,20 @@ export const routesFrom = (from: string, entries: DeclaredEntry[], target?: stri
 
 /** The paths that specifiers mean in the script at `importer`. They start with a slash, to be read from the build's root. */
 export const resolvedFrom = (importer: string, specifiers: string[]): string[] =>
-  specifiers.map((specifier) => (specifier.startsWith("/") ? specifier : `/${joinPath(folderOf(importer), specifier)}`));
+  specifiers.map((specifier) =>
+    specifier.startsWith("/") ? specifier : `/${joinPath(folderOf(importer), specifier)}`,
+  );
 
 /** The path of a file below a folder, or null if it lies elsewhere. The build's root is the folder "". */
 export function pathBelow(folder: string, path: string): string | null {
   if (!folder) return path;
   return path.startsWith(`${folder}/`) ? path.slice(folder.length + 1) : null;
+}
+
+/** The folder that holds the outermost folder `name` on the way to a file, or null if there is none. */
+export function folderHolding(name: string, path: string | undefined): string | null {
+  const at = `/${path ?? ""}`.indexOf(`/${name}/`);
+  return path === undefined || at < 0 ? null : path.slice(0, Math.max(0, at - 1));
 }
 
 /** Places the files below some roots by the folder or file that each starts with there. `others` is for the rest of them. */
@@ -35,7 +43,10 @@ export function placeBelow(
   others?: Placement,
 ): (path: string) => Placement | undefined {
   return (path) => {
-    const first = roots.map((root) => pathBelow(root, path)).find((inner) => inner !== null)?.split("/", 1)[0];
+    const first = roots
+      .map((root) => pathBelow(root, path))
+      .find((inner) => inner !== null)
+      ?.split("/", 1)[0];
     if (first === undefined) return undefined;
     return Object.hasOwn(places, first) ? places[first] : others;
   };

@@ -28,7 +28,8 @@ async function readBrowserRoutes(build: Build, path: string): Promise<BuildFacts
   if (!chunks || !client) return undefined;
   const shell = filesOfChunks(chunks, [client]).initial.map((file) => joinPath(folderOf(path), "..", file));
   const pages = await pagesIn(build, await build.firstHolding(shell, ROUTE_TABLE));
-  const filesOf = (page: Fields): string[] => filesOfChunks(chunks, [client, asText(asFields(page.$component).src) ?? ""]).initial;
+  const filesOf = (page: Fields): string[] =>
+    filesOfChunks(chunks, [client, asText(asFields(page.$component).src) ?? ""]).initial;
   return routesFrom(path, routesOf(pages, filesOf));
 }
 

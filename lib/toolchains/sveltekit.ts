@@ -1,16 +1,19 @@
 import type { StaticScript } from "../formats/static-script";
 import { asFields, asList, asText, loadedBy, type Value } from "../formats/static-value";
-import { folderOf, joinPath } from "../util/paths";
+import { joinPath } from "../util/paths";
 import type { Build } from "./build";
 import type { BuildFacts } from "./build-facts";
-import { placeBelow, resolvedFrom, route, routesFrom } from "./routes";
+import { folderHolding, placeBelow, resolvedFrom, route, routeOfPage, routesFrom } from "./routes";
 import { BROWSER, SERVER, type Toolchain } from "./toolchain";
 
 // The folder above `immutable` is `_app` unless `appDir` renames it.
 const APP_SCRIPT = /(^|\/)immutable\/entry\/app\.[^/]+\.m?js$/;
 const START_SCRIPT = /(^|\/)immutable\/entry\/start\.[^/]+\.m?js$/;
 const BUNDLE_SCRIPT = /(^|\/)immutable\/bundle\.[^/]+\.m?js$/;
-const SERVER_MANIFEST = /(^|\/)manifest\.js$/;
+// An adapter that bundles the server again makes it a chunk: "server/chunks/manifest.js-HASH.js".
+const SERVER_MANIFEST = /(^|\/)manifest(\.js)?(-[\w-]{8})?\.js$/;
+const PARAMETER = /\[+[^\]]*\]+/g;
+const ROUTE_GROUP = /\/\([^/]*\)(?=\/|$)/g;
 // Every page starts with the root layout and the root error page, in case its own loading fails.
 const ROOT_NODES = [0, 1];
 
@@ -19,9 +22,12 @@ export const svelteKit: Toolchain = {
     const [app] = build.find(APP_SCRIPT);
     if (!app && !build.find(BUNDLE_SCRIPT).length) return null;
     const manifest = await build.firstHolding(build.find(SERVER_MANIFEST), /\bappPath\b/);
-    const facts = [app && (await readBrowserRoutes(build, app)), manifest && (await readServerRoutes(build, manifest))];
+    const facts = [
+      app && (await readBrowserRoutes(build, app, manifest !== undefined)),
+      manifest && (await readServerRoutes(build, manifest)),
+    ];
     // The Node adapter writes its own scripts beside `client/`, `prerendered/` and `server/`.
-    const roots = manifest?.endsWith("server/manifest.js") ? [folderOf(folderOf(manifest))] : [];
+    const roots = [folderHolding("server", manifest)].filter((root) => root !== null);
     const withClient = roots.filter((root) => build.hasFolder(joinPath(root, "client")));
     return {
       placeOf: placeBelow(withClient, { client: BROWSER, prerendered: BROWSER }, SERVER),
@@ -30,20 +36,35 @@ export const svelteKit: Toolchain = {
   },
 };
 
-/** The app's script exports `nodes`, a loader for each layout and page, and a `dictionary` of `[page, layouts]` by route. */
-async function readBrowserRoutes(build: Build, app: string): Promise<BuildFacts | undefined> {
+/** The app's script exports `nodes`, a loader for each layout and page, and a `dictionary` of `[page, layouts, errors]` by route. */
+async function readBrowserRoutes(build: Build, app: string, hasServer: boolean): Promise<BuildFacts | undefined> {
   const { preloadsIn } = await import("./vite/preloads");
   const shell = [app, ...build.find(START_SCRIPT)].map((path) => `/${path}`);
+  const pages = build.find(/\.html$/).map(routeOfPage);
   return build.readScript(app, (script) => {
     const withPreloads = preloadsIn(script, app);
     const nodes = asList(script.exported("nodes"));
     // The number of a node that also has a server load is written as its complement.
-    const filesOf = (id: Value): string[] => (typeof id === "number" ? withPreloads(loadedBy(nodes[id < 0 ? ~id : id])) : []);
+    const filesOf = (id: Value): string[] =>
+      typeof id === "number" ? withPreloads(loadedBy(nodes[id < 0 ? ~id : id])) : [];
     const routes = Object.entries(asFields(script.exported("dictionary"))).map(([name, row]) => {
-      const [page, layouts] = asList(row);
-      return route(name, [...shell, ...[...ROOT_NODES, ...asList(layouts), page].flatMap(filesOf)]);
+      const [page, layouts, errors] = asList(row);
+      // Where a fallback page renders the route in the browser, its error pages are fetched along with it.
+      const inBrowser = hasServer || !pages.length || isAmong(name, pages) ? [] : asList(errors);
+      return route(name, [...shell, ...[...ROOT_NODES, ...asList(layouts), ...inBrowser, page].flatMap(filesOf)]);
     });
     return routesFrom(app, routes);
+  });
+}
+
+/** Whether some page is this route's, with any values for its parameters. */
+function isAmong(name: string, pages: string[]): boolean {
+  const wanted = name.replace(ROUTE_GROUP, "").replace(PARAMETER, "[]").split("/").filter(Boolean).reverse();
+  return pages.some((page) => {
+    const segments = page.split("/").reverse();
+    return wanted.every(
+      (segment, index) => segment === segments[index] || (segment.includes("[]") && Boolean(segments[index])),
+    );
   });
 }
 
@@ -60,7 +81,9 @@ async function readServerRoutes(build: Build, path: string): Promise<BuildFacts 
   const entries = asList(routes).map((row) => {
     const { id, page, endpoint } = asFields(row);
     const { layouts, leaf } = asFields(page);
-    const ofPage = [...asList(layouts), leaf].flatMap((node) => (typeof node === "number" ? (filesOfNodes[node] ?? []) : []));
+    const ofPage = [...asList(layouts), leaf].flatMap((node) =>
+      typeof node === "number" ? (filesOfNodes[node] ?? []) : [],
+    );
     return route(asText(id) ?? "", [...ofPage, ...resolvedFrom(path, loadedBy(endpoint))]);
   });
   return { ...routesFrom(path, entries, SERVER.target), leavesOutStart: true };

@@ -7,9 +7,15 @@ export const under = (folder: string, contents: Contents): Contents =>
 
 /** Files that hold nothing of note. Each is different, so that none is taken for a copy. */
 export const plainFiles = (...paths: string[]): Contents =>
-  Object.fromEntries(paths.map((path) => [path, path.endsWith(".css") ? `a{content:"${path}"}` : `export default "${path}";`]));
+  Object.fromEntries(
+    paths.map((path) => [path, path.endsWith(".css") ? `a{content:"${path}"}` : `export default "${path}";`]),
+  );
 
-const namesOf = (paths: string[]) => paths.map((path) => path.split("/").pop()).sort().join(" ");
+const namesOf = (paths: string[]) =>
+  paths
+    .map((path) => path.split("/").pop())
+    .sort()
+    .join(" ");
 
 /** For each entry, the names of the files that it loads at start. */
 export async function routesOf(contents: Contents, target?: string) {

@@ -1,4 +1,5 @@
 import type { Finding } from "../../report/types";
+import { SERVER } from "../../toolchains/toolchain";
 import { binaryUnreadable } from "./binary-unreadable";
 import { compressedUnreadable } from "./compressed-unreadable";
 import type { Finder, FindingContext } from "./context";
@@ -43,23 +44,18 @@ const CHECKS = [
 ];
 
 /** What could be smaller. A legacy twin repeats the rest on purpose, so these do not see it. */
-const ADVICE = [
-  duplicatePackage,
-  duplicateModule,
-  unminifiedOutput,
-  developmentBuild,
-  polyfills,
-  inlinedData,
-  wholeLibrary,
-  hermesLocalChunk,
-];
+const ADVICE = [duplicatePackage, inlinedData, wholeLibrary, hermesLocalChunk];
 
-const FINDERS = [...CHECKS, ...ADVICE];
+/** What matters only for code that people download. Frameworks leave a server readable, and repeat code per function. */
+const DOWNLOAD_ADVICE = [duplicateModule, unminifiedOutput, developmentBuild, polyfills];
+
+const FINDERS = [...CHECKS, ...ADVICE, ...DOWNLOAD_ADVICE];
 
 export type BuildFindingCode = (typeof FINDERS)[number]["codes"][number];
 export const BUILD_FINDING_CODES = FINDERS.flatMap(({ codes }): readonly BuildFindingCode[] => codes);
 
 export function findAll(context: FindingContext): Finding[] {
   const run = (finders: Finder[], on: FindingContext): Finding[] => finders.flatMap((finder) => finder.find(on));
-  return [...run(CHECKS, context), ...run(ADVICE, withoutLegacyFiles(context))].sort(byImportance);
+  const advice = context.target === SERVER.target ? ADVICE : [...ADVICE, ...DOWNLOAD_ADVICE];
+  return [...run(CHECKS, context), ...run(advice, withoutLegacyFiles(context))].sort(byImportance);
 }

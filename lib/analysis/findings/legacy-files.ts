@@ -1,6 +1,6 @@
-import { collectPackages } from "../packages";
 import { describeSizes, totalOf } from "../../report/sizes";
 import { listOf, plural } from "../../util/wording";
+import { collectPackages } from "../packages";
 import { defineFinder, type FindingContext } from "./context";
 
 export const legacyFiles = defineFinder(["legacy-files"], ({ files, readyMade }) => {
@@ -8,7 +8,10 @@ export const legacyFiles = defineFinder(["legacy-files"], ({ files, readyMade })
   const legacy = files.filter(({ isLegacy, path }) => isLegacy && !readyMade.includes(path));
   if (!legacy.length) return [];
   const cost = totalOf(legacy);
-  const names = listOf(legacy.map(({ path }) => path), 2);
+  const names = listOf(
+    legacy.map(({ path }) => path),
+    2,
+  );
   const message = `Only browsers without ES modules load ${plural(legacy.length, "file")} (${names}). Their ${describeSizes(cost)} count towards the total, but not towards any initial load or as duplicates. If you no longer serve such browsers, turn the legacy build off.`;
   return [{ code: "legacy-files", severity: "info", file: legacy[0].path, cost, message }];
 });

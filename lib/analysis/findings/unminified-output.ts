@@ -1,14 +1,11 @@
-import { SERVER } from "../../toolchains/toolchain";
 import { describeSizes, totalOf } from "../../report/sizes";
 import { formatBytes } from "../../util/wording";
 import { defineFinder } from "./context";
 
 const SMALLEST = 5000;
 
-export const unminifiedOutput = defineFinder(["unminified-output"], ({ measured, target }) =>
+export const unminifiedOutput = defineFinder(["unminified-output"], ({ measured }) =>
   measured
-    // No visitor downloads a server, and frameworks leave it readable on purpose.
-    .filter(() => target !== SERVER.target)
     .filter((file) => file.traits?.indentation && file.bytes >= SMALLEST)
     .map((file) => ({
       code: "unminified-output",

@@ -84,18 +84,28 @@ async function gatherEvidence(input: LoadingInput, code: ReadonlyMap<string, Cod
     .filter((file) => code.get(file.path)?.kind === "js")
     .map((file): Script => ({ ...file, imports: code.get(file.path)?.imports }));
   const mapped = new Map(
-    pages.flatMap(({ name, importMap }) => [...importMap].map(([specifier, url]) => [specifier, index.resolve(url, name)] as const)),
+    pages.flatMap(({ name, importMap }) =>
+      [...importMap].map(([specifier, url]) => [specifier, index.resolve(url, name)] as const),
+    ),
   );
   const canImport = scripts.length > 1 || input.target === SERVER.target;
   let graph: Promise<ScriptGraph> | undefined;
-  return { ...input, index, pages, scripts, graph: () => (graph ??= ScriptGraph.of(canImport ? scripts : [], index, mapped)) };
+  return {
+    ...input,
+    index,
+    pages,
+    scripts,
+    graph: () => (graph ??= ScriptGraph.of(canImport ? scripts : [], index, mapped)),
+  };
 }
 
 async function draftEntries(evidence: Evidence): Promise<Draft[]> {
   const { facts, index, surveys } = evidence;
   const draftsOf = (some: readonly BuildFacts[]): Draft[] =>
     some.flatMap(({ entries, from }) => entries.flatMap((entry) => draftOf(entry, from, index)));
-  const pagesAsRoutes = surveys.map((survey) => evidence.pages.length > 0 && survey.routesOfPages?.(evidence.pages)).find(Boolean);
+  const pagesAsRoutes = surveys
+    .map((survey) => evidence.pages.length > 0 && survey.routesOfPages?.(evidence.pages))
+    .find(Boolean);
   const pages = (pagesAsRoutes || evidence.pages).flatMap((page, at) => draftOf(page, evidence.pages[at].name, index));
   const declared = draftsOf(facts.filter((each) => !each.leavesOutImports));
   const routes = draftsOf(facts.filter((each) => each.leavesOutImports && !each.leavesOutStart));
@@ -109,8 +119,12 @@ async function draftEntries(evidence: Evidence): Promise<Draft[]> {
   if (routes.length) return withPrerenderedPages(completeRoutes(routes, graph), withImports(pages, graph));
   if (pages.length) return withImports(pages, graph);
   const roots = graph.roots(evidence.scripts.map(({ path }) => path));
-  if (serverRoutes.length) return [...declaredRoutes, ...completeRoutes(withWayFromStart(serverRoutes, roots, graph), graph)];
-  return withImports(roots.map((name) => ({ name, kind: "entry", declaredIn: null, initialFiles: [name], asyncFiles: [] })), graph);
+  if (serverRoutes.length)
+    return [...declaredRoutes, ...completeRoutes(withWayFromStart(serverRoutes, roots, graph), graph)];
+  return withImports(
+    roots.map((name) => ({ name, kind: "entry", declaredIn: null, initialFiles: [name], asyncFiles: [] })),
+    graph,
+  );
 }
 
 function withImports(drafts: Draft[], graph: ScriptGraph): Draft[] {
@@ -124,7 +138,8 @@ function withImports(drafts: Draft[], graph: ScriptGraph): Draft[] {
 /** A bundler declares the `nomodule` scripts as entries too. They are none, unless a page also loads them as usual. */
 function legacyEntryTest(nomodule: ReadonlySet<string>, drafts: Draft[]): (draft: Draft) => boolean {
   const onPages = new Set(drafts.filter(({ kind }) => kind !== "entry").flatMap((draft) => draft.initialFiles));
-  return ({ kind, initialFiles }) => kind === "entry" && initialFiles.some((path) => nomodule.has(path) && !onPages.has(path));
+  return ({ kind, initialFiles }) =>
+    kind === "entry" && initialFiles.some((path) => nomodule.has(path) && !onPages.has(path));
 }
 
 function addUp(draft: Draft, code: ReadonlyMap<string, CodeFile>): Entry {
@@ -137,7 +152,9 @@ function addUp(draft: Draft, code: ReadonlyMap<string, CodeFile>): Entry {
 function loneScriptEntry(code: ReadonlyMap<string, CodeFile>): Entry[] {
   const [script, ...others] = [...code.values()].filter((file) => file.kind !== "css");
   if (!script || others.length) return [];
-  return [addUp({ name: script.path, kind: "entry", declaredIn: null, initialFiles: [...code.keys()], asyncFiles: [] }, code)];
+  return [
+    addUp({ name: script.path, kind: "entry", declaredIn: null, initialFiles: [...code.keys()], asyncFiles: [] }, code),
+  ];
 }
 
 /** A route lists all that it loads at start, though some frameworks leave the style sheets out. */

@@ -15,7 +15,13 @@ export async function readPages(shipped: readonly BuildFile[]): Promise<ReadPage
     const { linksOfPage } = await import("../../formats/html");
     const { startup, modules, ...links } = linksOfPage(decodeText(await file.read()));
     // An import map may be the only place that names the lazy files.
-    const page: ReadPage = { name: file.path, kind: "page", initial: startup, lazy: [...links.importMap.values()], ...links };
+    const page: ReadPage = {
+      name: file.path,
+      kind: "page",
+      initial: startup,
+      lazy: [...links.importMap.values()],
+      ...links,
+    };
     for (const module of modules) {
       const { esImportsOf } = await import("../../formats/es-imports");
       for (const { specifier, isDynamic } of (await esImportsOf(module)) ?? [])
@@ -26,7 +32,8 @@ export async function readPages(shipped: readonly BuildFile[]): Promise<ReadPage
   return pages;
 }
 
-const isOn = (page: Draft, entry: Draft): boolean => entry.initialFiles.every((path) => page.initialFiles.includes(path));
+const isOn = (page: Draft, entry: Draft): boolean =>
+  entry.initialFiles.every((path) => page.initialFiles.includes(path));
 
 /** Adds to a bundler's entries the pages that say something new, each with all that the entries on it load. */
 export function withPages(declared: Draft[], pages: Draft[]): Draft[] {

@@ -14,8 +14,12 @@ export function completeRoutes(routes: Draft[], graph: ScriptGraph): Draft[] {
 
 /** A server's route needs the script that starts the server too, and all that is loaded on the way from there to it. */
 export function withWayFromStart(routes: Draft[], roots: string[], graph: ScriptGraph): Draft[] {
-  const countReached = (ways: Map<string, unknown>): number => routes.filter((route) => ways.has(route.initialFiles[0])).length;
-  const ways = maxBy(roots.map((root) => graph.waysFrom(root)), countReached);
+  const countReached = (ways: Map<string, unknown>): number =>
+    routes.filter((route) => ways.has(route.initialFiles[0])).length;
+  const ways = maxBy(
+    roots.map((root) => graph.waysFrom(root)),
+    countReached,
+  );
   return routes.map((route) => {
     const files = new Set(route.initialFiles);
     for (const path of files) {

@@ -15,7 +15,11 @@ export class ScriptGraph {
   readonly bareSpecifiers = new Set<string>();
 
   /** `mapped` has the files that import maps give to specifiers. */
-  static async of(scripts: readonly Script[], index: PathIndex, mapped: ReadonlyMap<string, string | undefined>): Promise<ScriptGraph> {
+  static async of(
+    scripts: readonly Script[],
+    index: PathIndex,
+    mapped: ReadonlyMap<string, string | undefined>,
+  ): Promise<ScriptGraph> {
     const graph = new ScriptGraph();
     const resolve = (specifier: string, from: string): string | undefined => {
       if (specifier.startsWith(".")) return index.resolveExactly(specifier, from);
@@ -65,7 +69,10 @@ export class ScriptGraph {
       const candidates = cycle.filter((path) => !lazyTargets.has(path) && this.importsOf(path).length);
       // Rollup's lazy chunks import the entry back for shared code, and so do the chunks that only they import.
       const splitters = new Set(candidates.filter((path) => this.dynamicImports.has(path)));
-      const importsSplitter = (path: string): boolean => this.withStaticImports([path]).slice(1).some((each) => splitters.has(each));
+      const importsSplitter = (path: string): boolean =>
+        this.withStaticImports([path])
+          .slice(1)
+          .some((each) => splitters.has(each));
       const root = candidates.find((path) => splitters.has(path) && !importsSplitter(path)) ?? candidates[0];
       return root === undefined ? [] : [root];
     });
@@ -81,7 +88,8 @@ export class ScriptGraph {
       const seen = new Set<string>();
       return candidates.filter((candidate) => {
         if (seen.has(candidate)) return false;
-        for (const path of reachable([candidate], (each) => this.importsOf(each).filter((next) => !seen.has(next)))) seen.add(path);
+        for (const path of reachable([candidate], (each) => this.importsOf(each).filter((next) => !seen.has(next))))
+          seen.add(path);
         return true;
       });
     };

@@ -17,7 +17,13 @@ const site = {
 };
 const output = {
   ...site,
-  ...plainFiles("server/pages/_app.js", "server/pages/old.js", "server/app/(t)/trips/page.js", "server/chunks/1.js", "server/edge.js"),
+  ...plainFiles(
+    "server/pages/_app.js",
+    "server/pages/old.js",
+    "server/app/(t)/trips/page.js",
+    "server/chunks/1.js",
+    "server/edge.js",
+  ),
   "server/pages/old.js.nft.json": { files: ["../chunks/1.js", "../../../node_modules/react/index.js"] },
   "server/app/(t)/trips/page.js.nft.json": { files: [] },
   "server/middleware-manifest.json": { middleware: { "/": { name: "middleware", files: ["server/edge.js"] } } },
@@ -28,21 +34,36 @@ const output = {
 
 test("each router's routes load their own shell, and the polyfill is legacy", async () => {
   expect(await routesOf(output)).toEqual({ "/old": "_buildManifest.js app.js old.js", "/trips": "main.js trips.js" });
-  expect((await reportOf(output)).files.filter((file) => file.isLegacy).map((file) => file.path)).toEqual(["static/polyfills.js"]);
+  expect((await reportOf(output)).files.filter((file) => file.isLegacy).map((file) => file.path)).toEqual([
+    "static/polyfills.js",
+  ]);
 });
 
 test("a server's route has the files that Next traced for it", async () => {
-  expect(await routesOf(output, "server")).toEqual({ "/old": "1.js _app.js old.js", "/trips": "page.js", middleware: "edge.js" });
+  expect(await routesOf(output, "server")).toEqual({
+    "/old": "1.js _app.js old.js",
+    "/trips": "page.js",
+    middleware: "edge.js",
+  });
 });
 
 test("caches are not uploaded, and a build that was stored without its server has none", async () => {
   const kept = withoutClutter(filesOf(output)).map(({ path }) => path);
-  expect(Object.keys(output).filter((path) => !kept.includes(path))).toEqual(["server/pages/old.html", "cache/webpack/0.pack", "standalone/server.js"]);
+  expect(Object.keys(output).filter((path) => !kept.includes(path))).toEqual([
+    "server/pages/old.html",
+    "cache/webpack/0.pack",
+    "standalone/server.js",
+  ]);
   expect(await targetsOf(site)).toEqual({ browser: ["static"] });
 });
 
 test("an export's pages are its routes", async () => {
-  const page = "<script src=/shop/_next/static/main.js></script><script nomodule src=/shop/_next/static/polyfills.js></script>";
-  const exported = { "index.html": page, "trips/rome.html": page, ...plainFiles("_next/static/main.js", "_next/static/polyfills.js") };
+  const page =
+    "<script src=/shop/_next/static/main.js></script><script nomodule src=/shop/_next/static/polyfills.js></script>";
+  const exported = {
+    "index.html": page,
+    "trips/rome.html": page,
+    ...plainFiles("_next/static/main.js", "_next/static/polyfills.js"),
+  };
   expect(await routesOf(exported)).toEqual({ "/": "main.js", "/trips/rome": "main.js" });
 });

@@ -1,8 +1,8 @@
 import { folderOf, joinPath } from "../../util/paths";
 import type { Build } from "../build";
 import type { BuildFacts, DeclaredEntry } from "../build-facts";
-import { placeBelow, route, routeOfPage } from "../routes";
 import type { Page } from "../build-facts";
+import { placeBelow, route, routeOfPage } from "../routes";
 import { BROWSER, NOT_SERVED, type Placement, SERVER, type Survey, type Toolchain } from "../toolchain";
 import { outputFoldersIn, roleOf } from "./output";
 import { nextSources } from "./sources";
@@ -28,9 +28,16 @@ async function surveyOutput(build: Build): Promise<Survey> {
   const serverScripts = build.find(/js$/).filter((path) => roleOf(path, folders) === "server");
   // Next's manifests for its server are scripts, and alone they make no server.
   const hasServer = serverScripts.some((path) => !MANIFEST_SCRIPT.test(path));
-  const places: Record<string, Placement> = { site: BROWSER, server: hasServer ? SERVER : { leftOut: "Next manifest" }, record: NOT_SERVED };
+  const places: Record<string, Placement> = {
+    site: BROWSER,
+    server: hasServer ? SERVER : { leftOut: "Next manifest" },
+    record: NOT_SERVED,
+  };
   // `output: "standalone"` writes a server of its own around the output folder.
-  const standalone = folders.filter(Boolean).map(folderOf).filter((root) => build.has(joinPath(root, "server.js")));
+  const standalone = folders
+    .filter(Boolean)
+    .map(folderOf)
+    .filter((root) => build.has(joinPath(root, "server.js")));
   const placeInStandalone = placeBelow(standalone, { public: BROWSER }, SERVER);
 
   const [{ readRoutes }, { readServerRoutes }] = await Promise.all([import("./routes"), import("./server-routes")]);
@@ -40,11 +47,18 @@ async function surveyOutput(build: Build): Promise<Survey> {
 }
 
 /** `output: "export"` writes no manifest, but a page for each route. */
-function surveyExport(build: Build): Survey | null {
+async function surveyExport(build: Build): Promise<Survey | null> {
   const [file] = build.find(EXPORTED_FILE);
   if (!file) return null;
   const siteFolder = file.slice(0, file.search(EXPORTED_FILE));
   const routeOf = ({ name, initial, lazy }: Page): DeclaredEntry =>
-    route(routeOfPage(siteFolder && name.startsWith(`${siteFolder}/`) ? name.slice(siteFolder.length + 1) : name), initial, lazy);
-  return { routesOfPages: (pages) => pages.map(routeOf) };
+    route(
+      routeOfPage(siteFolder && name.startsWith(`${siteFolder}/`) ? name.slice(siteFolder.length + 1) : name),
+      initial,
+      lazy,
+    );
+  // Its one `nomodule` script is the polyfill.
+  const { legacy } = (await import("../../formats/html")).linksOfPage(await build.text(build.find(/\.html$/)[0] ?? ""));
+  const readyMade = legacy.flatMap((url) => build.resolve(url) ?? []);
+  return { routesOfPages: (pages) => pages.map(routeOf), facts: [{ from: "", entries: [], readyMade }] };
 }

@@ -2,7 +2,8 @@
 import { baseName, folderOf, joinPath } from "../../util/paths";
 
 const MARKERS = ["BUILD_ID", "routes-manifest.json", "app-path-routes-manifest.json"];
-const RECORD = /^(BUILD_ID|[^/]*routes-manifest\.json|(app-)?build-manifest\.json|diagnostics\/route-bundle-stats\.json|server\/(middleware-manifest|.*\.nft)\.json)$/;
+const RECORD =
+  /^(BUILD_ID|[^/]*routes-manifest\.json|(app-)?build-manifest\.json|diagnostics\/route-bundle-stats\.json|server\/(middleware-manifest|.*\.nft)\.json)$/;
 // The pages, data and segments under `server/` were rendered ahead of time. They are a cache, and no function holds them.
 const SERVER_CODE = /^server\/(?!route-cache\/).*\.([cm]?js|wasm)(\.map)?$/;
 
@@ -14,7 +15,9 @@ export function outputFoldersIn(paths: ReadonlySet<string>): string[] {
     .filter((path) => baseName(path) === "build-manifest.json")
     .map(folderOf)
     .filter((folder) => MARKERS.some((name) => paths.has(joinPath(folder, name))));
-  return folders.filter((folder) => !folders.some((other) => other !== folder && (!other || folder.startsWith(`${other}/`))));
+  return folders.filter(
+    (folder) => !folders.some((other) => other !== folder && (!other || folder.startsWith(`${other}/`))),
+  );
 }
 
 /** Undefined for a file outside the output folders. */

@@ -55,10 +55,13 @@ export async function readRoutes(build: Build, manifests: string[], clientRefere
     "route-bundle-stats.json": readRouteStats,
   };
   for (const [name, read] of Object.entries(readers))
-    for (const path of manifests.filter((each) => baseName(each) === name)) await build.readJson(path, (json) => read(json, routes));
+    for (const path of manifests.filter((each) => baseName(each) === name))
+      await build.readJson(path, (json) => read(json, routes));
   for (const path of clientReferences) {
     const page = path.replace(/^(.*\/)?server\/app/, "").replace(/_client-reference-manifest\.js$/, "");
-    const references = await build.readScript(path, (script) => clientReferencesSchema.parse(script.objectsWith("clientModules")[0] ?? {}));
+    const references = await build.readScript(path, (script) =>
+      clientReferencesSchema.parse(script.objectsWith("clientModules")[0] ?? {}),
+    );
     if (references) routes.addAppPage(page, filesOfAppPage(page, references));
   }
 
@@ -89,7 +92,10 @@ function readAppBuildManifest(json: RawJson, routes: Routes): void {
   const layouts = Object.keys(pages).filter((key) => key.endsWith("/layout"));
   for (const page of Object.keys(pages).filter((key) => key.endsWith("/page"))) {
     const above = layouts.filter((layout) => page.startsWith(layout.slice(0, -"layout".length)));
-    routes.addAppPage(page, [...above, page].flatMap((key) => pages[key]));
+    routes.addAppPage(
+      page,
+      [...above, page].flatMap((key) => pages[key]),
+    );
   }
 }
 
@@ -109,5 +115,8 @@ function filesOfAppPage(page: string, { entryCSSFiles, entryJSFiles, clientModul
   // With webpack, the manifest also lists other routes' modules. Each list of chunks ends in its own segment's.
   const scripts = Object.entries(clientModules).filter(([source]) => !STYLE_SOURCE.test(source));
   const groups = scripts.map(([, { chunks }]) => chunks.filter((chunk) => chunk.includes("/")));
-  return [...groups.filter((chunks) => chunks.some((chunk) => isOnRoute(percentDecode(chunk)))).flat(), ...onRoute(entryCSSFiles)];
+  return [
+    ...groups.filter((chunks) => chunks.some((chunk) => isOnRoute(percentDecode(chunk)))).flat(),
+    ...onRoute(entryCSSFiles),
+  ];
 }

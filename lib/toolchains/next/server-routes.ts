@@ -21,7 +21,9 @@ export async function readServerRoutes(build: Build, folder: string): Promise<Bu
   const server = joinPath(folder, "server");
   const externals = new Set<string>();
   const withTraced = async (script: string): Promise<string[]> => {
-    const traced = ((await build.readJson(script + TRACE_SUFFIX, readTrace)) ?? []).map((file) => joinPath(folderOf(script), file));
+    const traced = ((await build.readJson(script + TRACE_SUFFIX, readTrace)) ?? []).map((file) =>
+      joinPath(folderOf(script), file),
+    );
     for (const file of traced) externals.add(packageAt(file)?.name ?? "");
     return [script, ...traced].filter((path) => build.has(path)).map((path) => `/${path}`);
   };
@@ -36,9 +38,16 @@ export async function readServerRoutes(build: Build, folder: string): Promise<Bu
     entries.push(route(routeOfScript(inner), (await Promise.all(scripts.map(withTraced))).flat()));
   }
 
-  const edge = await build.readJson(joinPath(server, "middleware-manifest.json"), (json) => middlewareSchema.parse(parseRaw(json)));
+  const edge = await build.readJson(joinPath(server, "middleware-manifest.json"), (json) =>
+    middlewareSchema.parse(parseRaw(json)),
+  );
   for (const { name, files } of [...Object.values(edge?.middleware ?? {}), ...Object.values(edge?.functions ?? {})])
-    entries.push(route(routeOfScript(name), files.map((file) => `/${joinPath(folder, file)}`)));
+    entries.push(
+      route(
+        routeOfScript(name),
+        files.map((file) => `/${joinPath(folder, file)}`),
+      ),
+    );
 
   return {
     from: joinPath(folder, "build-manifest.json"),

@@ -26,7 +26,8 @@ export function preloadsIn(script: StaticScript, path: string): (specifiers: str
   });
   // With a relative base the files start from the script, and otherwise from the site's root.
   const placed = (file: string): string[] => (file.startsWith(".") ? resolvedFrom(path, [file]) : [file]);
-  return (specifiers) => specifiers.flatMap((specifier) => [specifier, ...(preloads.get(specifier) ?? [])].flatMap(placed));
+  return (specifiers) =>
+    specifiers.flatMap((specifier) => [specifier, ...(preloads.get(specifier) ?? [])].flatMap(placed));
 }
 
 /** The list that `__vite__mapDeps` picks from. */

@@ -30,7 +30,8 @@ export function placeCompilations(compilations: Compilation[], statsPath: string
 }
 
 function targetOf({ modules, name, outputPath }: Compilation, hasSiblings: boolean): string | undefined {
-  const has = (pattern: RegExp): boolean => modules.some((module) => pattern.test(module.name ?? "") || pattern.test(module.identifier ?? ""));
+  const has = (pattern: RegExp): boolean =>
+    modules.some((module) => pattern.test(module.name ?? "") || pattern.test(module.identifier ?? ""));
   if (has(BROWSER_RUNTIME)) return BROWSER.target;
   if (has(SERVER_RUNTIME) || has(NODE_EXTERNAL)) return SERVER.target;
   const isCalledServer = [name ?? "", baseName(joinPath(outputPath ?? ""))].some((each) => SERVER_NAME.test(each));
@@ -38,12 +39,21 @@ function targetOf({ modules, name, outputPath }: Compilation, hasSiblings: boole
 }
 
 /** The output path is the build machine's. Some end of it is in the build, beside the stats or above them. */
-function findFolder({ assets }: Compilation, output: string[], shared: number, statsPath: string, build: Build): string {
+function findFolder(
+  { assets }: Compilation,
+  output: string[],
+  shared: number,
+  statsPath: string,
+  build: Build,
+): string {
   const ends = Array.from({ length: shared + 1 }, (_, extra) => output.slice(shared - extra).join("/"));
   const candidates = [folderOf(statsPath), ""].flatMap((start) => ends.map((end) => joinPath(start, end)));
-  const countIn = (folder: string): number => assets.filter(({ name }) => build.has(joinPath(folder, withoutQuery(name)))).length;
+  const countIn = (folder: string): number =>
+    assets.filter(({ name }) => build.has(joinPath(folder, withoutQuery(name)))).length;
   // Failing that, the build is this compilation's own folder, which its files' sizes must bear out.
-  const isHere = assets.some(({ name, size }) => build.sizeOf(joinPath(folderOf(statsPath), withoutQuery(name))) === size);
+  const isHere = assets.some(
+    ({ name, size }) => build.sizeOf(joinPath(folderOf(statsPath), withoutQuery(name))) === size,
+  );
   const best = maxBy(candidates, countIn) ?? "";
   return !countIn(best) && isHere ? folderOf(statsPath) : best;
 }

@@ -20,10 +20,12 @@ export async function surveyStats(build: Build, statsPaths: string[]): Promise<S
       }
     }
   }
-  const isAllServer = facts.length > 0 && facts.every(({ target }) => target === SERVER.target);
+  const serverCount = facts.filter(({ target }) => target === SERVER.target).length;
+  const isAllServer = serverCount > 0 && serverCount === facts.length;
+  // Without a server beside it, code may as well be an app's, which the runtime does not tell.
+  const otherTarget = serverCount ? BROWSER.target : undefined;
   return {
-    // Only a server is set apart. Other code may be for browsers or for an app, which the runtime does not tell.
-    facts: facts.map((each) => (each.target === BROWSER.target ? { ...each, target: undefined } : each)),
+    facts: facts.map((each) => (each.target === SERVER.target ? each : { ...each, target: otherTarget })),
     placeOf: (path) => (serverFiles.has(path) && !otherFiles.has(path) ? SERVER : undefined),
     defaultTarget: isAllServer && !build.find(/\.html?$/).length ? SERVER.target : undefined,
   };
