@@ -3,12 +3,18 @@ import { GeneratedText, type Heading } from "../sourcemap/generated-text";
 
 /** A binary file made of named parts, such as sections and functions. No mapping reaches from one into the next. */
 export class PartedText extends GeneratedText {
-  /** `headings` are in the order of their offsets. */
+  private listed: readonly Heading[] | undefined;
+
+  /** `parts` are in the order of their offsets. Where they cost time to name, give a function: sizes need none. */
   constructor(
     bytes: Uint8Array,
-    private readonly headings: readonly Heading[],
+    private readonly parts: readonly Heading[] | (() => Heading[]),
   ) {
     super(bytes, "binary");
+  }
+
+  private get headings(): readonly Heading[] {
+    return (this.listed ??= typeof this.parts === "function" ? this.parts() : this.parts);
   }
 
   override distance(_line: number, from: number, to: number): number {

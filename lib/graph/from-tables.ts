@@ -1,19 +1,25 @@
 import type { BuildReader } from "../analysis/build-reader";
 import { layOut, linkedTableOf } from "../analysis/lay-out";
+import type { Layout } from "../formats/layout";
 import type { LinkedModule } from "../formats/module-table";
 import { packageAt } from "../report/package-path";
+import { isNativeFormat } from "../report/react-native";
 import { GraphBuilder, type ImportGraph } from "./import-graph";
+import { sharedBytesOf } from "./shared-bytes";
 
 /** The graph of bundles that list each module's dependencies, as Metro's do. */
 export async function graphFromTables(reader: BuildReader): Promise<ImportGraph | null> {
   const pathOf = ({ source }: LinkedModule): string => reader.namer.pathOf(source);
   const bundles: { own: Map<string, LinkedModule>; prefix: string; runs: string[] }[] = [];
-  const hasIds = reader.report.files.some(({ modules }) => modules.some(({ moduleId }) => moduleId !== undefined));
-  for (const { path } of hasIds
-    ? reader.report.files.filter(({ kind }) => kind === "js" || kind === "ram-bundle")
-    : []) {
+  const sharingLayouts: Layout[] = [];
+  const { files } = reader.report;
+  const hasIds = files.some(({ modules }) => modules.some(({ moduleId }) => moduleId !== undefined));
+  for (const { path } of hasIds ? files.filter(({ kind }) => kind === "js" || isNativeFormat(kind)) : []) {
     const { generated, loaded } = await reader.open(path);
-    const table = generated.table && linkedTableOf(generated, layOut(generated, loaded));
+    if (!generated.table) continue;
+    const layout = layOut(generated, loaded);
+    const table = linkedTableOf(generated, layout);
+    if (layout.sharedParts.length) sharingLayouts.push(layout);
     if (table) bundles.push({ ...table, own: new Map(table.modules.map((module) => [module.id, module])) });
   }
 
@@ -34,5 +40,7 @@ export async function graphFromTables(reader: BuildReader): Promise<ImportGraph 
       }
     }
   }
-  return graph.finish("bundle");
+  const finished = graph.finish("bundle");
+  const shared = sharedBytesOf(sharingLayouts, (source) => reader.namer.pathOf(source));
+  return finished && shared ? { ...finished, shared } : finished;
 }

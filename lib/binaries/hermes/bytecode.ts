@@ -1,8 +1,10 @@
 import { search } from "../../sourcemap/binary-search";
 import { decodeUtf8 } from "../../sourcemap/encoding";
+import type { Heading } from "../../sourcemap/generated-text";
 import type { Place } from "../../sourcemap/types";
 import { BinaryFormatError } from "../binary";
 import { PartedText } from "../parted-text";
+import { type Opcode, opcodesOf } from "./opcodes";
 
 export const OLDEST_HERMES_VERSION = 89;
 export const NEWEST_HERMES_VERSION = 99;
@@ -18,6 +20,10 @@ export interface HermesFunction {
   /** The running sum of all sizes before it, which is what maps and stacks count in. */
   virtualOffset: number;
   nameId: number;
+  /** Where its full header, exception table and debug offsets start; 0 if it has none. */
+  infoOffset: number;
+  /** Its body's place in `bodies`; -1 if it has none, or none that can be found. */
+  body: number;
 }
 
 export interface HermesString {
@@ -26,23 +32,59 @@ export interface HermesString {
   isUtf16: boolean;
 }
 
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** The tables before the function bodies, each without its padding. */
+export type Sections = Record<
+  | "functionHeaders"
+  | "stringKinds"
+  | "identifierHashes"
+  | "stringEntries"
+  | "longStringEntries"
+  | "stringStorage"
+  | "elements"
+  | "keys"
+  | "values"
+  | "shapes"
+  | "bigIntEntries"
+  | "bigIntStorage"
+  | "regExpEntries"
+  | "regExpStorage"
+  | "functionSources",
+  Span
+>;
+
 export interface HermesBytecode {
   version: number;
+  view: DataView;
+  opcodes: Opcode[];
   functions: HermesFunction[];
+  /** The index of the function that is the script's top level. */
+  globalFunction: number;
   /** The first function of each distinct body, in file order. */
   bodies: HermesFunction[];
   /** All of the file that is not a function body or the jump tables between them, in file order. */
-  tables: { name: string; start: number; end: number }[];
+  tables: (Span & { name: string })[];
+  sections: Sections;
+  /** The function bodies with their jump tables. Function info follows, up to `infoEnd`. */
+  code: Span;
+  infoEnd: number;
   strings: HermesString[];
+  /** How many functions and strings point outside their part of the file. They are taken to be empty. */
+  damagedEntries: number;
 }
+
+export const functionHeaderLengthOf = (version: number): number => (version >= 97 ? 12 : 16);
+export const aligned = (offset: number): number => Math.ceil(offset / 4) * 4;
 
 /** Every count is checked against the file's length before anything is made for it. */
 export function readHermes(bytes: Uint8Array): HermesBytecode {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const word = (offset: number): number => {
-    if (offset + 4 > bytes.length) throw new BinaryFormatError(`it points beyond its end, at byte ${offset}`);
-    return view.getUint32(offset, true);
-  };
+  if (bytes.length < HEADER_LENGTH) throw new BinaryFormatError("it is cut off inside its header");
+  const word = (offset: number): number => view.getUint32(offset, true);
   const version = word(8);
   if (version < OLDEST_HERMES_VERSION || version > NEWEST_HERMES_VERSION) {
     throw new BinaryFormatError(
@@ -52,97 +94,149 @@ export function readHermes(bytes: Uint8Array): HermesBytecode {
   }
   if (word(32) > bytes.length) throw new BinaryFormatError(`it is cut off after ${bytes.length} of ${word(32)} bytes`);
 
-  const [
-    functionCount,
-    stringKinds,
-    identifiers,
-    stringCount,
-    longStrings,
-    stringBytes,
-    bigInts,
-    bigIntBytes,
-    regExps,
-    regExpBytes,
-    values,
-    keys,
-    shapes,
-  ] = Array.from({ length: 13 }, (_, index) => word(40 + 4 * index));
-  // Version 98 adds the count of string switches before these.
-  const [moduleCount, sourceCount, debugInfoOffset] = [0, 1, 2].map((index) =>
-    word((version >= 98 ? 100 : 96) + 4 * index),
-  );
-  const tables: HermesBytecode["tables"] = [];
-  const table = (name: string, length: number): number => {
-    const start = tables.at(-1)?.end ?? 0;
-    const end = Math.ceil((start + length) / 4) * 4;
-    if (end > bytes.length) throw new BinaryFormatError(`its ${name} would end beyond the file`);
-    tables.push({ name, start, end });
-    return start;
-  };
-  table("header", HEADER_LENGTH);
-  table("function headers", functionCount * (version >= 97 ? 12 : 16));
-  table("identifier table", 4 * (stringKinds + identifiers));
-  const stringTable = table("string table", 4 * stringCount + 8 * longStrings);
-  const stringStorage = table("string storage", stringBytes);
-  table("literal buffers", values);
-  table("literal buffers", keys);
-  table("literal buffers", version >= 97 ? 8 * shapes : shapes);
-  table("bigint table", 8 * bigInts + bigIntBytes);
-  table("regexp table", 8 * regExps + regExpBytes);
-  table("module table", 8 * (moduleCount + sourceCount));
-
-  const functions = readFunctions(word, version, functionCount);
-  const bodies: HermesFunction[] = [];
-  let bodiesEnd = tables[tables.length - 1].end;
-  for (const found of functions.toSorted((a, b) => a.offset - b.offset)) {
-    // A function that was inlined everywhere keeps its header, with no body and the offset of another's.
-    if (found.size === 0) continue;
-    if (found.offset === bodies.at(-1)?.offset && found.size === bodies.at(-1)?.size) continue;
-    if (found.offset < bodiesEnd || found.offset + found.size > bytes.length)
-      throw new BinaryFormatError(`a function's body at byte ${found.offset} lies outside the place for bodies`);
-    bodies.push(found);
-    bodiesEnd = found.offset + found.size;
-  }
+  const { tables, sections, debugInfoOffset } = readSections(view, version);
+  const codeStart = tables[tables.length - 1].end;
+  const functions = readFunctions(view, version, sections.functionHeaders);
+  const bodies = findBodies(functions, { start: codeStart, end: bytes.length });
+  const last = bodies.at(-1);
+  const bodiesEnd = last ? last.offset + last.size : codeStart;
   const footer = Math.max(bodiesEnd, word(32) - FOOTER_LENGTH);
-  const debugInfo = debugInfoOffset >= bodiesEnd && debugInfoOffset <= footer ? debugInfoOffset : footer;
+  const infoEnd = debugInfoOffset >= bodiesEnd && debugInfoOffset <= footer ? debugInfoOffset : footer;
+  // The last body's jump tables lie before the first function's info.
+  const firstInfo = functions.find(({ infoOffset }) => infoOffset >= bodiesEnd && infoOffset <= infoEnd)?.infoOffset;
+  const code = { start: codeStart, end: firstInfo ?? infoEnd };
   tables.push(
-    { name: "function info", start: bodiesEnd, end: debugInfo },
-    { name: "debug info", start: debugInfo, end: footer },
+    { name: "function info", start: code.end, end: infoEnd },
+    { name: "debug info", start: infoEnd, end: footer },
     { name: "footer", start: footer, end: bytes.length },
   );
 
-  const strings = Array.from({ length: stringCount }, (_, index): HermesString => {
-    const entry = word(stringTable + 4 * index);
-    const small = [(entry >>> 1) & 0x7fffff, entry >>> 24];
-    const long = stringTable + 4 * stringCount + 8 * small[0];
-    const [offset, length] = small[1] === 0xff ? [word(long), word(long + 4)] : small;
-    const size = length * (1 + (entry & 1));
-    if (offset + size > stringBytes) throw new BinaryFormatError(`string ${index} lies outside the string storage`);
-    return { offset: stringStorage + offset, bytes: size, isUtf16: Boolean(entry & 1) };
-  });
-  return { version, functions, bodies, tables: tables.filter(({ start, end }) => end > start), strings };
+  const strings = readStrings(view, sections);
+  return {
+    version,
+    view,
+    opcodes: opcodesOf(version),
+    functions,
+    globalFunction: word(36),
+    bodies,
+    tables: tables.filter(({ start, end }) => end > start),
+    sections,
+    code,
+    infoEnd,
+    strings,
+    damagedEntries:
+      functions.filter(({ size, body }) => size && body < 0).length +
+      strings.filter((string) => string === LOST_STRING).length,
+  };
+}
+
+function readSections(
+  view: DataView,
+  version: number,
+): Pick<HermesBytecode, "tables" | "sections"> & { debugInfoOffset: number } {
+  let field = 40;
+  const nextField = (): number => view.getUint32((field += 4) - 4, true);
+  const tables = [{ name: "header", start: 0, end: HEADER_LENGTH }];
+  const next = (name: string, length: number): Span => {
+    const start = tables[tables.length - 1].end;
+    const end = aligned(start + length);
+    if (end > view.byteLength) throw new BinaryFormatError(`its ${name} would end beyond the file`);
+    tables.push({ name, start, end });
+    return { start, end: start + length };
+  };
+
+  const functionHeaders = next("function headers", nextField() * functionHeaderLengthOf(version));
+  const stringKinds = next("identifier table", 4 * nextField());
+  const identifierHashes = next("identifier table", 4 * nextField());
+  const stringEntries = next("string table", 4 * nextField());
+  const longStringEntries = next("string table", 8 * nextField());
+  const stringStorage = next("string storage", nextField());
+  // The header counts these before the literal buffers, but the file has them after.
+  const [bigInts, bigIntBytes, regExps, regExpBytes] = [nextField(), nextField(), nextField(), nextField()];
+  const elements = next("literal buffers", nextField());
+  const keys = next("literal buffers", nextField());
+  // From version 97, objects keep their values among the arrays', and a table of shapes takes their buffer's place.
+  const hasShapes = version >= 97;
+  const third = next("literal buffers", nextField() * (hasShapes ? 8 : 1));
+  const sections = {
+    functionHeaders,
+    stringKinds,
+    identifierHashes,
+    stringEntries,
+    longStringEntries,
+    stringStorage,
+    elements,
+    keys,
+    values: hasShapes ? elements : third,
+    shapes: hasShapes ? third : { start: 0, end: 0 },
+    bigIntEntries: next("bigint table", 8 * bigInts),
+    bigIntStorage: next("bigint table", bigIntBytes),
+    regExpEntries: next("regexp table", 8 * regExps),
+    regExpStorage: next("regexp table", regExpBytes),
+  };
+  // The segment's id, and from version 98 the count of string switches.
+  field += version >= 98 ? 8 : 4;
+  next("module table", 8 * nextField());
+  const functionSources = next("module table", 8 * nextField());
+  return { tables, sections: { ...sections, functionSources }, debugInfoOffset: nextField() };
 }
 
 /** A header whose values do not fit its bit fields points to a full one instead. */
-function readFunctions(word: (offset: number) => number, version: number, count: number): HermesFunction[] {
-  const length = version >= 97 ? 12 : 16;
+function readFunctions(view: DataView, version: number, headers: Span): HermesFunction[] {
+  const word = (offset: number): number => (offset + 4 <= view.byteLength ? view.getUint32(offset, true) : 0);
+  const length = functionHeaderLengthOf(version);
   const hasLoopDepth = version >= 98;
+  const functions: HermesFunction[] = [];
   let virtualOffset = 0;
-  return Array.from({ length: count }, (_, index) => {
-    const at = HEADER_LENGTH + index * length;
+  for (let at = headers.start; at < headers.end; at += length) {
     let offset = word(at) & 0x1ffffff;
     let size = word(at + 4) & (hasLoopDepth ? 0x3fff : 0x7fff);
     let nameId = hasLoopDepth ? (word(at + 4) >>> 14) & 0xff : word(at + 4) >>> 15;
-    if ((word(at + length - 4) >>> 24) & OVERFLOWED) {
-      const full = version >= 97 ? nameId * 2 ** 24 + offset : (word(at + 8) & 0x1ffffff) * 2 ** 16 + offset;
-      [offset, size, nameId] = [
-        word(full),
-        word(full + (hasLoopDepth ? 12 : 8)),
-        word(full + (hasLoopDepth ? 16 : 12)),
-      ];
+    let infoOffset = version >= 97 ? 0 : word(at + 8) & 0x1ffffff;
+    if (view.getUint8(at + length - 1) & OVERFLOWED) {
+      infoOffset = version >= 97 ? nameId * 2 ** 24 + offset : infoOffset * 2 ** 16 + offset;
+      offset = word(infoOffset);
+      size = word(infoOffset + (hasLoopDepth ? 12 : 8));
+      nameId = word(infoOffset + (hasLoopDepth ? 16 : 12));
     }
+    functions.push({ offset, size, nameId, virtualOffset, infoOffset, body: -1 });
     virtualOffset += size;
-    return { offset, size, nameId, virtualOffset: virtualOffset - size };
+  }
+  return functions;
+}
+
+/** Tells each function its body. One that overlaps another, or lies outside `room`, gets none. */
+function findBodies(functions: readonly HermesFunction[], room: Span): HermesFunction[] {
+  const bodies: HermesFunction[] = [];
+  // A function that was inlined everywhere keeps its header, with no body and the offset of another's.
+  for (const found of functions.filter(({ size }) => size > 0).sort((a, b) => a.offset - b.offset)) {
+    const last = bodies.at(-1);
+    const free = last ? last.offset + last.size : room.start;
+    if (found.offset === last?.offset && found.size === last.size) found.body = last.body;
+    else if (found.offset >= free && found.offset + found.size <= room.end) found.body = bodies.push(found) - 1;
+  }
+  return bodies;
+}
+
+const LOST_STRING: HermesString = { offset: 0, bytes: 0, isUtf16: false };
+
+/** Where the entry is that holds a string's offset and length because its own is too small; null if that is not. */
+export function longEntryOf(view: DataView, { stringEntries, longStringEntries }: Sections, id: number): number | null {
+  const entry = view.getUint32(stringEntries.start + 4 * id, true);
+  return entry >>> 24 === 0xff ? longStringEntries.start + 8 * ((entry >>> 1) & 0x7fffff) : null;
+}
+
+function readStrings(view: DataView, sections: Sections): HermesString[] {
+  const { stringEntries, longStringEntries, stringStorage } = sections;
+  return Array.from({ length: (stringEntries.end - stringEntries.start) / 4 }, (_, id): HermesString => {
+    const entry = view.getUint32(stringEntries.start + 4 * id, true);
+    const long = longEntryOf(view, sections, id);
+    if (long !== null && long >= longStringEntries.end) return LOST_STRING;
+    const offset = stringStorage.start + (long === null ? (entry >>> 1) & 0x7fffff : view.getUint32(long, true));
+    const length = long === null ? entry >>> 24 : view.getUint32(long + 4, true);
+    const isUtf16 = Boolean(entry & 1);
+    const bytes = isUtf16 ? 2 * length : length;
+    return offset + bytes <= stringStorage.end ? { offset, bytes, isUtf16 } : LOST_STRING;
   });
 }
 
@@ -154,6 +248,12 @@ export function hermesStringText(
 ): string {
   const start = bytes.subarray(offset, offset + Math.min(length, mostCharacters * (isUtf16 ? 2 : 1)));
   return isUtf16 ? new TextDecoder("utf-16le").decode(start) : decodeUtf8(start);
+}
+
+/** A string by its id, cut to `mostCharacters`. Empty if there is none of that id. */
+export function stringOf({ view, strings }: HermesBytecode, id: number, mostCharacters: number): string {
+  const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+  return strings[id] ? hermesStringText(bytes, strings[id], mostCharacters) : "";
 }
 
 /** The name that a stack prints for a function. Empty if it has none. */
@@ -170,17 +270,14 @@ export class BytecodeText extends PartedText {
     const nameOf = ({ nameId }: HermesFunction): string =>
       (bytecode.strings[nameId] ? hermesStringText(bytes, bytecode.strings[nameId], 60).replace(/\s/g, " ") : "") ||
       "(anonymous)";
-    const parts = [
+    const parts = (): Heading[] => [
       ...bytecode.tables.map(({ name, start }) => ({ offset: start, title: name })),
       ...bytecode.bodies.map((body) => ({
         offset: body.offset,
         title: `function ${nameOf(body)}: ${body.size} bytes at address ${body.virtualOffset}`,
       })),
     ];
-    super(
-      bytes,
-      parts.sort((a, b) => a.offset - b.offset),
-    );
+    super(bytes, () => parts().sort((a, b) => a.offset - b.offset));
   }
 
   /** The function whose code holds an address of a stack or map, with the name that a stack prints for it. */

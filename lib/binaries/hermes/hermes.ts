@@ -1,10 +1,15 @@
 import { NO_LINKS } from "../../formats/code";
+import { isNativeBundleName } from "../../report/react-native";
+import { REASONS } from "../../report/reasons";
 import type { HermesDetails } from "../../report/types";
 import { hermesFunctionOffsetsOf } from "../../sourcemap/metro-fields";
 import type { SourceMap } from "../../sourcemap/types";
 import type { Binary } from "../binary";
 import { BytecodeText, type HermesBytecode, hermesStringText, readHermes } from "./bytecode";
-import { layOutHermes } from "./layout";
+import { type HermesProgram, layOutHermes } from "./layout";
+import { largestDataOf } from "./module-data";
+import { type CompiledTable, readModuleTable } from "./module-table";
+import { References } from "./references";
 
 const LISTED_STRINGS = 20;
 const STRING_PREVIEW = 80;
@@ -15,13 +20,19 @@ export const hermes: Binary = {
   mapField: "x_hermes_function_offsets",
   read(bytes) {
     const bytecode = readHermes(bytes);
+    const table = readModuleTable(bytecode);
+    // Decoded only for sizes: a stack needs no more than the table of functions.
+    let references: References | undefined;
+    const program = (): HermesProgram => ({ bytecode, table, references: (references ??= new References(bytecode)) });
+    const ifWhole = (map: SourceMap | null): SourceMap | null => (map && isCompilersHalf(map, table) ? null : map);
     return {
       text: new BytecodeText(bytes, bytecode),
       links: NO_LINKS,
-      table: null,
-      layOut: (map, gapReason) => layOutHermes(bytecode, map, gapReason),
+      table,
+      layOut: (map, gapReason) => layOutHermes(program(), ifWhole(map), map && !ifWhole(map) ? REASONS.unusableMap : gapReason),
+      largestDataOf: (map, isWanted) => largestDataOf(program(), ifWhole(map), isWanted),
       disowns: (map) => isMapOfOtherBytecode(map, bytecode),
-      details: () => ({ hermes: detailsOf(bytes, bytecode) }),
+      details: () => ({ hermes: detailsOf(bytes, program()) }),
     };
   },
 };
@@ -36,13 +47,22 @@ function isMapOfOtherBytecode(map: SourceMap, { functions }: HermesBytecode): bo
   );
 }
 
-function detailsOf(bytes: Uint8Array, { version, functions, bodies, strings }: HermesBytecode): HermesDetails {
+/** The compiler's own map leads to one source: the whole bundle that it was given. */
+function isCompilersHalf({ sources }: SourceMap, table: CompiledTable | null): boolean {
+  if (sources.length !== 1) return false;
+  return table ? table.modules.length > 1 || table.hasRuntime : isNativeBundleName(sources[0].name ?? "");
+}
+
+function detailsOf(bytes: Uint8Array, { bytecode, references }: HermesProgram): HermesDetails {
+  const { version, functions, bodies, strings, damagedEntries } = bytecode;
   const largest = strings.toSorted((a, b) => b.bytes - a.bytes).slice(0, LISTED_STRINGS);
   return {
     version,
     functions: functions.length,
     distinctBodies: bodies.length,
     strings: strings.length,
+    ...(references.undecoded > 0 && { undecodedBodies: references.undecoded }),
+    ...(damagedEntries > 0 && { damagedEntries }),
     largestStrings: largest.map((each) => ({
       bytes: each.bytes,
       start: hermesStringText(bytes, each, STRING_PREVIEW),

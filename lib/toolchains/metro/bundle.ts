@@ -1,13 +1,13 @@
-import type { ModuleTable, TableModule } from "../../formats/module-table";
+import type { ModuleTable } from "../../formats/module-table";
 import { hasTextAt } from "../../sourcemap/encoding";
 import type { GeneratedText } from "../../sourcemap/generated-text";
+import { assetInText } from "./asset";
+import type { DefinedModule } from "./module-sources";
 
 /** One `__d(factory, id, dependencies)` statement. */
-export interface MetroModule extends TableModule {
+export interface MetroModule extends DefinedModule {
   start: number;
   end: number;
-  /** The path that development bundles add. */
-  verboseName: string | null;
 }
 
 /** Its prefix is what stands before `__d`. */
@@ -21,6 +21,7 @@ const CLOSING = new RegExp(
 const RUN = new RegExp(String.raw`^;?[\w$]*__r\((${ID})\);?$`);
 const RUNTIME = /__METRO_GLOBAL_PREFIX__[^;]{0,20}__d|\.__r\s*=[^=]/;
 const LONGEST_PREFIX = 80;
+const LONGEST_ASSET_MODULE = 2000;
 const LONGEST_CLOSING = 100_000;
 
 function jsonOf(text: string | undefined): unknown {
@@ -60,10 +61,12 @@ export function readMetroBundle(text: GeneratedText): MetroBundle | null {
       if (!closing) continue;
       const [, id, list = "", name] = closing;
       const verboseName = jsonOf(name);
+      const [start, end] = [lineStarts[first], lineEnds[line]];
       modules.push({
         id: idOf(id),
-        start: lineStarts[first],
-        end: lineEnds[line],
+        start,
+        end,
+        asset: end - start < LONGEST_ASSET_MODULE ? assetInText(text.slice(start, end)) : undefined,
         dependencies: dependenciesIn(jsonOf(list)),
         idBytes: id.length + list.length,
         verboseName: typeof verboseName === "string" ? verboseName : null,

@@ -1,12 +1,10 @@
 import { type Layout, type Owner, provenFor, sourceOf } from "../../formats/layout";
-import { namelessSourceOf } from "../../formats/module-table";
 import { REASONS } from "../../report/reasons";
 import type { GeneratedText } from "../../sourcemap/generated-text";
 import { ramPathOf } from "../../sourcemap/metro-fields";
 import type { SourceMap } from "../../sourcemap/types";
 import type { MetroBundle, MetroModule } from "./bundle";
-
-const ASSET = /httpServerLocation"?: ?"\/assets\/?([^"]*)".*?\bname"?: ?"([^"]+)",\s*"?type"?: ?"(\w+)"/s;
+import { sourcesOfModules } from "./module-sources";
 
 /** Gives each module all of its statement, mapped or not. The layout learns which source each module is. */
 export function withWholeModules(
@@ -16,7 +14,7 @@ export function withWholeModules(
   map: SourceMap | null,
 ): Layout {
   const layout = mapped.blank();
-  layout.moduleSources = sourcesOf(modules, mapped, layout, text, map);
+  layout.moduleSources = sourcesOf(modules, mapped, layout, map);
   let span = 0;
   const copyUpTo = (end: number, ownerOfGaps?: Owner): void => {
     for (; layout.length < end; span += Number(mapped.ends[span] <= end)) {
@@ -45,10 +43,8 @@ function sourcesOf(
   modules: readonly MetroModule[],
   mapped: Layout,
   layout: Layout,
-  text: GeneratedText,
   map: SourceMap | null,
 ): number[] {
-  const sourceCount = layout.sourceNames.length;
   const sources = modules.map(({ id, start, end }): number | undefined => {
     for (let span = mapped.spanAt(start), last = mapped.spanAt(end - 1); span <= last; span++)
       if (mapped.owners[span] >= 0) return sourceOf(mapped.owners[span]);
@@ -56,22 +52,6 @@ function sourcesOf(
     return index < 0 ? undefined : index;
   });
 
-  // JSON modules have no mappings, but the map lists its sources in the bundle's order.
   const taken = new Set([...mapped.owners.map(sourceOf), ...sources]);
-  const adopt = (index: number, neighbour: number | undefined, step: number): void => {
-    const source = (neighbour ?? NaN) + step;
-    if (sources[index] === undefined && source >= 0 && source < sourceCount && !taken.has(source))
-      taken.add((sources[index] = source));
-  };
-  for (let index = 1; index < modules.length; index++) adopt(index, sources[index - 1], 1);
-  for (let index = modules.length - 2; index >= 0; index--) adopt(index, sources[index + 1], -1);
-
-  const nameWithoutMap = ({ id, start, end, verboseName }: MetroModule): string => {
-    const asset = end - start < 2000 && ASSET.exec(text.slice(start, end));
-    return (
-      verboseName ??
-      (asset ? `${asset[1] || "."}/${asset[2]}.${asset[3]}` : /\.\w+$/.test(id) ? id : namelessSourceOf(id))
-    );
-  };
-  return sources.map((source, index) => source ?? layout.sourceNames.push(nameWithoutMap(modules[index])) - 1);
+  return sourcesOfModules(modules, sources, taken, layout, map);
 }

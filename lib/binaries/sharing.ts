@@ -1,0 +1,86 @@
+import { type Layout, type Owner, sourceOf } from "../formats/layout";
+
+/** The set of those who use nothing. */
+export const NOBODY = 0;
+
+/** One set's bytes, as they are handed to its members in turn. */
+interface Deal {
+  members: Owner[];
+  turn: number;
+  dealt: number;
+}
+
+/**
+ * Who uses each cell (a byte, or a whole function body) of a file in which things are stored once however many use them.
+ * A cell holds the id of its set of users. All of one user's cells must be given together: then each set is another set
+ * and one more user, equal sets get one id, and a use takes constant time.
+ */
+export class Sharing {
+  readonly sets: Int32Array;
+  private readonly parents: number[] = [NOBODY];
+  private readonly newest: Owner[] = [NaN];
+  /** What each set became when a user last joined it. */
+  private readonly grown: number[] = [NOBODY];
+  private readonly totals = new Map<number, number>();
+  private readonly deals = new Map<number, Deal>();
+
+  constructor(cells: number) {
+    this.sets = new Int32Array(cells);
+  }
+
+  use(user: Owner, start: number, end: number): void {
+    const { sets, parents, newest, grown } = this;
+    let before = -1;
+    let after = NOBODY;
+    for (let cell = start; cell < end; cell++) {
+      if (sets[cell] !== before) {
+        before = sets[cell];
+        if (newest[before] === user) after = before;
+        else if (newest[grown[before]] === user) after = grown[before];
+        else {
+          after = grown[before] = parents.push(before) - 1;
+          newest.push(user);
+          grown.push(NOBODY);
+        }
+      }
+      sets[cell] = after;
+    }
+  }
+
+  isShared(set: number): boolean {
+    return this.parents[set] !== NOBODY;
+  }
+
+  /** Announces bytes of a set. All must be announced before any is claimed. */
+  weigh(set: number, bytes: number): void {
+    if (this.isShared(set)) this.totals.set(set, (this.totals.get(set) ?? 0) + bytes);
+  }
+
+  /** Claims up to `end` for a set's members, so that in the end each has an equal part of all its bytes. */
+  claim(layout: Layout, set: number, end: number): void {
+    if (!this.isShared(set)) return layout.claim(end, this.newest[set]);
+    const total = this.totals.get(set) ?? 0;
+    const deal = this.deals.get(set) ?? this.startDeal(layout, set, total);
+    const { members } = deal;
+    while (layout.length < end && deal.turn < members.length) {
+      const turnEnd = Math.floor(((deal.turn + 1) * total) / members.length);
+      const bytes = Math.min(turnEnd - deal.dealt, end - layout.length);
+      // Each set starts at another member, or the same ones would get every byte that rounding leaves over.
+      const owner = members[(deal.turn + set) % members.length];
+      layout.claim(layout.length + bytes, owner);
+      if (owner >= 0) layout.sharedBytes.set(sourceOf(owner), (layout.sharedBytes.get(sourceOf(owner)) ?? 0) + bytes);
+      deal.dealt += bytes;
+      if (deal.dealt === turnEnd) deal.turn++;
+    }
+  }
+
+  private startDeal(layout: Layout, set: number, bytes: number): Deal {
+    const members: Owner[] = [];
+    for (let each = set; each !== NOBODY; each = this.parents[each]) members.push(this.newest[each]);
+    // What code of no module uses as well never leaves.
+    if (members.every((owner) => owner >= 0)) layout.sharedParts.push({ sources: members.map(sourceOf), bytes });
+    const deal = { members, turn: 0, dealt: 0 };
+    this.deals.set(set, deal);
+    return deal;
+  }
+}
