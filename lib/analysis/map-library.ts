@@ -69,7 +69,8 @@ export class MapLibrary {
 
   private candidatesFor(map: SourceMap, { name }: Source, from: string): BuildFile[] {
     const earlierName = map.sources.length === 1 ? earlierStepOf(from) : null;
-    const earlier = earlierName ? this.byName.get(earlierName) : undefined;
+    const isBeside = (file: BuildFile): number => Number(folderOf(file.path) === folderOf(from));
+    const earlier = this.byName.get(earlierName ?? "")?.toSorted((a, b) => isBeside(b) - isBeside(a));
     const named = name ? this.byName.get(mapNameOf(name)) : undefined;
     if (earlier || !named || !name) return earlier ?? [];
     const exact = named.filter((file) => file.path === `${joinPath(folderOf(from), name)}.map`);

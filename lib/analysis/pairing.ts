@@ -1,9 +1,11 @@
 import { type BuildFile, rangeOf } from "../formats/build-file";
 import { kindByName } from "../formats/file-kind";
 import type { PairedBy } from "../report/types";
+import type { ByteRange } from "../sourcemap/byte-range";
 import { isDataUrl } from "../sourcemap/comments";
 import { SourceMapError } from "../sourcemap/problems";
-import { type MapHeader, readMapHeader } from "../sourcemap/read";
+import { type MapHeader, readMapHeader, readSourceMap } from "../sourcemap/read";
+import type { SourceMap } from "../sourcemap/types";
 import { MAP_HABITS } from "../toolchains/list";
 import type { MapQuestion } from "../toolchains/toolchain";
 import { PathIndex } from "../util/path-index";
@@ -41,8 +43,21 @@ export class MapFinder {
     this.strayIndex = new PathIndex(this.around.strays);
   }
 
-  /** From the surest evidence to the least sure. */
+  /** Where a toolchain writes several maps for one file, what they hold counts for more than their names. */
   async find(head: FileHead): Promise<Pairing | null> {
+    let pairing = await this.findByLinks(head);
+    if (pairing?.pairedBy === "inline") return pairing;
+    for (const habits of MAP_HABITS) {
+      const found = pairing?.mapFile?.path;
+      const better = await habits.reconsider?.(this.questionAbout(head), found, (path) => this.contentOf(path));
+      const mapFile = better !== found && this.maps.get(better ?? "");
+      if (mapFile) pairing = { mapFile, pairedBy: "name" };
+    }
+    return pairing;
+  }
+
+  /** From the surest evidence to the least sure. */
+  private async findByLinks(head: FileHead): Promise<Pairing | null> {
     const { path } = head;
     const { mapUrl, debugId } = head.links;
     if (mapUrl && isDataUrl(mapUrl)) return { mapFile: null, pairedBy: "inline" };
@@ -76,9 +91,17 @@ export class MapFinder {
     );
   }
 
-  private guess({ path, kind, table }: FileHead): string | undefined {
-    const question = { path, kind, hasTable: table !== null, ...this.around };
-    return MAP_HABITS.map((habits) => habits.guess?.(question)).find(Boolean);
+  private questionAbout({ path, kind, table }: FileHead): MapQuestion {
+    return { path, kind, hasTable: table !== null, ...this.around };
+  }
+
+  private guess(head: FileHead): string | undefined {
+    return MAP_HABITS.map((habits) => habits.guess?.(this.questionAbout(head))).find(Boolean);
+  }
+
+  private async contentOf(path: string): Promise<SourceMap | null> {
+    const file = this.maps.get(path);
+    return file ? ifReadable(file, (range) => readSourceMap(range, { isForSizes: true })) : null;
   }
 
   /** A URL that does not lead to a file as it stands may still end in the name of this file's map, or of a stray. */
@@ -92,7 +115,7 @@ export class MapFinder {
     matches: (header: MapHeader) => boolean,
   ): Promise<string | undefined> {
     for (const file of candidates) {
-      if (!this.headers.has(file)) this.headers.set(file, headerOf(file));
+      if (!this.headers.has(file)) this.headers.set(file, ifReadable(file, readMapHeader));
       const header = await this.headers.get(file);
       if (header && matches(header)) return file.path;
     }
@@ -100,9 +123,9 @@ export class MapFinder {
   }
 }
 
-async function headerOf(file: BuildFile): Promise<MapHeader | null> {
+async function ifReadable<T>(file: BuildFile, read: (range: ByteRange) => T): Promise<T | null> {
   try {
-    return readMapHeader(await rangeOf(file));
+    return read(await rangeOf(file));
   } catch (error) {
     if (error instanceof SourceMapError) return null;
     throw error;

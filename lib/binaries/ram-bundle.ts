@@ -5,6 +5,7 @@ import type { SourceMap } from "../sourcemap/types";
 import { linesBetween } from "../toolchains/metro/adapt-map";
 import { readMetroBundle } from "../toolchains/metro/bundle";
 import { withWholeModules } from "../toolchains/metro/layout";
+import { RAM_BUNDLE_MAGIC } from "../toolchains/metro/marks";
 import { sumOf } from "../util/collections";
 import { type Binary, BinaryFormatError } from "./binary";
 
@@ -46,7 +47,7 @@ class RamText extends GeneratedText {
 
 export const ramBundle: Binary = {
   kind: "ram-bundle",
-  magic: "\xe5\xd1\x0b\xfb",
+  magic: RAM_BUNDLE_MAGIC,
   read(bytes) {
     const text = new RamText(bytes);
     const script = plainCode(text, NO_LINKS);

@@ -41,6 +41,6 @@ export async function graphFromTables(reader: BuildReader): Promise<ImportGraph 
     }
   }
   const finished = graph.finish("bundle");
-  const shared = sharedBytesOf(sharingLayouts, (source) => reader.namer.pathOf(source));
+  const shared = sharedBytesOf(sharingLayouts, files, (source) => reader.namer.pathOf(source));
   return finished && shared ? { ...finished, shared } : finished;
 }

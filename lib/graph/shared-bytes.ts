@@ -1,7 +1,7 @@
 // Bytecode stores a string or literal once, however many modules use it. A report splits its bytes among them.
 import type { Layout } from "../formats/layout";
 import { totalOf } from "../report/sizes";
-import type { ReportModule, Sizes } from "../report/types";
+import type { ReportFile, ReportModule, Sizes } from "../report/types";
 import { getOrCreate, sumOf } from "../util/collections";
 
 /** What is stored once for several modules. `users` are indexes into `modules`. */
@@ -11,12 +11,20 @@ export interface SharedBytes {
 }
 
 /** Undefined if the files share nothing. `pathOf` gives a source's module path. */
-export function sharedBytesOf(layouts: readonly Layout[], pathOf: (source: string) => string): SharedBytes | undefined {
+export function sharedBytesOf(
+  layouts: readonly Layout[],
+  files: readonly ReportFile[],
+  pathOf: (source: string) => string,
+): SharedBytes | undefined {
   const indexes = new Map<string, number>();
+  const indexOf = (path: string): number => getOrCreate(indexes, path, () => indexes.size);
   const parts = layouts.flatMap(({ sourceNames, sharedParts }) => {
-    const modules = sourceNames.map((name) => getOrCreate(indexes, pathOf(name ?? ""), () => indexes.size));
+    const modules = sourceNames.map((name) => indexOf(pathOf(name ?? "")));
     return sharedParts.map(({ sources, bytes }) => ({ users: sources.map((source) => modules[source]), bytes }));
   });
+  // Equal images are exported once.
+  for (const { kind, modules, bytes } of files)
+    if (kind === "asset" && modules.length > 1) parts.push({ users: modules.map(({ path }) => indexOf(path)), bytes });
   return parts.length ? { modules: [...indexes.keys()], parts } : undefined;
 }
 

@@ -4,6 +4,7 @@ import { REASONS } from "../../report/reasons";
 import type { HermesDetails } from "../../report/types";
 import { hermesFunctionOffsetsOf } from "../../sourcemap/metro-fields";
 import type { SourceMap } from "../../sourcemap/types";
+import { HERMES_MAGIC } from "../../toolchains/metro/marks";
 import type { Binary } from "../binary";
 import { BytecodeText, type HermesBytecode, hermesStringText, readHermes } from "./bytecode";
 import { type HermesProgram, layOutHermes } from "./layout";
@@ -16,7 +17,7 @@ const STRING_PREVIEW = 80;
 
 export const hermes: Binary = {
   kind: "hermes",
-  magic: "\xc6\x1f\xbc\x03\xc1\x03\x19\x1f",
+  magic: HERMES_MAGIC,
   mapField: "x_hermes_function_offsets",
   read(bytes) {
     const bytecode = readHermes(bytes);

@@ -15,15 +15,9 @@ export interface LinkGroup {
   definitions: Map<string, Definition[]>;
 }
 
-const platformOf = (path: string): string =>
-  /\.jsbundle$/.test(path) ? "ios" : (/(?:^|[/.])(android|ios|web|macos|windows)(?=[/.])/.exec(path)?.[1] ?? "");
-
 export function linkGroupsOf(measured: readonly ShippedFile[]): LinkGroup[] {
   const bundles = measured.filter((file): file is MetroFile => Boolean(file.table));
-  const hasSeveralPlatforms = new Set(bundles.map(({ path }) => platformOf(path)).filter(Boolean)).size > 1;
-  const groups = [
-    ...groupBy(bundles, ({ path, table }) => `${table.prefix} ${hasSeveralPlatforms ? platformOf(path) : ""}`).values(),
-  ];
+  const groups = [...groupBy(bundles, ({ table }) => table.prefix).values()];
   return groups.flatMap(splitWholeApps).map((files) => {
     const definitions = new Map<string, Definition[]>();
     for (const file of files)

@@ -1,27 +1,26 @@
 import type { Code } from "../../formats/code";
 import type { ReportFile } from "../../report/types";
-import { hasTextAt } from "../../sourcemap/encoding";
-import { baseName, folderOf } from "../../util/paths";
+import { folderOf } from "../../util/paths";
 import type { MapQuestion, ShippedFile, Toolchain } from "../toolchain";
 import { mapOfPiece } from "./adapt-map";
 import { readMetroBundle } from "./bundle";
 import { withWholeModules } from "./layout";
 import { linkGroupsOf, takenBy } from "./linking";
+import { chooseStep, packagerMapNameOf } from "./map-steps";
+import { isMetroScript } from "./marks";
 import { ramModuleIdOf, segmentIdOf } from "./pieces";
 
-const OPENINGS = ["var __BUNDLE_START_TIME__", "var __DEV__", "__d(function"];
-// React Native's build keeps the two steps to bytecode as NAME.packager.map and NAME.compiler.map.
-const COMPILER_MAP = /\.(compiler|hbc)\.map$/;
 const RUNTIME = /^(__prelude__|polyfill:)/;
 
 export const metro: Toolchain = {
-  isScript: (bytes) => OPENINGS.some((opening) => hasTextAt(bytes, 0, opening)),
+  isScript: isMetroScript,
   readScript,
   maps: {
     suffixes: [".compiler.map", ".hbc.map", ".packager.map"],
     isPiece: (path) => ramModuleIdOf(path) !== null,
     guess: guessMap,
-    earlierStepOf: (path) => (COMPILER_MAP.test(path) ? baseName(path).replace(COMPILER_MAP, ".packager.map") : null),
+    earlierStepOf: packagerMapNameOf,
+    reconsider: chooseStep,
   },
   sources: { isRuntime: (path) => RUNTIME.test(path) },
   survey: () => ({ describe: describeSplitBundles }),
