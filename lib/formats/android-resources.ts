@@ -49,7 +49,8 @@ export function readAndroidResources(bytes: Uint8Array): Map<string, AndroidReso
         const density = view.getUint16(chunk.start + 34, true);
         for (const { key, value } of stringEntriesOf(view, chunk)) {
           const path = stringAt(view, values, value);
-          if (type !== "string" && path.startsWith("res/")) resources.set(path, { type, name: stringAt(view, keys, key), density });
+          if (type !== "string" && path.startsWith("res/"))
+            resources.set(path, { type, name: stringAt(view, keys, key), density });
         }
       }
     }
@@ -61,7 +62,7 @@ export function readAndroidResources(bytes: Uint8Array): Map<string, AndroidReso
 
 function chunksIn(view: DataView, from: number, to: number): Chunk[] {
   const chunks: Chunk[] = [];
-  for (let start = from; start + CHUNK_HEADER_LENGTH <= to; ) {
+  for (let start = from; start + CHUNK_HEADER_LENGTH <= to;) {
     const size = view.getUint32(start + 4, true);
     if (size < CHUNK_HEADER_LENGTH) break;
     const end = Math.min(start + size, to);
@@ -105,7 +106,8 @@ function* stringEntriesOf(view: DataView, { start, body, end }: Chunk): Generato
 
     const entryFlags = view.getUint16(entry + 2, true);
     if (entryFlags & ENTRY_IS_COMPACT) {
-      if (entryFlags >> 8 === VALUE_IS_STRING) yield { key: view.getUint16(entry, true), value: view.getUint32(entry + 4, true) };
+      if (entryFlags >> 8 === VALUE_IS_STRING)
+        yield { key: view.getUint16(entry, true), value: view.getUint32(entry + 4, true) };
     } else if (!(entryFlags & ENTRY_IS_COMPLEX)) {
       const value = entry + view.getUint16(entry, true);
       if (view.getUint8(value + 3) === VALUE_IS_STRING)

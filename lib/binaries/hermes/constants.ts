@@ -88,7 +88,7 @@ export class ConstantReader {
     const { view, opcodes } = this.bytecode;
     this.registers = new Map();
     this.highestRegister = 0;
-    for (let at = offset; body >= 0 && at < offset + size; ) {
+    for (let at = offset; body >= 0 && at < offset + size;) {
       const code = view.getUint8(at);
       const opcode = opcodes[code];
       if (!opcode || at + opcode.length > offset + size) return false;

@@ -30,7 +30,8 @@ export const hermes: Binary = {
       text: new BytecodeText(bytes, bytecode),
       links: NO_LINKS,
       table,
-      layOut: (map, gapReason) => layOutHermes(program(), ifWhole(map), map && !ifWhole(map) ? REASONS.unusableMap : gapReason),
+      layOut: (map, gapReason) =>
+        layOutHermes(program(), ifWhole(map), map && !ifWhole(map) ? REASONS.unusableMap : gapReason),
       largestDataOf: (map, isWanted) => largestDataOf(program(), ifWhole(map), isWanted),
       disowns: (map) => isMapOfOtherBytecode(map, bytecode),
       details: () => ({ hermes: detailsOf(bytes, program()) }),

@@ -32,7 +32,7 @@ export function readLiterals(
   const widths = version >= 98 ? V1_WIDTHS : CLASSIC_WIDTHS;
   const { start, end } = sections[buffer];
   let at = start + offset;
-  for (let left = count; left > 0 && at < end; ) {
+  for (let left = count; left > 0 && at < end;) {
     const tag = view.getUint8(at++);
     const type = (tag >> 4) & 7;
     const width = widths[type];

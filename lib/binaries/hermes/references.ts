@@ -42,7 +42,7 @@ export class References {
   private decode({ offset, size }: HermesFunction): boolean {
     const { view, opcodes } = this.bytecode;
     const end = offset + size;
-    for (let at = offset; at < end; ) {
+    for (let at = offset; at < end;) {
       const opcode = opcodes[view.getUint8(at)];
       if (!opcode || at + opcode.length > end) return false;
       const { pointers } = opcode;

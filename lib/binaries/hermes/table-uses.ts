@@ -22,7 +22,8 @@ export function holdingsOf(
   { owners, mixed }: FunctionOwners,
 ): Map<Owner, Holdings> {
   const holdings = new Map<Owner, Holdings>();
-  const of = (owner: Owner): Holdings => getOrCreate(holdings, asUser(owner), () => ({ functions: [], references: [] }));
+  const of = (owner: Owner): Holdings =>
+    getOrCreate(holdings, asUser(owner), () => ({ functions: [], references: [] }));
   functions.forEach(({ body, size }, index) => {
     of(owners[index]).functions.push(index);
     if (body < 0) return;

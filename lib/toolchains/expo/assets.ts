@@ -62,7 +62,10 @@ function originsOnWeb(assets: readonly ReportFile[], rows: readonly ReportFile[]
   return new Map(
     sourced.map(({ path, source }) => [
       path,
-      { owners: [modules.get(source) ?? ownerAt(source)], scale: scaled.has(source) ? (scaleInPath(path) ?? 1) : undefined },
+      {
+        owners: [modules.get(source) ?? ownerAt(source)],
+        scale: scaled.has(source) ? (scaleInPath(path) ?? 1) : undefined,
+      },
     ]),
   );
 }

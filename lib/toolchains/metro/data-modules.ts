@@ -62,7 +62,9 @@ function importsIn(code: string): Import[] {
   const add = (match: RegExpExecArray, isStatement: boolean): void => {
     const [whole, declared = "", specifier] = match;
     // A default or namespace import is wrapped in a helper's call, which stays where it is.
-    const isMovable = isStatement ? whole.startsWith("import") && declared.trimStart().startsWith("{") : declared !== "";
+    const isMovable = isStatement
+      ? whole.startsWith("import") && declared.trimStart().startsWith("{")
+      : declared !== "";
     const isFollowed = isMovable && imports.length < MOST_FOLLOWED_IMPORTS;
     const firstUse = isFollowed ? firstUseOf(declared, code, match.index + whole.length) : undefined;
     const ownPlace = isStatement ? match.index - code.length : match.index;

@@ -39,12 +39,7 @@ export function withWholeModules(
   return layout;
 }
 
-function sourcesOf(
-  modules: readonly MetroModule[],
-  mapped: Layout,
-  layout: Layout,
-  map: SourceMap | null,
-): number[] {
+function sourcesOf(modules: readonly MetroModule[], mapped: Layout, layout: Layout, map: SourceMap | null): number[] {
   const sources = modules.map(({ id, start, end }): number | undefined => {
     for (let span = mapped.spanAt(start), last = mapped.spanAt(end - 1); span <= last; span++)
       if (mapped.owners[span] >= 0) return sourceOf(mapped.owners[span]);

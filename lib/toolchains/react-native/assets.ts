@@ -46,14 +46,19 @@ const resourceNameOf = (path: string): string =>
 const copyPathOf = (path: string): string => `assets/${path.replace(/^\.\//, "").replaceAll("../", "_")}`;
 
 /** Gives the files that Metro copies beside a bundle their source and scale. */
-export function describeAssets(shipped: readonly ShippedFile[], rows: readonly ReportFile[]): Map<string, Partial<ReportFile>> {
+export function describeAssets(
+  shipped: readonly ShippedFile[],
+  rows: readonly ReportFile[],
+): Map<string, Partial<ReportFile>> {
   const modules = assetModulesOf(shipped, rows);
   const byResourceName = new Map(modules.map(({ asset, module }) => [resourceNameOf(asset.path), module.path]));
   const byCopyPath = new Map(modules.map(({ asset, module }) => [copyPathOf(asset.path), module.path]));
   const sourceOf = (path: string, plain: string): string | undefined => {
     const resource = ANDROID_RESOURCE.exec(path)?.[1];
     if (resource && byResourceName.has(resource)) return byResourceName.get(resource);
-    return [...plain.matchAll(/(?<=^|\/)assets\//g)].map(({ index }) => byCopyPath.get(plain.slice(index))).find(Boolean);
+    return [...plain.matchAll(/(?<=^|\/)assets\//g)]
+      .map(({ index }) => byCopyPath.get(plain.slice(index)))
+      .find(Boolean);
   };
 
   const fields = new Map<string, Partial<ReportFile>>();

@@ -22,7 +22,9 @@ const MOST_SCRIPTS_OPENED = 12;
 /** The build's React Native bundles: by their names, or by their first bytes where nothing speaks for the web. */
 export async function findBundles({ files, paths }: Build): Promise<NativeBundle[]> {
   const named = files.filter(({ path }) => BUNDLE_NAME.test(path));
-  const scripts = files.filter(({ path }) => !BUNDLE_NAME.test(path) && (kindByName(path) === "js" || !extensionOf(path)));
+  const scripts = files.filter(
+    ({ path }) => !BUNDLE_NAME.test(path) && (kindByName(path) === "js" || !extensionOf(path)),
+  );
   const opensScripts = scripts.length <= MOST_SCRIPTS_OPENED && !files.some(({ path }) => WEB_FILE.test(path));
   const heads = new Map<BuildFile, Uint8Array>();
   for (const file of opensScripts ? [...named, ...scripts] : named) {
@@ -47,7 +49,8 @@ export async function findBundles({ files, paths }: Build): Promise<NativeBundle
   return bundles;
 }
 
-const isBinary = (head: Uint8Array): boolean => hasTextAt(head, 0, HERMES_MAGIC) || hasTextAt(head, 0, RAM_BUNDLE_MAGIC);
+const isBinary = (head: Uint8Array): boolean =>
+  hasTextAt(head, 0, HERMES_MAGIC) || hasTextAt(head, 0, RAM_BUNDLE_MAGIC);
 const stemOf = (path: string): string => path.replace(/\.(hbc|js)$/, "");
 
 /** Bytecode's header has this of its input. Browsers can hash only over HTTPS or on localhost. */

@@ -9,7 +9,8 @@ const OUTPUT = new RegExp(String.raw`^(?:generated/)?(?:assets|res)/${TASK}/`);
 const MAPS = new RegExp(String.raw`^(?:generated/|intermediates/)?sourcemaps/${TASK}/`);
 
 /** "ProdRelease", "prodRelease" and "prod/release" are one variant. */
-const variantOf = ([newer, older]: (string | undefined)[]): string => (newer ?? older ?? "").replace("/", "").toLowerCase();
+const variantOf = ([newer, older]: (string | undefined)[]): string =>
+  (newer ?? older ?? "").replace("/", "").toLowerCase();
 
 interface GradleFolder {
   root: string;
@@ -20,7 +21,10 @@ function findFolder(paths: Iterable<string>): GradleFolder | null {
   const bundles = [...paths].filter((path) => path.endsWith(".bundle")).flatMap((path) => [BUNDLE.exec(path) ?? []]);
   const root = bundles.find((match) => match.length)?.[1];
   if (root === undefined) return null;
-  return { root, variants: unique(bundles.filter((match) => match[1] === root).map((match) => variantOf(match.slice(2)))) };
+  return {
+    root,
+    variants: unique(bundles.filter((match) => match[1] === root).map((match) => variantOf(match.slice(2)))),
+  };
 }
 
 /** The variant that a file is a bundle, asset or map of. Null for Gradle's other files, undefined for those outside. */

@@ -23,7 +23,10 @@ export function platformInPath(path: string): string | undefined {
   return (IN_NAME.exec(baseName(path)) ?? IN_FOLDERS.exec(path))?.[1] ?? (APPLE_NAME.test(path) ? "ios" : undefined);
 }
 
-export function placeByPlatform(build: Build, bundles: readonly NativeBundle[]): Pick<Survey, "placeOf" | "defaultTarget"> {
+export function placeByPlatform(
+  build: Build,
+  bundles: readonly NativeBundle[],
+): Pick<Survey, "placeOf" | "defaultTarget"> {
   const named = unique(bundles.flatMap(({ path }) => platformInPath(path) ?? []));
   const platforms = named.length ? named : [build.find(ANDROID_RESOURCE).length ? "android" : UNKNOWN_PLATFORM];
   const ofBundle = new Map(
@@ -35,7 +38,10 @@ export function placeByPlatform(build: Build, bundles: readonly NativeBundle[]):
   const targets = unique([...ofBundle.values()].flat());
   // A site may offer a bundle for download. All else is then the site's.
   if (build.find(/\.html?$/).length && build.find(/\.m?js$/).some((path) => !/(^|\/)assets\//.test(path)))
-    return { placeOf: (path) => (ofBundle.has(path) ? { targets: ofBundle.get(path) ?? [] } : undefined), defaultTarget: BROWSER.target };
+    return {
+      placeOf: (path) => (ofBundle.has(path) ? { targets: ofBundle.get(path) ?? [] } : undefined),
+      defaultTarget: BROWSER.target,
+    };
   if (targets.length === 1) return { defaultTarget: targets[0] };
 
   const below = platformsByFolder(ofBundle);
