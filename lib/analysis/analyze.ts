@@ -42,7 +42,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
   const files = measured.map((file) => describeFile(file, loading.loadOf(file), namer));
   for (const file of files) if (loading.legacy.has(file.path)) file.isLegacy = true;
   for (const survey of inventory.surveys) {
-    const fields = survey.describe?.(measured, inventory.facts);
+    const fields = survey.describe?.(measured, inventory.facts, files);
     for (const file of files) Object.assign(file, fields?.get(file.path));
   }
   const workspaces = assignWorkspaces(files, measured, namer, facts);

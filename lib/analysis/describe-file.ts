@@ -28,6 +28,7 @@ export function describeFile(file: MeasuredFile, load: Load, namer: ModuleNamer)
     }));
     addSizes(module, source);
     module.mappedBytes += source.mappedBytes;
+    if (source.sharedBytes) module.sharedBytes = (module.sharedBytes ?? 0) + source.sharedBytes;
     if (source.unusedBytes !== undefined) module.unusedBytes = (module.unusedBytes ?? 0) + source.unusedBytes;
   }
 

@@ -45,11 +45,11 @@ export async function takeInventory(files: readonly BuildFile[], wanted?: string
 
   const shipped: BuildFile[] = [];
   for (const { file, place } of placed) {
-    if (targetOf(place) === target) shipped.push(file);
+    if (targetsOf(place)?.includes(target)) shipped.push(file);
     else leftOut.push({ path: file.path, bytes: file.size, ...describePlace(place) });
   }
   // A map or manifest that nobody places may speak of any target's files.
-  const isOfTarget = (path: string): boolean => (targetOf(placeOf(path)) ?? target) === target;
+  const isOfTarget = (path: string): boolean => targetsOf(placeOf(path))?.includes(target) ?? true;
   return {
     target,
     targets,
@@ -83,13 +83,15 @@ function firstAnswer<T>(surveys: readonly Survey[], ask: (survey: Survey) => T |
   return undefined;
 }
 
-const targetOf = (place: Placement | undefined): string | undefined =>
-  place && "target" in place ? place.target : undefined;
+function targetsOf(place: Placement | undefined): string[] | undefined {
+  if (place && "target" in place) return [place.target];
+  return place && "targets" in place ? place.targets : undefined;
+}
 
 /** A target needs code. Where there is none at all, the stats may still tell of some. */
 function targetsAmong(placed: { file: BuildFile; place: Placement }[], surveys: Survey[], usual: string): string[] {
   const mayBeCode = ({ path }: BuildFile): boolean => kindByName(path) !== "asset" || /\.(hbc|wasm)$/.test(path);
-  const withCode = placed.flatMap(({ file, place }) => (mayBeCode(file) ? (targetOf(place) ?? []) : []));
+  const withCode = placed.flatMap(({ file, place }) => (mayBeCode(file) ? (targetsOf(place) ?? []) : []));
   const inStats = surveys.flatMap(({ facts = [] }) =>
     facts.flatMap(({ target, outputs }) => (outputs?.length ? (target ?? usual) : [])),
   );
@@ -99,6 +101,11 @@ function targetsAmong(placed: { file: BuildFile; place: Placement }[], surveys: 
 
 function describePlace(place: Placement): Pick<LeftOut, "reason" | "kind"> {
   if ("target" in place) return { reason: `part of the ${place.target} target`, kind: "other-target" };
+  if ("targets" in place)
+    return {
+      reason: `part of the ${place.targets.join(" and ")} target${place.targets.length > 1 ? "s" : ""}`,
+      kind: "other-target",
+    };
   if ("copyOf" in place) return describeCopy(place.copyOf);
   return { reason: place.leftOut, kind: "not-shipped" };
 }

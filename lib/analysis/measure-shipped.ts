@@ -155,11 +155,14 @@ async function measureFile(
   const statements = new Map(
     file.table?.modules.map(({ id, idBytes }, index) => [layout.moduleSources[index], { moduleId: id, idBytes }]),
   );
+  // A layout that made no use of the map numbers its sources by itself.
+  const sources = loaded?.map?.sources ?? [];
+  const mapSources = sources.every(({ name }, index) => name === layout.sourceNames[index]) ? sources : [];
   const traits = traitsOf(file, layout);
   const gzip = await compressing;
-  const mapSources = loaded?.map?.sources ?? [];
   const breakdown = measure(onDisk(layout, file), gzip, mapSources, (source) => ({
     unusedBytes: unused?.get(source),
+    sharedBytes: layout.sharedBytes.get(source),
     ...statements.get(source),
   }));
   return {

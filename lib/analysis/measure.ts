@@ -26,6 +26,7 @@ export interface MeasuredSource extends Sizes {
   /** The packages that one of the project's own sources imports. */
   importedNames?: string[];
   idBytes?: number;
+  sharedBytes?: number;
   moduleId?: string;
 }
 

@@ -1,4 +1,5 @@
 import { type Layout, sourceOf } from "../formats/layout";
+import { REASONS } from "../report/reasons";
 import type { GeneratedText } from "../sourcemap/generated-text";
 import { DIGIT_VALUES } from "../sourcemap/vlq";
 import type { GeneratedFile } from "./generated-file";
@@ -57,7 +58,9 @@ function findInlined(text: GeneratedText, layout: Layout, fileEnd: number): Inli
     probe = end;
     const mediaType = /data:([\w.+/-]+)[^,"'`]*;base64,$/.exec(text.slice(Math.max(0, start - 100), start))?.[1];
     const owner = layout.owners[layout.spanAt(start)];
-    if (mediaType) found.push({ mediaType, start, bytes: end - start, source: owner < 0 ? null : sourceOf(owner) });
+    const isMap = owner < 0 && layout.reasonOf(owner) === REASONS.mapComment;
+    if (mediaType && !isMap)
+      found.push({ mediaType, start, bytes: end - start, source: owner < 0 ? null : sourceOf(owner) });
   }
   return found;
 }

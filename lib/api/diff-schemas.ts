@@ -79,6 +79,7 @@ export const importGraph: z.ZodType<ImportGraph> = z
     entries: z.array(count),
     edges: z.array(z.object({ from: count, to: count, isDynamic: z.boolean().optional() })),
     notes: z.record(z.string(), notes),
+    shared: z.object({ modules: texts, parts: z.array(z.object({ users: z.array(count), bytes: count })) }).optional(),
   })
   .meta({ id: "ImportGraph" });
 

@@ -16,6 +16,7 @@ const reportModule = sizes.extend({
   hash: z.string().optional(),
   sketch: z.string().optional(),
   idBytes: count.optional(),
+  sharedBytes: count.optional(),
   moduleId: z.string().optional(),
 });
 
@@ -49,12 +50,15 @@ const reportFile = sizes.extend({
       functions: count,
       distinctBodies: count,
       strings: count,
+      undecodedBodies: count.optional(),
+      damagedEntries: count.optional(),
       largestStrings: z.array(z.object({ bytes: count, start: z.string() })),
     })
     .optional(),
   ram: z.object({ startupBytes: count, lazyBytes: count, lazyModules: count }).optional(),
   takes: z.array(z.object({ file: z.string(), modules: count })).optional(),
   asset: z.string().optional(),
+  scale: z.number().optional(),
   dataSpans: z
     .array(
       z.object({

@@ -1,4 +1,6 @@
 import { NO_LINKS, plainCode } from "../formats/code";
+import { layOutText } from "../formats/text-layout";
+import { findLinks, type LinkComment } from "../sourcemap/comments";
 import { GeneratedText } from "../sourcemap/generated-text";
 import { isRamMap, ramLineOf, withLinesMoved } from "../sourcemap/metro-fields";
 import type { SourceMap } from "../sourcemap/types";
@@ -56,7 +58,7 @@ export const ramBundle: Binary = {
       ...script,
       table: bundle,
       layOut(map, gapReason) {
-        const mapped = script.layOut(map, gapReason);
+        const mapped = layOutText(text, mapCommentsIn(text), map, gapReason);
         return bundle ? withWholeModules(mapped, text, bundle, map) : mapped;
       },
       adaptMap: (map) => (isRamMap(map) ? inLinesOf(text, map) : map),
@@ -70,6 +72,16 @@ export const ramBundle: Binary = {
     };
   },
 };
+
+/** An inline map stands at the end of the startup code. It describes the plain bundle, and so is of no use for this one. */
+function mapCommentsIn({ bytes, codeStart, startupLength }: RamText): LinkComment[] {
+  const startup = new GeneratedText(bytes.subarray(codeStart, codeStart + startupLength - 1), "js");
+  return findLinks(startup).comments.map((comment) => ({
+    ...comment,
+    start: codeStart + comment.start,
+    end: codeStart + comment.end,
+  }));
+}
 
 /** The map describes the modules as one text that exists nowhere. This moves each to where the file has it. */
 function inLinesOf(text: RamText, map: SourceMap): SourceMap {

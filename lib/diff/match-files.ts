@@ -67,6 +67,8 @@ function findOverlaps(modules: readonly Pair<WholeModule>[]): Overlap[] {
     for (const from of pair.base?.places ?? []) {
       for (const to of pair.head?.places ?? []) {
         if ((from.file.kind === "css") !== (to.file.kind === "css")) continue;
+        // An image's module is in the bundle, and in the file of each scale.
+        if ((from.file.kind === "asset") !== (to.file.kind === "asset") || from.file.scale !== to.file.scale) continue;
         const row = getOrCreate(overlaps, from.file, () => new Map<ReportFile, Overlap>());
         const overlap = getOrCreate(row, to.file, () => ({ base: from.file, head: to.file, bytes: 0 }));
         overlap.bytes += Math.min(from.module.bytes, to.module.bytes) * weight;

@@ -18,8 +18,18 @@ export interface Code {
   adaptMap?(map: SourceMap): SourceMap;
   /** Whether the format itself proves that a map describes other code. */
   disowns?(map: SourceMap): boolean;
+  /** The largest constants that some sources keep apart from their code, where the format has tables for them. */
+  largestDataOf?(map: SourceMap | null, isWanted: (source: string) => boolean): ModuleDatum[];
   /** What the format adds to the file's row in the report. */
   details?(): Partial<ReportFile>;
+}
+
+export interface ModuleDatum {
+  kind: "string" | "array" | "object" | "regular expression" | "big integer";
+  /** A literal's includes its strings, which are listed by themselves too. */
+  bytes: number;
+  /** How it begins. */
+  start: string;
 }
 
 export const NO_LINKS: Links = { comments: [], mapUrl: null, debugId: null };

@@ -17,6 +17,10 @@ export class Layout {
   readonly owners: Owner[] = [];
   /** In a file with a table of modules, the source of each of them. */
   moduleSources: number[] = [];
+  /** What is stored once for several sources, as strings are in bytecode. Its spans are split among them. */
+  readonly sharedParts: { sources: number[]; bytes: number }[] = [];
+  /** By source, the bytes that it has from such splits. */
+  readonly sharedBytes = new Map<number, number>();
   private readonly reasons: string[] = [];
 
   /** `sourceNames` starts with the map's sources; a format may add modules that the map lacks. */

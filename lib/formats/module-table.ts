@@ -5,6 +5,16 @@ export interface TableModule {
   dependencies: { id: string; isLazy: boolean }[];
   /** The bytes that spell its own id and its dependencies'. */
   idBytes: number;
+  asset?: TableAsset;
+}
+
+/** The image or font that a module stands for. */
+export interface TableAsset {
+  /** As the module spells it, without a scale. */
+  path: string;
+  scales: number[];
+  /** Of each scale's file, if the module has them. */
+  hashes: string[];
 }
 
 /** The modules that a file defines by id, and how they are started. */
@@ -18,7 +28,7 @@ export interface ModuleTable<Module extends TableModule = TableModule> {
   hasRuntime: boolean;
 }
 
-export interface LinkedModule extends Pick<TableModule, "id" | "dependencies"> {
+export interface LinkedModule extends Pick<TableModule, "id" | "dependencies" | "asset"> {
   /** As the map has it. */
   source: string;
   /** Nothing tells what its source was, so `source` is made from its id. */
@@ -33,9 +43,9 @@ export const namelessSourceOf = (id: string): string => `(module ${id})`;
 
 /** `sourceOf` gives the name of the source of the table's nth module. */
 export function linkTable(table: ModuleTable, sourceOf: (index: number) => string): LinkedTable {
-  const modules = table.modules.map(({ id, dependencies }, index): LinkedModule => {
+  const modules = table.modules.map(({ id, dependencies, asset }, index): LinkedModule => {
     const source = sourceOf(index);
-    return { id, dependencies, source, isNameless: source === namelessSourceOf(id) };
+    return { id, dependencies, source, isNameless: source.endsWith(namelessSourceOf(id)), ...(asset && { asset }) };
   });
   return { ...table, modules };
 }

@@ -1,5 +1,6 @@
 import type { GraphSink, ModuleNotes } from "../toolchains/toolchain";
 import { getOrCreate } from "../util/collections";
+import type { SharedBytes } from "./shared-bytes";
 
 export interface ImportEdge {
   /** Indexes into `modules`. */
@@ -17,6 +18,8 @@ export interface ImportGraph {
   edges: ImportEdge[];
   /** By index into `modules`. */
   notes: Record<number, ModuleNotes>;
+  /** In bytecode, what leaves only with the last of its users. `sizeLeaving` takes it into account. */
+  shared?: SharedBytes;
 }
 
 export class GraphBuilder implements GraphSink {

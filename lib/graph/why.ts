@@ -8,6 +8,7 @@ import type { ModuleNotes } from "../toolchains/toolchain";
 import { reachable, unique } from "../util/collections";
 import type { ImportGraph } from "./import-graph";
 import { resolveTarget, type Target } from "./resolve-target";
+import { sizeLeaving } from "./shared-bytes";
 
 export interface Why extends ModuleNotes, Target {
   origin: ImportGraph["origin"];
@@ -96,7 +97,7 @@ export class ImportExplainer {
         .map(({ from, isDynamic }) => ({ path: graph.modules[from], isDynamic: Boolean(isDynamic) })),
       size: totalOf(modules.filter(isOwn)),
       retained: {
-        ...totalOf(retained),
+        ...sizeLeaving(retained, graph.shared),
         modules: unique(retained.map(({ path }) => path)).length,
         packages: unique(retained.flatMap((module) => (isOwn(module) ? [] : (module.package ?? [])))),
       },

@@ -1,6 +1,7 @@
 import type { BuildReader, OpenedFile } from "../analysis/build-reader";
 import { Coverage, readCoverageIn } from "../analysis/coverage";
 import type { Host } from "../analysis/host";
+import type { ModuleDatum } from "../formats/code";
 import { type WriteOptions, writeSourceMap } from "../sourcemap/write";
 import { InputError } from "../util/input-error";
 import { type GeneratedPage, generatedPage } from "./generated-page";
@@ -42,6 +43,12 @@ export class Inspector {
 
   async locate(path: string, target: Target, withTwins: boolean = false): Promise<Location> {
     return locate(await this.open(path), target, withTwins);
+  }
+
+  /** The largest strings and literals of a module in bytecode; none for other files. */
+  async largestData(path: string, modulePath: string): Promise<ModuleDatum[]> {
+    const { generated, map } = await this.reader.open(path);
+    return generated.largestDataOf?.(map, (source) => this.reader.namer.pathOf(source) === modulePath) ?? [];
   }
 
   async health(path: string): Promise<MapHealth | null> {

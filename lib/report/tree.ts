@@ -113,11 +113,13 @@ export function buildTree(report: Report, files: readonly ReportFile[], grouping
   };
 
   for (const file of files) {
-    if (file.kind === "asset") {
-      const scale = file.asset && (/@([\d.]+x)\.\w+$|drawable-(\w+)/.exec(file.path)?.slice(1).join("") ?? "1x");
-      const steps = scale
-        ? [...pathSteps(file.asset ?? "", { kind: "folder" }), { name: scale, kind: "asset", file } as const]
-        : pathSteps(file.path, { kind: "asset", file });
+    // An asset that has a module counts for that module's package and folder.
+    if (file.kind === "asset" && (grouping === "file" || !file.modules.length)) {
+      const name = file.asset ?? file.path;
+      const steps: Step[] =
+        file.scale === undefined
+          ? pathSteps(name, { kind: "asset", file })
+          : [...pathSteps(name, { kind: "folder" }), { name: `${file.scale}x`, kind: "asset", file }];
       add([folder(ASSETS), ...steps], file);
       continue;
     }

@@ -39,6 +39,8 @@ export interface ReportModule extends Sizes {
   sketch?: string;
   /** Of its bytes, those that spell Metro's module ids. */
   idBytes?: number;
+  /** Of its bytes, its part of the strings, literals and bodies that bytecode stores once for several modules. */
+  sharedBytes?: number;
   /** Metro's id for it. */
   moduleId?: string;
 }
@@ -94,6 +96,10 @@ export interface HermesDetails {
   functions: number;
   distinctBodies: number;
   strings: number;
+  /** Bodies whose instructions could not be decoded, so that what they use has no module. */
+  undecodedBodies?: number;
+  /** Functions and strings that point outside their part of the file. */
+  damagedEntries?: number;
   largestStrings: { bytes: number; start: string }[];
 }
 
@@ -126,8 +132,10 @@ export interface ReportFile extends Sizes {
   ram?: RamDetails;
   /** Metro: the other bundles whose modules it needs. */
   takes?: { file: string; modules: number }[];
-  /** The asset that it is one scale of. */
+  /** The asset that it is one scale of: its source file, where the bundle names that. */
   asset?: string;
+  /** The pixel density that it is for, such as 2 for `logo@2x.png`. */
+  scale?: number;
   dataSpans?: DataSpan[];
   modules: ReportModule[];
   unattributed: Unattributed[];

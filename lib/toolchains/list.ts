@@ -3,6 +3,7 @@ import { appPackage } from "./app-package";
 import { astro } from "./astro";
 import { clientAndServer } from "./client-and-server";
 import { esbuild } from "./esbuild/esbuild";
+import { expo } from "./expo/expo";
 import { cloudflare, vercel } from "./hosting";
 import { metro } from "./metro/metro";
 import { moduleFederation } from "./module-federation/module-federation";
@@ -10,7 +11,8 @@ import { next } from "./next/next";
 import { nitro } from "./nitro";
 import { nuxt } from "./nuxt";
 import { chunkscopePlugin } from "./plugin/plugin";
-import { reactNative } from "./react-native";
+import { gradle } from "./react-native/gradle";
+import { reactNative } from "./react-native/react-native";
 import { reactRouter } from "./react-router";
 import { repack } from "./repack/repack";
 import { solidStart } from "./solid-start";
@@ -24,6 +26,7 @@ import { workbox } from "./workbox";
 /** Where two disagree the first wins, so a framework stands before the bundlers that it is built on. */
 export const TOOLCHAINS: readonly Toolchain[] = [
   appPackage,
+  expo,
   cloudflare,
   vercel,
   next,
@@ -37,6 +40,7 @@ export const TOOLCHAINS: readonly Toolchain[] = [
   moduleFederation,
   repack,
   metro,
+  gradle,
   reactNative,
   webpack,
   turbopack,

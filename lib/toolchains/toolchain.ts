@@ -7,6 +7,7 @@ import type { FileKind } from "../report/file-kinds";
 import { BROWSER_TARGET } from "../report/targets";
 import type { ReportFile } from "../report/types";
 import type { RawJson } from "../sourcemap/json-scanner";
+import type { SourceMap } from "../sourcemap/types";
 import type { Build } from "./build";
 import type { BuildFacts, DeclaredEntry, Page } from "./build-facts";
 import type { SourceLocation } from "./source-location";
@@ -42,14 +43,18 @@ export interface Survey {
   routesOfPages?(pages: readonly Page[]): DeclaredEntry[] | null;
   /** What the measured files show of how they load. It is asked only if no manifest declares an entry. */
   inferFacts?(files: readonly ShippedFile[]): BuildFacts[];
-  /** By path, the fields that it adds to the report's files. */
-  describe?(files: readonly ShippedFile[], facts: readonly BuildFacts[]): Map<string, Partial<ReportFile>>;
+  /** By path, the fields that it adds to the report's files. `rows` are those, as far as they are filled in. */
+  describe?(
+    files: readonly ShippedFile[],
+    facts: readonly BuildFacts[],
+    rows: readonly ReportFile[],
+  ): Map<string, Partial<ReportFile>>;
   /** The build's part in a federation. `shipped` are the files behind the report's `files`. */
   federation?(files: readonly ReportFile[], shipped: readonly BuildFile[]): Promise<FederationApp | null>;
 }
 
-/** What a file is for: it ships to a target, it repeats another file, or it does not ship, for a reason. */
-export type Placement = { target: string } | { copyOf: string } | { leftOut: string };
+/** What a file is for: it ships to a target or to several, it repeats another file, or it does not ship, for a reason. */
+export type Placement = { target: string } | { targets: string[] } | { copyOf: string } | { leftOut: string };
 
 export const BROWSER = { target: BROWSER_TARGET } as const satisfies Placement;
 export const SERVER = { target: "server" } as const satisfies Placement;
@@ -128,6 +133,12 @@ export interface MapHabits {
   isPiece?(path: string): boolean;
   /** The map of a file that no comment, id or name leads to. */
   guess?(question: MapQuestion): string | undefined;
+  /** Of several maps for one file, the one that it needs by what they hold. `found` is where links and names led. */
+  reconsider?(
+    question: MapQuestion,
+    found: string | undefined,
+    read: (map: string) => Promise<SourceMap | null>,
+  ): Promise<string | undefined>;
   /** The name of the map for the step before this map's, which its one source need not hint at. */
   earlierStepOf?(mapPath: string): string | null;
 }

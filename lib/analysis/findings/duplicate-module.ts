@@ -9,7 +9,9 @@ const SMALLEST_WARNING = 2000;
 
 /** One finding for each package, and one for the project's own modules that the same files share. */
 export const duplicateModule = defineFinder(["duplicate-module"], ({ files }) => {
-  const placed = files.flatMap((file) =>
+  // The scales of an image have one module, and are no duplicates.
+  const code = files.filter(({ kind }) => kind !== "asset");
+  const placed = code.flatMap((file) =>
     file.modules.filter(({ path }) => !isBundlerCode(path)).map((module) => ({ ...module, file })),
   );
   // A component's script and its styles have one source, and are no duplicates.

@@ -12,6 +12,7 @@ import { hermesLocalChunk } from "./hermes-local-chunk";
 import { inlinedData } from "./inlined-data";
 import { legacyFiles, withoutLegacyFiles } from "./legacy-files";
 import { manifestInvalid } from "./manifest-invalid";
+import { mapIncomplete } from "./map-incomplete";
 import { mapInvalid } from "./map-invalid";
 import { mapMismatch } from "./map-mismatch";
 import { mapMissing } from "./map-missing";
@@ -30,6 +31,7 @@ const CHECKS = [
   sizesEstimated,
   mapInvalid,
   mapMismatch,
+  mapIncomplete,
   mapShifted,
   mapMissing,
   unnamedData,
