@@ -12,6 +12,8 @@ const SERIALIZED_MANIFEST = /"entryModules":\s*\{/;
 // Once a page is rendered ahead of time, its script is emptied, though its map stays.
 const EMPTIED = "// Contents removed by Astro";
 const LONGEST_EMPTIED = 200;
+const PAGE_MAP_HOLDER = /(^|\/)(entry\.mjs|_worker\.js\/index\.js|chunks\/[^/]+\.mjs)$/;
+const PAGE_MAP = /\bpageMap = new Map\(\[/;
 const OWN_FILE = /(^|\/)_astro\/|\.astro_astro_type_script_/;
 const RENDERER = /\/client(-v\d+)?(\.svelte)?(\.js)?$/;
 // The other directives, `visible` and `media`, wait for the visitor.
@@ -96,7 +98,7 @@ async function readServerManifest(build: Build, path: string): Promise<BuildFact
 
 /** By the source of each page, its script on the server. */
 async function readPageScripts(build: Build): Promise<Map<string, string>> {
-  const path = await build.firstHolding(build.find(/(^|\/)(entry\.mjs|_worker\.js\/index\.js)$/), /\bpageMap\b/);
+  const path = await build.firstHolding(build.find(PAGE_MAP_HOLDER), PAGE_MAP);
   if (!path) return new Map();
   const rows = asList(await build.readScript(path, (script) => script.constant("pageMap"))).map(asList);
   return new Map(rows.map(([source, loader]) => [asText(source) ?? "", resolvedFrom(path, loadedBy(loader))[0]]));

@@ -42,3 +42,13 @@ test.each([
 ])("with %s and `%s`, the manifest loads at start: %s", async (global, serverExports, isLoaded) => {
   expect((await routesOf(outputOf(global, serverExports)))["/"].includes("manifest-1a.js")).toBe(isLoaded);
 });
+
+test("a style sheet that a route's links function returns loads with it", async () => {
+  const output = {
+    ...outputOf("__reactRouterManifest", ""),
+    "client/res/trips.js": 'const a="/shop/res/map.css",b=()=>[{rel:"stylesheet",href:a}];export{b as links}',
+    ...plainFiles("client/res/map.css"),
+  };
+  const routes = await routesOf(output);
+  expect([routes["/"].includes("map.css"), routes["/trips/:city"].includes("map.css")]).toEqual([false, true]);
+});

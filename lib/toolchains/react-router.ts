@@ -7,6 +7,8 @@ import { BROWSER, SERVER, type Toolchain } from "./toolchain";
 
 const MANIFEST_NAME = /(^|\/)manifest-\w+\.js$/;
 const MANIFEST_OPENING = /^window\.__(reactRouter|remix)Manifest\s*=/;
+const EXPORTS_LINKS = /[\s{,]links\s*[,}]|export (const|function) links\b/;
+const STYLE_URL = /["'`]((?:https?:\/)?\/[^"'`\s]{1,500}\.css)["'`]/g;
 // With `splitRouteModules`, these parts of a route are files of their own. The browser fetches each at start.
 const MODULE_FIELDS = [
   "module",
@@ -34,15 +36,20 @@ async function readRoutes(build: Build, path: string, root: string | null): Prom
   if (!manifest) return [];
   const shell = [...filesOf(manifest.entry), ...((await isLoadedWhole(build, path, root)) ? [`/${path}`] : [])];
   const routes = Object.values(asFields(manifest.routes)).map(asFields);
+  const modules = await readModules(build, routes, path);
+  const linked = new Map(routes.map((each) => [each, linkedStylesIn(modules.get(each.module))]));
 
   const entries = new Map<string, DeclaredEntry>();
   // An index route has its parent's path and is what shows there, so it comes last and takes the name.
   for (const leaf of routes.toSorted((a, b) => Number(a.index === true) - Number(b.index === true))) {
     const isLayoutOnly = !leaf.path && !leaf.index;
-    if (isLayoutOnly || (await isResourceRoute(build, leaf, path))) continue;
+    if (isLayoutOnly || isResourceRoute(modules.get(leaf.module))) continue;
     const lineage = lineageOf(leaf, manifest.routes);
     const name = lineage.reduce((parent, each) => joinRoute(parent, asText(each.path) ?? ""), "/");
-    entries.set(name, route(name, [...shell, ...lineage.flatMap(filesOf)]));
+    entries.set(
+      name,
+      route(name, [...shell, ...lineage.flatMap((each) => [...filesOf(each), ...(linked.get(each) ?? [])])]),
+    );
   }
   return [{ ...routesFrom(path, [...entries.values()]), readyMade: [baseName(path)] }];
 }
@@ -66,10 +73,22 @@ function lineageOf(leaf: Fields, routes: Value): Fields[] {
   return [...lineage].reverse();
 }
 
+/** By its URL, the text of each route's script. */
+async function readModules(build: Build, routes: Fields[], manifestPath: string): Promise<Map<Value, string>> {
+  const texts = new Map<Value, string>();
+  for (const { module } of routes) {
+    const script = build.resolve(asText(module) ?? "", manifestPath);
+    if (script) texts.set(module, await build.text(script));
+  }
+  return texts;
+}
+
 /** A route that only answers requests renders no page, and its script for browsers is empty. */
-async function isResourceRoute(build: Build, leaf: Fields, manifestPath: string): Promise<boolean> {
-  const script = build.resolve(asText(leaf.module) ?? "", manifestPath);
-  return script !== undefined && !(await build.text(script)).includes("export");
+const isResourceRoute = (code: string | undefined): boolean => code !== undefined && !code.includes("export");
+
+/** A style sheet that is imported with `?url` and returned from `links` is in no manifest. */
+function linkedStylesIn(code: string = ""): string[] {
+  return EXPORTS_LINKS.test(code) ? [...code.matchAll(STYLE_URL)].map(([, url]) => url) : [];
 }
 
 /** With lazy route discovery, a page holds its own part of the manifest and never loads the file. */

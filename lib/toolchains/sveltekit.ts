@@ -1,7 +1,7 @@
 import type { StaticScript } from "../formats/static-script";
-import { asFields, asList, asText, loadedBy, type Value } from "../formats/static-value";
+import { asFields, asList, asText, isFields, loadedBy, type Value } from "../formats/static-value";
 import { joinPath } from "../util/paths";
-import type { Build } from "./build";
+import { type Build, ManifestError } from "./build";
 import type { BuildFacts } from "./build-facts";
 import { folderHolding, placeBelow, resolvedFrom, route, routeOfPage, routesFrom } from "./routes";
 import { BROWSER, SERVER, type Toolchain } from "./toolchain";
@@ -42,6 +42,7 @@ async function readBrowserRoutes(build: Build, app: string, hasServer: boolean):
   const shell = [app, ...build.find(START_SCRIPT)].map((path) => `/${path}`);
   const pages = build.find(/\.html$/).map(routeOfPage);
   return build.readScript(app, (script) => {
+    if (!isFields(script.exported("dictionary"))) throw new ManifestError("it exports no dictionary of routes");
     const withPreloads = preloadsIn(script, app);
     const nodes = asList(script.exported("nodes"));
     // The number of a node that also has a server load is written as its complement.
