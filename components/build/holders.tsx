@@ -1,6 +1,8 @@
 import type { ReactNode } from "react";
 import { useBuild } from "@/lib/client/open-build";
 import { showFile } from "@/lib/client/view-links";
+import { shortPathOf } from "@/lib/report/package-path";
+import { assetSourceOf } from "@/lib/report/react-native";
 import { totalOf } from "@/lib/report/sizes";
 import type { ReportFile, ReportModule, Sizes } from "@/lib/report/types";
 import { sizeColumns, Table } from "../ui/table";
@@ -26,7 +28,7 @@ export function Holders({ holds }: { holds(module: ReportModule): boolean }): Re
           shape: "wide",
           cell: ({ file }) => (
             <div className="row">
-              <NameLink to={showFile(file)} name={file.path} />
+              <NameLink to={showFile(file)} name={shortPathOf(assetSourceOf(file) ?? "") || file.path} />
               <LoadBadge file={file} />
             </div>
           ),

@@ -25,6 +25,7 @@ const pathOf = ({ base, head }: FileDiff | ModuleDiff): string => head ?? base ?
 
 function originOf(row: FileDiff | ModuleDiff): string {
   if ("mapOnlyIn" in row) return `only the ${row.mapOnlyIn} has its map`;
+  if ("asset" in row) return shortPathOf(row.asset ?? "");
   if ("splitFrom" in row) return `split from ${row.splitFrom}`;
   if ("mergedInto" in row) return `merged into ${row.mergedInto}`;
   return row.base && row.head && row.base !== row.head ? `was ${row.base}` : "";

@@ -6,6 +6,7 @@ import { goTo } from "@/lib/client/view-state";
 import { ownerOf } from "@/lib/report/owners";
 import type { ReportFile, ReportModule } from "@/lib/report/types";
 import { Holders } from "../build/holders";
+import { findInBytecode, LargestData } from "../build/largest-data";
 import { ViewLink } from "../build/view-link";
 import { WhyHere } from "../build/why";
 import { CodeView } from "../editor/lazy-editors";
@@ -29,6 +30,9 @@ export function ModulePanel({ module, within, onClose }: ModulePanelProps): Reac
   const { report } = build;
   const owner = ownerOf(module);
   const file = within ?? report.files.find(({ modules }) => modules.includes(module));
+  const inBytecode = findInBytecode(report, module);
+  // Of JSON in bytecode no text is left, so its constants take the source's place.
+  const isOnlyData = Boolean(build.origin) && inBytecode !== undefined && module.sourceIndex === undefined;
   return (
     <section aria-label="Selected module" className={styles.panel}>
       <Toolbar>
@@ -54,10 +58,19 @@ export function ModulePanel({ module, within, onClose }: ModulePanelProps): Reac
         </IconButton>
       </Toolbar>
       <div className={styles.panelBody}>
-        <div className={styles.pane}>{file && <ModuleSource file={file} module={module} />}</div>
+        <div className={styles.pane}>
+          {isOnlyData ? (
+            <div className={styles.details}>
+              <LargestData {...inBytecode} limit={10} />
+            </div>
+          ) : (
+            file && <ModuleSource file={file} module={module} />
+          )}
+        </div>
         <div className={styles.details}>
           <Holders holds={({ path, packageRoot }) => path === module.path && packageRoot === module.packageRoot} />
           <WhyHere target={module.path} />
+          {inBytecode && !isOnlyData && <LargestData {...inBytecode} limit={5} />}
         </div>
       </div>
     </section>

@@ -10,8 +10,17 @@ import { Badge } from "../ui/marks";
 import { Card } from "../ui/surfaces";
 import { sizeColumns, Table } from "../ui/table";
 
+type Asset = Sizes & { name: string; scales: ReportFile[] };
+
+const packageOf = ({ scales }: Asset): string => scales[0].modules[0]?.package ?? "";
+const scalesOf = ({ scales }: Asset): string =>
+  scales
+    .flatMap(({ scale }) => scale ?? [])
+    .sort((a, b) => a - b)
+    .map((scale) => `${scale}x`)
+    .join(" ");
+
 export function Assets(): ReactNode {
-  type Asset = Sizes & { name: string; scales: ReportFile[] };
   const assets = useBuild().report.files.filter(({ kind, path }) => kind === "asset" && !path.endsWith("UNBUNDLE"));
   const rows = [...groupBy(assets, (file) => file.asset ?? file.path)]
     .map(([name, scales]) => ({ name, scales, ...totalOf(scales) }))
@@ -37,7 +46,8 @@ export function Assets(): ReactNode {
                 </div>
               ),
             },
-            { key: "scales", label: "Scales", shape: "number", value: ({ scales }) => scales.length },
+            ...(rows.some(packageOf) ? [{ key: "package", label: "Brought by", value: packageOf }] : []),
+            { key: "scales", label: "Scales", value: scalesOf },
             ...sizeColumns<Asset>((asset) => asset),
           ]}
         />

@@ -8,7 +8,7 @@ import { sizeColumns, Table } from "../ui/table";
 
 export function Hermes({ file, details }: { file: ReportFile; details: HermesDetails }): ReactNode {
   const parts = [
-    { reason: "Function bodies traced to sources", ...totalOf(file.modules) },
+    { reason: "Code, strings and literals of modules", ...totalOf(file.modules) },
     ...file.unattributed.filter(({ bytes }) => bytes),
   ];
   return (

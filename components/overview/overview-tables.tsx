@@ -7,6 +7,8 @@ import { goTo, useView } from "@/lib/client/view-state";
 import { type CodeGroup, codeGroupsOf, kindsOf } from "@/lib/report/breakdown";
 import { KIND_NAMES } from "@/lib/report/file-kinds";
 import { ownerOf } from "@/lib/report/owners";
+import { shortPathOf } from "@/lib/report/package-path";
+import { assetSourceOf } from "@/lib/report/react-native";
 import type { Entry, Metric, ReportFile } from "@/lib/report/types";
 import { groupBy, sumOf } from "@/lib/util/collections";
 import { formatBytes, formatCount } from "@/lib/util/wording";
@@ -163,7 +165,7 @@ export function Files(): ReactNode {
             value: ({ path }) => path,
             cell: (file) => (
               <div className="row">
-                <NameLink to={showFile(file)} name={file.path} />
+                <NameLink to={showFile(file)} name={shortPathOf(assetSourceOf(file) ?? "") || file.path} />
                 <LoadBadge file={file} />
               </div>
             ),

@@ -46,6 +46,7 @@ export const diff: z.ZodType<Diff> = z
         status,
         ...sides,
         splitFrom: z.string().optional(),
+        asset: z.string().optional(),
         mergedInto: z.string().optional(),
         mapOnlyIn,
       }),

@@ -5,6 +5,7 @@ import { totalOf } from "../report/sizes";
 import { innerPathOf } from "../report/tree";
 import type { Finding, Report, ReportFile, ReportPackage } from "../report/types";
 import { sumOf, unique } from "../util/collections";
+import { bytecodeShiftOf, SHIFTED_SHARES } from "./bytecode-shift";
 import { findCauses } from "./causes/find-causes";
 import { changeOf, changesOf, largestChangeFirst, Matcher, type Pair, statusOf } from "./changes";
 import type { FindingCode } from "./finding-codes";
@@ -67,7 +68,10 @@ function diffModule(pair: Pair<WholeModule>, comparedWhole: ReadonlySet<ReportFi
   const { base, head } = pair;
   const { package: packageName, workspace, isRuntime } = moduleOf(pair);
   const isMapOneSided = [base, head].some((side) => side?.places.some(({ file }) => comparedWhole.has(file)));
-  const changes = changesOf(base, head && { bytes: head.bytes - idShiftOf(pair), gzip: head.gzip });
+  const changes = changesOf(
+    base,
+    head && { bytes: head.bytes - idShiftOf(pair) - bytecodeShiftOf(pair), gzip: head.gzip },
+  );
   const isSourceChanged = base?.module.hash && head?.module.hash ? base.module.hash !== head.module.hash : undefined;
   const isMoved = base && head && innerPathOf(base.module) !== innerPathOf(head.module);
   return {
@@ -88,10 +92,11 @@ function diffUnattributed(base: Report, head: Report, modules: Pair<WholeModule>
     .byKey(({ reason }) => reason)
     .all()
     .map((pair) => ({ reason: (pair.head ?? pair.base)?.reason ?? "", ...changesOf(pair.base, pair.head) }));
-  const shift = sumOf(modules, idShiftOf);
-  return [...rows, ...(shift ? [{ reason: SHIFTED_IDS, ...changesOf(null, { bytes: shift, gzip: 0 }) }] : [])].sort(
-    largestChangeFirst,
-  );
+  const shifts = [
+    { reason: SHIFTED_IDS, bytes: sumOf(modules, idShiftOf) },
+    { reason: SHIFTED_SHARES, bytes: sumOf(modules, bytecodeShiftOf) },
+  ].flatMap(({ reason, bytes }) => (bytes ? [{ reason, ...changesOf(null, { bytes, gzip: 0 }) }] : []));
+  return [...rows, ...shifts].sort(largestChangeFirst);
 }
 
 function diffPackages(base: Report, head: Report, modules: ModuleDiff[]): PackageDiff[] {

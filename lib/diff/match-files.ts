@@ -1,3 +1,4 @@
+import { assetSourceOf } from "../report/react-native";
 import type { Report, ReportFile } from "../report/types";
 import { isBundlerCode } from "../toolchains/locate-source";
 import { getOrCreate, groupBy, maxBy, sumOf } from "../util/collections";
@@ -47,11 +48,14 @@ export function diffFiles(base: Report, head: Report, modules: readonly Pair<Who
       const splitFrom = !from && to ? mainOverlapOf(to)?.base.path : undefined;
       const mergedInto = from && !to ? mainOverlapOf(from)?.head.path : undefined;
       const mapOnlyIn = oneSided.get(pair);
+      const file = to ?? from;
+      const asset = file && assetSourceOf(file);
       return {
         status: statusOf(from, to, !(from && to && isSameContent(from, to))),
         base: from?.path ?? null,
         head: to?.path ?? null,
         ...changesOf(from, to),
+        ...(asset && { asset }),
         ...(splitFrom && { splitFrom }),
         ...(mergedInto && { mergedInto }),
         ...(mapOnlyIn && { mapOnlyIn }),

@@ -15,6 +15,8 @@ export interface FileDiff extends Changes {
   /** For an added file, the base's file that most of it was in; for a removed one, the head's file that took it. */
   splitFrom?: string;
   mergedInto?: string;
+  /** For an asset that is named by its hash, its source file. */
+  asset?: string;
   /** Only this build has its map, so it is compared as a file. */
   mapOnlyIn?: "base" | "head";
 }

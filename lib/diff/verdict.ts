@@ -1,11 +1,16 @@
 import type { Metric } from "../report/types";
 import { formatDelta, formatShare, listOf } from "../util/wording";
+import { assetChangeOf } from "./asset-change";
 import type { Cause, Diff } from "./types";
 
 /** Leads with the initial load where that has really changed, since it is what users wait for. */
-export function verdictOf({ metric, totals, initial, causes, updateCost }: Omit<Diff, "verdict">): string {
+export function verdictOf({ metric, totals, initial, causes, files, updateCost }: Omit<Diff, "verdict">): string {
+  // An app is installed with its fonts and images, so they come first where they outweigh its code.
+  const assets = assetChangeOf(files, metric);
+  const isAboutAssets = Math.abs(assets.delta) > Math.abs(totals[metric].delta - assets.delta);
   const isAboutInitial =
     initial !== null &&
+    !isAboutAssets &&
     causes.some((cause) => cause.initial.bytes) &&
     Math.abs(initial[metric].delta) * 20 >= Math.abs(totals[metric].delta);
   const change = (isAboutInitial ? initial : totals)[metric];
@@ -23,9 +28,11 @@ export function verdictOf({ metric, totals, initial, causes, updateCost }: Omit<
     const figure = (metric === "gzip" && cause.isGzipEstimated ? "about " : "") + formatDelta(deltaOf(cause));
     return `${cause.name} (${figure}) ${describeCause(cause)}.`;
   });
-  return [`${isAboutInitial ? "Initial load" : "Total size"} ${describeChange(change, metric)}.`, ...sentences].join(
-    " ",
-  );
+  const inAssets = isAboutAssets ? `, with ${formatDelta(assets.delta)} in ${assets.what}` : "";
+  return [
+    `${isAboutInitial ? "Initial load" : "Total size"} ${describeChange(change, metric)}${inAssets}.`,
+    ...sentences,
+  ].join(" ");
 }
 
 /** Its change in all, marked where that is an estimate. */

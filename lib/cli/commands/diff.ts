@@ -7,6 +7,7 @@ import { describeCause, describeChange, formatCauseDelta } from "../../diff/verd
 import { buildImportGraph } from "../../graph/build-graph";
 import { ImportExplainer } from "../../graph/why";
 import { nodeHost } from "../../node/host";
+import { shortPathOf } from "../../report/package-path";
 import { pairTargets, targetNamesOf } from "../../report/targets";
 import type { Report } from "../../report/types";
 import { formatBytes, formatDelta, plural } from "../../util/wording";
@@ -105,7 +106,7 @@ function diffText(
       changed.map((file) => [
         formatDelta(file[metric].delta),
         file.splitFrom ? "split off" : file.mergedInto ? "merged" : file.status,
-        file.head ?? file.base ?? "",
+        file.asset ? shortPathOf(file.asset) : (file.head ?? file.base ?? ""),
       ]),
     ),
     findings.added.length ? `New findings\n${findingsText(findings.added, most)}` : "",

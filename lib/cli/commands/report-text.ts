@@ -1,7 +1,9 @@
 import { describeWorkspace, ownCodeOf, runtimeOf, unattributedOf, unusedOf } from "../../report/breakdown";
+import { assetSourceOf } from "../../report/react-native";
 import { describeSizes } from "../../report/sizes";
 import { listTargets, targetNamesOf } from "../../report/targets";
 import type { Finding, Report, Severity, Sizes } from "../../report/types";
+import { baseName } from "../../util/paths";
 import { formatBytes, formatShare, plural } from "../../util/wording";
 import { oneLine, type Style, styled, table } from "../io/output";
 
@@ -52,6 +54,7 @@ export function reportText(report: Report, most: number = DEFAULT_ROWS): string 
       [
         file.load !== "unknown" && file.load,
         file.delivery,
+        baseName(assetSourceOf(file) ?? ""),
         file.signature && `signature ${file.signature}`,
         file.brotli && `${formatBytes(file.brotli)} brotli`,
       ]
