@@ -43,6 +43,7 @@ test("a stored build and its comparison switch targets, and keep the choice in t
 
   await page.goto(`${server.url}/projects/${slug}?target=server`);
   await expect(page.getByRole("group", { name: "Size over time" }).getByRole("link")).toHaveCount(2);
+  await expect(page.getByRole("table", { name: "Builds" }).getByRole("row").nth(1)).toContainText(/9\.\d\d kB/);
 });
 
 test("a dropped build that an earlier version kept has its targets, and a stack finds its own", async ({

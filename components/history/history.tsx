@@ -1,8 +1,8 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import type { BuildInfo } from "@/lib/api/schemas";
 import { useApi } from "@/lib/client/api";
 import { useProjectState } from "@/lib/client/project-state";
+import { sizesInTarget } from "@/lib/client/sizes-in-target";
 import { targetNamesOf } from "@/lib/report/targets";
 import { unique } from "@/lib/util/collections";
 import { plural } from "@/lib/util/wording";
@@ -35,9 +35,8 @@ export function History({ slug }: { slug: string }): ReactNode {
   ];
   // Builds with one target each, under different labels, are all drawn at once.
   const targets = unique(builds.flatMap((build) => (build.targets.length > 1 ? targetNamesOf(build) : []))).sort();
-  const sizesOf = (build: BuildInfo): Pick<BuildInfo, "totals" | "initial"> | undefined =>
-    target && targets.length ? build.targets.find(({ name }) => name === target) : build;
-  const hasInitial = builds.some((build) => sizesOf(build)?.initial);
+  const shown = targets.length ? target : null;
+  const hasInitial = builds.some((build) => sizesInTarget(build, shown).initial);
   const asOptions = (names: string[]): (readonly [string, string])[] => names.map((name) => [name, name]);
   return (
     <Card
@@ -80,8 +79,8 @@ export function History({ slug }: { slug: string }): ReactNode {
     >
       <SizeChart
         builds={builds}
-        target={targets.length ? target : null}
-        valueOf={(build) => sizesOf(build)?.[hasInitial ? size : "totals"]?.[metric]}
+        target={shown}
+        valueOf={(build) => sizesInTarget(build, shown)[hasInitial ? size : "totals"]?.[metric]}
       />
     </Card>
   );

@@ -4,10 +4,12 @@ import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useDeferredValue, useState } from "react";
 import type { BuildInfo, ProjectInfo } from "@/lib/api/schemas";
+import { withTarget } from "@/lib/api/target-links";
 import { api } from "@/lib/client/api";
 import { buildNameOf } from "@/lib/client/build-data";
 import { compareLink } from "@/lib/client/compare-state";
 import { useProjectState } from "@/lib/client/project-state";
+import { sizesInTarget } from "@/lib/client/sizes-in-target";
 import { formatBytes } from "@/lib/util/wording";
 import { BuildBadges } from "../build/build-badges";
 import { History } from "../history/history";
@@ -43,12 +45,16 @@ export function Builds({ project }: { project: ProjectInfo }): ReactNode {
     refetchInterval: ({ state: { data } }) =>
       data?.pages[0].items.some((build) => build.status === "queued") && POLL_MS,
   });
+  // The list follows the chart's target, unless a filter has left no build that has it.
+  const listed = pages.data?.pages.flatMap((page) => page.items) ?? [];
+  const target = listed.some((build) => sizesInTarget(build, state.target).totals) ? state.target : null;
+  const initialGzipOf = (build: BuildInfo): number => sizesInTarget(build, target).initial?.gzip ?? 0;
   const isPicked = (build: BuildInfo): boolean => picked.some(({ id }) => id === build.id);
   const pick = (build: BuildInfo): void =>
     setPicked(isPicked(build) ? picked.filter(({ id }) => id !== build.id) : [...picked.slice(-1), build]);
   const compare = (): void => {
     const [older, newer] = picked.toSorted((a, b) => a.createdAt.localeCompare(b.createdAt));
-    router.push(compareLink(older.id, newer.id));
+    router.push(compareLink(older.id, newer.id, target));
   };
   const actions = (
     <>
@@ -110,7 +116,7 @@ export function Builds({ project }: { project: ProjectInfo }): ReactNode {
                     shape: "wide",
                     value: buildNameOf,
                     cell: (build) => (
-                      <Link href={`/builds/${build.id}`} prefetch={false} className="row truncate">
+                      <Link href={withTarget(`/builds/${build.id}`, target)} prefetch={false} className="row truncate">
                         <strong>{buildNameOf(build)}</strong>
                         <BuildBadges info={build} />
                         {build.status !== "ready" && (
@@ -130,10 +136,10 @@ export function Builds({ project }: { project: ProjectInfo }): ReactNode {
                     key: "initial",
                     label: "Initial gzip",
                     shape: "number",
-                    value: ({ initial }) => initial?.gzip ?? 0,
-                    cell: ({ initial }) => (initial?.gzip ? formatBytes(initial.gzip) : "–"),
+                    value: initialGzipOf,
+                    cell: (build) => (initialGzipOf(build) ? formatBytes(initialGzipOf(build)) : "–"),
                   },
-                  ...sizeColumns<BuildInfo>((build) => build.totals),
+                  ...sizeColumns<BuildInfo>((build) => sizesInTarget(build, target).totals),
                 ]}
               />
             </Card>
