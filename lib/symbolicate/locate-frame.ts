@@ -1,97 +1,92 @@
-import type { BuildReader, OpenedFile } from "../analysis/build-reader";
-import { hermesFunctionOffsetsOf, ramLineOf, segmentMapOf } from "../sourcemap/metro-fields";
-import { readSourceMap } from "../sourcemap/read";
-import type { Place, SourceMap } from "../sourcemap/types";
-import { ramModuleIdOf } from "../toolchains/metro/pieces";
-import { getOrCreate } from "../util/collections";
-import { PathIndex } from "../util/path-index";
-import { baseName, withoutQuery } from "../util/paths";
-import type { StackFrame } from "./parse-stack";
+import type { BuildReader } from "../analysis/build-reader";
+import type { ReportFile } from "../report/types";
+import { originalOf } from "../sourcemap/lookup";
+import type { SourceMap } from "../sourcemap/types";
+import { plural } from "../util/wording";
+import { type Evidence, type LocatedFrame, ownNameIn } from "./fit/evidence";
+import { examineBytecode } from "./fit/hermes-evidence";
+import { examineScript } from "./fit/script-evidence";
+import { fileNameOf } from "./frame-files";
+import type { PrintedPlace, StackFrame } from "./layouts/stack-frame";
+import { functionNameAt } from "./position";
+import { addressOf, PieceLocator } from "./react-native-frames";
 
-export interface LocatedFrame {
-  opened: OpenedFile;
-  map: SourceMap;
-  place: Place;
+/** A frame as it reads in one file: where it lies and what the code there says of it, or why it has no place. */
+export type Reading = { located: LocatedFrame; evidence: Evidence | null } | { reason: string };
+
+export interface Question {
+  frame: StackFrame;
+  place: PrintedPlace;
+  /** It is in a module or segment inside the file. */
+  isPiece: boolean;
 }
 
-// An app's one bundle goes by several names: index.bundle in the build, main.jsbundle on the device.
-const APP_BUNDLE = /\.(bundle|jsbundle|hbc)$/;
-
-/** Finds the file, map and generated position that a frame speaks of. */
+/** Reads frames as if they were in a given file. */
 export class FrameLocator {
-  private readonly index: PathIndex;
-  private readonly code: string[];
-  private readonly segments = new Map<string, SourceMap>();
-  private whole: Promise<SourceMap> | undefined;
+  private readonly pieces: PieceLocator;
 
   constructor(private readonly reader: BuildReader) {
-    this.code = reader.report.files.filter(({ kind }) => kind !== "asset" && kind !== "css").map(({ path }) => path);
-    this.index = new PathIndex(this.code);
+    this.pieces = new PieceLocator(reader);
   }
 
-  /** The place, or else the reason why there is none. */
-  async locate({ file, place }: StackFrame): Promise<LocatedFrame | string> {
-    if (!place) return "It is native code.";
-    // "12.js" is a module of a RAM bundle, "seg-3.js" a segment, and "seg-3_12.js" a module of that.
-    const [, segment, moduleId] = /^(?:seg-(\d+)_?)?(\d+)?\.js$/.exec(baseName(file ?? "")) ?? [];
-    const isPiece = Boolean(segment ?? moduleId) && !this.index.resolve(file ?? "");
-    const path = isPiece ? this.mainBundle() : this.pathOf(file);
-    if (!path)
-      return file
-        ? `This build has no ${baseName(withoutQuery(file))}.`
-        : "The frame names no file, and this build has several.";
+  /** All frames of a file are asked about at once, as its code is parsed around them. */
+  async read(file: ReportFile, questions: readonly Question[]): Promise<Reading[]> {
+    const places: (LocatedFrame | string)[] = [];
+    for (const question of questions) places.push(await this.locate(file, question));
+    const located = places.filter((each) => typeof each !== "string");
+    const text = located[0]?.opened.generated.text;
+    const found = text?.language === "js" ? await examineScript(text, located) : located.map(examineBytecode);
 
+    const readings = new Map<LocatedFrame, Reading>();
+    for (const [index, each] of located.entries()) {
+      const evidence = found[index];
+      const isRenamed = evidence?.name === "other" && (evidence.mayBeRenamed() || (await hasOriginalName(each)));
+      readings.set(each, { located: each, evidence: isRenamed ? { ...evidence, name: "unknown" } : evidence });
+    }
+    return places.map((each) => (typeof each === "string" ? { reason: each } : (readings.get(each) as Reading)));
+  }
+
+  private async locate({ path, kind }: ReportFile, { frame, place, isPiece }: Question): Promise<LocatedFrame | string> {
     const opened = await this.reader.open(path);
-    const { loaded } = opened;
-    const map = isPiece && opened.map ? await this.wholeMap(path, segment) : opened.map;
-    const firstLine = map && isPiece && moduleId ? ramLineOf(map, moduleId) : 0;
-    if (isPiece && opened.map && (!map || firstLine === null)) return `This build has no ${baseName(file ?? "")}.`;
-    if (!map)
-      return loaded
-        ? `The map of ${path} ${loaded.outcome.status === "invalid" ? "cannot be read" : "describes other code"}.`
-        : `${path} has no map.`;
-    const functionStart =
-      place.functionId === undefined ? 0 : hermesFunctionOffsetsOf(map, place.line)?.[place.functionId];
-    if (typeof functionStart !== "number") return `The map of ${path} has no offset for function ${place.functionId}.`;
-    const isOffset = place.isZeroBased || opened.entry.kind === "hermes" || opened.entry.kind === "wasm";
-    return {
-      opened,
-      map,
-      place: {
-        line: place.line + (firstLine ?? 0),
-        column: isOffset ? functionStart + place.column : Math.max(0, place.column - 1),
-      },
-    };
-  }
+    const { map, loaded } = opened;
+    if (!loaded) return `${path} has no map.`;
+    if (!map) return `The map of ${path} ${loaded.outcome.status === "invalid" ? "cannot be read" : "describes other code"}.`;
 
-  private mainBundle(): string | undefined {
-    const bundles = this.reader.report.files.filter(
-      ({ path, map }) => map && this.code.includes(path) && ramModuleIdOf(path) === null,
-    );
-    return (bundles.length === 1 ? bundles[0] : bundles.find(({ kind }) => kind === "ram-bundle"))?.path;
-  }
+    const { line } = place;
+    const isScript = kind === "js" || kind === "ram-bundle";
+    const column = isScript ? Math.max(0, place.column - Number(!place.isZeroBased)) : addressOf(frame.file, place, map);
+    if (typeof column === "string") return column;
+    const hasCode = opened.generated.bytes.length > 0;
+    const found = isPiece
+      ? await this.pieces.locate(opened, frame.file ?? "", { line, column })
+      : { map, place: { line, column }, placeInCode: hasCode ? { line, column } : null };
+    if (!found) return `This build has no ${fileNameOf(frame.file ?? "")}.`;
+    if (!place.hasNoColumn) return { frame, opened, ...found };
 
-  /** The map as Metro wrote it, or one of its segments, whose lines are those that frames count in. */
-  private async wholeMap(path: string, segment: string | undefined): Promise<SourceMap | null> {
-    const whole = await (this.whole ??= this.reader.mapBytes(path).then(readSourceMap));
-    if (!segment) return whole;
-    const bytes = segmentMapOf(whole, segment);
-    return bytes && getOrCreate(this.segments, segment, () => readSourceMap(bytes));
+    const only = onlyColumnOf(found.map, found.place.line);
+    if (typeof only === "string") return `The frame has no column, and line ${line + 1} of ${path} holds ${only}.`;
+    return { frame, opened, ...found, place: { line: found.place.line, column: only } };
   }
+}
 
-  private pathOf(file: string | null): string | undefined {
-    const found = file && this.index.resolve(file.replaceAll("\\", "/"));
-    if (found) return found;
-    // V8 names a module that was compiled from bytes by a hash.
-    const isWasm = file?.startsWith("wasm:");
-    const candidates = isWasm
-      ? this.code.filter((path) => path.endsWith(".wasm"))
-      : this.code.filter((path) => ramModuleIdOf(path) === null && !/\.(chunk|container)\./.test(path));
-    const mayBeAnyName =
-      !file ||
-      isWasm ||
-      (APP_BUNDLE.test(withoutQuery(file).replace(/\/*&.*$/, "")) && !file.includes(".chunk.")) ||
-      (this.reader.report.basis === "maps" && !file.includes(":"));
-    return mayBeAnyName && candidates.length === 1 ? candidates[0] : undefined;
+/** The first mapped column of a line that came from one original line. Otherwise, what it holds. */
+function onlyColumnOf({ mappings, sources }: SourceMap, line: number): number | string {
+  const [held, lines] = [new Set<number>(), new Set<number>()];
+  let column: number | undefined;
+  for (let index = mappings.firstFrom(line, 0), end = mappings.firstFrom(line + 1, 0); index < end; index++) {
+    if (mappings.source[index] < 0 || sources[mappings.source[index]].name === null) continue;
+    column ??= mappings.column[index];
+    held.add(mappings.source[index]);
+    lines.add(mappings.originalLine[index]);
   }
+  if (held.size > 1) return plural(held.size, "source");
+  return lines.size > 1 ? `${plural(lines.size, "line")} of its source` : (column ?? 0);
+}
+
+/** Bundlers can give a minified function its name back when the program starts. */
+async function hasOriginalName({ frame, map, place }: LocatedFrame): Promise<boolean> {
+  const printed = ownNameIn(frame.functionName);
+  const original = printed && originalOf(map, place);
+  const name = original && (await functionNameAt(map.sources[original.source], original));
+  return Boolean(printed && name && name.split(/[.#]/).includes(printed));
 }

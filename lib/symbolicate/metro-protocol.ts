@@ -1,6 +1,8 @@
 import type { BuildReader } from "../analysis/build-reader";
-import type { StackFrame } from "./parse-stack";
-import { formatContext, resolveFrames } from "./symbolicate";
+import { formatContext } from "./frame";
+import { nameOrNull, type StackFrame } from "./layouts/stack-frame";
+import { resolveErrors } from "./resolve-frames";
+import { mismatchWarnings, type StackWarning } from "./warnings";
 
 /** Lines from 1, columns from 0. Other fields are passed through. */
 export interface MetroFrame {
@@ -14,11 +16,19 @@ export interface MetroFrame {
 export interface MetroSymbolication {
   stack: MetroFrame[];
   codeFrame: { content: string; location: { row: number; column: number }; fileName: string } | null;
+  warnings: StackWarning[];
 }
 
 export function fromMetroFrame({ file, lineNumber, column, methodName }: MetroFrame): StackFrame {
-  const place = lineNumber == null ? null : { line: lineNumber - 1, column: column ?? 0, isZeroBased: true };
-  return { text: "", functionName: methodName ?? null, file: file?.replace(/^address at /, "") ?? null, place };
+  const hasPlace = lineNumber != null && lineNumber > 0;
+  return {
+    text: "",
+    functionName: nameOrNull(methodName ?? ""),
+    file: file?.replace(/^address at /, "") ?? null,
+    place: hasPlace
+      ? { line: lineNumber - 1, column: Math.max(0, column ?? 0), isZeroBased: true, hasNoColumn: column == null }
+      : null,
+  };
 }
 
 /** Answers as Metro's `/symbolicate` does: frame for frame, and with the code around the first one of the app's own. */
@@ -26,7 +36,9 @@ export async function symbolicateForMetro(
   reader: BuildReader,
   stack: readonly MetroFrame[],
 ): Promise<MetroSymbolication> {
-  const frames = (await resolveFrames(reader, stack.map(fromMetroFrame))).map(([frame]) => frame);
+  const printed = stack.map(fromMetroFrame);
+  const resolved = await resolveErrors(reader, [printed]);
+  const frames = resolved[0].frames.map(([frame]) => frame);
   const shown = frames.find((frame) => frame.context && !frame.isLibrary);
   return {
     stack: stack.map((given, index) => {
@@ -45,5 +57,6 @@ export async function symbolicateForMetro(
     codeFrame: shown?.source
       ? { content: formatContext(shown), location: { row: shown.line, column: shown.column }, fileName: shown.source }
       : null,
+    warnings: mismatchWarnings(reader.report, printed, resolved),
   };
 }

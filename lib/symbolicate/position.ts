@@ -24,6 +24,8 @@ const parsed = new WeakMap<Source, NamedFunction[] | null>();
 export async function functionNameAt(source: Source, place: Place): Promise<string | null> {
   const declared = scopeNameAt(source, place) ?? functionMapNameAt(source, place);
   if (declared !== null || !source.content || source.content.length > LARGEST_PARSED_BYTES) return declared;
+  // Some tools write an empty text for one that they do not have.
+  if (source.content.length <= '""'.length) return null;
   const { functionAt, functionNear, parseFunctions } = await import("./parse-functions");
   if (!parsed.has(source)) {
     const [path, text] = [source.name?.replace(/\?.*/, "") ?? "", sourceText(source) ?? ""];
@@ -34,7 +36,8 @@ export async function functionNameAt(source: Source, place: Place): Promise<stri
     parsed.set(source, parseFunctions(path, text));
   }
   const functions = parsed.get(source);
-  return functions ? functionAt(functions, place) : null;
+  if (functions) return functionAt(functions, place);
+  return functionNear(source.name?.replace(/\?.*/, "") ?? "", sourceText(source) ?? "", place);
 }
 
 export async function positionOf(map: SourceMap, original: OriginalPlace): Promise<Position> {
