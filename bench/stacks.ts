@@ -5,7 +5,8 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { chromium } from "@playwright/test";
-import { openBuild } from "../lib/cli/commands/analyze-build";
+import { BuildReader } from "../lib/analysis/build-reader";
+import { analyzeBuild } from "../lib/cli/commands/analyze-build";
 import { parseStack } from "../lib/symbolicate/parse-stack";
 import { symbolicate, type Symbolication } from "../lib/symbolicate/symbolicate";
 import { getOrCreate } from "../lib/util/collections";
@@ -44,6 +45,11 @@ function crashInFirefox(folder: string): Stacks {
   );
   const options = ["--headless", "--profile", profile, "--screenshot", `${page}.png`, `file://${page}`];
   return stacksIn(execFileSync(FIREFOX_PATH ?? "", options, { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] }));
+}
+
+async function openBuild(folder: string): Promise<BuildReader> {
+  const { report, files } = await analyzeBuild(folder);
+  return new BuildReader(report, files);
 }
 
 const browser = await chromium.launch(await findBrowser());

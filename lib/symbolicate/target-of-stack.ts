@@ -1,9 +1,11 @@
 import { type ReportLoader, targetNamesOf } from "../report/targets";
 import type { Report } from "../report/types";
-import { maxBy, sumOf, unique } from "../util/collections";
+import { sumOf, unique } from "../util/collections";
 import { isInputError } from "../util/input-error";
 import { PathIndex } from "../util/path-index";
 import { commonPrefixLength, percentDecode, withoutQuery } from "../util/paths";
+import { bestFitOf, type StackFit } from "./best-fit";
+import { platformOf } from "./device-platform";
 import type { MetroFrame } from "./metro-protocol";
 import { parseStack } from "./parse-stack";
 
@@ -37,8 +39,13 @@ function fitOf(named: readonly string[], paths: readonly string[]): number {
 
 const pathsOf = (files: readonly { path: string }[]): string[] => files.map(({ path }) => path);
 
-/** The report of the target whose files a stack names. Where nothing tells, it is `first`. */
-export async function reportOfStack(stack: Stack, first: Report, load: ReportLoader): Promise<Report> {
+/** The report of the target whose files a stack names. Where names do not tell, `fitIn` does, or else it is `first`. */
+export async function reportOfStack(
+  stack: Stack,
+  first: Report,
+  load: ReportLoader,
+  fitIn?: (report: Report) => Promise<StackFit>,
+): Promise<Report> {
   const others = targetNamesOf(first).filter((name) => name !== first.target);
   if (!others.length) return first;
   const named = filesIn(stack);
@@ -55,9 +62,12 @@ export async function reportOfStack(stack: Stack, first: Report, load: ReportLoa
   }
   // A device may know a bundle by another name, as in index.android.bundle. That only settles a tie.
   const words = new Set(named.flatMap((file) => file.split(BETWEEN_WORDS)));
+  const platform = platformOf(typeof stack === "string" ? stack : named.join("\n"));
   const scoreOf = ({ files, target }: Report): number =>
     (files.some(({ debugId }) => debugId && debugIds.has(debugId.toLowerCase())) ? DEBUG_ID_SCORE : 0) +
     fitOf(named, pathsOf(files)) +
-    (words.has(target) ? NAME_SCORE : 0);
-  return maxBy(reports, scoreOf) ?? first;
+    (target === platform || words.has(target) ? NAME_SCORE : 0);
+  const highest = Math.max(...reports.map(scoreOf));
+  const tied = unique(reports).filter((report) => scoreOf(report) === highest);
+  return tied.length > 1 && fitIn ? (await bestFitOf(tied, fitIn)).best : tied[0];
 }

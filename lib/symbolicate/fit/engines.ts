@@ -30,6 +30,8 @@ export interface Engine {
   rare: Site[];
   /** Code in a class field or static block gets a frame with no name, at any position at all. */
   misplacesClassFields?: boolean;
+  /** An async function or generator gets a second frame, at or somewhere near its head. */
+  doublesAsyncFrames?: boolean;
 }
 
 const ANYWHERE: Site[] = ["start", "operator", "accessor", "arguments"];
@@ -50,6 +52,7 @@ const javaScriptCore: Engine = {
   usual: [...CONSTRUCTS, "arguments", "accessor", "body"],
   rare: [...ANYWHERE, "end"],
   misplacesClassFields: true,
+  doublesAsyncFrames: true,
 };
 /** When it runs a script, as in development. */
 const hermes: Engine = { notation: "at", usual: [...CONSTRUCTS, "arguments", "accessor", "store"], rare: ANYWHERE };

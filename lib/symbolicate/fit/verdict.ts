@@ -41,7 +41,10 @@ function judgeAs(engine: Engine, frames: readonly ExaminedFrame[]): Verdict {
   // Recursion repeats a frame, which adds no evidence.
   const [seen, oddPlaces, oddNames, usualPlaces, sameNames] = Array.from({ length: 5 }, () => new Set<string>());
   let isImpossible = false;
-  for (const { frame, evidence, isTop } of frames) {
+  for (const [index, { frame, evidence, isTop }] of frames.entries()) {
+    const inner = frames[index - 1];
+    const isDouble = inner?.evidence.name === "same" && inner.frame.functionName === frame.functionName;
+    if (engine.doublesAsyncFrames && isDouble) continue;
     const key = `${frame.file}:${frame.place?.line}:${frame.place?.column}`;
     const likelihood = evidence.likelihood(engine);
     const isExcused = engine.misplacesClassFields && frame.functionName === null && !evidence.beyond;
