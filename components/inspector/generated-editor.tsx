@@ -42,7 +42,7 @@ export function GeneratedEditor({
   onPick,
 }: GeneratedEditorProps): ReactNode {
   const [editor, setEditor] = useState<Editor | null>(null);
-  const { spans, labels, offsets, isBinary } = page;
+  const { spans, labels, offsets, indents, isBinary } = page;
   const rows = useMemo(() => page.text.split("\n"), [page]);
   useEffect(
     () =>
@@ -50,6 +50,7 @@ export function GeneratedEditor({
         lineNumbers: (row) => labels[row - 1] ?? "",
         lineNumbersMinChars: isBinary ? 9 : 7,
         wordWrap: isBinary ? "off" : "on",
+        wrappingIndent: "indent",
         folding: false,
         renderLineHighlight: "none",
       }),
@@ -64,7 +65,7 @@ export function GeneratedEditor({
   const spanAt = (place: Place): PageSpan | null =>
     [spans[firstSpanFrom(place)]].find((span) => span?.row === place.line && span.start <= place.column) ?? null;
   const offsetAt = ({ line, column }: Place): number =>
-    offsets[line] + (isBinary ? Math.floor(column / HEX_WIDTH) : encodeUtf8(rows[line].slice(0, column)).length);
+    offsets[line] + (isBinary ? Math.floor(column / HEX_WIDTH) : encodeUtf8(rows[line].slice(indents[line], column)).length);
   usePointing(
     editor,
     (place) => onHover(place && spanAt(place)),
@@ -76,9 +77,9 @@ export function GeneratedEditor({
     if (offset === null || row < 0) return undefined;
     const start = isBinary
       ? (offset - offsets[row]) * HEX_WIDTH
-      : new TextDecoder().decode(encodeUtf8(rows[row]).subarray(0, offset - offsets[row])).length;
+      : new TextDecoder().decode(encodeUtf8(rows[row]).subarray(0, indents[row] + offset - offsets[row])).length;
     return { row, start, end: start + (isBinary ? 2 : 1) };
-  }, [offset, offsets, rows, isBinary]);
+  }, [offset, offsets, indents, rows, isBinary]);
   useReveal(editor, caret);
 
   const inView = useCallback(

@@ -5,9 +5,10 @@ import { useView } from "@/lib/client/view-state";
 import type { Location, Target } from "@/lib/inspect/locate";
 import type { Place } from "@/lib/sourcemap/types";
 import { formatPlace, parsePlace } from "@/lib/symbolicate/printed-place";
-import { NoSourceText } from "../editor/no-source-text";
+import { Segmented } from "../ui/inputs";
 import { Await, Notice } from "../ui/notice";
 import { Toolbar } from "../ui/surfaces";
+import { AddSources } from "./add-sources";
 import { type Anchor, isSameAnchor } from "./decorations";
 import { GeneratedEditor } from "./generated-editor";
 import styles from "./inspector.module.css";
@@ -45,7 +46,8 @@ export default function SideBySide({ path, hasCode }: { path: string; hasCode: b
   const original = useInspector("original", shown.source === undefined ? null : [path, shown.source], {
     keepPrevious: true,
   });
-  const page = useInspector("page", hasCode && shown.from ? [path, shown.page] : null, { keepPrevious: true });
+  const wantsFormat = state.code && state.code === "formatted";
+  const page = useInspector("page", hasCode && shown.from ? [path, shown.page, wantsFormat] : null, { keepPrevious: true });
   const [hovered, setHovered] = useState<Anchor | null>(null);
   const hover = (anchor: Anchor | null): void =>
     setHovered((current) => (isSameAnchor(current, anchor) ? current : anchor));
@@ -75,9 +77,7 @@ export default function SideBySide({ path, hasCode }: { path: string; hasCode: b
                 <Await query={original} what="the source">
                   {(source) =>
                     source?.text == null ? (
-                      <NoSourceText>
-                        The map names this source but leaves out its sourcesContent. Positions in it still resolve.
-                      </NoSourceText>
+                      <AddSources path={path} source={source?.path ?? ""} />
                     ) : (
                       <OriginalEditor
                         source={source}
@@ -95,6 +95,17 @@ export default function SideBySide({ path, hasCode }: { path: string; hasCode: b
             <section aria-label="Generated" className={styles.side}>
               <Toolbar>
                 <h2 className="truncate">{path}</h2>
+                {page.data && !page.data.isBinary && (
+                  <Segmented
+                    label="Generated code"
+                    value={state.code ?? (page.data.isFormatted ? "formatted" : "raw")}
+                    options={[
+                      ["formatted", "Formatted"],
+                      ["raw", "Raw"],
+                    ]}
+                    onChange={(code) => change({ code })}
+                  />
+                )}
                 {page.data && page.data.count > 1 && (
                   <Stepper
                     noun="part"

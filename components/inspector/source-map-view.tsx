@@ -6,6 +6,7 @@ import { Segmented, Select } from "../ui/inputs";
 import { Badge } from "../ui/marks";
 import { Failure, Loading } from "../ui/notice";
 import { Toolbar } from "../ui/surfaces";
+import { DownloadSources } from "./download-sources";
 import { ExportMap } from "./export-map";
 import { Health } from "./health";
 import { HeatmapControls, HeatmapPane } from "./heatmap-pane";
@@ -46,6 +47,7 @@ export default function SourceMapView(): ReactNode {
         {file.map?.shift && <Badge tone="warn">Corrected by {plural(Math.abs(file.map.shift), "line")}</Badge>}
         {file.map?.through && <Badge tone="accent">Through {plural(file.map.through.length, "more map")}</Badge>}
         <span className="push" />
+        {!fault && <DownloadSources key={file.path} path={file.path} />}
         {!fault && <ExportMap file={file} />}
       </Toolbar>
       {fault ? (

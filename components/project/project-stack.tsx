@@ -6,7 +6,7 @@ import { buildNameOf } from "@/lib/client/build-data";
 import { stackFragment } from "@/lib/client/use-stack-text";
 import { viewQuery } from "@/lib/client/view-state";
 import { BuildBadges } from "../build/build-badges";
-import { Frames } from "../stack/frames";
+import { ResolvedStack } from "../stack/resolved-stack";
 import { StackField } from "../stack/stack-field";
 import { buttonClass } from "../ui/button";
 import { Form, type FormValues } from "../ui/form";
@@ -18,6 +18,7 @@ const FOUND_BY = {
   release: "As named",
   "debug-id": "Found by debug id",
   "file-names": "The newest build with the stack’s file names",
+  fit: "The newest build whose code fits the stack",
 };
 
 export function ProjectStack({ slug }: { slug: string }): ReactNode {
@@ -40,7 +41,7 @@ export function ProjectStack({ slug }: { slug: string }): ReactNode {
           <Form submitLabel="Find the build and resolve" action={resolve}>
             <StackField name="stack" required />
             <div className="row">
-              <Field label="Release" name="release" placeholder="Needed where file names have no hash" />
+              <Field label="Release" name="release" placeholder="optional" />
               <Field label="Label" name="label" placeholder="optional" />
             </div>
           </Form>
@@ -65,8 +66,8 @@ export function ProjectStack({ slug }: { slug: string }): ReactNode {
             </a>
           }
         >
-          <Frames
-            frames={result.frames}
+          <ResolvedStack
+            result={result}
             linkTo={({ file, line, column }, label) => (
               <Link
                 prefetch={false}

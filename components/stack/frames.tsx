@@ -4,7 +4,7 @@ import { plural } from "@/lib/util/wording";
 import { Badge } from "../ui/marks";
 import styles from "./stack.module.css";
 
-interface FramesProps {
+export interface FramesProps {
   frames: readonly Frame[];
   /** Wraps a frame's place in a link to the inspector. */
   linkTo(generated: NonNullable<Frame["generated"]>, label: string): ReactNode;
@@ -24,10 +24,12 @@ export function Frames({ frames, linkTo }: FramesProps): ReactNode {
         {frame.generated ? (
           <>
             <code>
-              <strong>{frame.functionName ?? frame.name ?? "(unknown)"}</strong>
+              <strong>{frame.functionName ?? "(unknown)"}</strong>
             </code>
             <code>{linkTo(frame.generated, `${frame.source}:${frame.line}:${frame.column}`)}</code>
             {frame.isInlined && <Badge>inlined</Badge>}
+            {frame.isNamedByCaller && <Badge>as its caller names it</Badge>}
+            {frame.doubt && <span className={styles.doubt}>Does not fit. {frame.doubt}</span>}
           </>
         ) : (
           <>
@@ -44,7 +46,7 @@ export function Frames({ frames, linkTo }: FramesProps): ReactNode {
       {runs.map((run, index) => (
         <li key={index}>
           {run[0].isLibrary ? (
-            <details className={styles.fold} open={!hasOwn}>
+            <details className={styles.fold} open={!hasOwn || run.some((frame) => frame.doubt)}>
               <summary>{plural(run.length, "library frame")}</summary>
               {run.map(row)}
             </details>

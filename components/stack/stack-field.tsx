@@ -9,7 +9,7 @@ export function StackField(props: ComponentProps<"textarea">): ReactNode {
       placeholder={
         "TypeError: Cannot read properties of undefined\n    at o (https://example.com/assets/index-B4fV9oq8.js:9:52149)"
       }
-      hint="From Chrome, Node, Firefox, Safari or Hermes. Log prefixes and other lines around it do no harm."
+      hint="From Chrome, Node, Firefox, Safari or Hermes, as you have it: a log, a console’s copy, JSON, Sentry or Crashlytics."
       {...props}
     />
   );

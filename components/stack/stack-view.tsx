@@ -6,8 +6,8 @@ import { plural } from "@/lib/util/wording";
 import { ViewLink } from "../build/view-link";
 import { ErrorText, Loading } from "../ui/notice";
 import { Card, Padded, Page } from "../ui/surfaces";
-import { Frames } from "./frames";
 import { OtherTarget } from "./other-target";
+import { ResolvedStack } from "./resolved-stack";
 import { StackField } from "./stack-field";
 
 export default function StackView(): ReactNode {
@@ -34,8 +34,8 @@ export default function StackView(): ReactNode {
           title="Original stack"
           note={`${data.frames.filter((frame) => frame.source !== null).length} of ${plural(data.frames.length, "frame")} resolved`}
         >
-          <Frames
-            frames={data.frames}
+          <ResolvedStack
+            result={data}
             linkTo={({ file, line, column }, label) => (
               <ViewLink to={goTo("map", { file, pane: "code", at: `${line}:${column}` })}>{label}</ViewLink>
             )}

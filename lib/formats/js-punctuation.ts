@@ -11,7 +11,7 @@ const [SLASH, STAR, BACKSLASH, BACKTICK, QUOTE, DOUBLE_QUOTE, DOLLAR, DOT, PLUS,
 
 const byteSet = (test: (character: string) => boolean): Uint8Array =>
   new Uint8Array(256).map((_, byte) => Number(test(String.fromCharCode(byte))));
-export const IS_WORD_BYTE = byteSet((character) => /[\w$\x80-\xff]/.test(character));
+const IS_WORD_BYTE = byteSet((character) => /[\w$\x80-\xff]/.test(character));
 const IS_PUNCTUATION = byteSet((character) => "{}()[];,".includes(character));
 
 const BEFORE_EXPRESSION = new Set(
@@ -20,12 +20,16 @@ const BEFORE_EXPRESSION = new Set(
 const BEFORE_CONDITION = new Set(["if", "while", "for", "with"]);
 const LONGEST_KEYWORD = "instanceof".length;
 
-/** Visits each bracket, semicolon and comma that is code, and not part of a string, comment or regular expression. */
+/**
+ * Visits each bracket, semicolon and comma that is code, and not part of a string, comment or regular expression. It
+ * can start after any of them that is not in a template. A style sheet has only strings and block comments.
+ */
 export function eachPunctuation(
   bytes: Uint8Array,
   start: number,
   end: number,
-  visit: (byte: number, offset: number) => void,
+  visit: (byte: number, offset: number, isInTemplate: boolean) => void,
+  isStyleSheet: boolean = false,
 ): void {
   /** For each open brace, whether it is a template's `${`. */
   const braces: boolean[] = [];
@@ -33,7 +37,8 @@ export function eachPunctuation(
   const parens: number[] = [];
   let beforeLastParens = -1;
   let previous = -1;
-  let noPatternBefore = 0;
+  let templates = 0;
+  let noPatternBefore = isStyleSheet ? Infinity : 0;
 
   const startsPattern = (): boolean => {
     const byte = bytes[previous];
@@ -49,10 +54,12 @@ export function eachPunctuation(
     if (byte === QUOTE || byte === DOUBLE_QUOTE) {
       at = endOfString(bytes, at);
     } else if (byte === BACKTICK || (byte === CLOSE_BRACE && braces.pop())) {
+      if (byte === BACKTICK) templates++;
       at = endOfTemplateText(bytes, at);
       if (bytes[at] === OPEN_BRACE) braces.push(true);
+      else templates--;
     } else if (byte === SLASH) {
-      if (bytes[at + 1] === SLASH || bytes[at + 1] === STAR) {
+      if ((bytes[at + 1] === SLASH && !isStyleSheet) || bytes[at + 1] === STAR) {
         at = endOfComment(bytes, at);
         continue;
       }
@@ -65,7 +72,7 @@ export function eachPunctuation(
       if (byte === OPEN_BRACE) braces.push(false);
       else if (byte === OPEN_PAREN) parens.push(previous);
       else if (byte === CLOSE_PAREN) beforeLastParens = parens.pop() ?? -1;
-      visit(byte, at);
+      visit(byte, at, templates > 0);
     }
     previous = at;
   }

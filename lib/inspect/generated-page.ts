@@ -1,3 +1,4 @@
+import type { RowBreak } from "./formatter";
 import type { InspectedFile } from "./inspected-file";
 
 /** A stretch of one row that one mapping owns. Rows and columns are the page's own, from 0. */
@@ -21,7 +22,10 @@ export interface GeneratedPage {
   labels: string[];
   /** The offset of each row's first byte. */
   offsets: number[];
+  /** How many spaces formatting put before that byte. */
+  indents: number[];
   isBinary: boolean;
+  isFormatted: boolean;
   spans: PageSpan[];
 }
 
@@ -31,6 +35,10 @@ const BINARY_PAGE_BYTES = 8192;
 const ROW_LENGTH = 600;
 const LONGEST_PIECE = 4000;
 const HEX_ROW_BYTES = 16;
+const INDENT = 2;
+const DEEPEST_INDENT = 16;
+// Shorter lines are left as their author or bundler wrote them.
+const LONG_LINE_BYTES = 160;
 
 const pageSizeOf = ({ text }: InspectedFile): number =>
   text.language === "binary" ? BINARY_PAGE_BYTES : TEXT_PAGE_BYTES;
@@ -53,7 +61,20 @@ export function pageIndexOf(file: InspectedFile, offset: number): number {
     : index;
 }
 
-export function generatedPage(file: InspectedFile, index: number): GeneratedPage {
+/** Most of its code is in long lines. */
+function isMinified({ text, opened }: InspectedFile): boolean {
+  const { lineStarts, lineEnds } = text;
+  const codeEnd = opened.generated.links.comments.at(-1)?.start ?? text.bytes.length;
+  let inLongLines = 0;
+  for (let line = 0; lineStarts[line] < codeEnd; line++) {
+    const length = Math.min(codeEnd, lineEnds[line]) - lineStarts[line];
+    if (length > LONG_LINE_BYTES) inLongLines += length;
+  }
+  return inLongLines > codeEnd / 2;
+}
+
+/** Unless `wantsFormat` says otherwise, minified code is formatted. */
+export function generatedPage(file: InspectedFile, index: number, wantsFormat: boolean | null = null): GeneratedPage {
   const { text, spans, map } = file;
   const isBinary = text.language === "binary";
   const page: GeneratedPage = {
@@ -62,12 +83,16 @@ export function generatedPage(file: InspectedFile, index: number): GeneratedPage
     text: "",
     labels: [],
     offsets: [],
+    indents: [],
     isBinary,
+    isFormatted: !isBinary && (wantsFormat ?? isMinified(file)),
     spans: [],
   };
   const rows: string[] = [];
-  const startRow = (label: string, offset: number, content: string = ""): void => {
-    rows.push(content);
+  const startRow = (label: string, offset: number, content: string = "", depth: number = 0): void => {
+    const indent = INDENT * Math.min(depth, DEEPEST_INDENT);
+    rows.push(" ".repeat(indent) + content);
+    page.indents.push(indent);
     page.labels.push(label);
     page.offsets.push(offset);
   };
@@ -114,14 +139,28 @@ export function generatedPage(file: InspectedFile, index: number): GeneratedPage
       at = stop;
     }
   } else {
+    const breaks: RowBreak[] = page.isFormatted ? file.formatter.breaksIn(start, end) : [];
+    const asText = (from: number, to: number): string => text.slice(from, to);
+    let next = 0;
     for (
       let line = text.placeAt(start).line;
       line < text.lineCount && (text.lineStarts[line] < end || !rows.length);
       line++
     ) {
       const from = Math.max(start, text.lineStarts[line]);
-      startRow(`${line + 1}${from > text.lineStarts[line] ? "…" : ""}`, from);
-      append(from, Math.min(end, text.lineEnds[line]), (a, b) => text.slice(a, b));
+      const to = Math.min(end, text.lineEnds[line]);
+      const isLong = text.lineEnds[line] - text.lineStarts[line] > LONG_LINE_BYTES;
+      const isContinued = from > text.lineStarts[line];
+      startRow(`${line + 1}${isContinued ? "…" : ""}`, from, "", isContinued ? breaks[0]?.depth : 0);
+      let at = from;
+      for (; next < breaks.length && breaks[next].offset < to; next++) {
+        const { offset, depth } = breaks[next];
+        if (offset <= from || !isLong) continue;
+        append(at, offset, asText);
+        startRow("", offset, "", depth);
+        at = offset;
+      }
+      append(at, to, asText);
     }
   }
   return { ...page, text: rows.join("\n") };

@@ -7,6 +7,7 @@ import type { Place, SourceMap } from "../sourcemap/types";
 import { problemsOf, type Validation } from "../sourcemap/validate";
 import { shorten } from "../util/wording";
 import type { InspectedFile } from "./inspected-file";
+import { hasText } from "./original-source";
 
 /** How often one kind of fault occurs, with the first few places. */
 export interface Fault {
@@ -38,19 +39,19 @@ const PREVIEW_BYTES = 4000;
 /** Checks every mapping against both texts. */
 export function healthOf(file: InspectedFile, map: SourceMap): MapHealth {
   const { mappings, sources } = map;
-  const hasText = file.text.bytes.length > 0;
+  const hasCode = file.text.bytes.length > 0;
   const fault = (): Fault => ({ count: 0, examples: [] });
   const health: MapHealth = {
     mappingCount: 0,
     namedCount: 0,
     sourceCount: sources.length,
     sectionCount: map.isIndexMap ? map.parts.length : 0,
-    mappedBytes: hasText ? file.spans.end.reduce((sum, end, span) => sum + end - file.spans.start[span], 0) : null,
+    mappedBytes: hasCode ? file.spans.end.reduce((sum, end, span) => sum + end - file.spans.start[span], 0) : null,
     outsideGenerated: fault(),
     insideWords: fault(),
     outsideOriginal: fault(),
     wrongNames: fault(),
-    sourcesWithoutText: sources.filter((source) => !source.content).map((source) => file.pathOf(source.name)),
+    sourcesWithoutText: sources.filter((source) => !hasText(source)).map((source) => file.pathOf(source.name)),
     debugIds: { file: file.opened.generated.links.debugId, map: map.debugId },
     problems: problemsOf(map),
     extensions: [...new Map([...map.parts.toReversed(), map].flatMap((holder) => [...holder.extensions]))].map(
@@ -75,7 +76,7 @@ export function healthOf(file: InspectedFile, map: SourceMap): MapHealth {
     if (mappings.source[index] < 0) continue;
     if (mappings.name[index] !== NONE) health.namedCount++;
     bySource[mappings.source[index]].push(index);
-    const placement = hasText ? placementOf(file.text, mappings, index) : "sound";
+    const placement = hasCode ? placementOf(file.text, mappings, index) : "sound";
     if (placement !== "sound")
       note(
         placement === "outside" ? health.outsideGenerated : health.insideWords,
@@ -86,7 +87,7 @@ export function healthOf(file: InspectedFile, map: SourceMap): MapHealth {
 
   // One source's text at a time is decoded.
   bySource.forEach((indexes, source) => {
-    const lines = indexes.length
+    const lines = indexes.length && hasText(sources[source])
       ? sourceText(sources[source])
           ?.replace(/^\ufeff/, "")
           .split(LINE_BREAK)

@@ -5,6 +5,7 @@ import type { Layout } from "../formats/layout";
 import { search } from "../sourcemap/binary-search";
 import type { GeneratedText } from "../sourcemap/generated-text";
 import type { SourceMap } from "../sourcemap/types";
+import { Formatter } from "./formatter";
 
 /** Mappings in the order of the bytes that they own. */
 export interface MappingSpans {
@@ -19,6 +20,7 @@ export class InspectedFile {
   readonly text: GeneratedText;
   /** Also a map of other code, since seeing it is how one learns why it does not fit. */
   readonly map: SourceMap | null;
+  readonly formatter: Formatter;
   private builtLayout: Layout | undefined;
   private builtSpans: MappingSpans | undefined;
 
@@ -27,6 +29,7 @@ export class InspectedFile {
     private readonly namer: ModuleNamer,
   ) {
     this.text = opened.generated.text;
+    this.formatter = new Formatter(this.text);
     this.map = opened.loaded?.map ?? null;
   }
 

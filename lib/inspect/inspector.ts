@@ -2,6 +2,7 @@ import type { BuildReader, OpenedFile } from "../analysis/build-reader";
 import { Coverage, readCoverageIn } from "../analysis/coverage";
 import type { Host } from "../analysis/host";
 import type { ModuleDatum } from "../formats/code";
+import type { SourceMap } from "../sourcemap/types";
 import { type WriteOptions, writeSourceMap } from "../sourcemap/write";
 import { InputError } from "../util/input-error";
 import { type GeneratedPage, generatedPage } from "./generated-page";
@@ -10,11 +11,14 @@ import { heatmapOf } from "./heatmap";
 import type { Heatmap, HeatmapMode } from "./heatmap-types";
 import { InspectedFile } from "./inspected-file";
 import { locate, type Location, type Target } from "./locate";
-import { listSources, type OriginalSource, originalSource, type SourceSummary } from "./original-source";
+import { hasText, listSources, type OriginalSource, originalSource, type SourceSummary } from "./original-source";
+import { type FoundSources, type SourceFile, SourceFolder } from "./source-folder";
+import { zipSources } from "./zip-sources";
 
 /** What the source map view asks about the files of a build. */
 export class Inspector {
   private readonly files = new WeakMap<OpenedFile, InspectedFile>();
+  private folder: SourceFolder | null = null;
 
   constructor(
     private readonly reader: BuildReader,
@@ -29,8 +33,8 @@ export class Inspector {
     });
   }
 
-  async page(path: string, index: number): Promise<GeneratedPage> {
-    return generatedPage(await this.open(path), index);
+  async page(path: string, index: number, wantsFormat: boolean | null = null): Promise<GeneratedPage> {
+    return generatedPage(await this.open(path), index, wantsFormat);
   }
 
   async sources(path: string): Promise<SourceSummary[]> {
@@ -62,6 +66,26 @@ export class Inspector {
     const map = isComposed ? loaded?.map : (loaded?.firstStep ?? loaded?.map);
     if (!map) throw new InputError(`${path} has no readable map.`);
     return new Blob([writeSourceMap(map, options)]);
+  }
+
+  /** From now on, every map of the build takes the text that it lacks from these files. Says how `path`'s did. */
+  async addSources(path: string, files: readonly SourceFile[]): Promise<FoundSources> {
+    const folder = new SourceFolder([...files, ...(this.folder?.files ?? [])], (name) => this.reader.namer.pathOf(name));
+    this.folder = folder;
+    this.reader.amendMaps((map) => folder.complete(map));
+    return folder.complete((await this.openMapped(path)).map);
+  }
+
+  async zipSources(path: string): Promise<Blob> {
+    const { file, map } = await this.openMapped(path);
+    if (!map.sources.some(hasText)) throw new InputError(`The map of ${path} has no source text.`);
+    return zipSources(map, (name) => file.pathOf(name));
+  }
+
+  private async openMapped(path: string): Promise<{ file: InspectedFile; map: SourceMap }> {
+    const file = await this.open(path);
+    if (!file.map) throw new InputError(`${path} has no readable map.`);
+    return { file, map: file.map };
   }
 
   private async open(path: string): Promise<InspectedFile> {

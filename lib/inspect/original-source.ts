@@ -1,5 +1,6 @@
 import { sourceText } from "../sourcemap/read";
 import { mappingsOfSource } from "../sourcemap/reverse-lookup";
+import type { Source } from "../sourcemap/types";
 import type { InspectedFile } from "./inspected-file";
 
 export interface SourceSummary {
@@ -21,6 +22,9 @@ export interface OriginalSource {
   columns: Int32Array;
 }
 
+/** Some tools write an empty text for one that they do not have. */
+export const hasText = ({ content }: Source): boolean => content !== null && content.length > '""'.length;
+
 /** Largest first. */
 export function listSources(file: InspectedFile): SourceSummary[] {
   const { map, spans } = file;
@@ -30,7 +34,7 @@ export function listSources(file: InspectedFile): SourceSummary[] {
     path: file.pathOf(source.name),
     bytes: 0,
     isIgnored: source.ignored,
-    hasText: source.content !== null,
+    hasText: hasText(source),
   }));
   for (let span = 0; span < spans.mapping.length; span++)
     sources[map.mappings.source[spans.mapping[span]]].bytes += spans.end[span] - spans.start[span];
@@ -59,7 +63,7 @@ export function originalSource(file: InspectedFile, index: number): OriginalSour
   return {
     index,
     path: file.pathOf(source.name),
-    text: sourceText(source),
+    text: sourceText(source) || null,
     bytesByLine,
     lines: Int32Array.from(distinct, (mapping) => originalLine[mapping]),
     columns: Int32Array.from(distinct, (mapping) => originalColumn[mapping]),

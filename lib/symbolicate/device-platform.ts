@@ -9,3 +9,9 @@ export function platformOf(text: string): string | null {
   const found = SIGNS.filter(([, sign]) => sign.test(text));
   return found.length === 1 ? found[0][0] : null;
 }
+
+const DEVICE_BUNDLE = /\.(bundle|jsbundle|hbc)\b|\/\.expo-internal\//;
+
+/** Whether frames with these files, or with none, may be from an app's bundle of whatever name. */
+export const mayNameAnyBundle = (files: readonly string[]): boolean =>
+  !files.length || files.some((file) => DEVICE_BUNDLE.test(file));

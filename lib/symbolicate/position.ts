@@ -1,3 +1,4 @@
+import { hasText } from "../inspect/original-source";
 import { functionMapNameAt } from "../sourcemap/function-map";
 import type { OriginalPlace } from "../sourcemap/lookup";
 import { sourceText } from "../sourcemap/read";
@@ -23,9 +24,7 @@ const parsed = new WeakMap<Source, NamedFunction[] | null>();
 /** The original name of the function around a place: from scopes, from a function map, or else from the source. */
 export async function functionNameAt(source: Source, place: Place): Promise<string | null> {
   const declared = scopeNameAt(source, place) ?? functionMapNameAt(source, place);
-  if (declared !== null || !source.content || source.content.length > LARGEST_PARSED_BYTES) return declared;
-  // Some tools write an empty text for one that they do not have.
-  if (source.content.length <= '""'.length) return null;
+  if (declared !== null || !hasText(source) || (source.content?.length ?? 0) > LARGEST_PARSED_BYTES) return declared;
   const { functionAt, functionNear, parseFunctions } = await import("./parse-functions");
   if (!parsed.has(source)) {
     const [path, text] = [source.name?.replace(/\?.*/, "") ?? "", sourceText(source) ?? ""];
