@@ -44,7 +44,7 @@ const v8: Engine = {
 };
 const spiderMonkey: Engine = {
   notation: "@",
-  usual: [...CONSTRUCTS, "callee", "unnamed-call", "access", "statement"],
+  usual: [...CONSTRUCTS, "callee", "arguments", "access", "statement"],
   rare: ANYWHERE,
 };
 const javaScriptCore: Engine = {
