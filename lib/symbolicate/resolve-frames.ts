@@ -2,6 +2,7 @@ import type { BuildReader } from "../analysis/build-reader";
 import { packageAt } from "../report/package-path";
 import { mappingAt, originalOf, type OriginalPlace } from "../sourcemap/lookup";
 import { inlinedCallsAt } from "../sourcemap/scopes";
+import type { Place } from "../sourcemap/types";
 import { type LocatedFrame, ownNameIn } from "./fit/evidence";
 import { judge, type Verdict } from "./fit/verdict";
 import { contextOf, type Frame } from "./frame";
@@ -56,6 +57,8 @@ async function resolveFrame(
   if (!frame.file && evidence?.name === "other") return [unresolved(frame, evidence.oddName)];
 
   const { opened, map, place } = located;
+  const edit = uncorrectedEditBefore(located);
+  if (edit) return [unresolved(frame, `${opened.entry.path} was changed after its map, from about ${formatPlace(edit)}.`)];
   const original = originalOf(map, place);
   if (!original || map.sources[original.source].name === null)
     return [unresolved(frame, `The map of ${opened.entry.path} has no source for ${formatPlace(place)}.`)];
@@ -67,6 +70,13 @@ async function resolveFrame(
   for (const call of inlinedCallsAt(map, place))
     frames.push({ ...(await describe(reader, located, { ...call, name: null })), isInlined: true });
   return frames;
+}
+
+function uncorrectedEditBefore({ opened: { loaded }, placeInCode }: LocatedFrame): Place | undefined {
+  if (loaded?.outcome.status !== "used" || !placeInCode) return undefined;
+  return loaded.outcome.edits?.find(
+    ({ line, column, shift }) => shift === null && line === placeInCode.line && column <= placeInCode.column,
+  );
 }
 
 function unresolved({ text, functionName, place }: StackFrame, reason: string): Frame {

@@ -6,8 +6,7 @@ import { formatCount, plural } from "../util/wording";
 import { fileNameOf } from "./frame-files";
 import type { StackFrame } from "./layouts/stack-frame";
 import type { ResolvedError } from "./resolve-frames";
-
-export const STACK_WARNING_CODES = ["stack-mismatch", "stack-truncated"] as const;
+import type { STACK_WARNING_CODES } from "./warning-codes";
 
 export interface StackWarning {
   code: (typeof STACK_WARNING_CODES)[number];

@@ -7,7 +7,7 @@ const placeOf = ({ line, column }: Edit): string => `${line + 1}:${column}`;
 const withShift = (edit: Edit): string =>
   `${placeOf(edit)} (${plural(Math.abs(edit.shift ?? 0), "character")} ${(edit.shift ?? 0) > 0 ? "longer" : "shorter"})`;
 
-export const fileEdited = defineFinder(["map-outdated"], ({ measured }) =>
+export const mapOutdated = defineFinder(["map-outdated"], ({ measured }) =>
   measured.flatMap((file): Finding<"map-outdated">[] => {
     const edits = (file.map?.outcome.status === "used" && file.map.outcome.edits) || [];
     if (!edits.length) return [];
