@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import { expect, type Page } from "@playwright/test";
 import { scratchFolder } from "../scripts/sample-apps";
-import { buildShop, writeFiles } from "../test/support/bundlers";
+import { buildShop, buildWithEsbuild, writeFiles } from "../test/support/bundlers";
+import { buildCrashes, crashInNode } from "../test/support/crashes";
 import { chooseFolder, drop, expectAccessible, fileIn, fillSignIn, openView, test } from "./support";
 
 /** Really runs the shop in a page of its own, and returns its coverage and the stack of a crash. */
@@ -100,4 +101,38 @@ test("dropped coverage shows what never ran, and a map can be checked and export
   expect(sourcesIn(await (await downloading).path())).toEqual(
     sourcesIn(`${folder}/${fileIn(folder, /index.*\.js\.map$/)}`),
   );
+});
+
+test("a stack of another release is doubted first, and its frames lead into formatted code", async ({ page, server }) => {
+  const stack = crashInNode(await buildCrashes("esbuild")).sortBy;
+  await chooseFolder(page, server, await buildCrashes("esbuild", "line"));
+  await openView(page, "Stack trace");
+  await page.getByRole("textbox", { name: "Stack trace" }).fill(`${stack}\nCaused by: ${stack}`);
+  await expect(page.getByRole("alert").filter({ hasText: "looks like another build's" })).toBeVisible();
+  await expect(page.getByRole("heading", { name: /^Caused by Error: failed/ })).toBeVisible();
+  await expectAccessible(page);
+
+  await page.getByRole("link", { name: /^src\/parts\.js/ }).first().click();
+  const generated = page.getByRole("region", { name: "Generated" });
+  await expect(generated.getByRole("radio", { name: "Formatted" })).toBeChecked();
+  await generated.locator(".view-line").getByText("Error", { exact: true }).first().click();
+  await expect(page.getByText(/src\/parts\.js:5:12.* became/)).toBeVisible();
+  await generated.getByRole("radio", { name: "Raw" }).check();
+  await expect(page).toHaveURL(/code=raw/);
+});
+
+test("a map with no text takes it from the source folder, and then gives it as a zip", async ({ page, server }) => {
+  const root = writeFiles(scratchFolder("textless"), { "src/main.js": "export const greeting = 'hello';\nconsole.log(greeting);\n" });
+  await chooseFolder(page, server, await buildWithEsbuild(root, { sourcesContent: false }));
+  await openView(page, "Source map");
+  await page.getByRole("radio", { name: "Side by side" }).check();
+  const original = page.getByRole("region", { name: "Original" });
+  await expect(original).toContainText("No source text");
+  await expectAccessible(page);
+  await original.getByLabel("Choose the source folder…").setInputFiles(`${root}/src`);
+  await expect(original).toContainText("export const greeting");
+
+  const downloading = page.waitForEvent("download");
+  await page.getByRole("button", { name: "Sources" }).click();
+  expect(fs.readFileSync(await (await downloading).path(), "latin1")).toMatch(/^PK[^]*src\/main\.js/);
 });

@@ -4,6 +4,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { parseStack } from "@/lib/symbolicate/parse-stack";
 import type { Frame } from "@/lib/symbolicate/symbolicate";
 import { buildShop } from "./support/bundlers";
+import { buildCrashes, crashInNode } from "./support/crashes";
 import { chunk, filesOf } from "./support/fixtures";
 import { cli, cliJson, type Server, startServer } from "./support/server";
 
@@ -108,4 +109,37 @@ test("a project finds the build by file names, by debug id, or by release", asyn
   expect(await find(`at f (app.js:1:1)\ndebug_id ${debugId}`)).toEqual([withId.id, "debug-id"]);
   expect(await find("at f (app.js:1:1)", "2.0")).toEqual([withId.id, "release"]);
   await expect(find("at f (other.js:1:1)")).rejects.toThrow(/no build that has/);
+});
+
+test("a project finds the release that a stack fits, when file names carry no hash", async () => {
+  await server.call("POST /projects", { body: { slug: "plain" } });
+  const folders = [];
+  for (const release of ["first", "line", "import"] as const) folders.push(await buildCrashes("esbuild", release));
+  await server.upload("plain", folders[0], { release: "1" });
+  const newest = await server.upload("plain", folders[1], { release: "2" });
+  const [oldStack, newStack, unknownStack] = folders.map((folder) => crashInNode(folder).call);
+  const find = (text: string) => server.call("POST /projects/{slug}/symbolicate", { slug: "plain", body: { stack: text } });
+
+  expect(await find(oldStack)).toMatchObject({ build: { release: "1" }, foundBy: "fit", warnings: [] });
+  expect(await find(newStack)).toMatchObject({ build: { release: "2" }, foundBy: "file-names", warnings: [] });
+  const doubted = { warnings: [{ code: "stack-mismatch" }] };
+  expect(await find(unknownStack)).toMatchObject({ build: { release: "2" }, ...doubted });
+  expect(await server.call("POST /builds/{id}/symbolicate", { id: newest.id, body: { stack: oldStack } })).toMatchObject(doubted);
+  expect(await cli(["symbolicate", folders[1]], { input: oldStack })).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("looks like another build's"),
+    stdout: expect.stringContaining("Does not fit"),
+  });
+});
+
+test("a project finds a device's crash, which names no file, by its fit", async () => {
+  await server.call("POST /projects", { body: { slug: "device" } });
+  const code = "function pay(cart){return cart.total()}";
+  const bundle = (before: string) => filesOf(chunk("index.android.bundle", ["src/pay.js", `var __DEV__=false;${before}${code}`]));
+  const older = await server.upload("device", bundle(""));
+  await server.upload("device", bundle("var added=1;"));
+  const find = (text: string) => server.call("POST /projects/{slug}/symbolicate", { slug: "device", body: { stack: text } });
+  const column = "var __DEV__=false;".length + code.indexOf("()}");
+  expect(await find(`pay@1:${column}`)).toMatchObject({ build: { id: older.id }, foundBy: "fit" });
+  await expect(find("refund@1:3")).rejects.toThrow(/no build that this stack fits/);
 });

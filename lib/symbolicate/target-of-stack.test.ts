@@ -30,3 +30,15 @@ test("no other target is analysed for a stack that is plainly of the first", asy
   const first = await reportOf(site);
   expect(await reportOfStack(at("/index.js"), first, () => Promise.reject(new Error("analysed")))).toBe(first);
 });
+
+test("a device's crash finds its platform by its signs, or else by how it fits", async () => {
+  const first = { ...(await reportOf(site)), target: "android", targets: [{ name: "android" }, { name: "ios" }] };
+  const targetOf = async (stack: string, fitting?: string) => {
+    const fitIn = async ({ target }: { target: string }) => (target === fitting ? "exact" : "mismatch");
+    return (await reportOfStack(stack, first, async (target) => ({ ...first, target }), fitIn)).target;
+  };
+  expect(await targetOf("at f (app:///main.jsbundle:1:9)")).toBe("ios");
+  expect(await targetOf("RCTFatalException: Error: no, stack:\nf@1:9")).toBe("ios");
+  expect(await targetOf("com.facebook.react.common.JavascriptException: no, stack:\nf@1:9", "ios")).toBe("android");
+  expect(await targetOf("f@1:9", "ios")).toBe("ios");
+});
