@@ -1,6 +1,6 @@
 // How many real crashes are doubted with their own build, and how many are caught with another release's.
 //   npx tsx bench/stacks.ts [--verbose]
-// BENCH_JSC and BENCH_FIREFOX, the paths of `jsc` and Firefox, add those engines to Node and Chromium.
+// BENCH_FIREFOX, BENCH_JSC and BENCH_HERMES, the paths of Firefox, `jsc` and `hermes`, add those engines to Node and Chromium.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
@@ -22,7 +22,7 @@ import {
   type Stacks,
 } from "../test/support/crashes";
 
-const { BENCH_JSC: JSC_PATH, BENCH_FIREFOX: FIREFOX_PATH } = process.env;
+const { BENCH_JSC: JSC_PATH, BENCH_FIREFOX: FIREFOX_PATH, BENCH_HERMES: HERMES_PATH } = process.env;
 const isVerbose = process.argv.includes("--verbose");
 const MARK = "stacks: ";
 const stacksIn = (output: string): Stacks =>
@@ -47,6 +47,21 @@ function crashInFirefox(folder: string): Stacks {
   return stacksIn(execFileSync(FIREFOX_PATH ?? "", options, { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] }));
 }
 
+/** A folder beside the build with its bytecode and both halves of the map, as React Native's build leaves them. */
+function compile(folder: string): string {
+  const bundle = path.join(`${folder}-hermes`, "index.android.bundle");
+  fs.mkdirSync(path.dirname(bundle));
+  const code = fs.readFileSync(path.join(folder, "main.js"), "utf8").replace(/\/\/# sourceMappingURL.*/, "");
+  fs.writeFileSync(`${folder}.js`, `${code}\ncrashed.then(function (all) { print("${MARK}" + JSON.stringify(all)) })`);
+  execFileSync(HERMES_PATH ?? "", ["-w", "-O", "-emit-binary", "-output-source-map", "-out", bundle, `${folder}.js`]);
+  fs.renameSync(`${bundle}.map`, `${bundle}.compiler.map`);
+  fs.copyFileSync(path.join(folder, "main.js.map"), `${bundle}.packager.map`);
+  return path.dirname(bundle);
+}
+
+const crashInHermes = (folder: string): Stacks =>
+  stacksIn(execFileSync(HERMES_PATH ?? "", ["-b", "index.android.bundle"], { cwd: folder, encoding: "utf8" }));
+
 async function openBuild(folder: string): Promise<BuildReader> {
   const { report, files } = await analyzeBuild(folder);
   return new BuildReader(report, files);
@@ -54,7 +69,8 @@ async function openBuild(folder: string): Promise<BuildReader> {
 
 const browser = await chromium.launch(await findBrowser());
 const page = await browser.newPage();
-const engines: Record<string, (folder: string) => Stacks | Promise<Stacks>> = {
+type Engines = Record<string, (folder: string) => Stacks | Promise<Stacks>>;
+const ENGINES: Engines = {
   Node: crashInNode,
   Chromium: (folder) => crashInPage(page, folder),
   ...(FIREFOX_PATH && { Firefox: crashInFirefox }),
@@ -67,18 +83,17 @@ const placesOf = ({ frames }: Symbolication): string =>
 
 const newCounts = () => ({ own: 0, doubted: 0, other: 0, caught: 0, misleading: 0, misleadingCaught: 0 });
 const rows = new Map<string, ReturnType<typeof newCounts>>();
-for (const setup of Object.keys(CRASH_SETUPS) as CrashSetup[]) {
-  const folder = await buildCrashes(setup);
+
+async function measure(setup: string, [folder, ...later]: string[], engines: Engines): Promise<void> {
   const own = await openBuild(folder);
-  const others = [];
-  for (const release of LATER_RELEASES) others.push(await openBuild(await buildCrashes(setup, release)));
+  const others = await Promise.all(later.map(openBuild));
 
   for (const [engine, crash] of Object.entries(engines)) {
     const count = (field: keyof ReturnType<typeof newCounts>): void => {
-      for (const name of [engine, setup, "All"]) getOrCreate(rows, name, newCounts)[field]++;
+      for (const name of [engine, "All"]) getOrCreate(rows, name, newCounts)[field]++;
     };
     for (const [kind, stack] of Object.entries(await crash(folder))) {
-      if (!parseStack(stack).some(({ file }) => file?.endsWith("main.js"))) continue;
+      if (!parseStack(stack).some(({ file }) => /main\.js$|\.bundle$/.test(file ?? ""))) continue;
       const truth = await symbolicate(own, stack);
       count("own");
       if (isDoubted(truth)) count("doubted");
@@ -95,6 +110,14 @@ for (const setup of Object.keys(CRASH_SETUPS) as CrashSetup[]) {
       }
     }
   }
+}
+
+for (const setup of Object.keys(CRASH_SETUPS) as CrashSetup[]) {
+  const folders = [];
+  for (const release of ["first", ...LATER_RELEASES] as const) folders.push(await buildCrashes(setup, release));
+  await measure(setup, folders, ENGINES);
+  // The Hermes that runs on its own has no classes.
+  if (HERMES_PATH && setup.endsWith("ES5")) await measure(setup, folders.map(compile), { Hermes: crashInHermes });
 }
 await browser.close();
 

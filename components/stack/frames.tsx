@@ -29,7 +29,6 @@ export function Frames({ frames, linkTo }: FramesProps): ReactNode {
             <code>{linkTo(frame.generated, `${frame.source}:${frame.line}:${frame.column}`)}</code>
             {frame.isInlined && <Badge>inlined</Badge>}
             {frame.isNamedByCaller && <Badge>as its caller names it</Badge>}
-            {frame.doubt && <span className={styles.doubt}>Does not fit. {frame.doubt}</span>}
           </>
         ) : (
           <>
@@ -37,6 +36,7 @@ export function Frames({ frames, linkTo }: FramesProps): ReactNode {
             <span className="faint">{frame.reason}</span>
           </>
         )}
+        {frame.doubt && <span className={styles.doubt}>Does not fit. {frame.doubt}</span>}
       </div>
       <Context frame={frame} />
     </div>

@@ -33,6 +33,7 @@ const PROOF = 60;
 const LONGEST_SHIFT = 20_000;
 // Placeholders often stand together, too close for the mappings between them to prove anything.
 const SKIPS = [0, 12, 40];
+const HIGH_RESOLUTION = 0.7;
 const MOST_EDITS = 50;
 const FURTHEST_CUT = 200;
 const LITERAL = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`(?:[^`\\]|\\.)*`/g;
@@ -45,6 +46,8 @@ export function findEdits(text: GeneratedText, mappings: Mappings): EditedLine[]
     const line = mappings.line[first];
     end = mappings.firstFrom(line + 1, 0);
     if (end - first < 2 * FEW_MAPPINGS || line < 0 || line >= text.lineCount) continue;
+    // A mapping for every character fits anywhere, so such a line shows nothing.
+    if (end - first > HIGH_RESOLUTION * mappings.column[end - 1]) continue;
     const found = new MappedLine(text, mappings, line, first, end).findEdits(room);
     if (found.edits.length) lines.push(found);
     room -= found.edits.length;

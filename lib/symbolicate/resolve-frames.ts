@@ -35,7 +35,8 @@ export async function resolveErrors(
     const frames: Frame[][] = [];
     for (const [index, frame] of printed.entries()) {
       const found = await resolveFrame(reader, frame, readings[index], readings[index + 1]);
-      if (verdict.isMismatch && found[0].source !== null) found[0].doubt = verdict.misfits.get(frame);
+      const doubt = verdict.isMismatch && verdict.misfits.get(frame);
+      if (doubt && doubt !== found[0].reason) found[0].doubt = doubt;
       frames.push(found);
     }
     resolved.push({ frames, verdict, checked: examined.length });
