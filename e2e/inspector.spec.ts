@@ -103,7 +103,10 @@ test("dropped coverage shows what never ran, and a map can be checked and export
   );
 });
 
-test("a stack of another release is doubted first, and its frames lead into formatted code", async ({ page, server }) => {
+test("a stack of another release is doubted first, and its frames lead into formatted code", async ({
+  page,
+  server,
+}) => {
   const stack = crashInNode(await buildCrashes("esbuild")).sortBy;
   await chooseFolder(page, server, await buildCrashes("esbuild", "line"));
   await openView(page, "Stack trace");
@@ -112,7 +115,10 @@ test("a stack of another release is doubted first, and its frames lead into form
   await expect(page.getByRole("heading", { name: /^Caused by Error: failed/ })).toBeVisible();
   await expectAccessible(page);
 
-  await page.getByRole("link", { name: /^src\/parts\.js/ }).first().click();
+  await page
+    .getByRole("link", { name: /^src\/parts\.js/ })
+    .first()
+    .click();
   const generated = page.getByRole("region", { name: "Generated" });
   await expect(generated.getByRole("radio", { name: "Formatted" })).toBeChecked();
   await generated.locator(".view-line").getByText("Error", { exact: true }).first().click();
@@ -122,7 +128,9 @@ test("a stack of another release is doubted first, and its frames lead into form
 });
 
 test("a map with no text takes it from the source folder, and then gives it as a zip", async ({ page, server }) => {
-  const root = writeFiles(scratchFolder("textless"), { "src/main.js": "export const greeting = 'hello';\nconsole.log(greeting);\n" });
+  const root = writeFiles(scratchFolder("textless"), {
+    "src/main.js": "export const greeting = 'hello';\nconsole.log(greeting);\n",
+  });
   await chooseFolder(page, server, await buildWithEsbuild(root, { sourcesContent: false }));
   await openView(page, "Source map");
   await page.getByRole("radio", { name: "Side by side" }).check();

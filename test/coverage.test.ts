@@ -44,7 +44,9 @@ test("coverage of another build is refused in every format, even at the same len
   const text = fs.readFileSync(`${own}/main.js`, "utf8");
   const contents = await contentsOf(sameLength);
   expect(contents["main.js"]).toHaveLength(Buffer.byteLength(text));
-  const v8 = JSON.parse(fs.readFileSync(runs[0], "utf8")).result.find(({ url }: { url: string }) => url.endsWith("main.js"));
+  const v8 = JSON.parse(fs.readFileSync(runs[0], "utf8")).result.find(({ url }: { url: string }) =>
+    url.endsWith("main.js"),
+  );
   const formats = [
     { result: [v8] },
     { result: [{ ...v8, functions: v8.functions.slice(1) }] },
@@ -53,7 +55,9 @@ test("coverage of another build is refused in every format, even at the same len
   ];
   for (const coverage of formats) {
     const report = await reportOf({ ...contents, "run.json": coverage });
-    expect(report.findings).toMatchObject([{ code: "coverage-unmatched", message: expect.stringContaining("main.js") }]);
+    expect(report.findings).toMatchObject([
+      { code: "coverage-unmatched", message: expect.stringContaining("main.js") },
+    ]);
     expect(modulesOf(report).filter((module) => module.unusedBytes !== undefined)).toEqual([]);
     expect(codesOf(await reportOf({ ...(await contentsOf(own)), "run.json": coverage }))).toEqual([]);
   }

@@ -32,7 +32,10 @@ describe.runIf(canRunHermes)("frames of bytecode", () => {
   let at: number;
   beforeAll(async () => {
     app = await compile();
-    other = await compile({ "seats.js": "globalThis.pick = function pickSeat(row) {\n  return row.seats.free();\n};\n" }, "seats.js");
+    other = await compile(
+      { "seats.js": "globalThis.pick = function pickSeat(row) {\n  return row.seats.free();\n};\n" },
+      "seats.js",
+    );
     at = app.addressOf("price.js", 3);
   });
 
@@ -80,12 +83,16 @@ describe.runIf(canRunHermes)("frames of bytecode", () => {
 });
 
 test("the column of a native report is not lowered a second time", async () => {
-  const contents = await build({}, { "src/price.js": APP["src/price.js"].replace("if (!line) throw", "if (!line)\n throw") });
+  const contents = await build(
+    {},
+    { "src/price.js": APP["src/price.js"].replace("if (!line) throw", "if (!line)\n throw") },
+  );
   const context = vm.createContext({});
   vm.runInContext(String(contents[BUNDLE]), context, { filename: BUNDLE });
   const stack: string = vm.runInContext("try { total([null]) } catch (error) { error.stack }", context);
   const [, line, column] = /bundle:(\d+):(\d+)/.exec(stack) ?? [];
-  const columnOf = async (text: string) => (await symbolicate(await readerOf(contents), text)).frames[0].generated?.column;
+  const columnOf = async (text: string) =>
+    (await symbolicate(await readerOf(contents), text)).frames[0].generated?.column;
   expect(await columnOf(`Error: no, stack:\nanonymous@${line}:${Number(column) - 1}`)).toBe(await columnOf(stack));
   expect((await framesOf(contents, stack))[0]).toBe("price src/price.js:3");
 });

@@ -1,7 +1,6 @@
 import fs from "node:fs";
 import { transform } from "esbuild";
 import fc from "fast-check";
-
 import { describe, expect, test } from "vitest";
 import { originalOf } from "@/lib/sourcemap/lookup";
 import { symbolicate } from "@/lib/symbolicate/symbolicate";
@@ -26,7 +25,7 @@ const MINIFIERS = {
 describe.each(Object.entries(MINIFIERS))("a file from %s that is edited after its map", async (_, build) => {
   const { code = "", map = "" } = await build();
   const open = (text: string) => readerOf({ "app.js": text, "app.js.map": String(map) });
-  const lastOf = (text: string) => ({ line: 0, column: text.lastIndexOf("new RangeError") });
+  const lastOf = (text: string) => ({ line: 0, column: text.lastIndexOf("RangeError") });
   const truth = await open(code);
   const expected = originalOf((await truth.open("app.js")).map ?? expect.fail(), lastOf(code));
 
@@ -41,7 +40,7 @@ describe.each(Object.entries(MINIFIERS))("a file from %s that is edited after it
         const reader = await open(edited);
         const [finding] = reader.report.findings;
         expect(codesOf(reader.report)).toEqual(["map-outdated"]);
-        expect(finding.message).toContain(`from about 1:${code.indexOf('"__API_URL__')}.`);
+        expect(finding.message).toContain(`from about 1:${code.indexOf("__API_URL__") - 1}.`);
         expect(originalOf((await reader.open("app.js")).map ?? expect.fail(), lastOf(edited))).toEqual(expected);
       }),
       { seed: 15, numRuns: 25 },
@@ -57,7 +56,9 @@ describe.each(Object.entries(MINIFIERS))("a file from %s that is edited after it
   test("added code is reported, and frames after it stay unresolved", async () => {
     const edited = code.replace("globalThis.env=", "globalThis.monitor.start(1,2,3),$&");
     const reader = await open(edited);
-    expect(reader.report.findings).toMatchObject([{ code: "map-outdated", message: expect.stringContaining("no longer fits") }]);
+    expect(reader.report.findings).toMatchObject([
+      { code: "map-outdated", message: expect.stringContaining("no longer fits") },
+    ]);
     const { frames } = await symbolicate(reader, `at app.js:1:${lastOf(edited).column + 1}`);
     expect(frames).toMatchObject([{ source: null, reason: expect.stringContaining("was changed after its map") }]);
   });

@@ -91,7 +91,10 @@ test("without source text, names come from the mappings of the function or of it
   const map = { ...JSON.parse(String(contents["main.js.map"])), sourcesContent: undefined };
   const { call, wrapper } = crashInNode(folder);
   const namesIn = async (files: Contents, stack: string) =>
-    (await symbolicate(await readerOf(files), stack)).frames.map((frame) => [frame.functionName, frame.isNamedByCaller]);
+    (await symbolicate(await readerOf(files), stack)).frames.map((frame) => [
+      frame.functionName,
+      frame.isNamedByCaller,
+    ]);
   expect((await namesIn({ ...contents, "main.js.map": map }, call)).slice(0, 3)).toEqual([
     ["fail", undefined],
     ["call", undefined],

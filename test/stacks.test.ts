@@ -118,13 +118,16 @@ test("a project finds the release that a stack fits, when file names carry no ha
   await server.upload("plain", folders[0], { release: "1" });
   const newest = await server.upload("plain", folders[1], { release: "2" });
   const [oldStack, newStack, unknownStack] = folders.map((folder) => crashInNode(folder).call);
-  const find = (text: string) => server.call("POST /projects/{slug}/symbolicate", { slug: "plain", body: { stack: text } });
+  const find = (text: string) =>
+    server.call("POST /projects/{slug}/symbolicate", { slug: "plain", body: { stack: text } });
 
   expect(await find(oldStack)).toMatchObject({ build: { release: "1" }, foundBy: "fit", warnings: [] });
   expect(await find(newStack)).toMatchObject({ build: { release: "2" }, foundBy: "file-names", warnings: [] });
   const doubted = { warnings: [{ code: "stack-mismatch" }] };
   expect(await find(unknownStack)).toMatchObject({ build: { release: "2" }, ...doubted });
-  expect(await server.call("POST /builds/{id}/symbolicate", { id: newest.id, body: { stack: oldStack } })).toMatchObject(doubted);
+  expect(
+    await server.call("POST /builds/{id}/symbolicate", { id: newest.id, body: { stack: oldStack } }),
+  ).toMatchObject(doubted);
   expect(await cli(["symbolicate", folders[1]], { input: oldStack })).toMatchObject({
     status: 0,
     stderr: expect.stringContaining("looks like another build's"),
@@ -135,10 +138,12 @@ test("a project finds the release that a stack fits, when file names carry no ha
 test("a project finds a device's crash, which names no file, by its fit", async () => {
   await server.call("POST /projects", { body: { slug: "device" } });
   const code = "function pay(cart){return cart.total()}";
-  const bundle = (before: string) => filesOf(chunk("index.android.bundle", ["src/pay.js", `var __DEV__=false;${before}${code}`]));
+  const bundle = (before: string) =>
+    filesOf(chunk("index.android.bundle", ["src/pay.js", `var __DEV__=false;${before}${code}`]));
   const older = await server.upload("device", bundle(""));
   await server.upload("device", bundle("var added=1;"));
-  const find = (text: string) => server.call("POST /projects/{slug}/symbolicate", { slug: "device", body: { stack: text } });
+  const find = (text: string) =>
+    server.call("POST /projects/{slug}/symbolicate", { slug: "device", body: { stack: text } });
   const column = "var __DEV__=false;".length + code.indexOf("()}");
   expect(await find(`pay@1:${column}`)).toMatchObject({ build: { id: older.id }, foundBy: "fit" });
   await expect(find("refund@1:3")).rejects.toThrow(/no build that this stack fits/);

@@ -65,7 +65,8 @@ export function GeneratedEditor({
   const spanAt = (place: Place): PageSpan | null =>
     [spans[firstSpanFrom(place)]].find((span) => span?.row === place.line && span.start <= place.column) ?? null;
   const offsetAt = ({ line, column }: Place): number =>
-    offsets[line] + (isBinary ? Math.floor(column / HEX_WIDTH) : encodeUtf8(rows[line].slice(indents[line], column)).length);
+    offsets[line] +
+    (isBinary ? Math.floor(column / HEX_WIDTH) : encodeUtf8(rows[line].slice(indents[line], column)).length);
   usePointing(
     editor,
     (place) => onHover(place && spanAt(place)),

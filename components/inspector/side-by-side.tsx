@@ -47,7 +47,9 @@ export default function SideBySide({ path, hasCode }: { path: string; hasCode: b
     keepPrevious: true,
   });
   const wantsFormat = state.code && state.code === "formatted";
-  const page = useInspector("page", hasCode && shown.from ? [path, shown.page, wantsFormat] : null, { keepPrevious: true });
+  const page = useInspector("page", hasCode && shown.from ? [path, shown.page, wantsFormat] : null, {
+    keepPrevious: true,
+  });
   const [hovered, setHovered] = useState<Anchor | null>(null);
   const hover = (anchor: Anchor | null): void =>
     setHovered((current) => (isSameAnchor(current, anchor) ? current : anchor));

@@ -35,6 +35,7 @@ export class BuildReader {
   private readonly files: Map<string, BuildFile>;
   private readonly library: MapLibrary;
   private readonly opened = new Map<string, { file: Promise<OpenedFile>; size: number }>();
+  private amend: ((map: SourceMap) => Promise<unknown>) | undefined;
 
   constructor(
     readonly report: Report,
@@ -84,6 +85,12 @@ export class BuildReader {
     return kept.file;
   }
 
+  /** From now on, every map that is read passes through `amend` first. */
+  amendMaps(amend: (map: SourceMap) => Promise<unknown>): void {
+    this.amend = amend;
+    this.opened.clear();
+  }
+
   /** The original text of a source of a file's map, or null if the map leaves it out. */
   async sourceText(path: string, sourceIndex: number): Promise<string | null> {
     const source = (await this.open(path)).loaded?.map?.sources[sourceIndex];
@@ -115,6 +122,7 @@ export class BuildReader {
     };
 
     const loaded = entry.map ? await loadMap(file && generated, mapFile, this.library) : null;
+    if (loaded?.map) await this.amend?.(loaded.map);
     return { entry, generated, loaded, map: loaded?.outcome.status === "used" ? loaded.map : null };
   }
 }

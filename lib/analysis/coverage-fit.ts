@@ -27,10 +27,12 @@ export function isRecordedOn(run: ScriptCoverage, { text, links }: GeneratedFile
   const isAnEnd = (units: number): boolean =>
     [length, codeEnd].some((end) => Math.abs(text.offsetOfUnit(units) - end) <= LENGTH_SLACK);
   if (run.length !== null && !isAnEnd(run.length)) return false;
-  const misfits =
-    run.ranges.filter(({ start, end }) => !isBetweenTokens(text, start) || !isBetweenTokens(text, end)).length +
-    run.functions.filter((each) => !isFunctionAt(text, each)).length;
-  return misfits <= MOST_MISFITS * run.ranges.length;
+  const isCut = ({ start, end }: { start: number; end: number }): boolean =>
+    !isBetweenTokens(text, start) || !isBetweenTokens(text, end);
+  const listsFunctions = run.length !== null || run.functions.length > 0;
+  if (!listsFunctions) return run.ranges.filter(isCut).length <= MOST_MISFITS * run.ranges.length;
+  const misfits = run.functions.filter((each) => isCut(each) || !isFunctionAt(text, each));
+  return misfits.length <= MOST_MISFITS * run.functions.length;
 }
 
 function isBetweenTokens(text: GeneratedText, units: number): boolean {

@@ -1,13 +1,13 @@
 import type { ScriptCoverage } from "../formats/coverage";
 import { type Layout, sourceOf } from "../formats/layout";
 import type { Build } from "../toolchains/build";
-import { groupBy } from "../util/collections";
+import { getOrCreate, groupBy } from "../util/collections";
 import { PathIndex } from "../util/path-index";
+import { isRecordedOn } from "./coverage-fit";
 import type { GeneratedFile } from "./generated-file";
 import { COVERAGE } from "./manifest-kind";
 
-// Servers and editors add or drop a last line break.
-const LENGTH_SLACK = 2;
+const FOREIGN_SCRIPT = /^node:|^[\w-]+-extension:|\/node_modules\//;
 
 /** The scripts of all the coverage files among a build's manifests; null if it has none that can be read. */
 export async function readCoverageIn(build: Build): Promise<ScriptCoverage[] | null> {
@@ -22,6 +22,7 @@ export async function readCoverageIn(build: Build): Promise<ScriptCoverage[] | n
 /** Coverage from any number of runs, matched to a build's files. */
 export class Coverage {
   private readonly byPath: Map<string | undefined, ScriptCoverage[]>;
+  private readonly sorted = new Map<string, { runs: ScriptCoverage[]; refused: ScriptCoverage[] }>();
 
   constructor(scripts: readonly ScriptCoverage[], paths: Iterable<string>) {
     const index = new PathIndex(paths);
@@ -29,11 +30,10 @@ export class Coverage {
   }
 
   /** For each byte of the text, 1 if any run used it. Null if no run loaded this file, as it is in this build. */
-  usedBytesOf({ path, text }: GeneratedFile): Uint8Array | null {
+  usedBytesOf(file: GeneratedFile): Uint8Array | null {
+    const { text } = file;
     const { length } = text.bytes;
-    const runs = (this.byPath.get(path) ?? []).filter(
-      (run) => run.length === null || Math.abs(text.offsetOfUnit(run.length) - length) <= LENGTH_SLACK,
-    );
+    const { runs } = this.runsOf(file);
     if (!runs.length || text.language === "binary") return null;
     const used = new Uint8Array(length);
     for (const { ranges } of runs) {
@@ -43,6 +43,21 @@ export class Coverage {
       for (let at = 0; at < length; at++) used[at] |= inRun[at];
     }
     return used;
+  }
+
+  /** Whether a run loaded another version of the file. Others' scripts of the same name do not count. */
+  hasStaleRunOf(file: GeneratedFile): boolean {
+    const { runs, refused } = this.runsOf(file);
+    const isOurs = ({ url }: ScriptCoverage): boolean =>
+      runs.length ? runs.some((run) => run.url === url) : !FOREIGN_SCRIPT.test(url);
+    return refused.some(isOurs);
+  }
+
+  private runsOf(file: GeneratedFile): { runs: ScriptCoverage[]; refused: ScriptCoverage[] } {
+    return getOrCreate(this.sorted, file.path, () => {
+      const byFit = groupBy(this.byPath.get(file.path) ?? [], (run) => isRecordedOn(run, file));
+      return { runs: byFit.get(true) ?? [], refused: byFit.get(false) ?? [] };
+    });
   }
 }
 

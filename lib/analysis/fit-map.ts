@@ -1,5 +1,6 @@
 import type { MapRepair } from "../report/types";
 import { findColumnRepair, repairColumns } from "../sourcemap/column-repair";
+import { correctEdits, type Edit, findEdits } from "../sourcemap/edits";
 import { detectEncoding } from "../sourcemap/encoding";
 import { type Fit, judgeFit, shiftMap } from "../sourcemap/fit";
 import { dropMisfitSections } from "../sourcemap/misfit-sections";
@@ -13,6 +14,10 @@ export interface Corrections {
   shift: number;
   /** On the first line whose columns were moved. */
   columnShift?: number;
+  /** That line. */
+  shiftedLine?: number;
+  /** Where the file was changed within a line, after the map was written. */
+  edits?: Edit[];
   repairs: MapRepair[];
   /** What was given up. */
   damage?: string;
@@ -34,10 +39,19 @@ export function fitMap(file: GeneratedFile, map: SourceMap): Corrections | { mis
   if (repair) {
     shiftMap(map, repair.lines);
     repairColumns(text, map, repair);
-    const [columnShift] = repair.shifts.values();
+    const [[shiftedLine, columnShift] = []] = repair.shifts;
     const repairs: MapRepair[] = repair.countsBytes ? ["byte-columns"] : [];
     if (columnShift) repairs.push(hasMark && columnShift < 0 ? "byte-order-mark" : "columns");
-    return { shift: repair.lines, columnShift, repairs };
+    return { shift: repair.lines, columnShift, shiftedLine, repairs };
+  }
+  const edited = isText ? findEdits(text, map.mappings) : [];
+  const edits = edited.flatMap((line) => line.edits);
+  // Only edits that are all certain excuse a map that mostly does not fit.
+  const isExplained = verdict.kind === "fits" || edits.every(({ shift }) => shift !== null);
+  if (edits.length && isExplained) {
+    correctEdits(map.mappings, edited);
+    const { kind } = judgeFit(text, map.mappings);
+    return kind === "fits" ? { shift: 0, repairs: [], edits } : { misfit: verdict.fit };
   }
   if (verdict.kind === "fits") return { shift: 0, repairs: [] };
 

@@ -171,6 +171,7 @@ async function measureFile(
     traits,
     table: linkedTableOf(file, layout),
     opening: kind === "js" ? file.text.slice(0, OPENING_BYTES) : undefined,
+    hasStaleCoverage: coverage?.hasStaleRunOf(file),
     details: file.details?.(),
     signature: await file.signature?.check(file.bytes, publicKey),
     fault: file.fault,

@@ -54,6 +54,8 @@ export interface MeasuredFile extends Breakdown, ShippedFile {
   strays?: MeasuredStray[];
   /** A script's ES imports, if they have been read. */
   imports?: ScriptImport[];
+  /** Some coverage of it was recorded on another version, and refused. */
+  hasStaleCoverage?: boolean;
   /** What its format adds to its row in the report. */
   details?: Partial<ReportFile>;
   signature?: SignatureCheck;

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { LookupResult } from "../symbolicate/lookup-query";
 import type { MetroSymbolication } from "../symbolicate/metro-protocol";
 import type { Symbolication } from "../symbolicate/symbolicate";
+import { STACK_WARNING_CODES } from "../symbolicate/warning-codes";
 import { count } from "./size-schemas";
 
 export const place = z.object({ line: count.describe("From 1."), column: count.describe("From 0.") });
@@ -23,6 +24,8 @@ const frame = position
   .extend({
     text: z.string(),
     reason: z.string().optional().describe("Why `source` is null."),
+    doubt: z.string().optional().describe("In a stack that does not fit the build, what is wrong with this frame."),
+    isNamedByCaller: z.boolean().optional().describe("`functionName` is what its caller calls it."),
     isLibrary: z.boolean().optional(),
     isInlined: z.boolean().optional(),
     generated: place.extend({ file: z.string() }).optional(),
@@ -46,9 +49,19 @@ export const stack = z
   .describe("Text, or frames as Metro's /symbolicate takes them.");
 export type StackInput = z.output<typeof stack>;
 
-export const textSymbolication: z.ZodObject<{ frames: z.ZodType<Symbolication["frames"]> }> = z.object({
-  frames: z.array(frame),
-});
+const warnings = z
+  .array(z.object({ code: z.enum(STACK_WARNING_CODES), message: z.string() }))
+  .describe("`stack-mismatch` says that the stack looks like another build's.");
+
+export const textSymbolication: z.ZodObject<{ [Key in keyof Symbolication]: z.ZodType<Symbolication[Key]> }> = z.object(
+  {
+    frames: z.array(frame),
+    errors: z
+      .array(z.object({ message: z.string().nullable(), isCause: z.boolean(), firstFrame: count }))
+      .describe("The errors in the text, each with the index of its first frame."),
+    warnings,
+  },
+);
 export const metroSymbolication: z.ZodObject<{
   [Key in keyof MetroSymbolication]: z.ZodType<MetroSymbolication[Key]>;
 }> = z.object({
@@ -56,4 +69,5 @@ export const metroSymbolication: z.ZodObject<{
   codeFrame: z
     .object({ content: z.string(), location: z.object({ row: count, column: count }), fileName: z.string() })
     .nullable(),
+  warnings,
 });

@@ -37,6 +37,8 @@ const parsers = {
   colour: parseAsStringLiteral(HEATMAP_MODES).withDefault("package"),
   file: text,
   pane: parseAsStringLiteral(["heatmap", "code", "health"] as const).withDefault("heatmap"),
+  /** How generated code is shown. By default it is formatted if it is minified. */
+  code: parseAsStringLiteral(["formatted", "raw"] as const),
   /** A generated position, or else a source and a position in it. */
   at: text,
   source: parseAsInteger,

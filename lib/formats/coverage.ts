@@ -10,7 +10,12 @@ const scriptSchema = z.object({
   // V8's own, and Playwright's for scripts: nested ranges with counts.
   source: z.string().optional(),
   functions: z
-    .array(z.object({ ranges: z.array(z.object({ startOffset: offset, endOffset: offset, count: z.number() })) }))
+    .array(
+      z.object({
+        functionName: z.string().optional(),
+        ranges: z.array(z.object({ startOffset: offset, endOffset: offset, count: z.number() })),
+      }),
+    )
     .optional(),
 });
 const coverageSchema = z.union([
@@ -20,8 +25,12 @@ const coverageSchema = z.union([
 
 export interface ScriptCoverage {
   url: string;
-  /** Of the text that was run, in UTF-16 units, if the file says. */
+  /** The text that was run, if the file has it. */
+  text: string | null;
+  /** Of that text in UTF-16 units, if V8 saw its top level run. */
   length: number | null;
+  /** Those that V8 lists, apart from the ones that it makes up. */
+  functions: { name: string; start: number; end: number }[];
   /** In UTF-16 units. A later range overrides an earlier one. */
   ranges: { start: number; end: number; ran: boolean }[];
 }
@@ -32,9 +41,16 @@ export function readCoverage(json: RawJson): ScriptCoverage[] {
       .flatMap((each) => each.ranges)
       .map(({ startOffset, endOffset, count }) => ({ start: startOffset, end: endOffset, ran: count > 0 }));
     const outerFirst = counted.sort((a, b) => b.end - b.start - (a.end - a.start));
+    const listed = functions.flatMap(({ functionName: name = "", ranges: [own] }) =>
+      own ? [{ name, start: own.startOffset, end: own.endOffset }] : [],
+    );
+    const top = listed.find(({ name, start }) => !name && start === 0);
     return {
       url,
-      length: (text ?? source)?.length ?? null,
+      text: text ?? source ?? null,
+      length: top?.end ?? null,
+      // Such as "<instance_members_initializer>".
+      functions: listed.filter((each) => each !== top && !each.name.startsWith("<")),
       ranges: [...ranges.map((range) => ({ ...range, ran: true })), ...outerFirst],
     };
   });

@@ -46,7 +46,8 @@ export class Formatter {
   breaksIn(start: number, end: number): RowBreak[] {
     const { text, checkpoints } = this;
     const isScript = text.language === "js";
-    const from = checkpoints[Math.max(0, search(0, checkpoints.length, (each) => checkpoints[each].offset <= start) - 1)];
+    const from =
+      checkpoints[Math.max(0, search(0, checkpoints.length, (each) => checkpoints[each].offset <= start) - 1)];
     let { open } = from;
     let startDepth = open?.depth ?? 0;
     const breaks: RowBreak[] = [];

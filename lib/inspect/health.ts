@@ -87,11 +87,12 @@ export function healthOf(file: InspectedFile, map: SourceMap): MapHealth {
 
   // One source's text at a time is decoded.
   bySource.forEach((indexes, source) => {
-    const lines = indexes.length && hasText(sources[source])
-      ? sourceText(sources[source])
-          ?.replace(/^\ufeff/, "")
-          .split(LINE_BREAK)
-      : undefined;
+    const lines =
+      indexes.length && hasText(sources[source])
+        ? sourceText(sources[source])
+            ?.replace(/^\ufeff/, "")
+            .split(LINE_BREAK)
+        : undefined;
     for (const index of lines ? indexes : []) {
       const [line, column, name] = [
         lines?.[mappings.originalLine[index]],

@@ -122,8 +122,12 @@ test.each<[string, object]>([
           scriptId: "1",
           url: "file:///app.js",
           functions: [
-            { ranges: [{ startOffset: 20, endOffset: 39, count: 0 }] },
-            { ranges: [{ startOffset: 0, endOffset: 99, count: 1 }] },
+            {
+              ranges: [
+                { startOffset: 0, endOffset: String(app["app.js"]).length, count: 1 },
+                { startOffset: 20, endOffset: 39, count: 0 },
+              ],
+            },
           ],
         },
       ],

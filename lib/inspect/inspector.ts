@@ -70,7 +70,9 @@ export class Inspector {
 
   /** From now on, every map of the build takes the text that it lacks from these files. Says how `path`'s did. */
   async addSources(path: string, files: readonly SourceFile[]): Promise<FoundSources> {
-    const folder = new SourceFolder([...files, ...(this.folder?.files ?? [])], (name) => this.reader.namer.pathOf(name));
+    const folder = new SourceFolder([...files, ...(this.folder?.files ?? [])], (name) =>
+      this.reader.namer.pathOf(name),
+    );
     this.folder = folder;
     this.reader.amendMaps((map) => folder.complete(map));
     return folder.complete((await this.openMapped(path)).map);

@@ -25,7 +25,9 @@ test("minified code is formatted by default, and other code is left alone", asyn
     "f(1);",
   ]);
   expect((await inspector.page("a.js", 0, false)).text).toContain(code);
-  expect((await (await inspectorOf(chunk("a.js", ["a.js", "if(a){b();c()}"]))).page("a.js", 0)).isFormatted).toBe(false);
+  expect((await (await inspectorOf(chunk("a.js", ["a.js", "if(a){b();c()}"]))).page("a.js", 0)).isFormatted).toBe(
+    false,
+  );
 });
 
 test("a style sheet gets a row for each declaration", async () => {
@@ -79,14 +81,19 @@ test("a folder gives text to the sources that lack it, unless it has changed sin
   expect(await add("test/app.js", source)).toEqual({ added: [], changed: [], missing: ["src/app.js"] });
   expect(await add("src/app.js", `// A new line.\n${source}`)).toMatchObject({ changed: ["src/app.js"] });
   expect((await inspector.original("a.js", 0))?.text).toBeNull();
-  expect(await add("shop/src/app.js", `\ufeff${source.replaceAll("\n", "\r\n")}`)).toMatchObject({ added: ["src/app.js"] });
+  expect(await add("shop/src/app.js", `\ufeff${source.replaceAll("\n", "\r\n")}`)).toMatchObject({
+    added: ["src/app.js"],
+  });
   expect((await inspector.original("a.js", 0))?.text).toBe(source.replaceAll("\n", "\r\n"));
   expect((await inspector.health("a.js"))?.sourcesWithoutText).toEqual([]);
 });
 
 test("an empty text counts as missing", async () => {
   const inspector = await inspectorOf(chunk("a.js", ["src/a.js", "a();", ""], ["src/b.js", "b();"]));
-  expect(await inspector.health("a.js")).toMatchObject({ sourcesWithoutText: ["src/a.js"], outsideOriginal: { count: 0 } });
+  expect(await inspector.health("a.js")).toMatchObject({
+    sourcesWithoutText: ["src/a.js"],
+    outsideOriginal: { count: 0 },
+  });
 });
 
 test("the zip of sources has each text once, at a path inside it", async () => {

@@ -69,7 +69,9 @@ export class SourceFolder {
     const isInPackage = (segments: string[]): boolean => segments.includes("node_modules");
     return (this.byName.get(wanted[0]) ?? [])
       .map((file) => ({ file, segments: file.path.split("/").reverse() }))
-      .filter(({ file, segments }) => file.blob.size <= LARGEST_SOURCE_BYTES && isInPackage(segments) === isInPackage(wanted))
+      .filter(
+        ({ file, segments }) => file.blob.size <= LARGEST_SOURCE_BYTES && isInPackage(segments) === isInPackage(wanted),
+      )
       .filter(({ segments }) => commonPrefixLength(segments, wanted) === Math.min(segments.length, wanted.length))
       .sort((a, b) => Math.abs(a.segments.length - wanted.length) - Math.abs(b.segments.length - wanted.length))
       .map(({ file }) => file);

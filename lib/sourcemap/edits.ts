@@ -1,5 +1,6 @@
 // A file can be edited after its map was written, as when a container's start script fills in "__API_URL__". In
 // minified code that moves the whole rest of the line, while the mappings before it still fit.
+import { maxBy } from "../util/collections";
 import { FEW_MAPPINGS, isWordByte } from "./fit";
 import type { GeneratedText } from "./generated-text";
 import { type Mappings, NONE } from "./mappings";
@@ -35,14 +36,22 @@ const LONGEST_SHIFT = 20_000;
 const SKIPS = [0, 12, 40];
 const HIGH_RESOLUTION = 0.7;
 const MOST_EDITS = 50;
-const FURTHEST_CUT = 200;
+const MOST_RIVALS = 8;
+const FURTHEST_CUT = 60;
+const NEARBY_CUTS = 12;
+const MOST_LOST = 40;
+// As in `,region:"…"`.
+const MAPPINGS_PER_LITERAL = 4;
+const LONGEST_PLACEHOLDER = 500;
+// Not every tool gives a literal a mapping of its own: `fetch("…")`, `url:"…"`.
+const OPENS_WITH_LITERAL = /^[^"'`;{}]{0,40}["'`]/;
 const LITERAL = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|`(?:[^`\\]|\\.)*`/g;
 
 /** The lines that were edited. As an edit reaches to its line's end, a sound line costs a look at only that. */
 export function findEdits(text: GeneratedText, mappings: Mappings): EditedLine[] {
   const lines: EditedLine[] = [];
   let room = MOST_EDITS;
-  for (let first = 0, end = 0; first < mappings.count && room > 0; first = end) {
+  for (let first = 0, end: number; first < mappings.count && room > 0; first = end) {
     const line = mappings.line[first];
     end = mappings.firstFrom(line + 1, 0);
     if (end - first < 2 * FEW_MAPPINGS || line < 0 || line >= text.lineCount) continue;
@@ -132,58 +141,67 @@ class MappedLine {
 
   /** How the line goes on after a break. Null unless one shift alone fits, and an edited literal explains it. */
   private runAfter(before: Run, broken: number): Run | null {
-    for (const skip of SKIPS) {
-      const from = broken + skip;
-      const shift = this.end - from >= FEW_MAPPINGS ? this.onlyShiftFrom(from, before.shift) : null;
-      const run = shift === null ? null : this.cutBetween(before, broken, from, shift);
-      if (run) return this.isExplained(before, run) ? run : null;
+    for (const from of SKIPS.map((skip) => broken + skip)) {
+      if (this.end - from < FEW_MAPPINGS) break;
+      const runs = this.shiftsFrom(from, before.shift).flatMap(
+        (shift) => this.cutOf(before, broken, from, shift) ?? [],
+      );
+      if (!runs.length) continue;
+      // Repetitive code fits at several shifts, but only the true one lasts.
+      const reaches = runs.map(({ shift }) => this.breakAfter(from, shift));
+      const longest = runs.filter((_, index) => reaches[index] === Math.max(...reaches));
+      return longest.length === 1 ? longest[0] : null;
     }
     return null;
   }
 
-  private onlyShiftFrom(from: number, earlier: number): number | null {
+  /** The new shifts under which the mappings from one on fit best. */
+  private shiftsFrom(from: number, earlier: number): number[] {
     const to = Math.min(this.end, from + PROOF);
     const fitting: { shift: number; wordStarts: number }[] = [];
     for (let shift = earlier - LONGEST_SHIFT; shift <= earlier + LONGEST_SHIFT; shift++) {
       let mapping = from;
       while (mapping < to && !this.isMisplaced(mapping, shift)) mapping++;
-      if (mapping === to) fitting.push({ shift, wordStarts: this.wordStarts(from, to, shift) });
+      if (mapping === to && shift !== earlier) fitting.push({ shift, wordStarts: this.wordStarts(from, to, shift) });
     }
     // One column short of the truth, mappings fall on punctuation, which is no fault but starts no word.
-    const most = fitting.reduce((best, { wordStarts }) => Math.max(best, wordStarts), 0);
-    const best = fitting.filter(({ wordStarts }) => wordStarts === most && most >= (to - from) / 3);
-    if (best.length > WINDOW) return null;
-    // Repetitive code fits at several shifts, but only the true one lasts.
-    const reaches = best.map(({ shift }) => this.breakAfter(from, shift));
-    const longest = best.filter((_, index) => reaches[index] === Math.max(...reaches));
-    return longest.length === 1 && longest[0].shift !== earlier ? longest[0].shift : null;
+    const most = fitting.reduce((best, { wordStarts }) => Math.max(best, wordStarts), (to - from) / 3);
+    const best = fitting.filter(({ wordStarts }) => wordStarts === most);
+    return best.length > MOST_RIVALS ? [] : best.map(({ shift }) => shift);
   }
 
-  /** Near an edit, mappings fit either shift by chance. The cut is where most of them start words, after a literal. */
-  private cutBetween(before: Run, broken: number, from: number, shift: number): Run | null {
-    const { column } = this.mappings;
+  /**
+   * Near an edit, mappings fit either shift by chance. Of the cuts that a literal explains, this is the one that
+   * loses the fewest mappings, and then has the most of them start words.
+   */
+  private cutOf(before: Run, broken: number, from: number, shift: number): Run | null {
     const floor = Math.max(before.first + 1, broken - FURTHEST_CUT);
     let earliest = from;
     while (earliest > floor && !this.isMisplaced(earliest - 1, shift)) earliest--;
-    if (earliest > broken) return { first: earliest, lost: earliest - broken, shift };
-
-    let best: { run: Run; score: number } | null = null;
-    for (let first = earliest; first <= broken; first++) {
-      if (column[first] + shift <= column[first - 1] + before.shift) continue;
-      const run = { first, lost: 0, shift };
-      const wordStarts = this.wordStarts(earliest, first, before.shift) + this.wordStarts(first, broken + 1, shift);
-      const score = wordStarts + (this.isExplained(before, run) ? FURTHEST_CUT : 0);
-      if (score > (best?.score ?? -1)) best = { run, score };
+    const latest = Math.max(earliest, broken) + NEARBY_CUTS;
+    for (let lost = Math.max(0, earliest - broken); lost <= MOST_LOST; lost++) {
+      const runs: Run[] = [];
+      for (
+        let first = Math.max(earliest, floor + lost);
+        first <= Math.min(latest, broken + lost, this.end - 1);
+        first++
+      )
+        if (this.isExplained(before, { first, lost, shift })) runs.push({ first, lost, shift });
+      const scoreOf = ({ first }: Run): number =>
+        this.wordStarts(floor, first - lost, before.shift) + this.wordStarts(first, Math.min(latest, this.end), shift);
+      if (runs.length) return maxBy(runs, scoreOf) ?? null;
     }
-    return best && best.run;
+    return null;
   }
 
-  /** Only a literal was edited. If code was added or removed, the map's sources are no longer those of the file. */
+  /** Only literals were edited. If code was added or removed, the map's sources may no longer be those of the file. */
   private isExplained(before: Run, { first, lost, shift }: Run): boolean {
     const [start, end] = [this.offsetOf(first - lost - 1, before.shift), this.offsetOf(first, shift)];
-    const literals = (start < end && this.text.slice(start, end).match(LITERAL)) || [];
+    const edited = start < end ? this.text.slice(start, end) : "";
+    const literals = (OPENS_WITH_LITERAL.test(edited) && edited.match(LITERAL)) || [];
     const growth = shift - before.shift;
-    if (lost && (growth < 0 || literals.length < 2)) return false;
-    return literals.length > 0 && literals.join("").length >= growth;
+    const isGroup = literals.length >= 2 && lost <= MAPPINGS_PER_LITERAL * (literals.length - 1);
+    if (!literals.length || (lost > 0 && !isGroup)) return false;
+    return growth <= literals.join("").length && -growth <= LONGEST_PLACEHOLDER * literals.length;
   }
 }

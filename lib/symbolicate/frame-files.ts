@@ -44,7 +44,8 @@ export class FrameFiles {
     const found = this.byFileName(file, place, missing);
     const files = found.files.filter(({ kind }) => !place.isAddress || kind !== "js");
     if (files.length) return { ...found, files };
-    if (found.files.length) return { files, objection: "It is an address in bytecode, and this build has only scripts." };
+    if (found.files.length)
+      return { files, objection: "It is an address in bytecode, and this build has only scripts." };
     return { files, objection: found.objection ?? missing };
   }
 

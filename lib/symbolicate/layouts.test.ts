@@ -47,7 +47,8 @@ const json = JSON.stringify;
 const LAYOUTS: Record<string, (lines: string[]) => string> = {
   plain: (lines) => lines.join("\n"),
   CRLF: (lines) => `\ufeff${lines.join("\r\n")}\r\n`,
-  "log prefixes": (lines) => lines.map((line) => `2026-12-19T10:15:01.100Z 10.0.0.1:443 ERROR [web] ${line}`).join("\n"),
+  "log prefixes": (lines) =>
+    lines.map((line) => `2026-12-19T10:15:01.100Z 10.0.0.1:443 ERROR [web] ${line}`).join("\n"),
   JSON: (lines) => json({ level: 50, time: "10:15:01", stack: lines.join("\n"), user: "a@b.test" }),
   "JSON twice": (lines) => `INFO ${json({ message: json({ stack: lines.join("\n") }) })}`,
   "JSON that is cut off": (lines) => json({ stack: lines.join("\n"), user: 1 }).slice(0, -3),
@@ -87,7 +88,11 @@ test("Sentry's event lists frames and causes from the outside in", () => {
   });
   fc.assert(
     fc.property(stacks, stacks, (outer, inner) => {
-      const text = json({ exception: { values: [exception("RangeError", inner), exception("Error", outer)] } }, null, 1);
+      const text = json(
+        { exception: { values: [exception("RangeError", inner), exception("Error", outer)] } },
+        null,
+        1,
+      );
       expect(found(text)).toEqual([...outer, ...inner]);
       expect(parseErrors(text)).toMatchObject([
         { message: "Error: no", isCause: false },
@@ -110,17 +115,17 @@ const errorsIn = (text: string) =>
 
 test("causes and several errors stay apart", () => {
   const frames = "    at f (/a.js:1:2)\n    at g (/a.js:1:9)";
-  expect(errorsIn(`Error: outer\n${frames} {\n  [cause]: TypeError: inner\n${frames}\n}\nError: next\n${frames}`)).toEqual([
-    "Error: outer ×2",
-    "cause TypeError: inner ×2",
-    "Error: next ×2",
-  ]);
+  expect(
+    errorsIn(`Error: outer\n${frames} {\n  [cause]: TypeError: inner\n${frames}\n}\nError: next\n${frames}`),
+  ).toEqual(["Error: outer ×2", "cause TypeError: inner ×2", "Error: next ×2"]);
   expect(errorsIn(`Error: a\n${frames}\nCaused by: Error: b\n${frames}`)).toEqual(["Error: a ×2", "cause Error: b ×2"]);
   expect(errorsIn(json({ cause: { stack: `Error: b\n${frames}` }, stack: `Error: a\n${frames}` }))).toEqual([
     "Error: a ×2",
     "cause Error: b ×2",
   ]);
-  expect(errorsIn(json([{ stack: "f@/a.js:1:2\ng@/a.js:1:9" }, { stack: "f@/a.js:1:2\ng@/a.js:1:9" }]))).toHaveLength(2);
+  expect(errorsIn(json([{ stack: "f@/a.js:1:2\ng@/a.js:1:9" }, { stack: "f@/a.js:1:2\ng@/a.js:1:9" }]))).toHaveLength(
+    2,
+  );
 });
 
 test("what is no frame of a script is passed over", () => {
@@ -144,10 +149,23 @@ test("a frame that is cut off is kept, without a place", () => {
 });
 
 test("no text makes the parser throw", () => {
-  const pieces = [..."(){}[]@:\"\\\n<>", "at ", "a.js", ":1", "\\n", '"frames"', '"callstack":', "null", "Error: x", " "];
+  const pieces = [
+    ...'(){}[]@:"\\\n<>',
+    "at ",
+    "a.js",
+    ":1",
+    "\\n",
+    '"frames"',
+    '"callstack":',
+    "null",
+    "Error: x",
+    " ",
+  ];
   const texts = fc.array(fc.constantFrom(...pieces), { maxLength: 60 }).map((parts) => parts.join(""));
   fc.assert(
-    fc.property(texts, (text) => parseStack(text).every(({ place }) => !place || (place.line >= 0 && place.column >= 0))),
+    fc.property(texts, (text) =>
+      parseStack(text).every(({ place }) => !place || (place.line >= 0 && place.column >= 0)),
+    ),
     { ...SEEDED, numRuns: 2000 },
   );
 });

@@ -46,15 +46,21 @@ export class FrameLocator {
     return places.map((each) => (typeof each === "string" ? { reason: each } : (readings.get(each) as Reading)));
   }
 
-  private async locate({ path, kind }: ReportFile, { frame, place, isPiece }: Question): Promise<LocatedFrame | string> {
+  private async locate(
+    { path, kind }: ReportFile,
+    { frame, place, isPiece }: Question,
+  ): Promise<LocatedFrame | string> {
     const opened = await this.reader.open(path);
     const { map, loaded } = opened;
     if (!loaded) return `${path} has no map.`;
-    if (!map) return `The map of ${path} ${loaded.outcome.status === "invalid" ? "cannot be read" : "describes other code"}.`;
+    if (!map)
+      return `The map of ${path} ${loaded.outcome.status === "invalid" ? "cannot be read" : "describes other code"}.`;
 
     const { line } = place;
     const isScript = kind === "js" || kind === "ram-bundle";
-    const column = isScript ? Math.max(0, place.column - Number(!place.isZeroBased)) : addressOf(frame.file, place, map);
+    const column = isScript
+      ? Math.max(0, place.column - Number(!place.isZeroBased))
+      : addressOf(frame.file, place, map);
     if (typeof column === "string") return column;
     const hasCode = opened.generated.bytes.length > 0;
     const found = isPiece

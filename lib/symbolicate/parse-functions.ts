@@ -28,7 +28,8 @@ const RUNS_IN_A_FRAME = new Set([
   "ClassExpression",
 ]);
 const GLOBAL = "<global>";
-const DECLARATION = /^(export |import |(async )?function\*? \w|(class|type|interface|enum|declare) \w|const |let |var )/;
+const DECLARATION =
+  /^(export |import |(async )?function\*? \w|(class|type|interface|enum|declare) \w|const |let |var )/;
 
 /** The functions of a source, outer before inner, named as a person would name them. Null if it cannot be parsed. */
 export function parseFunctions(path: string, text: string, isLenient: boolean = true): NamedFunction[] | null {

@@ -70,7 +70,11 @@ test.each([
   ["a.ts", "@a.b().c export class Card { draw() { HERE } }", "Card#draw"],
   ["a.js", "type Keys = typeof x[keyof y] renders? Z;\nfunction count(a: ?Keys) {\n  HERE\n}", "count"],
   ["a.js", "function count(a) {\n  const b = a |> double(%);\n  HERE\n}", "count"],
-  ["a.vue", '<!-- <script> -->\n<script setup generic="T extends Map<a, b>">\nfunction pick() { HERE }</script>', "pick"],
+  [
+    "a.vue",
+    '<!-- <script> -->\n<script setup generic="T extends Map<a, b>">\nfunction pick() { HERE }</script>',
+    "pick",
+  ],
   ["a.astro", "---\nfunction load() { HERE }\n---\n<p>it's</p>", "load"],
   ["a.js", "class Settings { theme = HERE }", "Settings#theme"],
   ["a.js", "class Registry { static { HERE } }", "Registry.<static>"],

@@ -59,7 +59,8 @@ async function resolveFrame(
 
   const { opened, map, place } = located;
   const edit = uncorrectedEditBefore(located);
-  if (edit) return [unresolved(frame, `${opened.entry.path} was changed after its map, from about ${formatPlace(edit)}.`)];
+  if (edit)
+    return [unresolved(frame, `${opened.entry.path} was changed after its map, from about ${formatPlace(edit)}.`)];
   const original = originalOf(map, place);
   if (!original || map.sources[original.source].name === null)
     return [unresolved(frame, `The map of ${opened.entry.path} has no source for ${formatPlace(place)}.`)];

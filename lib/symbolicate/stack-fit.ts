@@ -11,7 +11,8 @@ const MOST_FRAMES = 100;
 
 /** How well a stack fits a build, for choosing among releases or targets that name their files alike. */
 export async function fitOfStack(reader: BuildReader, stack: string | readonly MetroFrame[]): Promise<StackFit> {
-  const printed = typeof stack === "string" ? parseErrors(stack).map(({ frames }) => frames) : [stack.map(fromMetroFrame)];
+  const printed =
+    typeof stack === "string" ? parseErrors(stack).map(({ frames }) => frames) : [stack.map(fromMetroFrame)];
   const errors = await resolveErrors(
     reader,
     printed.slice(0, MOST_ERRORS).map((frames) => frames.slice(0, MOST_FRAMES)),

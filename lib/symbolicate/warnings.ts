@@ -38,7 +38,11 @@ function misfitMessage(errors: readonly ResolvedError[]): string | null {
 }
 
 /** A hash in a file's name tells releases apart. Beside frames that do resolve, such a file is another app's. */
-function otherHashMessage(report: Report, printed: readonly StackFrame[], errors: readonly ResolvedError[]): string | null {
+function otherHashMessage(
+  report: Report,
+  printed: readonly StackFrame[],
+  errors: readonly ResolvedError[],
+): string | null {
   if (errors.some(({ frames, checked }) => checked || frames.some(([{ source }]) => source !== null))) return null;
   const names = new Set(report.files.map(({ path }) => baseName(path)));
   const byPattern = new Map([...names].map((name) => [withoutHashes(name), name]));

@@ -100,7 +100,8 @@ world.crashed = crashAll();
 /** What a release changes in the one before: a line early in the bundle, a few letters in its middle, or an import. */
 const EDITS = {
   first: (text: string) => text,
-  line: (text: string) => text.replace('  throw new Error("failed', '  world.failures = (world.failures ?? 0) + 1;\n$&'),
+  line: (text: string) =>
+    text.replace('  throw new Error("failed', "  world.failures = (world.failures ?? 0) + 1;\n$&"),
   letters: (text: string) => text.replace('fail("size")', 'fail("no size")'),
   import: (text: string) =>
     text.replace("export const world = globalThis;", '$&\nimport { clamp } from "lodash-es";\nworld.clamp = clamp;'),
@@ -110,7 +111,8 @@ export const LATER_RELEASES = ["line", "letters", "import"] as const;
 
 function checkOut(release: CrashRelease): string {
   const crashes = Object.entries(KINDS).map(
-    ([kind, code]) => `  ${code.includes("await") ? "async " : ""}${kind}() {\n    ${code};\n    world.done = true;\n  },`,
+    ([kind, code]) =>
+      `  ${code.includes("await") ? "async " : ""}${kind}() {\n    ${code};\n    world.done = true;\n  },`,
   );
   return writeFiles(scratchFolder("crashes"), {
     "package.json": '{ "name": "crashes" }',

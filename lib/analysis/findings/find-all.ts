@@ -16,6 +16,7 @@ import { mapIncomplete } from "./map-incomplete";
 import { mapInvalid } from "./map-invalid";
 import { mapMismatch } from "./map-mismatch";
 import { mapMissing } from "./map-missing";
+import { mapOutdated } from "./map-outdated";
 import { mapShifted } from "./map-shifted";
 import { byImportance } from "./order";
 import { polyfills } from "./polyfills";
@@ -33,6 +34,7 @@ const CHECKS = [
   mapMismatch,
   mapIncomplete,
   mapShifted,
+  mapOutdated,
   mapMissing,
   unnamedData,
   compressedUnreadable,

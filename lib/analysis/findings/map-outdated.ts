@@ -21,6 +21,8 @@ export const mapOutdated = defineFinder(["map-outdated"], ({ measured }) =>
         `From ${listOf(uncertain.map(placeOf))} to the end of the line the map no longer fits, so sizes there are rough and stack frames stay unresolved.`,
       "Make the change before the bundler writes the map, or load such values from a file of their own.",
     ];
-    return [{ code: "map-outdated", severity: "warning", file: file.path, message: sentences.filter(Boolean).join(" ") }];
+    return [
+      { code: "map-outdated", severity: "warning", file: file.path, message: sentences.filter(Boolean).join(" ") },
+    ];
   }),
 );

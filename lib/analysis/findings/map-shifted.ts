@@ -15,15 +15,18 @@ export const mapShifted = defineFinder(["map-shifted"], ({ measured }) =>
   }),
 );
 
-function faultsOf({ shift, columnShift = 0, repairs }: Corrections, path: string): { fault: string; cure: string }[] {
+function faultsOf(
+  { shift, columnShift = 0, shiftedLine = 0, repairs }: Corrections,
+  path: string,
+): { fault: string; cure: string }[] {
   const ofLines = {
     fault: `is off by ${plural(Math.abs(shift), "line")}: ${shift > 0 ? "text was added to" : "text was taken from"} the top of ${path} after it was written`,
     cure: "Make the change in the bundler, before it writes the map.",
   };
   const ofRepair: Partial<Record<MapRepair, typeof ofLines>> = {
     columns: {
-      fault: `is off by ${plural(Math.abs(columnShift), "column")}: it miscounts what stands before the code on a line of ${path}, such as the end of a banner`,
-      cure: "Keep the banner on lines of its own, or out of the file.",
+      fault: `is off by ${plural(Math.abs(columnShift), "column")} from the start of line ${shiftedLine + 1} of ${path}: a snippet was put before the code there afterwards, or the end of a banner is miscounted`,
+      cure: "Add it in the bundler, and keep it on lines of its own.",
     },
     "byte-columns": {
       fault: `counts the columns of ${path} in UTF-8 bytes instead of UTF-16 units, so it is off after each character beyond ASCII`,

@@ -9,7 +9,7 @@ const target = text()
   .optional()
   .describe("One of the build's targets. The default is the one that has the files named.");
 const resolved = textSymbolication.extend({ target: z.string().describe("The target that it was resolved in.") });
-const found = { build: buildInfo, foundBy: z.enum(["release", "debug-id", "file-names"]) };
+const found = { build: buildInfo, foundBy: z.enum(["release", "debug-id", "file-names", "fit"]) };
 
 export const mapOperations = {
   "POST /builds/{id}/symbolicate": {
@@ -25,7 +25,7 @@ export const mapOperations = {
     group,
     summary: "Resolve a stack trace, finding its build",
     description:
-      "The build is the newest that has the release or commit given, or else a debug id in the text, or else the most of the stack's file names.",
+      "The build is the newest that has the release or commit given, or else a debug id in the text, or else the most of the stack's file names. Where several have those, it is the newest whose code fits the stack.",
     access: "sources",
     query: z.object({ target }),
     body: buildFields.pick({ release: true, commit: true, label: true }).extend({ stack }),

@@ -14,7 +14,7 @@ import { InputError } from "../../util/input-error";
 import { showProgress } from "../io/output";
 
 export interface BuildOptions extends AnalyzeOptions {
-  coverage?: string;
+  coverage?: string[];
   brotli?: boolean;
 }
 
@@ -29,9 +29,9 @@ export interface AnalyzedBuild {
 /** Reads and analyses a BUILD argument, with progress on a terminal. */
 export async function analyzeBuild(
   location: string,
-  { coverage, brotli, publicKey: keyFile, target, ...options }: BuildOptions = {},
+  { coverage = [], brotli, publicKey: keyFile, target, ...options }: BuildOptions = {},
 ): Promise<AnalyzedBuild> {
-  const files = [...(await readBuild(location)), ...(coverage ? [await readCoverageFile(coverage)] : [])];
+  const files = [...(await readBuild(location)), ...(await Promise.all(coverage.map(readCoverageFile)))];
   const publicKey = keyFile && decodeText(await readInput(keyFile));
   if (publicKey)
     await readPublicKey(publicKey).catch((error: Error) =>
@@ -57,9 +57,9 @@ export async function analyzeBuild(
   return { files, report, reportOf: (name) => getOrCreate(reports, name, () => analyzeTarget(name)) };
 }
 
-async function readCoverageFile(location: string): Promise<BuildFile> {
+async function readCoverageFile(location: string, index: number): Promise<BuildFile> {
   const json = jsonTextOf(await readInput(location));
   if (!looksLikeCoverage(json))
     throw new InputError(`${location} is not coverage from Chrome DevTools, V8 or Playwright.`);
-  return fileInMemory("(coverage).json", json.load());
+  return fileInMemory(index ? `(coverage ${index + 1}).json` : "(coverage).json", json.load());
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { BUILD, COMMENT, CONFIG, FAIL_ON, lazily, TARGET, wholeNumber } from "./shared";
+import { BUILD, collect, COMMENT, CONFIG, FAIL_ON, lazily, TARGET, wholeNumber } from "./shared";
 
 /** The commands that explain one build, or compare two. */
 export function addBuildCommands(program: Command): void {
@@ -12,7 +12,11 @@ export function addBuildCommands(program: Command): void {
     .option("--brotli", "also measure each file with Brotli at quality 11, which is slow")
     .option(...CONFIG)
     .option(...FAIL_ON)
-    .option("--coverage <file>", "count unused bytes, from a DevTools, V8 or Playwright coverage file")
+    .option(
+      "--coverage <file>",
+      "count unused bytes, from a DevTools, V8 or Playwright coverage file; repeat it to merge runs",
+      collect,
+    )
     .option("--all", "list every file, package and finding, not only the first")
     .option("--json", "print the report as JSON")
     .option("--html <file>", "also write the overview and treemap as one self-contained file")

@@ -39,7 +39,8 @@ export async function findBuildOfStack(
   const candidates = await candidatesFor(runtime, project, stack, fields);
   if (!candidates.length) {
     const where = { projectId: project.id, release, label, commit: commit && { startsWith: commit } };
-    const build = isNamed && (await db.build.findFirst({ where: { ...where, status: "ready" }, orderBy: { sequence: "desc" } }));
+    const build =
+      isNamed && (await db.build.findFirst({ where: { ...where, status: "ready" }, orderBy: { sequence: "desc" } }));
     if (build) return { build, foundBy: "release" };
     throw notFound(
       isNamed

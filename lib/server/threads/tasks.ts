@@ -7,8 +7,10 @@ import type { Report, ReportFile } from "../../report/types";
 import type { Bias } from "../../sourcemap/lookup";
 import type { Place } from "../../sourcemap/types";
 import { validateSourceMap, type Validation } from "../../sourcemap/validate";
+import type { StackFit } from "../../symbolicate/best-fit";
 import { lookUpGenerated, lookUpOriginal, type LookupResult } from "../../symbolicate/lookup-query";
 import { type MetroSymbolication, symbolicateForMetro } from "../../symbolicate/metro-protocol";
+import { fitOfStack } from "../../symbolicate/stack-fit";
 import { symbolicate, type Symbolication } from "../../symbolicate/symbolicate";
 import { reportOfStack } from "../../symbolicate/target-of-stack";
 import { InputError } from "../../util/input-error";
@@ -49,6 +51,17 @@ function readerOf(build: StoredBuild, file: string, store: ThreadFiles): BuildRe
   const [target] = build.reports.keys();
   const isOneOfSeveral = build.reports.size < firstReportOf(build).targets.length;
   throw new InputError(`${isOneOfSeveral ? `The ${target} target` : "This build"} has no file ${file}.`);
+}
+
+/** A reader of the target that a stack is from. */
+async function readerOfStack(build: StoredBuild, stack: StackInput, store: ThreadFiles): Promise<BuildReader> {
+  const first = firstReportOf(build);
+  const open = (report: Report): BuildReader => new BuildReader(report, store.open(build.files), nodeHost);
+  const load = async (target: string): Promise<Report> => {
+    const packed = build.reports.get(target);
+    return packed ? unpack<Report>(packed) : first;
+  };
+  return open(await reportOfStack(stack, first, load, (report) => fitOfStack(open(report), stack)));
 }
 
 /** What the server's threads can be asked to do. */
@@ -103,14 +116,13 @@ export const tasks = {
     { build, stack }: About<{ stack: StackInput }>,
     store: ThreadFiles,
   ): Promise<(Symbolication & { target: string }) | MetroSymbolication> {
-    const first = firstReportOf(build);
-    const report = await reportOfStack(stack, first, async (target) => {
-      const packed = build.reports.get(target);
-      return packed ? unpack<Report>(packed) : first;
-    });
-    const reader = new BuildReader(report, store.open(build.files), nodeHost);
+    const reader = await readerOfStack(build, stack, store);
     if (typeof stack !== "string") return symbolicateForMetro(reader, stack);
-    return { ...(await symbolicate(reader, stack)), target: report.target };
+    return { ...(await symbolicate(reader, stack)), target: reader.report.target };
+  },
+
+  async fitOfStack({ build, stack }: About<{ stack: StackInput }>, store: ThreadFiles): Promise<StackFit> {
+    return fitOfStack(await readerOfStack(build, stack, store), stack);
   },
 
   async lookup(

@@ -37,8 +37,12 @@ function programOf({ code }: Excerpt): Node | null {
   if (code.length > LONGEST_PARSED) return null;
   for (const sourceType of ["module", "script"] as const) {
     try {
-      return parse(code, { sourceType, errorRecovery: true, attachComment: false, createParenthesizedExpressions: true })
-        .program;
+      return parse(code, {
+        sourceType,
+        errorRecovery: true,
+        attachComment: false,
+        createParenthesizedExpressions: true,
+      }).program;
     } catch {
       // Then nothing is known of the frames in it.
     }

@@ -10,7 +10,10 @@ const SHOWN_BYTES = 12;
 const SHORTEST_TELLING_NAME = 3;
 
 /** What a script says of each of the frames that are taken to be in it. Null where it says nothing. */
-export async function examineScript(text: GeneratedText, frames: readonly LocatedFrame[]): Promise<(Evidence | null)[]> {
+export async function examineScript(
+  text: GeneratedText,
+  frames: readonly LocatedFrame[],
+): Promise<(Evidence | null)[]> {
   const positions = frames.map((located) => offsetOf(text, located));
   const offsets = positions.filter((position) => typeof position === "number");
   const syntax = offsets.length ? (await import("./read-syntax")).readSyntax(text, offsets) : null;

@@ -22,7 +22,8 @@ export function markSites(node: Node, code: string, mark: Mark): void {
     const name = "property" in callee ? callee.property : callee;
     const next = tokenFrom(callee.end);
     const open = code.startsWith("?.", next) ? tokenFrom(next + 2) : next;
-    const isPlainName = name.type === "Identifier" && !KEYWORDS.has(name.name) && !("computed" in callee && callee.computed);
+    const isPlainName =
+      name.type === "Identifier" && !KEYWORDS.has(name.name) && !("computed" in callee && callee.computed);
     const isUnusual = callee.type === "OptionalMemberExpression" || values.some(({ type }) => type === "SpreadElement");
     mark("arguments", open);
     if (node.type === "NewExpression") return mark("new", node.start);

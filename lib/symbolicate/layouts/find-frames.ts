@@ -84,7 +84,12 @@ export function findFrames(line: string): { found: FoundFrame[]; rest: string } 
   return { found, rest: line.slice(frameEnd) };
 }
 
-function placeOf({ wasmOffset, evalLine, line = evalLine, column }: Partial<Record<string, string>>): PrintedPlace | null {
+function placeOf({
+  wasmOffset,
+  evalLine,
+  line = evalLine,
+  column,
+}: Partial<Record<string, string>>): PrintedPlace | null {
   if (wasmOffset) return { line: 0, column: parseInt(wasmOffset, 16), isZeroBased: true };
   if (!line) return null;
   const hasNoColumn = column === undefined;
@@ -96,7 +101,8 @@ function isScriptFrame({ name, file, notation }: Head, place: PrintedPlace | nul
   if (!place) return Boolean(name);
   if (!file) return notation !== undefined && !place.hasNoColumn;
   if (SCRIPT.test(file) || file.startsWith(ADDRESS_PREFIX)) return Boolean(notation ?? name) || !place.hasNoColumn;
-  if (place.hasNoColumn) return notation !== undefined && /^https?:\/\/[^/]+\//.test(file) && !OTHER_LANGUAGE.test(file);
+  if (place.hasNoColumn)
+    return notation !== undefined && /^https?:\/\/[^/]+\//.test(file) && !OTHER_LANGUAGE.test(file);
   const isTime = /(?:^|[\sT:])\d{1,2}$/.test(file);
   return !isTime && !OTHER_LANGUAGE.test(file) && (notation !== undefined || (name !== "" && PATH_START.test(file)));
 }

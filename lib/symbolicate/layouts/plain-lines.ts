@@ -7,7 +7,15 @@ const ODD_SPACES = /[\u00a0\u2000-\u200a\u202f\u3000]|&nbsp;|&#160;|&#xa0;|#011/
 const INVISIBLE = /[\u200b-\u200f\u2060\ufeff]/g;
 // Syslog writes control characters in octal. A URL's fragment comes before the position, not after it.
 const WRITTEN_BREAK = /(?:#015)?#012|<br ?\/?>|<\/(?:div|p|li|pre)>|&#(?:10|xa);/gi;
-const ENTITIES: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"', "#39": "'", "#x27": "'", "#x2f": "/" };
+const ENTITIES: Record<string, string> = {
+  lt: "<",
+  gt: ">",
+  amp: "&",
+  quot: '"',
+  "#39": "'",
+  "#x27": "'",
+  "#x2f": "/",
+};
 const ENTITY = new RegExp(`&(${Object.keys(ENTITIES).join("|")});`, "gi");
 // "<https://a.test/a.js:1:2>" as mail has it, or with a label as in Slack: "<https://a.test/a.js|a.js>:1:2".
 const ANGLED_LINK = /<((?:https?|file|app):\/\/[^\s<>|]+)(?:\|[^<>]*)?>/g;
@@ -18,10 +26,7 @@ const MARKDOWN_LINK = /\[[^\s[\]]+\]\((https?:\/\/[^\s()[\]]+)\)/g;
 const ESCAPED_BREAK = String.raw`(?:\\{1,8}r)?\\{1,8}n`;
 const FRAME_END = String.raw`(?::\d{1,10}\)?|code\]|>\)|native\))`;
 const FRAME_START = String.raw`\\{1,8}t|\s{1,40}at |[^\s\\@]{0,200}@(?:[a-z-]{2,20}:|/|\\{1,8}/|\[|[\w.-]{1,200}:\d)`;
-const BREAK_BY_FRAME = new RegExp(
-  `(?<=${FRAME_END})(?:${ESCAPED_BREAK})+|${ESCAPED_BREAK}(?=${FRAME_START})`,
-  "g",
-);
+const BREAK_BY_FRAME = new RegExp(`(?<=${FRAME_END})(?:${ESCAPED_BREAK})+|${ESCAPED_BREAK}(?=${FRAME_START})`, "g");
 const ESCAPED_INDENT = /(?<=^|\s|\\n)\\{1,8}t|\\{1,8}t(?=at )/g;
 const ESCAPED_SLASH = /\\{1,8}\//g;
 
