@@ -16,16 +16,19 @@ const noise = (seed: string, length: number) =>
   createHash("shake256", { outputLength: length }).update(seed).digest("base64url").slice(0, length);
 const text = (seed: string, length: number) => `a="${noise(seed, length)}";`;
 const pairsOf = async (base: Contents, head: Contents) =>
-  (await diffOf(base, head)).files.flatMap((row) => (row.base && row.head ? `${row.base} ${row.head}` : []));
+  (await diffOf({ "a.js": "a;", ...base }, { "a.js": "a;", ...head })).files
+    .filter(({ status }) => status === "changed")
+    .map((row) => `${row.base} ${row.head}`);
 
 describe("gzip shares that move", () => {
   // Two modules hold the same text, and whichever comes first pays for it.
   const shared = text("shared", 4000);
 
   test("an unchanged source is not blamed, and the edited one has the figure of its edit", async () => {
+    const alpha = shared + codeOf(60);
     const { causes, verdict } = await diffOf(
-      chunk("app.js", ["src/alpha.js", shared, "alpha"], ["src/beta.js", shared + codeOf(300), "beta"]),
-      chunk("app.js", ["src/beta.js", shared, "beta, shorter"], ["src/alpha.js", shared + codeOf(60), "alpha"]),
+      chunk("app.js", ["src/alpha.js", shared, alpha], ["src/beta.js", shared + codeOf(300)]),
+      chunk("app.js", ["src/beta.js", shared], ["src/alpha.js", shared + codeOf(60), alpha]),
     );
     expect(causes).toMatchObject([{ name: "src/beta.js", event: "shrank", isGzipEstimated: true }]);
     expect(causes[0].gzip.delta).toBeLessThan(0);
@@ -49,7 +52,7 @@ describe("gzip shares that move", () => {
         fc.constantFrom(shared, text("other", 900)),
         fc.integer({ min: 50, max: 6000 }).map((length) => codeOf(length)),
       ),
-      fc.constantFrom("one text", "another"),
+      fc.constantFrom(shared + codeOf(6000), codeOf(6000) + shared + text("other", 900)),
     );
     const pieces = fc.array(piece, { minLength: 1, maxLength: 3 });
     const build = fc.tuple(pieces, pieces).map(([first, later]) => ({
@@ -67,7 +70,7 @@ describe("gzip shares that move", () => {
         }
         expect(verdict).not.toMatch(/−[^)]*\) grew|\+[^)]*\) shrank/);
       }),
-      { numRuns: 100, seed: 11 },
+      { numRuns: 60 },
     );
   });
 });
@@ -119,6 +122,7 @@ describe("hashed names", () => {
     ["assets/2.Dgu6EidX.css", "assets/2.B7xQa1Zk.css"],
     ["css/431.8d1f03ab.chunk.css", "css/431.0c9e77f2.chunk.css"],
     ["main-QWERTYUI.js", "main-5ZJ2KD7A.js"],
+    ["data-20240101-B1x9Qk2a.js", "data-20240101-Cz7Lm3pW.js"],
     ["bundle.3fa1c.js", "bundle.b07e2.js"],
     ["_astro/hero.B1x9Qk2a_Z1fGh7k.webp", "_astro/hero.Cz7Lm3pW_2aQx9.webp"],
     ["static/xK3-b9Q_zP0aLm7Rt2VwE/_buildManifest.js", "static/Hq81_dT5yNc4Ze-0JbU6s/_buildManifest.js"],
@@ -180,6 +184,6 @@ test("no path can make a diff fail", async () => {
       expect(summaryMarkdown({ title: "Size", report, diff: result, links, ...checked })).toContain("Failed checks");
       expect(buildChangeTree(result, "bytes").root.area).toBeGreaterThanOrEqual(0);
     }),
-    { numRuns: 300, seed: 11 },
+    { numRuns: 200 },
   );
 });

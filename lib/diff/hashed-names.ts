@@ -1,4 +1,5 @@
 // Telling a content hash in a file's name from a word.
+import { baseName } from "../util/paths";
 
 /** A UUID, or a run of hex digits. A short run needs a dot before it, a digit and a letter: `bundle.3fa1c.js`. */
 const HEX =
@@ -20,24 +21,30 @@ function readsAsWords(token: string): boolean {
   return token.replace(LONG_WORD, "").length < token.length / 2;
 }
 
-function markHashes(segment: string, mayBeWord: boolean): string {
-  if (RANDOM_ID.test(segment) && !readsAsWords(segment)) return MARK;
-  const marked = segment.replace(HEX, MARK);
-  if (marked !== segment) return marked;
-  // A name has one hash, after the part that people chose.
-  const candidates = [...segment.matchAll(OTHER_ALPHABETS)];
-  const hash = candidates.findLast(([token]) => !readsAsWords(token)) ?? (mayBeWord ? candidates.at(-1) : undefined);
-  return hash ? segment.slice(0, hash.index) + MARK + segment.slice(hash.index + hash[0].length) : segment;
+/** Marks the last token that `isHash` accepts. A name has its hash after the part that people chose. */
+function markLast(name: string, isHash: (token: RegExpExecArray) => boolean): string {
+  const hash = [...name.matchAll(OTHER_ALPHABETS)].findLast(isHash);
+  return hash ? name.slice(0, hash.index) + MARK + name.slice(hash.index + hash[0].length) : name;
 }
 
-const markPath = (path: string, mayBeWord: boolean): string =>
-  path
-    .split("/")
-    .map((segment) => markHashes(segment, mayBeWord))
-    .join("/");
+function markHashes(segment: string): string {
+  if (RANDOM_ID.test(segment) && !readsAsWords(segment)) return MARK;
+  const marked = segment.replace(HEX, MARK);
+  const lastMark = marked.lastIndexOf(MARK);
+  return markLast(marked, (token) => token.index > lastMark && !readsAsWords(token[0]));
+}
 
 /** `assets/Dashboard.B1x9Qk2a.js` becomes `assets/Dashboard.#.js`. */
-export const withoutHashes = (path: string): string => markPath(path, false);
+export const withoutHashes = (path: string): string => path.split("/").map(markHashes).join("/");
 
-/** Also without a word that stands where a hash would. Two names that agree only in this may be of different files. */
-export const withoutPossibleHashes = (path: string): string => markPath(path, true);
+/**
+ * Where a path has no clear hash, a word that stands where one would is marked: `user-Settings.js` becomes `user-#.js`.
+ * Such a name may pair with one that has a clear hash there, but not with another like it.
+ */
+export function withoutPossibleHashes(path: string): string {
+  const marked = withoutHashes(path);
+  if (marked !== path) return marked;
+  const name = baseName(path);
+  const folder = path.slice(0, path.length - name.length);
+  return folder + markLast(name, (token) => token.index > 0 && token[0].length === HASH_LENGTH);
+}

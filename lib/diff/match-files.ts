@@ -128,10 +128,9 @@ function isSuccessor(from: ReportFile, to: ReportFile, name: string, areTheOnlyT
   if (NUMBERED.test(name) && areModulesKnown) return false;
   if (from.path === to.path) return true;
 
-  const hashed = [from, to].filter(({ path }) => withoutHashes(path) === withoutPossibleHashes(path));
-  if (!NAMELESS.test(name)) return hashed.length > 0;
+  if (!NAMELESS.test(name)) return [from, to].some(({ path }) => withoutHashes(path) !== path);
   if (areModulesKnown || from.kind === "asset") return false;
-  return hashed.length === 2 && areTheOnlyTwo && likenessInSize(from, to) >= ALIKE_IN_SIZE;
+  return areTheOnlyTwo && likenessInSize(from, to) >= ALIKE_IN_SIZE;
 }
 
 const likenessInSize = (a: ReportFile, b: ReportFile): number =>
