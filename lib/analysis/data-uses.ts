@@ -1,6 +1,6 @@
 // A data module has no mappings, but the code that uses it has. Where the source says `messages[key]` and the output
 // says `Dls[n]`, the variable `Dls` holds whatever `messages` was imported from.
-import { dataFormsOf, type DataImport, dataImportsOf, isDataFile } from "../formats/data-imports";
+import { bindingsOf, dataFormsOf, type DataImport, dataImportsOf, isDataFile } from "../formats/data-imports";
 import type { DataForm } from "../formats/data-literals";
 import type { GeneratedText } from "../sourcemap/generated-text";
 import { sourceText } from "../sourcemap/read";
@@ -35,8 +35,7 @@ const NAME_AT = /(?<![\w$]|[^.]\.)[\w$]+/y;
 const ASSIGNMENT_AT = /(?<![\w$.])[\w$]+\s*=\s*/y;
 // A minifier may map only the specifier.
 const CHUNK_IMPORT = /^(?:[^"'`;]{0,80}?\bimport\(\s*)?["'`]([^"'`]+\.[cm]?js)["'`]/;
-const STATIC_IMPORT = /\bimport\s*([\w$*{},\s]{1,2000}?)\s*from\s*["']([^"']+)["']/g;
-const LOCAL_NAME = /[\w$]+(?=\s*(?:[,}]|$))/g;
+const STATIC_IMPORT = /\bimport\b([\w$*{},\s]{1,2000}?)\bfrom\s*["']([^"']+)["']/g;
 // An import of many files becomes an object with their paths as keys: `{"./de.json":a,"./fr.json":()=>import(…)}`.
 const PATH_KEY = /["'](\.{0,2}\/[^"'\n]{1,300})["']:\s*([\w$]*)/g;
 
@@ -119,7 +118,7 @@ function noteLoad(use: DataUse, code: string, offset: number): void {
 function noteImportedVariables(uses: DataUse[], code: string): void {
   const chunkOf = new Map<string, string>();
   for (const [, clause, url] of uses.length ? code.matchAll(STATIC_IMPORT) : [])
-    for (const name of clause.match(LOCAL_NAME) ?? []) chunkOf.set(name, url);
+    for (const name of bindingsOf(clause)) chunkOf.set(name, url);
 
   for (const use of uses) {
     for (const [variable, offset] of use.variables) {

@@ -28,6 +28,8 @@ const SMALLEST_SHARE = 0.001;
 const WRAPPER_BYTES = 100;
 const ESCAPE_SHARE = 0.05;
 const MOST_GROWTH = 3;
+// Among so many, no pair would be the only one that fits.
+const MOST_PAIRS = 1e6;
 const NAMES = /[\w$]+/g;
 
 const unnamedIn = (file: MeasuredFile): MeasuredStray[] =>
@@ -76,7 +78,7 @@ function pairUp<T extends Candidate>(
   fits: (stray: MeasuredStray, candidate: T) => boolean,
   namedBy: NamedBy,
 ): void {
-  if (!candidates.length) return;
+  if (!candidates.length || candidates.length * unnamedIn(file).length > MOST_PAIRS) return;
   const placed = [
     ...file.sources.map((source) => source.name),
     ...(file.strays ?? []).flatMap(({ source }) => source ?? []),

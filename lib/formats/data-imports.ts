@@ -37,17 +37,20 @@ export function dataFormsOf(specifier: string): DataForm[] {
 export const isDataFile = (specifier: string): boolean => dataFormsOf(specifier).length > 0;
 
 // Patterns, since the text may be TypeScript, JSX or a component file.
-const DECLARATION = /\bimport\b\s*([\w$*{},\s]{1,2000}?)\s*\bfrom\s*["']([^"'\n]{1,500})["']/g;
+const DECLARATION = /\bimport\b([\w$*{},\s]{1,2000}?)\bfrom\s*["']([^"'\n]{1,500})["']/g;
 const CALL = /\b(?:require|import)\(\s*(?:\/\*[^*]{0,200}\*\/\s*)?["'`]([^"'`\n$]{1,500})["'`]/g;
 const LOCAL_NAME = /[\w$]+(?=\s*(?:[,}]|$))/g;
 const COMMENTED_OUT = /(^|\n)\s*(\/\/|\/?\*)[^\n]*$/;
+
+/** The variables that an import clause such as `a, { b as c }` declares. */
+export const bindingsOf = (clause: string): string[] => [...(clause.match(LOCAL_NAME) ?? [])];
 
 export function dataImportsOf(source: string): DataImport[] {
   const isLive = ({ index }: RegExpExecArray): boolean =>
     !COMMENTED_OUT.test(source.slice(Math.max(0, index - 80), index));
   const declared = [...source.matchAll(DECLARATION)]
-    .filter((match) => isDataFile(match[2]) && !match[1].startsWith("type ") && isLive(match))
-    .map(([, clause, specifier]) => ({ specifier, bindings: [...(clause.match(LOCAL_NAME) ?? [])], call: null }));
+    .filter((match) => isDataFile(match[2]) && !match[1].trimStart().startsWith("type ") && isLive(match))
+    .map(([, clause, specifier]) => ({ specifier, bindings: bindingsOf(clause), call: null }));
   const called = [...source.matchAll(CALL)]
     .filter((match) => isDataFile(match[1]) && isLive(match))
     .map(({ 0: text, 1: specifier, index }) => ({
