@@ -32,9 +32,10 @@ const DATA = {
   "src/list.json": json(Object.values(tableOf("listed", 150)).map((text) => ({ text, rate: -1.5, isOn: true }))),
   "src/notes.txt": Object.values(tableOf("noted", 120)).join(' "é"\n'),
   "node_modules/zones/table.json": json(tableOf("zoned", 600)),
+  "src/locales/de.json": json(tableOf("german", 90)),
   "src/lazy.json": json(tableOf("lazily", 200)),
 };
-const MARKS = ["first", "twinn", "listed", "noted", "zoned", "lazily"];
+const MARKS = ["first", "twinn", "listed", "noted", "zoned", "german", "lazily"];
 const SOURCES = {
   ...DATA,
   "node_modules/zones/package.json": '{ "name": "zones" }',
@@ -53,6 +54,7 @@ import zones from "zones/table.json";
 globalThis.go = (key) => [first, tiny, slug, slug(key), twin, notes, notes[key], list, OWN, OWN[key], zones];
 globalThis.again = (key) => [first[key], twin[key], list[key], zones[key], tiny[key]];
 import("./lazy.json").then(console.log);
+globalThis.speak = (name) => import(\`./locales/\${name}.json\`);
 `,
 };
 
@@ -84,6 +86,7 @@ async function withRollup() {
           const text = fs.readFileSync(id.replace("?raw", ""), "utf8");
           return { code: `export default ${id.endsWith("?raw") ? JSON.stringify(text) : text}`, map: { mappings: "" } };
         },
+        transform: (code) => ({ code: code.replace("`./locales/${name}.json`", '"./locales/de.json"'), map: null }),
         renderChunk: (code) => transform(code, { minify: true, sourcemap: true }),
       },
     ],
@@ -189,7 +192,7 @@ test("a kept result takes its names from the stats of the build that it is used 
     keep: (file, _pairing, result) => void results.set(file.path, structuredClone(result)),
   };
   expect(sizesOf(await reportOf(contents, { kept }))).toHaveProperty(["src/twin.json"]);
-  expect(results.size).toBe(2);
+  expect(results.size).toBe(3);
   const bare = await reportOf(withoutStats(contents), { kept });
   expect(sizesOf(bare)).not.toHaveProperty(["src/twin.json"]);
   expect(bare).toEqual(await reportOf(withoutStats(contents)));

@@ -15,7 +15,8 @@ export interface DataUse {
   source: string;
   forms: DataForm[];
   importer: number;
-  isDynamic: boolean;
+  /** `unused`: declared, but never mentioned again. `listed`: one of many files that a pattern matches. */
+  kind: "declaration" | "unused" | "require" | "import()" | "listed";
   /** The generated variables that stand for it, each with an offset where it is used. */
   variables: Map<string, number>;
   /** The ids of modules, and the URLs of chunks, that are loaded for it. */
@@ -53,11 +54,11 @@ const idLoadedAt = (code: string, offset: number): string | undefined =>
 /** `map` must have its original positions. `code` is the text as a byte string. */
 export function findDataUses(text: GeneratedText, code: string, map: SourceMap): DataUse[] {
   const resolver = new ImportResolver(map.sources);
-  const useOf = (importer: number, specifier: string, isDynamic: boolean): DataUse => ({
+  const useOf = (importer: number, specifier: string, kind: DataUse["kind"]): DataUse => ({
     source: resolver.resolve(importer, specifier),
     forms: dataFormsOf(specifier),
     importer,
-    isDynamic,
+    kind,
     variables: new Map(),
     ids: new Set(),
     chunks: new Set(),
@@ -71,7 +72,7 @@ export function findDataUses(text: GeneratedText, code: string, map: SourceMap):
       lineStarts: [0, ...[...original.matchAll(/\r\n?|\n/g)].map((end) => end.index + end[0].length)],
       imports: imports.map((each) => [
         each,
-        useOf(index, each.specifier, original.startsWith("import", each.call?.start) && !!each.call),
+        useOf(index, each.specifier, kindOf(each, original)),
       ]),
     };
   });
@@ -89,13 +90,27 @@ export function findDataUses(text: GeneratedText, code: string, map: SourceMap):
     const place = text.placeAt(offset);
     const mapping = map.mappings.firstFrom(place.line, place.column + 1) - 1;
     if (!isDataFile(key) || !(source[mapping] >= 0)) continue;
-    const use = useOf(source[mapping], text.slice(offset + 1, offset + 1 + key.length), true);
-    if (variable) use.variables.set(variable, offset);
+    const path = text.slice(offset + 1, offset + 1 + key.length);
+    const use = useOf(source[mapping], path, "listed");
+    const value = code.slice(offset + entry.length - variable.length, offset + entry.length + LOOK_AHEAD);
+    const lister = map.sources[source[mapping]].name ?? "";
+    const listed = DATA_HABITS.map((habits) => habits.listedModule?.(lister, value)).find(Boolean);
+    if (listed) Object.assign(use, { source: `${listed.folder}/${path}`, ids: new Set([listed.id]) });
+    else if (variable) use.variables.set(variable, offset);
     else noteLoad(use, code, offset + entry.length);
     uses.push(use);
   }
   noteImportedVariables(uses, code);
   return uses;
+}
+
+function kindOf({ bindings, call }: DataImport, original: string): DataUse["kind"] {
+  if (call) return original.startsWith("import", call.start) ? "import()" : "require";
+  const isMentioned = (name: string): boolean => {
+    const mentions = original.matchAll(new RegExp(`(?<![\\w$/-])${name.replaceAll("$", "\\$")}(?![\\w$])`, "g"));
+    return !mentions.next().done && !mentions.next().done;
+  };
+  return bindings.some(isMentioned) ? "declaration" : "unused";
 }
 
 function noteUse({ text, imports }: Importer, original: number, code: string, offset: number): void {

@@ -171,12 +171,13 @@ function nameByOwnCode(file: MeasuredFile, text: GeneratedText, map: SourceMap |
   }
   for (const stray of unnamedIn(file)) name(stray, votes.get(stray) ?? [], "import");
 
-  // A coarse map shows only that the importer's code mentions the data somewhere.
-  const untraced = uses.filter((use) => !use.isDynamic && !use.variables.size && !use.ids.size && !use.chunks.size);
+  // Data that was moved to its one use has no variable, and a plugin may map a `require` only by its line.
+  const untraced = uses.filter((use) => ["declaration", "require"].includes(use.kind) && !use.variables.size && !use.ids.size && !use.chunks.size);
   const names = new Map<number, Set<string>>();
-  const mentions = ({ within, variables, label }: MeasuredStray, { importer }: DataUse): boolean => {
+  const mentions = ({ within, variables, label }: MeasuredStray, { importer, kind }: DataUse): boolean => {
+    if (within === importer || kind !== "require") return within === importer;
     const mentioned = getOrCreate(names, importer, () => namesInCodeOf(importer, text, code, map));
-    return within === importer || [...variables, label?.id ?? ""].some((each) => mentioned.has(each));
+    return [...variables, label?.id ?? ""].some((each) => mentioned.has(each));
   };
   pairUp(file, untraced, mentions, "import");
 
@@ -218,7 +219,7 @@ async function nameByOtherFiles(
   if (!chunks.size && !byId.size) return;
   const marks = new Set([...[...chunks.keys()].map(baseName), ...byId.keys()]);
   const isMentionedIn = (code: string): boolean => {
-    for (const [, mark] of code.matchAll(/[/"'`(,]([\w.$@+~-]+)(?=["'`),])/g)) if (marks.has(mark)) return true;
+    for (const [, mark] of code.matchAll(/[/"'`(,:[]([\w.$@+~-]+)(?=["'`),\]}])/g)) if (marks.has(mark)) return true;
     return false;
   };
 

@@ -51,6 +51,18 @@ test("data that no import is traced to is not given the name of another", async 
   expect(report.findings).toMatchObject([{ code: "unnamed-data", cost: { bytes: TABLE.length + 3 } }]);
 });
 
+test("data that came through a barrel is not named after an import that nothing uses", async () => {
+  const main: Piece = ["src/main.js", "d.x;", 'other.x;\nimport data from "./unused.json";'];
+  const [file] = (await reportOf(chunk("a.js", ...kitThen(`var d=${TABLE};`), main))).files;
+  expect(file.dataSpans).toMatchObject([{ reason: "unnamed data" }]);
+});
+
+test("data that a minifier moved into its importer's code is named after the one import that can be it", async () => {
+  const original = 'f([data, g()]);\nimport data from "./a.json";\nimport unused from "./b.json";';
+  const pieces = ["f(", `[${TABLE},`, "g()]);"].map((code): Piece => ["main.js", code, original]);
+  expect(sizesOf(await reportOf(chunk("a.js", ...pieces)))).toEqual({ "main.js": 10, "a.json": TABLE.length });
+});
+
 test.each([[[KIT, TABLE]], [[KIT]]])(
   "a source that the map lists without mappings is found",
   async (sourcesContent) => {

@@ -38,59 +38,62 @@ const VARIABLE_LIST = /^[\w$\s,;=>(){}]*$/;
 
 export function findDataLiterals(tokens: ScriptTokens): DataLiteral[] {
   const constants: Constant[] = [];
+  // Brackets that hold code. Constants may stand inside them, and no token is read more than twice.
+  const aroundCode = new Set<number>();
   for (let index = 0; index < tokens.count;) {
-    const value = readValue(tokens, index);
-    if (typeof value !== "number") constants.push(withDeclaration(tokens, index, value));
-    index = typeof value === "number" ? value : value.next;
+    const value = aroundCode.has(index) ? null : readValue(tokens, index, aroundCode);
+    if (value) constants.push(withDeclaration(tokens, index, value));
+    index = value?.next ?? index + 1;
   }
   return splitAtCode(constants, tokens.bytes).flatMap(joinParts);
 }
 
-/** The constant at a token, or else the token from which to look on, so that none is read twice. */
-function readValue(tokens: ScriptTokens, index: number): Value | number {
+function readValue(tokens: ScriptTokens, index: number, aroundCode: Set<number>): Value | null {
   const plain = (form: DataForm, next: number): Value => ({ form, next, refers: [], isListing: false });
   const kind = tokens.kind(index);
   if (kind === "string")
     return plain(hasTextAt(tokens.bytes, tokens.start(index) + 1, "data:") ? "url" : "text", index + 1);
-  if (tokens.isSign(index, "{[")) return readStructure(tokens, index);
+  if (tokens.isSign(index, "{[")) return readStructure(tokens, index, aroundCode);
   const isParsed = tokens.spell(index, "JSON", ".", "parse", "(") && tokens.kind(index + 4) === "string";
   if (isParsed && tokens.isSign(index + 5, ")")) return plain("json", index + 6);
-  if (!tokens.isSign(index - 1, "=")) return index + 1;
+  if (!tokens.isSign(index - 1, "=")) return null;
   const last = tokens.isSign(index, "!-") ? index + 1 : index;
   const isScalar = tokens.kind(last) === "number" || isConstantWord(tokens, last);
   // As in 1e-7.
   const exponent = tokens.isSign(last + 1, "-+") && tokens.kind(last + 2) === "number" ? 2 : 0;
-  return isScalar ? plain("structure", last + 1 + exponent) : index + 1;
+  return isScalar ? plain("structure", last + 1 + exponent) : null;
 }
 
 const isConstantWord = (tokens: ScriptTokens, index: number): boolean =>
   CONSTANT_WORDS.some((word) => tokens.spell(index, word));
 
-function readStructure(tokens: ScriptTokens, first: number): Value | number {
+function readStructure(tokens: ScriptTokens, first: number, aroundCode: Set<number>): Value | null {
   const refers: string[] = [];
   const isExportList = tokens.spell(first - 1, "export");
   const hasPathKeys =
     tokens.kind(first + 1) === "string" && tokens.isSign(first + 2, ":") && PATH_KEY.test(tokens.text(first + 1));
-  let depth = 0;
+  const open: number[] = [];
   for (let index = first; index < tokens.count; index++) {
     const kind = tokens.kind(index);
     if (kind === "string" || kind === "number" || tokens.isSign(index, ",:!-+/")) continue;
-    if (tokens.isSign(index, "{[")) depth++;
+    if (tokens.isSign(index, "{[")) open.push(index);
     else if (tokens.isSign(index, "}]")) {
-      if (!--depth) return { form: "structure", next: index + 1, refers, isListing: isExportList || hasPathKeys };
+      open.pop();
+      if (!open.length) return { form: "structure", next: index + 1, refers, isListing: isExportList || hasPathKeys };
     } else if (kind === "name") {
       if (tokens.isSign(index + 1, ":") || isConstantWord(tokens, index)) continue;
       const isRenamed = isExportList && tokens.spell(index + 1, "as");
-      if (!isRenamed && !tokens.isSign(index + 1, ",}]")) return index;
+      if (!isRenamed && !tokens.isSign(index + 1, ",}]")) break;
       refers.push(tokens.text(index));
       if (isRenamed) index += 2;
     } else if (tokens.isSign(index - 1, ":") && tokens.spell(index, "(", ")", "=", ">")) {
       // The getters of a namespace object: `{name:()=>a}`.
-      if (tokens.kind(index + 4) !== "name") return index;
+      if (tokens.kind(index + 4) !== "name") break;
       index += 3;
-    } else return index;
+    } else break;
   }
-  return tokens.count;
+  for (const bracket of open) aroundCode.add(bracket);
+  return null;
 }
 
 /** Takes in `const a=` or `module.exports=` before a value, and the comma or semicolon after it. */

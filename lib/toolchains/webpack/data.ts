@@ -14,6 +14,9 @@ const LITERAL_ID = String.raw`${COMMENT}(\d+(?:e\d+)?|"[^"\n]+")`;
 const REQUIRE = new RegExp(String.raw`^[\w$]+\(${LITERAL_ID}\)`);
 // `import()` of data loads its chunk, and then makes a namespace of it: `r.e(7).then(r.t.bind(r,547,19))`.
 const IMPORT = new RegExp(String.raw`^(?:[\w$]+\.e\(|Promise\.)[^;]*?\.t(?:\.bind\([\w$]+,|\()${LITERAL_ID},`);
+// The module for `import("./locales/" + name)`, which lists each file's id, and perhaps its chunks after that.
+const CONTEXT = /^(.*?)\/? (?:sync|lazy|lazy-once|eager|weak|async-weak) /;
+const LISTED_ID = new RegExp(String.raw`^\[?${LITERAL_ID}`);
 
 function idOf(written: string): string {
   if (written.startsWith('"')) return written.slice(1, -1);
@@ -28,6 +31,11 @@ export const webpackData: DataHabits = {
     if (id) return id.startsWith(".") && isDataFile(id) ? { id, path: id } : { id };
     const path = HEADING.exec(lead)?.[1];
     return path && isDataFile(path) ? { path } : undefined;
+  },
+  listedModule(source, value) {
+    const folder = CONTEXT.exec(source)?.[1];
+    const id = LISTED_ID.exec(value)?.[1];
+    return folder && id ? { folder, id: idOf(id) } : undefined;
   },
   idLoadedBy(code) {
     const call = REQUIRE.exec(code) ?? IMPORT.exec(code);
