@@ -39,6 +39,7 @@ const CHUNK_IMPORT = /^(?:[^"'`;]{0,80}?\bimport\(\s*)?["'`]([^"'`]+\.[cm]?js)["
 const STATIC_IMPORT = /\bimport\b([\w$*{},\s]{1,2000}?)\bfrom\s*["']([^"']+)["']/g;
 // An import of many files becomes an object with their paths as keys: `{"./de.json":a,"./fr.json":()=>import(…)}`.
 const PATH_KEY = /["'](\.{0,2}\/[^"'\n]{1,300})["']:\s*([\w$]*)/g;
+const FIRST_FOLDER = /^(\.\.?\/)+([^/]+(?=\/))?/;
 
 /** One character for each byte, so that indexes are offsets. */
 export const byteStringOf = (text: GeneratedText): string => new TextDecoder("latin1").decode(text.bytes);
@@ -86,6 +87,8 @@ export function findDataUses(text: GeneratedText, code: string, map: SourceMap):
   }
 
   const uses = importers.flatMap((importer) => importer?.imports.map(([, use]) => use) ?? []);
+  const listers = new Map<number, string>();
+  const textOf = (index: number): string => getOrCreate(listers, index, () => sourceText(map.sources[index]) ?? "");
   for (const { 0: entry, 1: key, 2: variable, index: offset } of code.matchAll(PATH_KEY)) {
     const place = text.placeAt(offset);
     const mapping = map.mappings.firstFrom(place.line, place.column + 1) - 1;
@@ -96,12 +99,19 @@ export function findDataUses(text: GeneratedText, code: string, map: SourceMap):
     const lister = map.sources[source[mapping]].name ?? "";
     const listed = DATA_HABITS.map((habits) => habits.listedModule?.(lister, value)).find(Boolean);
     if (listed) Object.assign(use, { source: `${listed.folder}/${path}`, ids: new Set([listed.id]) });
+    else if (!mayList(textOf(source[mapping]), path)) continue;
     else if (variable) use.variables.set(variable, offset);
     else noteLoad(use, code, offset + entry.length);
     uses.push(use);
   }
   noteImportedVariables(uses, code);
   return uses;
+}
+
+/** The mapping before a list of paths may be another module's, from whose folder they would lead astray. */
+function mayList(original: string, path: string): boolean {
+  const folder = FIRST_FOLDER.exec(path)?.[0];
+  return !folder || original.includes(folder);
 }
 
 function kindOf({ bindings, call }: DataImport, original: string): DataUse["kind"] {

@@ -63,6 +63,12 @@ test("data that a minifier moved into its importer's code is named after the one
   expect(sizesOf(await reportOf(chunk("a.js", ...pieces)))).toEqual({ "main.js": 10, "a.json": TABLE.length });
 });
 
+test("unmapped code that uses two data modules does not make them one", async () => {
+  const code = `var a=${TABLE},b=${TABLE};f(b[a],[a,b]);`;
+  const [file] = (await reportOf(chunk("a.js", ...kitThen(code), ["next.js", "n()"]))).files;
+  expect(file.dataSpans).toHaveLength(2);
+});
+
 test.each([[[KIT, TABLE]], [[KIT]]])(
   "a source that the map lists without mappings is found",
   async (sourcesContent) => {

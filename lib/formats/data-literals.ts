@@ -83,7 +83,9 @@ function readStructure(tokens: ScriptTokens, first: number, aroundCode: Set<numb
     } else if (kind === "name") {
       if (tokens.isSign(index + 1, ":") || isConstantWord(tokens, index)) continue;
       const isRenamed = isExportList && tokens.spell(index + 1, "as");
-      if (!isRenamed && !tokens.isSign(index + 1, ",}]")) break;
+      // Only the object that gathers named exports refers to variables. `[a]` may be an index.
+      const isGathered = open.length === 1 && tokens.isSign(first, "{") && tokens.isSign(index + 1, ",}");
+      if (!isRenamed && !isGathered) break;
       refers.push(tokens.text(index));
       if (isRenamed) index += 2;
     } else if (tokens.isSign(index - 1, ":") && tokens.spell(index, "(", ")", "=", ">")) {
