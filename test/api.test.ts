@@ -2,6 +2,7 @@ import { once } from "node:events";
 import fs from "node:fs";
 import http from "node:http";
 import type { AddressInfo } from "node:net";
+import zlib from "node:zlib";
 import pg from "pg";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { operations } from "@/lib/api/operations";
@@ -24,6 +25,18 @@ beforeAll(async () => {
 afterAll(async () => {
   await sql.end();
   await server.dispose();
+});
+
+test("a build that is there only as Brotli is stored as it came, and its stacks resolve", async () => {
+  const files = await Promise.all(
+    tiny().map(async (file) => [`${file.path}.br`, zlib.brotliCompressSync(await file.read())]),
+  );
+  const { id } = await server.upload(await project("brotli"), filesOf(Object.fromEntries(files)));
+  expect((await server.call("GET /builds/{id}/report", { id })).files).toMatchObject([{ path: "app.js" }]);
+  const body = { stack: "at f (https://shop.test/app.js:1:2)" };
+  expect(await server.call("POST /builds/{id}/symbolicate", { id, body })).toMatchObject({
+    frames: [{ source: "a.js" }],
+  });
 });
 
 test("a stored report is the command line's, and is as the OpenAPI document says", async () => {

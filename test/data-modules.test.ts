@@ -86,7 +86,13 @@ async function withRollup() {
           const text = fs.readFileSync(id.replace("?raw", ""), "utf8");
           return { code: `export default ${id.endsWith("?raw") ? JSON.stringify(text) : text}`, map: { mappings: "" } };
         },
-        transform: (code) => ({ code: code.replace("import(`./locales/${name}.json`)", '({ "./locales/de.json": () => import("./locales/de.json") })[name]()'), map: null }),
+        transform: (code) => ({
+          code: code.replace(
+            "import(`./locales/${name}.json`)",
+            '({ "./locales/de.json": () => import("./locales/de.json") })[name]()',
+          ),
+          map: null,
+        }),
         renderChunk: (code) => transform(code, { minify: true, sourcemap: true }),
       },
     ],

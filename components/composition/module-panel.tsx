@@ -87,6 +87,10 @@ function ModuleSource({ file, module: { path, sourceIndex } }: { file: ReportFil
   );
 
   if (!build.origin) return <NoSourceText>This view of the build has its sizes, but not its code.</NoSourceText>;
+  if (sourceIndex === undefined && file.dataSpans?.some(({ module }) => module === path))
+    return (
+      <NoSourceText>This is a data module. Its bundler leaves such modules out of the map, text and all.</NoSourceText>
+    );
   if (sourceIndex === undefined)
     return <NoSourceText>No source map names this module. Add the build’s maps to read it here.</NoSourceText>;
   return (

@@ -1,6 +1,7 @@
 import { lazy, type ReactNode, Suspense } from "react";
 import { useBuild } from "@/lib/client/open-build";
 import { useView, type ViewState } from "@/lib/client/view-state";
+import type { MapRepair } from "@/lib/report/types";
 import { formatBytes, plural } from "@/lib/util/wording";
 import { Segmented, Select } from "../ui/inputs";
 import { Badge } from "../ui/marks";
@@ -10,6 +11,14 @@ import { DownloadSources } from "./download-sources";
 import { ExportMap } from "./export-map";
 import { Health } from "./health";
 import { HeatmapControls, HeatmapPane } from "./heatmap-pane";
+
+const REPAIR_LABELS: Record<MapRepair, string> = {
+  columns: "Columns corrected",
+  "byte-columns": "Columns converted from bytes",
+  "byte-order-mark": "Corrected for a byte-order mark",
+  "original-positions": "Some original positions overflow",
+  sections: "A section was left out",
+};
 
 const SideBySide = lazy(() => import("./side-by-side"));
 
@@ -45,6 +54,11 @@ export default function SourceMapView(): ReactNode {
         {pane === "heatmap" && <HeatmapControls />}
         {file.map?.status === "mismatch" && <Badge tone="bad">This map describes other code</Badge>}
         {file.map?.shift && <Badge tone="warn">Corrected by {plural(Math.abs(file.map.shift), "line")}</Badge>}
+        {file.map?.repairs?.map((repair) => (
+          <Badge key={repair} tone="warn">
+            {REPAIR_LABELS[repair]}
+          </Badge>
+        ))}
         {file.map?.through && <Badge tone="accent">Through {plural(file.map.through.length, "more map")}</Badge>}
         <span className="push" />
         {!fault && <DownloadSources key={file.path} path={file.path} />}

@@ -71,10 +71,7 @@ export function findDataUses(text: GeneratedText, code: string, map: SourceMap):
     return {
       text: original,
       lineStarts: [0, ...[...original.matchAll(/\r\n?|\n/g)].map((end) => end.index + end[0].length)],
-      imports: imports.map((each) => [
-        each,
-        useOf(index, each.specifier, kindOf(each, original)),
-      ]),
+      imports: imports.map((each) => [each, useOf(index, each.specifier, kindOf(each, original))]),
     };
   });
 

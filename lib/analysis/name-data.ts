@@ -172,7 +172,9 @@ function nameByOwnCode(file: MeasuredFile, text: GeneratedText, map: SourceMap |
   for (const stray of unnamedIn(file)) name(stray, votes.get(stray) ?? [], "import");
 
   // Data that was moved to its one use has no variable, and a plugin may map a `require` only by its line.
-  const untraced = uses.filter((use) => ["declaration", "require"].includes(use.kind) && !use.variables.size && !use.ids.size && !use.chunks.size);
+  const untraced = uses.filter(
+    (use) => ["declaration", "require"].includes(use.kind) && !use.variables.size && !use.ids.size && !use.chunks.size,
+  );
   const names = new Map<number, Set<string>>();
   const mentions = ({ within, variables, label }: MeasuredStray, { importer, kind }: DataUse): boolean => {
     if (within === importer || kind !== "require") return within === importer;

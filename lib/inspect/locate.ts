@@ -49,9 +49,12 @@ export function locate(file: InspectedFile, target: Target, withTwins: boolean):
   const line = Math.min(Math.max(place.line, 0), text.lineCount - 1);
   const offset = "offset" in target ? target.offset : Math.min(text.offsetAt(line, place.column), text.lineEnds[line]);
   const owner = layout.owners[layout.spanAt(offset)];
-  // In a binary file the last mapping before a table does not speak for the table.
+  // In a binary file the last mapping before a table does not speak for the table, nor one before data for that.
+  const isInData = file.opened.entry.dataSpans?.some(({ start, end }) => start <= offset && offset < end);
   const original =
-    map && !(text.language === "binary" && owner < 0 && "offset" in target) ? originalOf(map, place) : null;
+    map && !isInData && !(text.language === "binary" && owner < 0 && "offset" in target)
+      ? originalOf(map, place)
+      : null;
   return {
     generated: { ...place, offset, page: pageIndexOf(file, offset) },
     original: described(original),

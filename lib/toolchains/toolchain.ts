@@ -171,6 +171,8 @@ export interface DataHabits {
   labelAfter?(lead: string): ModuleLabel | undefined;
   /** The id of the module that this code starts by loading. */
   idLoadedBy?(code: string): string | undefined;
+  /** If a source lists the files of a folder by their paths: that folder, and the id in the value of an entry. */
+  listedModule?(source: string, value: string): { folder: string; id: string } | undefined;
 }
 
 export interface MapQuestion {
