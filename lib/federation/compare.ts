@@ -1,6 +1,5 @@
-import { unique } from "../util/collections";
-import { federate, keyOfFinding } from "./federate";
-import type { Federation, FederationFinding, PlacedApp } from "./types";
+import { groupBy, unique } from "../util/collections";
+import type { Federation } from "./types";
 
 export interface FederationChange {
   kind: "app" | "edge" | "expose" | "version" | "finding";
@@ -36,52 +35,15 @@ export function compareFederations(base: Federation, head: Federation): Federati
       apps.flatMap(({ name, exposes }) => exposes.map((expose): [string, string] => [`${name}/${expose}`, ""])),
     ),
     ...changes("version", ({ resolutions }) =>
-      resolutions.map((each) => [`${each.package} for ${each.app} under ${each.host}`, each.version ?? each.outcome]),
+      [...groupBy(resolutions, (each) => `${each.package} for ${each.app} under ${each.host}`)].map(
+        ([subject, same]) => [subject, unique(same.map(({ version, outcome }) => version ?? outcome)).join(", ")],
+      ),
     ),
     ...changes("finding", ({ findings }) =>
-      findings.map(({ code, app, package: name, module, remote }) => [
-        `${code}: ${[app, name ?? module ?? remote].filter(Boolean).join(", ")}`,
+      findings.map(({ code, app, package: packageName, module, remote, name }) => [
+        `${code}: ${[app, packageName ?? module ?? remote, name].filter(Boolean).join(", ")}`,
         "",
       ]),
     ),
   ];
-}
-
-/** What would newly go wrong if `candidate` took its place among the apps that are live in `environment`. */
-export function checkRelease(
-  candidate: PlacedApp,
-  live: readonly PlacedApp[],
-  environment: string,
-): FederationFinding[] {
-  const current = live.find(({ name }) => name === candidate.name);
-  const known = new Set(federate(live).findings.map(keyOfFinding));
-  const next = federate(
-    [...live.filter((app) => app !== current), candidate].sort(
-      (a, b) =>
-        (live.indexOf(a === candidate && current ? current : a) >>> 0) -
-        (live.indexOf(b === candidate && current ? current : b) >>> 0),
-    ),
-  );
-
-  const headlineOf = ({ code, app, remote, module, package: name }: FederationFinding): string => {
-    if (
-      code === "missing-expose" &&
-      remote === candidate.name &&
-      current?.exposes.some((expose) => expose.name === module)
-    )
-      return `This build removes ./${module}, which ${app} uses in ${environment}.`;
-    const needed = candidate.shared.find((use) => use.name === name)?.requiredVersion;
-    const provided = unique(
-      live.flatMap((other) =>
-        other === current ? [] : (other.shared.find((use) => use.name === name)?.version ?? []),
-      ),
-    );
-    const isAboutVersions = (code === "singleton-conflict" || code === "strict-version") && needed && provided.length;
-    return isAboutVersions
-      ? `This build needs ${name} ${needed}, ${environment} has ${provided.join(" and ")}.`
-      : `Against ${environment}:`;
-  };
-  return next.findings
-    .filter((finding) => finding.severity !== "info" && !known.has(keyOfFinding(finding)))
-    .map((finding) => ({ ...finding, message: `${headlineOf(finding)} ${finding.message}` }));
 }

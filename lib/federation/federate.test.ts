@@ -2,7 +2,8 @@ import { expect, test } from "vitest";
 import { layOutGraph } from "@/components/federation/graph-layout";
 import { chunk, codeOf, codesOf, reportOf } from "@/test/support/fixtures";
 import type { FederationApp, SharedUse } from "../report/federation-app";
-import { checkRelease, compareFederations } from "./compare";
+import { checkRelease } from "./check-release";
+import { compareFederations } from "./compare";
 import { federate } from "./federate";
 
 const NO_SIZE = { bytes: 0, gzip: 0 };
@@ -65,7 +66,7 @@ test("a conflict is an error, a warning if only a manifest speaks, and unknown i
   expect(severities({ singleton: false })).toEqual(["error singleton-conflict"]);
   expect(severities({ strictVersion: true })).toEqual(["error strict-version", "error singleton-conflict"]);
   expect(severities({ isCertain: false })).toEqual(["warning singleton-conflict"]);
-  expect(severities({ isCertain: false, version: null })).toEqual([]);
+  expect(severities({ isCertain: false, version: null })).toEqual(["info not-checked"]);
   expect(severities({ scope: "legacy", singleton: false, requiredVersion: "*", version: "19.0.0" })).toEqual([]);
 });
 
@@ -84,11 +85,9 @@ test("a React Native host must share react and react-native eagerly", () => {
     isNative: true,
     shared: ["react", "react-native"].map((name) => share("1.0.0", "*", { name, eager })),
   });
-  expect([true, false, null].map((eager) => pair(host(eager), {}).findings.map(({ severity }) => severity))).toEqual([
-    [],
-    ["error"],
-    ["info"],
-  ]);
+  expect(
+    [true, false, null].map((eager) => pair(host(eager), { ownCopies: [] }).findings.map(({ severity }) => severity)),
+  ).toEqual([[], ["error"], ["info"]]);
 });
 
 test("a release is told only what it would newly break, in the words of the environment", () => {
@@ -137,14 +136,22 @@ const manifest = {
   ],
 };
 
-test("a manifest alone opens, and built code corrects it", async () => {
-  expect((await reportOf({ "mf-manifest.json": manifest })).federation?.shared).toMatchObject([
-    { version: null, singleton: true, isCertain: false },
-  ]);
-  const code = 'load("pay/Pay");m={shareKey:"react",requiredVersion:"^19.1.0",singleton:!1,eager:!0};s="loaded-first";';
+test("a manifest alone opens, and says what it cannot tell", async () => {
+  expect((await reportOf({ "mf-manifest.json": manifest })).federation).toMatchObject({
+    shared: [{ version: null, singleton: true, isCertain: false }],
+    remotes: [{ name: "pay", entry: "http://localhost:1/mf-manifest.json", modules: [], areModulesCertain: false }],
+    gaps: [expect.stringContaining("only its manifest was read")],
+  });
+});
+
+test("the options that Metro generates correct its manifest", async () => {
+  const code = `var s={react:{version:"19.1.0",shareConfig:{singleton:!1,eager:!0,requiredVersion:"^19.1.0"}}},n="mini";
+    var e={"./Badge":function(){return r(5)}},t="loaded-first";globalThis.__FEDERATION__={};
+    (0,r(1).init)({name:n,remotes:[{name:"pay",entry:"http://localhost:1/mf-manifest.json"}],shared:s,shareStrategy:t});
+    function get(m){throw Error(m+" does not exist in container.")}load("pay/Pay");`;
   const report = await reportOf({
     "mf-manifest.json": manifest,
-    ...chunk("mini.bundle", ["a.js", code]),
+    "mini.bundle": code,
     ...chunk("exposed/Badge.bundle", ["b.js", codeOf(50)]),
     "package.json": { "zephyr:dependencies": { pay: "zephyr:pay.shop.acme@^2" } },
   });
@@ -159,8 +166,7 @@ test("a manifest alone opens, and built code corrects it", async () => {
 test("another tool's file of the same name is no federation", async () => {
   const report = await reportOf({
     "mf-manifest.json": { routes: ["/"] },
-    "a.js": "a();",
-    "a.js.map": { version: 3, sources: [], mappings: "" },
+    ...chunk("a.js", ["a.js", codeOf(50)]),
   });
   expect([report.federation, codesOf(report)]).toEqual([undefined, []]);
 });

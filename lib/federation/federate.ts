@@ -1,72 +1,126 @@
 import { byImportance } from "../analysis/findings/order";
 import { totalOf } from "../report/sizes";
+import type { Sizes } from "../report/types";
 import { groupBy, reachable, unique } from "../util/collections";
-import { InputError } from "../util/input-error";
-import { duplicateFindings, linkFindings, nativeHostFindings, sharingFindings, type Visit } from "./findings";
-import { resolveShared } from "./resolve-shared";
-import type { Federation, FederationFinding, PlacedApp } from "./types";
+import { copyFindings } from "./findings/copies";
+import { exposeFindings, importFindings } from "./findings/imports";
+import { loadingFaults } from "./findings/loading";
+import { chunkGlobalFindings, nativeHostFindings } from "./findings/page";
+import { sharingFindings } from "./findings/sharing";
+import { missingRemote, unlinkedApps, unreadParts } from "./findings/unchecked";
+import { isResolved, type Link, linkApps, type ResolvedLink } from "./links";
+import { withDistinctNames } from "./names";
+import { playVisit, type Visit } from "./runtimes/visit";
+import type { Federation, FederationFinding, PlacedApp, RemoteMapping, Resolution } from "./types";
 
 /** The same fault under two hosts is one finding. */
-export const keyOfFinding = ({ code, app, remote, module, package: name }: FederationFinding): string =>
-  JSON.stringify([code, code === "unshared-duplicate" ? null : app, remote, module, name]);
+export const keyOfFinding = ({ code, app, remote, module, package: packageName, name }: FederationFinding): string =>
+  JSON.stringify([code, code === "unshared-duplicate" ? null : app, remote, module, packageName, name]);
 
 /** Links apps that were built apart, and predicts what their runtimes will do. */
-export function federate(apps: readonly PlacedApp[]): Federation {
-  const byName = new Map(apps.map((app) => [app.name, app]));
-  const twin = apps.find((app) => byName.get(app.name) !== app);
-  if (twin) throw new InputError(`Two of the builds are both the container ${twin.name}. Give one build of each app.`);
+export function federate(given: readonly PlacedApp[], mappings: readonly RemoteMapping[] = []): Federation {
+  const apps = withDistinctNames(given);
+  const links = linkApps(apps, mappings);
+  const resolved = links.filter(isResolved);
+  const faults = new Map(resolved.map((link) => [link, loadingFaults(link)]));
+  const loadable = resolved.filter((link) => !faults.get(link)?.some(({ isFatal }) => isFatal));
+  const hosts = hostsAmong(apps, resolved);
+  const visits = hosts.map((host) => playVisit(host, loadable));
 
-  const loadedBy = (host: PlacedApp): PlacedApp[] => [
-    ...reachable([host], (app) => app.remotes.flatMap(({ name }) => byName.get(name) ?? [])),
-  ];
-  const hosts = apps.filter(
-    (app) => !apps.some((other) => other !== app && other.remotes.some(({ name }) => name === app.name)),
-  );
-  // In a cycle that nothing leads into, any app may be the one that is visited.
-  for (const app of apps) if (!hosts.some((host) => loadedBy(host).includes(app))) hosts.push(app);
-  const visits = hosts.map(loadedBy).map((some): Visit => ({ apps: some, resolutions: resolveShared(some) }));
   const findings = [
-    ...linkFindings(apps),
+    ...links.filter((link) => !isResolved(link)).map(missingRemote),
+    ...[...faults.values()].flat().map(({ finding }) => finding),
+    ...resolved.flatMap(importFindings),
+    ...apps.flatMap((app) => [
+      ...exposeFindings(
+        app,
+        resolved.filter(({ to }) => to === app),
+      ),
+      ...unreadParts(app),
+    ]),
+    ...unlinkedApps(apps, links),
     ...visits.flatMap((visit) => [
       ...sharingFindings(visit),
-      ...duplicateFindings(visit),
-      ...nativeHostFindings(visit),
+      ...copyFindings(visit),
+      ...chunkGlobalFindings(visit.apps),
+      ...nativeHostFindings(visit.host),
     ]),
   ].sort(byImportance);
 
   return {
-    apps: apps.map(({ exposes, packages, ...app }) => ({
-      ...app,
-      exposes: exposes.map(({ name }) => name),
-      exposeDetails: exposes,
-    })),
+    apps: apps.map((app) =>
+      describeApp(
+        app,
+        links.filter(({ from }) => from === app),
+      ),
+    ),
     edges: apps.flatMap((app) =>
-      [...groupBy(app.remotes, ({ name }) => name)].map(([to, uses]) => ({
-        from: app.name,
-        to,
-        modules: unique(uses.flatMap(({ modules }) => modules)),
-      })),
+      edgesOf(
+        app,
+        links.filter(({ from }) => from === app),
+      ),
     ),
     hosts: hosts.map(({ name }) => name),
-    resolutions: visits.flatMap(({ resolutions }) => resolutions),
+    resolutions: visits.flatMap(resolutionsOf),
     sharing: visits.flatMap(sharingOf),
     findings: [...groupBy(findings, keyOfFinding).values()].map(([first]) => first),
   };
 }
 
-function sharingOf({ apps, resolutions }: Visit): Federation["sharing"] {
-  return [...groupBy(resolutions, (resolution) => resolution.package)].map(([name, all]) => {
-    const copyOf = (app: string | null): { bytes: number; gzip: number }[] =>
-      apps.find((each) => each.name === app)?.shared.filter((use) => use.name === name) ?? [];
-    const providers = unique(all.map(({ provider, app }) => provider ?? app));
+function hostsAmong(apps: readonly PlacedApp[], links: readonly ResolvedLink[]): PlacedApp[] {
+  const hosts = apps.filter((app) => !links.some(({ from, to }) => to === app && from !== app));
+  const linksFrom = groupBy(links, ({ from }) => from);
+  const loadedBy = (starts: PlacedApp[]): Set<PlacedApp> =>
+    reachable(starts, (app) => linksFrom.get(app)?.map(({ to }) => to) ?? []);
+  // In a cycle that nothing leads into, any app may be the one that is visited.
+  for (const app of apps) if (!loadedBy(hosts).has(app)) hosts.push(app);
+  return hosts;
+}
+
+function describeApp(
+  { exposes, packages, ownCopies, label, ...app }: PlacedApp,
+  links: Link[],
+): Federation["apps"][number] {
+  return {
+    ...app,
+    remotes: links.map(({ use, to, reason }) => ({ ...use, ...(to && { app: to.name, linkedBy: reason }) })),
+    exposes: exposes.map(({ name }) => name),
+    exposeDetails: exposes,
+  };
+}
+
+function edgesOf(app: PlacedApp, links: Link[]): Federation["edges"] {
+  return [...groupBy(links, ({ to, use }) => to?.name ?? use.name)].map(([to, same]) => ({
+    from: app.name,
+    to,
+    modules: unique(same.flatMap(({ use }) => use.modules)),
+  }));
+}
+
+function resolutionsOf({ host, answers }: Visit): Resolution[] {
+  return answers.map(({ app, consume, version, provider, outcome, otherwise }) => ({
+    host: host.name,
+    app: app.name,
+    package: consume.name,
+    version,
+    provider: provider?.name ?? null,
+    outcome,
+    requiredVersion: consume.requiredVersion,
+    ...(otherwise?.version && { otherwise: otherwise.version }),
+  }));
+}
+
+function sharingOf({ host, answers }: Visit): Federation["sharing"] {
+  return [...groupBy(answers, ({ consume }) => consume.name)].map(([name, same]) => {
+    const copyOf = (app: PlacedApp | null): Sizes[] => app?.shared.filter((use) => use.name === name) ?? [];
+    const users = [...groupBy(same, ({ app }) => app).values()].map(([first]) => first);
+    const providers = unique(users.map(({ provider, app }) => provider ?? app));
     const loaded = totalOf(providers.flatMap(copyOf));
     // Unshared, each app would load its own copy, or one like the provider's.
-    const unshared = totalOf(
-      all.flatMap(({ app, provider }) => (copyOf(app)[0]?.bytes ? copyOf(app) : copyOf(provider))),
-    );
-    const fallbacks = totalOf(all.filter(({ app }) => !providers.includes(app)).flatMap(({ app }) => copyOf(app)));
+    const unshared = totalOf(users.flatMap(({ app, provider }) => copyOf(copyOf(app)[0]?.bytes ? app : provider)));
+    const fallbacks = totalOf(users.filter(({ app }) => !providers.includes(app)).flatMap(({ app }) => copyOf(app)));
     return {
-      host: apps[0].name,
+      host: host.name,
       package: name,
       saved: { bytes: Math.max(0, unshared.bytes - loaded.bytes), gzip: Math.max(0, unshared.gzip - loaded.gzip) },
       fallbacks,

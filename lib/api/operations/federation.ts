@@ -4,9 +4,10 @@ import type { Operation } from "../operation";
 import { buildFields, environmentInfo, pageOf, slug, text } from "../schemas";
 
 const group = "Module Federation";
-const scope = buildFields
-  .pick({ label: true })
-  .extend({ team: slug.optional().describe("Needed only if you can see apps of several teams.") });
+const scope = buildFields.pick({ label: true }).extend({
+  team: slug.optional().describe("Needed only if you can see apps of several teams."),
+  remotes: text(4000).optional().describe("Comma-separated REMOTE=APP, to say which app a remote is."),
+});
 const environment = slug.optional().describe("Left out, the newest build on each default branch.");
 
 export const federationOperations = {

@@ -1,7 +1,10 @@
+import path from "node:path";
 import { findingBreaches } from "../../diff/check-policy";
 import { compareFederations } from "../../federation/compare";
 import { federate } from "../../federation/federate";
-import type { Federation, PlacedApp } from "../../federation/types";
+import { checkMappings, parseMapping } from "../../federation/mappings";
+import { labelOfFolder } from "../../federation/names";
+import type { Federation, PlacedApp, Resolution } from "../../federation/types";
 import { groupBy } from "../../util/collections";
 import { InputError } from "../../util/input-error";
 import { print, printJson, table } from "../io/output";
@@ -12,48 +15,51 @@ import { findingsText } from "./report-text";
 interface Options extends PolicyOptions {
   target?: string;
   base?: string[];
+  remote?: string[];
   json?: boolean;
 }
 
-async function federationOf(locations: string[], { target }: Options): Promise<Federation> {
+async function appsAt(locations: string[], { target }: Options): Promise<PlacedApp[]> {
   const apps: PlacedApp[] = [];
   for (const location of locations) {
     const { federation } = (await analyzeBuild(location, { target })).report;
     if (!federation)
-      throw new InputError(`${location} has no mf-manifest.json, and no stats with Module Federation in them.`);
-    apps.push({ ...federation, build: location });
+      throw new InputError(
+        `${location} is not a federated app. No federation plugin's code, manifest or stats are among its files.`,
+      );
+    apps.push({ ...federation, build: location, label: labelOfFolder(path.resolve(location)) });
   }
-  return federate(apps);
+  return apps;
 }
 
 export async function run(locations: string[], options: Options): Promise<number> {
   const policy = await readPolicy(options);
-  const graph = await federationOf(locations, options);
-  const changes = options.base && compareFederations(await federationOf(options.base, options), graph);
+  const given = (options.remote ?? []).map(parseMapping);
+  // Those of the config file may be about apps that are not here.
+  const mappings = [...(policy?.remotes ?? []).map(parseMapping), ...given];
+  const apps = await appsAt(locations, options);
+  checkMappings(given, apps);
+  const graph = federate(apps, mappings);
+  const changes = options.base && compareFederations(federate(await appsAt(options.base, options), mappings), graph);
   if (options.json) printJson({ ...graph, changes });
   else {
     const versions = [...groupBy(graph.resolutions, ({ host }) => host)].map(([host, rows]) =>
       table("llll", [
         [`Shared under ${host}`, "App", "Will get", "From"],
-        ...rows
+        ...distinct(rows)
           .toSorted((a, b) => a.package.localeCompare(b.package))
-          .map((row) => [
-            row.package,
-            row.app,
-            [row.version, row.outcome !== "satisfied" && `(${row.outcome})`].filter(Boolean).join(" "),
-            row.provider ?? "",
-          ]),
+          .map((row) => [row.package, row.app, versionText(row), row.provider ?? ""]),
       ]),
     );
     const sections = [
-      table("lll", [
-        ["App", "Runtime", "Exposes"],
-        ...graph.apps.map(({ name, rule, exposes }) => [name, rule, exposes.join(", ")]),
+      table("llll", [
+        ["App", "Runtime", "Built with", "Exposes"],
+        ...graph.apps.map(({ name, rule, toolchain, exposes }) => [name, rule, toolchain ?? "", exposes.join(", ")]),
       ]),
       graph.edges.length > 0 &&
-        table("lll", [
-          ["From", "To", "Modules"],
-          ...graph.edges.map(({ from, to, modules }) => [from, to, modules.join(", ")]),
+        table("llll", [
+          ["From", "To", "Linked by", "Modules"],
+          ...graph.edges.map((edge) => [edge.from, edge.to, linkText(graph, edge), edge.modules.join(", ")]),
         ]),
       ...versions,
       changes &&
@@ -74,4 +80,18 @@ export async function run(locations: string[], options: Options): Promise<number
     print(sections.filter(Boolean).join("\n\n"));
   }
   return concludeWith({ breaches: findingBreaches(graph.findings, policy?.failOn ?? []), unchecked: [] });
+}
+
+/** An app that asks for several ranges mostly gets one version for all. */
+function distinct(rows: Resolution[]): Resolution[] {
+  return [...groupBy(rows, (row) => [row.package, row.app, versionText(row)].join("\n")).values()].map(([row]) => row);
+}
+
+function versionText({ version, otherwise, outcome }: Resolution): string {
+  return [version, otherwise && `or ${otherwise}`, outcome !== "satisfied" && `(${outcome})`].filter(Boolean).join(" ");
+}
+
+function linkText({ apps }: Federation, { from, to }: Federation["edges"][number]): string {
+  const remotes = apps.find(({ name }) => name === from)?.remotes;
+  return remotes?.find(({ app }) => app === to)?.linkedBy ?? "(not linked)";
 }

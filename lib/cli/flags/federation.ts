@@ -8,6 +8,7 @@ export function addFederationCommands(program: Command): void {
     .description("link Module Federation apps, and find what will break when they meet")
     .argument("<build...>", "one build of each app")
     .option(...TARGET)
+    .option("--remote <remote=app>", "say which app a remote is, by its alias, name or address; repeatable", collect)
     .option("--base <build>", "compare with the graph of these builds; repeat it for each", collect)
     .option(...FAIL_ON)
     .option("--json", "print the graph as JSON")

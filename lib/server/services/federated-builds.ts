@@ -1,5 +1,8 @@
 import maxSatisfying from "semver/ranges/max-satisfying.js";
-import type { PlacedApp } from "../../federation/types";
+import type { Policy } from "../../diff/policy";
+import { parseMapping } from "../../federation/mappings";
+import { identityOf } from "../../federation/names";
+import type { PlacedApp, RemoteMapping } from "../../federation/types";
 import type { FederationApp } from "../../report/federation-app";
 import type { Build, Prisma } from "../generated/client";
 import type { Runtime } from "./runtime";
@@ -10,9 +13,11 @@ interface Scope {
   label: string | null;
 }
 
-type AppBuild = Build & { federation: { facts: string } | null };
+type AppBuild = Build & { federation: { facts: string } | null; project: { slug: string } };
 
-export const WITH_FACTS = { include: { federation: { select: { facts: true } } } } as const;
+export const WITH_FACTS = {
+  include: { federation: { select: { facts: true } }, project: { select: { slug: true } } },
+} as const;
 
 export const NEWEST = { ...WITH_FACTS, orderBy: { sequence: "desc" } } as const;
 
@@ -20,8 +25,20 @@ export const HAS_APPS: Prisma.ProjectWhereInput = { builds: { some: { federation
 
 const RELEASES_CONSIDERED = 1000;
 
-export const appOf = (build: AppBuild): PlacedApp[] =>
-  build.federation ? [{ ...(JSON.parse(build.federation.facts) as FederationApp), build: build.id }] : [];
+const OUTDATED =
+  "An earlier version of Chunkscope read it, so only its exposes and versions are checked until it is analysed again.";
+
+export function appOf({ id, federation, project }: AppBuild): PlacedApp[] {
+  if (!federation) return [];
+  const facts = JSON.parse(federation.facts) as FederationApp;
+  return [{ ...facts, ...(!facts.consumes && { gaps: [OUTDATED] }), build: id, label: project.slug }];
+}
+
+/** What the projects' rules say about which app a remote is. Each holds for the whole team, as any app may load it. */
+export async function storedMappings({ db }: Runtime, projects: Prisma.ProjectWhereInput): Promise<RemoteMapping[]> {
+  const rows = await db.project.findMany({ where: projects, select: { policy: true }, orderBy: { slug: "asc" } });
+  return rows.flatMap(({ policy }) => (policy as Policy | null)?.remotes ?? []).map(parseMapping);
+}
 
 /** One build of each project: the one in an environment, or else the newest on its default branch. */
 export async function liveBuilds(
@@ -87,7 +104,7 @@ export async function appsOf(
   const chosen = new Map(
     builds
       .toSorted((a, b) => a.sequence - b.sequence)
-      .flatMap((build) => appOf(build).map((app) => [app.name, { app, build }] as const)),
+      .flatMap((build) => appOf(build).map((app) => [identityOf(app), { app, build }] as const)),
   );
   const settled = new Set(pinned);
   for (const { app, build } of chosen.values()) {

@@ -1,18 +1,23 @@
-import { checkRelease } from "../../federation/compare";
-import type { FederationFinding } from "../../federation/types";
+import { checkRelease } from "../../federation/check-release";
+import { parseMapping } from "../../federation/mappings";
+import { identityOf } from "../../federation/names";
+import type { FederationFinding, PlacedApp } from "../../federation/types";
 import { type BuildInProject } from "../access/authorize";
-import { appOf, appsOf, liveBuilds, NEWEST, WITH_FACTS } from "./federated-builds";
+import { appOf, appsOf, liveBuilds, NEWEST, storedMappings, WITH_FACTS } from "./federated-builds";
 import type { Runtime } from "./runtime";
 
 /** What a build would break in each of its team's environments, or if there are none, on the default branches. */
 export async function checkAgainstEnvironments(
   runtime: Runtime,
   { id, project, label }: BuildInProject,
+  remotes: readonly string[] = [],
 ): Promise<FederationFinding[]> {
   const build = await runtime.db.build.findUniqueOrThrow({ where: { id }, ...WITH_FACTS });
   const [candidate] = appOf(build);
   if (!candidate) return [];
   const scope = { projects: { teamId: project.teamId }, label };
+  const mappings = [...(await storedMappings(runtime, scope.projects)), ...remotes.map(parseMapping)];
+  const isCandidates = (app: PlacedApp): boolean => identityOf(app) === identityOf(candidate);
   const rows = await runtime.db.environment.findMany({
     where: { project: scope.projects, label: label ?? "", build: { federation: { isNot: null } } },
     distinct: "name",
@@ -41,16 +46,12 @@ export async function checkAgainstEnvironments(
       [...live.filter(({ projectId }) => projectId !== project.id), build],
       [candidate.name],
     );
-    const current = live
-      .flatMap(appOf)
-      .filter(({ name }) => name === candidate.name)
-      .slice(0, 1);
+    const current = live.flatMap(appOf).filter(isCandidates).slice(0, 1);
     return checkRelease(
       candidate,
-      [...withCandidate.filter(({ name }) => name !== candidate.name), ...current].sort((a, b) =>
-        a.name.localeCompare(b.name),
-      ),
+      [...withCandidate.filter((app) => !isCandidates(app)), ...current].sort((a, b) => a.name.localeCompare(b.name)),
       environment ?? "the default branches",
+      mappings,
     );
   });
   return (await Promise.all(findings)).flat();

@@ -1,10 +1,14 @@
+import type { Declaration } from "../federation/wiring";
 import type { Toolchain } from "../toolchain";
-import { WEBPACK_STATS } from "../webpack/webpack";
 import { federationSources } from "./sources";
 
 const MANIFEST = "federation-manifest";
 const PACKAGE_MANIFEST = "package-manifest";
 
+/**
+ * `@module-federation/runtime`, as `@module-federation/enhanced`, Rspack's own plugin, Re.Pack and Metro set it up, or
+ * as an app calls it by hand.
+ */
 export const moduleFederation: Toolchain = {
   manifests: [
     {
@@ -20,13 +24,21 @@ export const moduleFederation: Toolchain = {
     },
   ],
   sources: federationSources,
+  federation: {
+    marks: ["__FEDERATION__", ".federation.initOptions"],
+    loadReader: async () => (await import("./read-code")).runtimeReader,
+  },
   async survey(build) {
-    const [manifests, stats, packages] = [MANIFEST, WEBPACK_STATS, PACKAGE_MANIFEST].map((kind) =>
-      build.manifestsOf(kind),
-    );
-    if (!manifests.length && !stats.length) return null;
-    const { readDeclarations, readFederationApp } = await import("./read-app");
-    const declared = await readDeclarations(build, { manifests, stats, packages });
-    return declared && { federation: (files, shipped) => readFederationApp(declared, files, shipped) };
+    const [manifests, [packagePath]] = [build.manifestsOf(MANIFEST), build.manifestsOf(PACKAGE_MANIFEST)];
+    if (!manifests.length && !packagePath) return null;
+    const { readFederationManifest, readZephyrSelectors } = await import("./manifest");
+    const declarations: Declaration[] = [];
+    // `mf-stats.json` first, as it says more.
+    for (const path of manifests.toReversed()) {
+      const wiring = await build.readJson(path, readFederationManifest);
+      if (wiring) declarations.push({ path, kind: "manifest", wiring });
+    }
+    const selectors = packagePath ? await build.readJson(packagePath, readZephyrSelectors) : undefined;
+    return { federation: { declarations, selectors } };
   },
 };

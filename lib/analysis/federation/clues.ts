@@ -1,0 +1,34 @@
+import { MarkFinder } from "../../formats/marks";
+import type { FederationSurvey } from "../../toolchains/federation/wiring";
+import { TOOLCHAINS } from "../../toolchains/list";
+import type { Survey } from "../../toolchains/toolchain";
+import { unique } from "../../util/collections";
+import type { FederationClues } from "./read-federation";
+
+const PLUGINS = TOOLCHAINS.flatMap((toolchain) => toolchain.federation ?? []);
+let finder: MarkFinder | undefined;
+
+/** The marks of federation plugins that a script holds, if any. Every script of every build is asked. */
+export function federationMarksIn(bytes: Uint8Array): string[] | undefined {
+  finder ??= new MarkFinder(unique(PLUGINS.flatMap(({ marks }) => marks)));
+  const marks = finder.findIn(bytes);
+  return marks.length ? marks : undefined;
+}
+
+export const declaresFederation = ({ federation }: Survey): boolean => Boolean(federation?.declarations.length);
+
+/** Null if nothing suggests that the build is part of a federation, so that no parser need be loaded. */
+export function federationClues(
+  surveys: readonly Survey[],
+  files: readonly { path: string; marks?: string[] }[],
+): FederationClues | null {
+  const marked = PLUGINS.map((plugin) => ({
+    plugin,
+    paths: files.filter(({ marks }) => marks?.some((mark) => plugin.marks.includes(mark))).map(({ path }) => path),
+  })).filter(({ paths }) => paths.length);
+  if (!marked.length && !surveys.some(declaresFederation)) return null;
+  return {
+    marked,
+    surveys: surveys.flatMap((survey): FederationSurvey[] => (survey.federation ? [survey.federation] : [])),
+  };
+}

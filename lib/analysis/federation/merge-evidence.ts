@@ -1,0 +1,93 @@
+import type { Consume, RemoteUse } from "../../report/federation-app";
+import { moduleOfKey } from "../../toolchains/federation/remote-use";
+import type { ScriptSet } from "../../toolchains/federation/script-set";
+import type { Declaration, Wiring } from "../../toolchains/federation/wiring";
+import { unique } from "../../util/collections";
+
+export interface Evidence {
+  wiring: Wiring;
+  /** By file, as stats tell. */
+  packagesIn: Map<string, string[]> | undefined;
+}
+
+const WITHOUT_CODE = {
+  stats:
+    "Its runtime's code is absent or was not recognised, so only its stats were read. They do not show how its container loads, or what it exports.",
+  manifest:
+    "Its runtime's code is absent or was not recognised, so only its manifest was read. That does not show its share strategy, how its container loads, or what it exports.",
+};
+
+/** The code decides, or else the stats, or else the manifest. The others add the names and files that it lacks. */
+export function mergeEvidence(
+  code: Wiring | undefined,
+  declarations: Declaration[],
+  scripts: ScriptSet,
+): Evidence | null {
+  const stats = declarations.find(({ kind }) => kind === "stats");
+  const manifests = declarations.filter(({ kind }) => kind === "manifest");
+  const manifest = manifests.at(0);
+  const ofManifests = manifests.map(({ wiring }) => wiring).filter(({ name }) => name === manifest?.wiring.name);
+
+  let base = code ?? manifest?.complete?.(scripts);
+  const best = stats ?? manifest;
+  if (!base && best) {
+    // Only the runtime that has a share strategy writes a manifest.
+    base = { ...best.wiring, rule: manifest?.wiring.rule ?? best.wiring.rule, gaps: [WITHOUT_CODE[best.kind]] };
+  }
+  if (!base && scripts.unreadable.length)
+    base = { name: null, rule: "webpack", exposes: [], remotes: [], provides: [], consumes: [] };
+  if (!base) return null;
+
+  const others = [...(stats ? [stats.wiring] : []), ...ofManifests];
+  const declaredName = manifest?.wiring.name ?? (base.name && !base.nameFrom ? base.name : stats?.wiring.name);
+  const wiring: Wiring = {
+    ...base,
+    ...(declaredName && { name: declaredName, nameFrom: undefined }),
+    manifestPublicPath: manifest?.wiring.manifestPublicPath,
+    exposes: base.exposes.map((expose) => {
+      const same = others.flatMap(({ exposes }) => exposes).filter(({ key }) => isSameKey(key, expose.key));
+      return { ...expose, files: withListedFiles(expose.files, same) };
+    }),
+    provides: base.provides.map((provide) => {
+      const same = others
+        .flatMap(({ provides }) => provides)
+        .filter(({ name, version }) => name === provide.name && version === provide.version);
+      return { ...provide, files: withListedFiles(provide.files, same) };
+    }),
+    consumes: base.consumes.map((consume) => (consume.isCertain ? consume : filledIn(consume, others))),
+    remotes: base.remotes.map((remote) =>
+      named(
+        remote,
+        others.flatMap(({ remotes }) => remotes),
+      ),
+    ),
+  };
+  return { wiring, packagesIn: stats?.packagesIn };
+}
+
+const isSameKey = (a: string, b: string): boolean => moduleOfKey(a).module === moduleOfKey(b).module;
+
+/** Code shows which scripts load, but not which style sheets. */
+function withListedFiles(files: string[], listings: { files: string[] }[]): string[] {
+  const listed = listings.flatMap((each) => each.files);
+  return unique([...files, ...(files.length ? listed.filter((file) => file.endsWith(".css")) : listed)]);
+}
+
+/** One manifest can have the options that the other leaves out. */
+function filledIn(consume: Consume, others: Wiring[]): Consume {
+  const same = others.flatMap(({ consumes }) => consumes).filter(({ name }) => name === consume.name);
+  const known = (option: "eager" | "strictVersion"): boolean | null =>
+    same.map((each) => each[option]).find((value) => value !== null) ?? null;
+  return { ...consume, eager: known("eager"), strictVersion: known("strictVersion") };
+}
+
+/** webpack's code keeps no alias, and of a remote that is a module or a promise, no name either. */
+function named(remote: RemoteUse, listed: RemoteUse[]): RemoteUse {
+  const hasAlias = !remote.isNameless && remote.alias !== remote.name;
+  const byAddress = listed.filter(({ entry }) => entry !== null && entry === remote.entry);
+  const byModules = listed.filter(({ modules }) => modules.join() === remote.modules.join());
+  const isOnlyMatch = remote.isNameless && unique(byModules.map(({ alias }) => alias)).length === 1;
+  const [same] = byAddress.length ? byAddress : byModules.filter(() => isOnlyMatch);
+  if (hasAlias || !same) return remote;
+  return { ...remote, alias: same.alias, ...(remote.isNameless && { name: same.name, isNameless: undefined }) };
+}

@@ -1,0 +1,80 @@
+// Whether remotes have the modules and names that are imported from them.
+import type { Expose, RemoteImport, RemoteUse } from "../../report/federation-app";
+import { listOf } from "../../util/wording";
+import type { ResolvedLink } from "../links";
+import type { FederationFinding, PlacedApp } from "../types";
+import { atSite, keyOfModule, placeOf } from "./place";
+
+/** Facts that were stored before `imports` have only the modules. */
+const importsOf = ({ imports, modules, areModulesCertain }: RemoteUse): RemoteImport[] =>
+  imports ?? modules.map((module) => ({ module, isCertain: areModulesCertain, names: [] }));
+
+export function importFindings(link: ResolvedLink): FederationFinding[] {
+  const { from, to, use } = link;
+  return importsOf(use).flatMap((load): FederationFinding[] => {
+    const { module, site, isCertain } = load;
+    const base = { app: from.name, remote: to.name, module, ...placeOf(site) };
+    const severity = isCertain ? "error" : "warning";
+    const asked = load.key ?? keyOfModule(module);
+    const alike = to.exposes.filter(({ name }) => name === module);
+    const expose = alike.find(({ key }) => key === load.key);
+    if (expose) return exportFindings(link, load, expose);
+
+    const guess = isCertain ? "" : " The import was guessed from a string in the code.";
+    if (!alike.length) {
+      const message = `${from.name} uses ${asked} of ${to.name}${atSite(site)}, which does not expose it. That import will fail at run time. Expose it, or change the import.${guess}`;
+      return [{ ...base, code: "missing-expose", severity, message }];
+    }
+    const message = `${from.name} asks ${to.name} for "${asked}"${atSite(site)}, but it is exposed as "${alike[0].key ?? keyOfModule(module)}". That import will fail at run time. Write the key as "${keyOfModule(module)}".${guess}`;
+    return [{ ...base, code: "expose-key", severity, message }];
+  });
+}
+
+function exportFindings(
+  { from, to }: ResolvedLink,
+  { module, names }: RemoteImport,
+  { exports }: Expose,
+): FederationFinding[] {
+  const base = { app: from.name, remote: to.name, module };
+  const key = keyOfModule(module);
+  if (!exports) {
+    const taken = names.map(({ name }) => name).filter((name) => name !== "default");
+    const message = `Whether ${key} of ${to.name} has ${listOf(taken)}, which ${from.name} takes from it, cannot be told. Its code does not list its exports.`;
+    return taken.length ? [{ ...base, code: "not-checked", severity: "info", message }] : [];
+  }
+  const has = exports.filter((name) => !name.startsWith("__"));
+  return names
+    .filter(({ name, alternatives = [] }) => ![name, ...alternatives].some((each) => exports.includes(each)))
+    .map(({ name, site }) => ({
+      ...base,
+      ...placeOf(site),
+      code: "missing-export",
+      severity: "error",
+      name,
+      message: `${from.name} takes ${name === "default" ? "the default export" : name} from ${key} of ${to.name}${atSite(site)}, which exports ${has.length ? `only ${listOf(has, 6)}` : "nothing"}. It will be undefined at run time. Export it again, or change the import.`,
+    }));
+}
+
+/** `incoming` are the links to the app. */
+export function exposeFindings(app: PlacedApp, incoming: readonly ResolvedLink[]): FederationFinding[] {
+  const imported = new Set(incoming.flatMap(({ use }) => use.modules));
+  const idle = app.exposes.filter(({ name }) => !imported.has(name));
+  // Where modules are loaded by their key, as from an import map, any key will do.
+  const needsDot = app.rule !== "same-version" && app.rule !== "host-first";
+  const findings = idle
+    .filter(({ key }) => key !== undefined && needsDot)
+    .map(({ name }): FederationFinding => ({
+      code: "expose-key",
+      severity: "warning",
+      app: app.name,
+      module: name,
+      message: `${app.name} exposes "${name}" without "./", so an import of ${app.name}/${name} will not find it. Write the key as "./${name}".`,
+    }));
+
+  const isJudgeable = incoming.length > 0 && incoming.every(({ use }) => use.areModulesCertain || use.modules.length);
+  if (isJudgeable && idle.length) {
+    const message = `${app.name} exposes ${listOf(idle.map(({ name }) => keyOfModule(name)))}, which none of these apps imports. Unless another app or a run-time loadRemote does, remove ${idle.length > 1 ? "them" : "it"}.`;
+    findings.push({ code: "unused-expose", severity: "info", app: app.name, message });
+  }
+  return findings;
+}

@@ -1,0 +1,42 @@
+// What the apps of one visit need of each other to run in one page.
+import { groupBy, unique } from "../../util/collections";
+import { listOf } from "../../util/wording";
+import type { FederationFinding, PlacedApp } from "../types";
+
+/** Apps with one global for their chunks each take the other's modules, and mark the other's chunks as loaded. */
+export function chunkGlobalFindings(apps: readonly PlacedApp[]): FederationFinding[] {
+  const byGlobal = groupBy(
+    apps.filter(({ chunkGlobal }) => chunkGlobal),
+    ({ chunkGlobal }) => chunkGlobal,
+  );
+  return [...byGlobal].flatMap(([global, same]) =>
+    same.slice(1).map((app, index): FederationFinding => {
+      const ids = new Set(app.container?.chunkIds);
+      const collides = same.slice(0, index + 1).find(({ container }) => container?.chunkIds?.some((id) => ids.has(id)));
+      const first = collides ?? same[0];
+      const outcome = collides
+        ? "Their exposes have chunks of the same id, so the code of one will run in place of the other's."
+        : "Wherever their chunks or modules have the same id, the code of one will run in place of the other's.";
+      return {
+        code: "chunk-global-clash",
+        severity: collides ? "error" : "warning",
+        app: app.name,
+        remote: first.name,
+        message: `${first.name} and ${app.name} both load their chunks through the global ${global}. ${outcome} Give each app its own output.uniqueName.`,
+      };
+    }),
+  );
+}
+
+export function nativeHostFindings(host: PlacedApp): FederationFinding[] {
+  const uses = ["react", "react-native"]
+    .map((name) => ({ name, use: host.shared.find((use) => use.name === name) }))
+    .filter(({ use }) => !use?.eager);
+  if (!host.isNative || !host.remotes.length || host.exposes.length || !uses.length) return [];
+  const isCertain = uses.some(({ use }) => use?.eager !== null);
+  const names = listOf(unique(uses.map(({ name }) => name)));
+  const message = isCertain
+    ? `The React Native host ${host.name} does not share ${names} eagerly. The app must register its root component before anything can be fetched, so it will fail at start. Share both with eager and singleton set.`
+    : `The build does not tell whether the React Native host ${host.name} shares ${names} eagerly, as it must. Add its bundle as JavaScript, or its stats, to check.`;
+  return [{ code: "host-not-eager", severity: isCertain ? "error" : "info", app: host.name, message }];
+}

@@ -1,0 +1,118 @@
+// An app's calls of `registerRemotes` and `loadRemote`. Bundlers can rename these, so a call is known by its argument.
+import type { RemoteUse } from "../../report/federation-app";
+import { unique } from "../../util/collections";
+import { namesTaken } from "./names-taken";
+import { remoteUse, withImports } from "./remote-use";
+import { remoteOfOptions } from "./runtime-options";
+import type { Script } from "./script";
+import { escapePattern, type ScriptSet } from "./script-set";
+import { type Call, calledName, calleeOf, keyOf, type Node } from "./syntax";
+import type { Value } from "./value";
+import type { Wiring } from "./wiring";
+
+const ENTRY_OPTION = /\bentry["']?\s*:\s*["'`][^"'`]{0,2000}\.(?:m?js|json|bundle)\b|\bregisterRemotes\b/;
+const ENTRY_FILE = /\/.*\.(m?js|json|bundle)([?#]|$)/;
+const REQUEST = /^((?:@[\w.-]+\/)?[\w.-]+)(\/[\w./@-]+)?$/;
+
+/** These take a path or an action's type far more often than a remote's module. */
+const OTHER_METHODS = new Set([
+  "startsWith",
+  "endsWith",
+  "includes",
+  "indexOf",
+  "concat",
+  "get",
+  "post",
+  "push",
+  "fetch",
+]);
+
+/**
+ * Adds the remotes that the app registers itself, and the modules that it loads by name. `declared` are the options of
+ * its other remotes, where a plugin may have named them for the runtime alone.
+ */
+export function withRuntimeCalls(wiring: Wiring, scripts: ScriptSet, declared: readonly Value[] = []): Wiring {
+  const remotes = [...wiring.remotes];
+  const runtimeNames = new Map(declared.map(namesIn));
+  for (const options of scripts.with(ENTRY_OPTION).flatMap(registeredIn)) {
+    const remote = remoteOfOptions(options, "call");
+    if (remotes.some(({ alias }) => alias === remote.alias)) continue;
+    remotes.push(remote);
+    runtimeNames.set(...namesIn(options));
+  }
+
+  const prefixesOf = ({ alias, name, isNameless }: RemoteUse): string[] =>
+    isNameless ? [] : unique([alias, name, runtimeNames.get(alias) ?? name]);
+  const clues = remotes.flatMap(prefixesOf).map((prefix) => `["'\`]${escapePattern(prefix)}/`);
+  const gaps: string[] = [];
+  for (const script of scripts.with(new RegExp(["\\b(?:registerRemotes|loadRemote)\\b", ...clues].join("|")))) {
+    for (const call of script.calls) {
+      const argument = script.valueOf(call.arguments[0]);
+      const name = functionNameOf(call, script);
+      // The runtime calls its own methods too, but never as imported functions.
+      const isApps = call.callee.type !== "MemberExpression" && call.arguments.length > 0;
+      if (argument.text === undefined) {
+        if (isApps && name === "loadRemote")
+          gaps.push(`${script.path} loads a remote's module whose name is known only at run time.`);
+        if (isApps && name === "registerRemotes" && !listsRemotes(argument))
+          gaps.push(`${script.path} registers remotes that are known only at run time.`);
+      } else if (!OTHER_METHODS.has(name ?? "")) {
+        noteLoad(remotes, prefixesOf, { script, call, request: argument.text, isCertain: name === "loadRemote" });
+      }
+    }
+  }
+  return { ...wiring, remotes, gaps: unique([...(wiring.gaps ?? []), ...gaps]) };
+}
+
+/** Also sees through `const { loadRemote: a } = runtime` and `import { loadRemote as a }`. */
+function functionNameOf(call: Call, script: Script): string | undefined {
+  const declared = script.variableOf(calleeOf(call))?.identifiers[0] as Node | undefined;
+  const holder = declared?.parent;
+  if (holder?.type === "ImportSpecifier" && holder.imported.type === "Identifier" && holder.imported.name.length > 2)
+    return holder.imported.name;
+  return (holder?.type === "Property" ? keyOf(holder) : undefined) ?? calledName(call);
+}
+
+const listsRemotes = (list: Value): boolean => list.isArray && list.items.every((item) => item.get("name").text);
+
+function namesIn(options: Value): [alias: string, name: string] {
+  const name = options.get("name").text ?? "";
+  return [options.get("alias").text ?? name, name];
+}
+
+function registeredIn(script: Script): Value[] {
+  return script.calls.flatMap((call) => {
+    const argument = script.valueOf(call.arguments[0]);
+    const isNamed = calledName(call) === "registerRemotes";
+    return (argument.isObject ? argument.get("remotes") : argument).items.filter(
+      (item) => item.get("name").text && (isNamed || ENTRY_FILE.test(item.get("entry").text ?? "")),
+    );
+  });
+}
+
+interface PossibleLoad {
+  script: Script;
+  call: Call;
+  /** As in "pay/Button". */
+  request: string;
+  /** The function is `loadRemote` by name. */
+  isCertain: boolean;
+}
+
+function noteLoad(
+  remotes: RemoteUse[],
+  prefixesOf: (remote: RemoteUse) => string[],
+  { script, call, request, isCertain }: PossibleLoad,
+): void {
+  const prefixIn = (remote: RemoteUse): string | undefined =>
+    prefixesOf(remote).find((prefix) => request.startsWith(`${prefix}/`) || (isCertain && request === prefix));
+  let index = remotes.findIndex(prefixIn);
+  if (index < 0) {
+    const [, alias] = REQUEST.exec(request) ?? [];
+    if (!alias || !isCertain) return;
+    index = remotes.push(remoteUse({ alias, declaredAs: "call" })) - 1;
+  }
+  const module = request.slice((prefixIn(remotes[index]) ?? "").length + 1) || ".";
+  const names = isCertain ? namesTaken(script, [{ node: call, isPromise: true }]) : [];
+  remotes[index] = withImports(remotes[index], [{ module, isCertain, names, site: script.siteOf(call) }]);
+}

@@ -1,0 +1,178 @@
+import type { Container } from "../../report/federation-app";
+import { unique } from "../../util/collections";
+import { isEsContainer } from "../federation/es-module";
+import { unusualScopes } from "../federation/remote-use";
+import type { Script } from "../federation/script";
+import {
+  ancestorsOf,
+  type Call,
+  calledName,
+  calleeOf,
+  type FunctionNode,
+  isAssignedTo,
+  isCall,
+  isFunction,
+  keyOf,
+  type Node,
+  nodesIn,
+  objectOf,
+  ownNodesIn,
+  stringsWith,
+} from "../federation/syntax";
+import type { Value } from "../federation/value";
+import type { WiredExpose } from "../federation/wiring";
+import { type Chunks, factoriesIn, isRequire, loadOf, requiredBy } from "./chunks";
+import { exportsOf } from "./exports";
+
+export interface BuiltContainer {
+  /** The script that has the table of exposes, which is the container's file unless a runtime chunk was split off. */
+  script: Script;
+  exposes: WiredExpose[];
+  container: Container | undefined;
+}
+
+export function containerIn(script: Script, chunks: Chunks): BuiltContainer | undefined {
+  const table = exposeTableIn(script);
+  if (!table) return undefined;
+  const loads = table.entries.map(([key, loader]) => ({ key, ...loadOf(loader) }));
+  const exposes = loads.map(({ key, chunkIds, moduleId }): WiredExpose => {
+    const files = chunks.filesOf(chunkIds);
+    const found = moduleId === undefined ? undefined : chunks.factoryOf(moduleId, [...files, script.path]);
+    return {
+      key,
+      files,
+      lazyFiles: chunks.filesAfter(files),
+      exports: found && exportsOf(found.factory, found.script),
+    };
+  });
+  const entry = entryOf(script) ?? entryElsewhere(script, table, chunks);
+  const container = entry && {
+    ...entry,
+    scopes: scopesOf(script),
+    publicPath: publicPathOf(script),
+    chunkIds: unique(loads.flatMap(({ chunkIds }) => chunkIds.slice(-1))),
+  };
+  return { script, exposes, container };
+}
+
+function exposeTableIn(script: Script): Value | undefined {
+  const [data] = script.valuesNamed("initializeExposesData").filter((value) => value.isObject);
+  if (data) return data.get("moduleMap");
+  // `get` looks in the table, and otherwise throws from a callback.
+  for (const message of stringsWith(script.program, "does not exist in container")) {
+    const [, get] = [...ancestorsOf(message)].filter(isFunction);
+    const lookups = get ? ownNodesIn(get, "MemberExpression").filter(({ computed }) => computed) : [];
+    const table = lookups.map(({ object }) => script.valueOf(object)).find((value) => value.isObject);
+    if (table) return table;
+  }
+  return undefined;
+}
+
+type Entry = Pick<Container, "file" | "format" | "global" | "needsRuntimeChunk">;
+
+/** Undefined if the script hands no container to the outside. */
+function entryOf(script: Script): Entry | undefined {
+  const file = script.path;
+  if (isEsContainer(script)) return { file, format: "module" };
+  const push = chunkPushIn(script);
+  const [, , start] = push ? script.valueOf(push.arguments[0]).items : [];
+  const global = globalSetBy(isFunction(start?.node) ? start.node : script.program, script);
+  if (!global) return undefined;
+  const needsRuntimeChunk = push !== undefined || waitsForChunks(script);
+  return { file, format: "script", global, ...(needsRuntimeChunk && { needsRuntimeChunk }) };
+}
+
+/** With a runtime chunk the table can move there, and leave an entry that only requires the container's module. */
+function entryElsewhere(runtime: Script, table: Value, chunks: Chunks): Entry | undefined {
+  const around = new Set(table.node && ancestorsOf(table.node));
+  const ids = [...factoriesIn(runtime)]
+    .filter(([, factory]) => around.has(factory) || factoryGivesContainer(factory))
+    .map(([id]) => id);
+  const starters = ids.flatMap((id) =>
+    chunks.scripts.with(new RegExp(`[(=]\\s*["']?${id.replace(/\W/g, ".")}["']?\\)`)),
+  );
+  const requiresIt = (script: Script): boolean =>
+    script !== runtime && (isEsContainer(script) || !!chunkPushIn(script));
+  return starters.filter(requiresIt).map(entryOf).find(Boolean);
+}
+
+const SMALL_FACTORY = 600;
+
+/** Rspack's container module only passes on `require.getContainer`. */
+const factoryGivesContainer = (factory: FunctionNode): boolean =>
+  (factory.range?.[1] ?? 0) - (factory.range?.[0] ?? 0) < SMALL_FACTORY &&
+  nodesIn(factory, "MemberExpression").some((member) => keyOf(member) === "getContainer");
+
+/** The `(self.webpackChunkshop ||= []).push([ids, modules, start])` that a chunk without a runtime consists of. */
+export function chunkPushIn(script: Script): Call | undefined {
+  return ownNodesIn(script.program, "CallExpression")
+    .filter(isCall)
+    .find((call) => calledName(call) === "push" && script.valueOf(call.arguments[0]).items[0]?.isArray);
+}
+
+/** `require.O(undefined, ids, start)` holds the start back until other script tags have brought those chunks. */
+const waitsForChunks = (script: Script): boolean =>
+  script.calls.some(
+    (call) =>
+      keyOf(call.callee) === "O" &&
+      script.valueOf(call.arguments[1]).items.length > 0 &&
+      nodesIn(call, "CallExpression").some((inner) => isCall(inner) && requiredBy(inner, script) !== undefined),
+  );
+
+const GLOBAL_OBJECTS = ["window", "self", "globalThis", "global"];
+
+/** The global that a script's last act sets, as in `var pay; (() => { …; pay = require(42) })()`. */
+function globalSetBy(block: Node, script: Script, depth: number = 2): string | undefined {
+  const body = isFunction(block) ? block.body : block;
+  const statements = body.type === "Program" || body.type === "BlockStatement" ? (body.body as Node[]) : [body];
+  const last = statements.findLast(({ type }) => type !== "EmptyStatement" && type !== "FunctionDeclaration");
+  if (!last) return undefined;
+  if (last.type === "VariableDeclaration" && block.type === "Program") {
+    const { id, init } = last.declarations[last.declarations.length - 1];
+    if (id.type === "Identifier" && isCall(init) && isFunction(init.callee)) return id.name;
+  }
+  const assigned = ownNodesIn(last, "AssignmentExpression")
+    .filter(({ right }) => isCall(right) || right.type === "Identifier")
+    .map(({ left }) => globalNameOf(left, script));
+  const wrapper = ownNodesIn(last, "CallExpression").filter(isCall).map(calleeOf).findLast(isFunction);
+  const inWrapper = (): string | undefined => (wrapper && depth ? globalSetBy(wrapper, script, depth - 1) : undefined);
+  return assigned.findLast(Boolean) ?? inWrapper();
+}
+
+function globalNameOf(target: Node, script: Script): string | undefined {
+  if (target.type === "Identifier") {
+    const variable = script.variableOf(target);
+    const isTopLevelVar = variable?.scope.type === "module" && !script.readsOf(target).length;
+    return !variable || isTopLevelVar ? target.name : undefined;
+  }
+  const object = objectOf(target);
+  if (object?.type === "ThisExpression") return keyOf(target);
+  const [definition] = script.variableOf(object)?.defs ?? [];
+  // A UMD wrapper takes the global object as the first of two parameters.
+  const isRoot = definition?.type === "Parameter" && definition.node.params.length === 2;
+  const isGlobal = object?.type === "Identifier" && !definition && GLOBAL_OBJECTS.includes(object.name);
+  return isRoot || isGlobal ? keyOf(target) : undefined;
+}
+
+function scopesOf(script: Script): string[] | undefined {
+  const [data] = script.valuesNamed("initializeExposesData").filter((value) => value.isObject);
+  // webpack's `init` sets `require.S[name] = scope`.
+  const slots = nodesIn(script.program, "MemberExpression").filter(
+    (member) => keyOf(member.object) === "S" && isAssignedTo(member),
+  );
+  return unusualScopes([
+    ...(data?.get("shareScope").texts ?? []),
+    ...script.valuesNamed("shareScopeKey").flatMap((value) => value.texts),
+    ...slots.flatMap((slot) => (slot.computed ? script.valueOf(slot.property).text : keyOf(slot)) ?? []),
+  ]);
+}
+
+/** Undefined if anything sets `require.p` to what is not a fixed string: "auto", or the app's own code. */
+export function publicPathOf(runtime: Script): Container["publicPath"] {
+  const values = runtime
+    .nodesNamed("p")
+    .filter(({ parent }) => parent?.type === "AssignmentExpression" && isRequire(objectOf(parent.left), runtime))
+    .map((node) => runtime.valueOf(node).text);
+  const [value] = values;
+  return values.length === 1 && value !== undefined ? { value, relativeTo: "page" } : undefined;
+}

@@ -1,0 +1,139 @@
+import type { Consume, RemoteUse, Side } from "../../report/federation-app";
+import { unique } from "../../util/collections";
+import { withImports } from "../federation/remote-use";
+import { withRuntimeCalls } from "../federation/runtime-calls";
+import { RUNTIME_MARK } from "../federation/runtime-options";
+import type { Script } from "../federation/script";
+import type { ScriptSet } from "../federation/script-set";
+import { mergeSides } from "../federation/sides";
+import { keyOf, nodesIn, objectOf } from "../federation/syntax";
+import type { CodeReader, WiredProvide, Wiring } from "../federation/wiring";
+import { Chunks } from "./chunks";
+import { consumesIn, startsAsynchronously } from "./consumes";
+import { type BuiltContainer, chunkPushIn, containerIn, publicPathOf } from "./container";
+import { providesIn } from "./provides";
+import { remotesIn, siteOfUse } from "./remotes";
+
+export const webpackReader: CodeReader = {
+  identify(path, scripts) {
+    const script = scripts.parse(path);
+    if (!script || !setsUpFederation(script)) return null;
+    return chunkGlobalOf(script)?.replace(CHUNK_GLOBAL, "$1") ?? providesIn(script).uniqueName ?? "";
+  },
+  read(setups, scripts) {
+    const runtimes = setups.flatMap((path) => scripts.parse(path) ?? []);
+    const wiring = readRuntimes(runtimes, scripts);
+    // Rspack has the option in its table even where its runtime is too old to heed it.
+    const heedsEager = runtimes.some(({ text }) => EAGER_ONLY_MESSAGE.test(text));
+    const hasTables = runtimes.some((script) => script.nodesNamed("consumesLoadingData").length > 0);
+    if (hasTables && !heedsEager) for (const consume of wiring.consumes) consume.eager = false;
+    return scripts.pathsWith(RUNTIME_MARK).length ? withRuntimeCalls(wiring, scripts) : wiring;
+  },
+};
+
+const CONTAINER_MESSAGE = "does not exist in container";
+const EAGER_ONLY_MESSAGE = /["'`] for eager consumption/;
+
+/** It gives `require` its function to initialise sharing, or it is a container whose runtime is elsewhere. */
+export function setsUpFederation(script: Script): boolean {
+  if (script.nodesNamed("I").length > 0 && script.nodesNamed("S").length > 0 && script.nodesNamed("m").length > 0)
+    return true;
+  return script.text.includes(CONTAINER_MESSAGE) && script.nodesNamed("R").length > 0;
+}
+
+/** What the runtimes of one app hold, of which each entry has its own unless they were split into a chunk. */
+export function readRuntimes(
+  runtimes: Script[],
+  scripts: ScriptSet,
+  remotesOf: (imported: RemoteUse[], runtime: Script) => RemoteUse[] = (imported) => imported,
+): Wiring {
+  const chunks = new Chunks(scripts);
+  const holders = unique([...runtimes, ...scripts.with(CONTAINER_MESSAGE).filter(setsUpFederation)]);
+  const containers = holders.flatMap((script) => containerIn(script, chunks) ?? []);
+  const [built] = containers;
+  const sideOf = sidesAmong(runtimes, built);
+  const waits = [...runtimes, ...scripts.with(ASYNC_ENTRY)].some(startsAsynchronously);
+
+  const provides: WiredProvide[] = [];
+  const consumes: Consume[] = [];
+  const remotes: RemoteUse[] = [];
+  let uniqueName: string | undefined;
+  for (const script of runtimes.filter((each) => !containers.slice(1).some((other) => other.script === each))) {
+    const side = sideOf(script);
+    const offered = providesIn(script);
+    uniqueName ??= offered.uniqueName;
+    for (const { name, scope, version, eager, chunkIds } of offered.provides)
+      provides.push({ name, scope, version, eager, side, files: chunks.filesOf(chunkIds) });
+
+    const requests = consumesIn(script);
+    const mayFail = requests.filter(
+      ({ isSynchronous, eager, hasFallback }) => (isSynchronous && !eager) || !hasFallback,
+    );
+    const requires = chunks.requiresOf(mayFail.map(({ moduleId }) => moduleId));
+    for (const { moduleId, fallbackId, isSynchronous, ...options } of requests) {
+      const own = offered.provides.find((each) => fallbackId !== undefined && each.moduleId === fallbackId);
+      const site = siteOfUse(requires.get(moduleId) ?? []);
+      consumes.push({ ...options, version: own?.version ?? null, isSynchronous: isSynchronous && !waits, side, site });
+    }
+    remotes.push(...remotesOf(remotesIn(script, chunks), script).map((remote) => ({ ...remote, side })));
+  }
+
+  const chunkGlobal = runtimes.map(chunkGlobalOf).find(Boolean);
+  const container = built?.container;
+  // A container without a runtime of its own has its `publicPath` in the one that it shares.
+  if (container && chunkPushIn(built.script)) container.publicPath = runtimes.map(publicPathOf).find(Boolean);
+  const bundlerName = CHUNK_GLOBAL.exec(chunkGlobal ?? "")?.[1] || uniqueName;
+  return {
+    name: container?.global ?? bundlerName ?? null,
+    nameFrom: container?.global ? undefined : "bundler",
+    toolchain: runtimes.some((script) => script.nodesNamed("initializeSharingData").length) ? "Rspack" : "webpack",
+    rule: "webpack",
+    exposes: built?.exposes ?? [],
+    container,
+    chunkGlobal,
+    provides: mergeSides(provides, ({ name, scope, version }) => [name, scope, version]),
+    consumes: mergeSides(consumes, ({ side, site, ...options }) => options),
+    remotes: mergeSides(remotes, identityOfRemote, (first, other) => withImports(first, other.imports ?? [])),
+    gaps: [...runtimes.flatMap((script) => unreadConsumes(script, consumes)), ...containerGaps(containers)],
+  };
+}
+
+const identityOfRemote = ({ alias, entry }: RemoteUse): unknown => [alias, entry];
+
+/** With a runtime chunk, the start that waits is in the entry's file. */
+const ASYNC_ENTRY = /\.f\.consumes\s*\|\|/;
+const CHUNK_GLOBAL = /^(?:webpack|rspack)Chunk(.*)$/;
+
+function sidesAmong(runtimes: Script[], built: BuiltContainer | undefined): (script: Script) => Side | undefined {
+  const isSelfContained =
+    built && built.container?.file === built.script.path && built.script.nodesNamed("I").length > 0;
+  if (!isSelfContained || runtimes.length === 1) return () => undefined;
+  return (script) => (script === built.script ? "container" : "page");
+}
+
+/** The array that chunks push themselves into. The runtime replaces its `push`. */
+export function chunkGlobalOf(script: Script): string | undefined {
+  const replaced = script.nodesNamed("push").flatMap(({ parent }) => {
+    const isRuntimes = parent?.type === "AssignmentExpression" && nodesIn(parent.right, "Identifier").some(isBind);
+    return isRuntimes ? (objectOf(parent.left) ?? []) : [];
+  });
+  // A chunk's own comes first, and a runtime's comes after those of any libraries that were bundled earlier.
+  const array = script.valueOf(objectOf(chunkPushIn(script)?.callee) ?? replaced.at(-1)).node;
+  const keys = array ? nodesIn(array, "MemberExpression").map(keyOf) : [];
+  return keys.find((key) => key !== "isArray");
+}
+
+const isBind = ({ name }: { name: string }): boolean => name === "bind";
+
+/** webpack writes this message only for a runtime that asks for a package, so some request was not understood. */
+function unreadConsumes({ path, text }: Script, consumes: Consume[]): string[] {
+  const asks = text.includes(" of shared singleton module ") && !text.includes("consumesLoadingData");
+  const isWebpacks = !text.includes(RUNTIME_MARK);
+  return asks && isWebpacks && !consumes.length ? [`The shared packages in ${path} could not be read.`] : [];
+}
+
+function containerGaps([first, ...others]: BuiltContainer[]): string[] {
+  const gaps = others.map(({ script }) => `${script.path} is a second container, and only the first was read.`);
+  if (first && !first.container) gaps.push("How its container is handed to a host could not be read.");
+  return gaps;
+}
