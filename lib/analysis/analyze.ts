@@ -1,13 +1,13 @@
 import type { BuildFile } from "../formats/build-file";
-import type { FederationApp } from "../report/federation-app";
 import { totalOf } from "../report/sizes";
-import { ANALYZER_VERSION, FORMAT_VERSION, type Report, type ReportFile } from "../report/types";
+import { ANALYZER_VERSION, FORMAT_VERSION, type Report } from "../report/types";
 import type { BuildFacts } from "../toolchains/build-facts";
 import { folderOf, joinPath } from "../util/paths";
 import { assignWorkspaces } from "./assign-workspaces";
 import { withPlainFiles } from "./compressed";
 import { withContainersOpened } from "./containers";
 import { describeFile, originOf } from "./describe-file";
+import { federationClues } from "./federation/clues";
 import { findAll } from "./findings/find-all";
 import type { Host } from "./host";
 import { type Inventory, takeInventory } from "./inventory";
@@ -51,9 +51,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
     namer,
     facts.flatMap(({ versions = [] }) => versions),
   );
-  const federation = await federationOf(inventory, files);
-  if (!files.length && !federation) throw nothingToShow(inventory.faults);
-  return {
+  const report: Report = {
     formatVersion: FORMAT_VERSION,
     analyzerVersion: ANALYZER_VERSION,
     target: inventory.target,
@@ -79,23 +77,16 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
       externals: loading.externals,
       hasCoverage: inventory.coverage !== null,
     }),
-    ...(federation && { federation }),
     leftOut: [...inventory.leftOut, ...copies],
   };
+  const clues = federationClues(inventory.surveys, measured);
+  const federation =
+    clues && (await (await import("./federation/read-federation")).readFederation(report, input, clues));
+  if (!files.length && !federation) throw nothingToShow(inventory.faults);
+  return federation ? { ...report, federation } : report;
 }
 
 function withInferredFacts({ facts, surveys }: Inventory, measured: readonly MeasuredFile[]): BuildFacts[] {
   if (facts.some(({ entries }) => entries.length)) return facts;
   return [...facts, ...surveys.flatMap((survey) => survey.inferFacts?.(measured) ?? [])];
-}
-
-async function federationOf(
-  { surveys, shipped }: Inventory,
-  files: readonly ReportFile[],
-): Promise<FederationApp | null> {
-  for (const survey of surveys) {
-    const app = await survey.federation?.(files, shipped);
-    if (app) return app;
-  }
-  return null;
 }

@@ -4,6 +4,7 @@ import { InputError } from "../util/input-error";
 import { compareText } from "../util/paths";
 import { isLitter } from "./clutter";
 import type { CompressionFault } from "./compressed";
+import { declaresFederation } from "./federation/clues";
 import type { Host } from "./host";
 import type { Inventory } from "./inventory";
 import { MapLibrary } from "./map-library";
@@ -60,8 +61,7 @@ async function measureWithoutCode(
       .filter(({ path }) => !/(\.map|stats\.json)$/.test(path) && !isLitter(path))
       .map((file) => [file.path, file]),
   );
-  if (fromStats.size || surveys.some((survey) => survey.federation))
-    return { basis: "stats", files: [...fromStats.values()] };
+  if (fromStats.size || surveys.some(declaresFederation)) return { basis: "stats", files: [...fromStats.values()] };
 
   const mapFaults = fromMaps.flatMap(({ map }) =>
     map?.outcome.status === "invalid" ? [{ path: map.path ?? "", cause: map.outcome.cause }] : [],

@@ -7,6 +7,7 @@ import { isRamMap } from "../sourcemap/metro-fields";
 import { sumOf } from "../util/collections";
 import { bestCopiesFirst, CopyFinder } from "./copies";
 import { Coverage, unusedBySource } from "./coverage";
+import { federationMarksIn } from "./federation/clues";
 import { type FileHead, type GeneratedFile, headOf, readGeneratedFile } from "./generated-file";
 import type { Host } from "./host";
 import { describeCopy, type Inventory } from "./inventory";
@@ -172,6 +173,7 @@ async function measureFile(
     table: linkedTableOf(file, layout),
     opening: kind === "js" ? file.text.slice(0, OPENING_BYTES) : undefined,
     hasStaleCoverage: coverage?.hasStaleRunOf(file),
+    marks: kind === "js" ? federationMarksIn(file.text.bytes) : undefined,
     details: file.details?.(),
     signature: await file.signature?.check(file.bytes, publicKey),
     fault: file.fault,

@@ -29,7 +29,7 @@ export interface CheckedBuild {
   /** Against its baseline, if it has one. */
   diff: Diff | null;
   explainer: ImportExplainer | null;
-  /** Findings from outside the report, such as those of a federation. */
+  /** Findings from outside the report, such as those of a federation. An `info` says what could not be checked. */
   moreFindings?: Finding[];
 }
 
@@ -218,6 +218,7 @@ export function checkPolicy(
       message: `${found.name} is banned, and takes ${describeSizes(found)}.${importedBy(found.name, build)}`,
     });
   }
+  for (const { severity, message } of build.moreFindings ?? []) if (severity === "info") result.unchecked.push(message);
   result.breaches.push(...findingBreaches([...report.findings, ...(build.moreFindings ?? [])], failOn));
   return result;
 }

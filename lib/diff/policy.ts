@@ -67,6 +67,9 @@ const failOnName = z
       `there is no finding code "${input}"; write "error", "warning" or one of ${FINDING_CODES.join(", ")}`,
   });
 
+const A_MAPPING = 'write a remote and its app like "pay=checkout"';
+const MAPPING = /\S.*=\s*[^=\s][^=]*$/;
+
 /** What a build must keep to. The same shape is a config file and a project's setting. */
 export const policySchema = fields(
   {
@@ -75,6 +78,9 @@ export const policySchema = fields(
     failOn: list(failOnName, 100, '"duplicate-package"')
       .optional()
       .describe("Finding codes, or the severities error and warning."),
+    remotes: list(name(A_MAPPING).regex(MAPPING, A_MAPPING), 200, '"pay=checkout"')
+      .optional()
+      .describe("Which app a remote of a federation is, as REMOTE=APP."),
   },
   `{ "budgets": [${A_BUDGET}] }`,
 ).meta({ id: "Policy" });
@@ -91,7 +97,10 @@ export function bytesIn(limit: string | number, base: number = 0): number {
 }
 
 export function mergePolicies(...policies: Policy[]): Policy {
+  const remotes = policies.flatMap((policy) => policy.remotes ?? []);
   return {
+    // Left out when empty, as a server of an earlier version refuses the field.
+    ...(remotes.length > 0 && { remotes }),
     budgets: policies.flatMap((policy) => policy.budgets ?? []),
     bannedPackages: policies.flatMap((policy) => policy.bannedPackages ?? []),
     failOn: policies.flatMap((policy) => policy.failOn ?? []),

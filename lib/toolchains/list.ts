@@ -7,9 +7,11 @@ import { expo } from "./expo/expo";
 import { cloudflare, vercel } from "./hosting";
 import { metro } from "./metro/metro";
 import { moduleFederation } from "./module-federation/module-federation";
+import { nativeFederation } from "./native-federation/native-federation";
 import { next } from "./next/next";
 import { nitro } from "./nitro";
 import { nuxt } from "./nuxt";
+import { originjsFederation } from "./originjs-federation/originjs-federation";
 import { chunkscopePlugin } from "./plugin/plugin";
 import { gradle } from "./react-native/gradle";
 import { reactNative } from "./react-native/react-native";
@@ -20,7 +22,9 @@ import { svelteKit } from "./sveltekit";
 import type { Toolchain } from "./toolchain";
 import { turbopack } from "./turbopack";
 import { vite } from "./vite/vite";
+import { viteFederation } from "./vite-federation/vite-federation";
 import { webpack } from "./webpack/webpack";
+import { webpackFederation } from "./webpack-federation/webpack-federation";
 import { workbox } from "./workbox";
 
 /** Where two disagree the first wins, so a framework stands before the bundlers that it is built on. */
@@ -37,7 +41,11 @@ export const TOOLCHAINS: readonly Toolchain[] = [
   reactRouter,
   astro,
   angular,
+  nativeFederation,
+  originjsFederation,
+  viteFederation,
   moduleFederation,
+  webpackFederation,
   repack,
   metro,
   gradle,

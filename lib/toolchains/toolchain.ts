@@ -2,7 +2,6 @@
 import type { BuildFile } from "../formats/build-file";
 import type { Code } from "../formats/code";
 import type { LinkedTable } from "../formats/module-table";
-import type { FederationApp } from "../report/federation-app";
 import type { FileKind } from "../report/file-kinds";
 import { BROWSER_TARGET } from "../report/targets";
 import type { ReportFile } from "../report/types";
@@ -10,6 +9,7 @@ import type { RawJson } from "../sourcemap/json-scanner";
 import type { SourceMap } from "../sourcemap/types";
 import type { Build } from "./build";
 import type { BuildFacts, DeclaredEntry, Page } from "./build-facts";
+import type { FederationPlugin, FederationSurvey } from "./federation/wiring";
 import type { SourceLocation } from "./source-location";
 
 /** Every analysis loads the whole list, so a toolchain imports its parsers and schemas only once it needs them. */
@@ -26,6 +26,8 @@ export interface Toolchain {
   isScript?(bytes: Uint8Array): boolean;
   /** The script with what its structure proves beyond the map, or null if it is not yours. */
   readScript?(script: Code, path: string): Code | null;
+  /** How to tell and read the code of a federation plugin. */
+  federation?: FederationPlugin;
   signature?: SignatureFormat;
   maps?: MapHabits;
   data?: DataHabits;
@@ -49,8 +51,8 @@ export interface Survey {
     facts: readonly BuildFacts[],
     rows: readonly ReportFile[],
   ): Map<string, Partial<ReportFile>>;
-  /** The build's part in a federation. `shipped` are the files behind the report's `files`. */
-  federation?(files: readonly ReportFile[], shipped: readonly BuildFile[]): Promise<FederationApp | null>;
+  /** What its manifests say of the build's part in a federation. */
+  federation?: FederationSurvey;
 }
 
 /** What a file is for: it ships to a target or to several, it repeats another file, or it does not ship, for a reason. */
@@ -67,6 +69,8 @@ export interface ShippedFile {
   table?: LinkedTable;
   /** The first few hundred characters of a script. */
   opening?: string;
+  /** Those of the federation plugins' `marks` that a script holds. */
+  marks?: string[];
 }
 
 /** A JSON file's top level, outlined but not parsed. */

@@ -53,7 +53,7 @@ export async function summarize(
   }
 
   const compareUrl = comparisonOf(leading);
-  const federationFindings = await checkAgainstEnvironments(runtime, build);
+  const federationFindings = await checkAgainstEnvironments(runtime, build, policy.remotes);
   const checked = await runtime.threads.run("interactive", "summarize", {
     targets,
     policy,
@@ -68,7 +68,7 @@ export async function summarize(
     ...checked,
     target: leading,
     verdict: checked.targets[0].verdict,
-    federationFindings,
+    federationFindings: federationFindings.filter(({ severity }) => severity !== "info"),
     compareUrl,
     baseline: baseline && { build: describeBuild(baseline.build, project, origin), reason: baseline.reason },
   };
