@@ -16,7 +16,7 @@ test("a RAM bundle and a pasted log give modulePaths.js", async ({ page, server 
   );
 });
 
-test("Hermes bytecode shows its tables, and its functions beside their source", async ({ page, server }) => {
+test("Hermes bytecode shows a module's strings, and its functions beside their source", async ({ page, server }) => {
   test.skip(!canRunHermes, "There is no Hermes compiler for this machine.");
   await chooseFolder(
     page,
@@ -25,7 +25,11 @@ test("Hermes bytecode shows its tables, and its functions beside their source", 
       .output,
   );
   await openView(page, "React Native");
-  await expect(page.getByRole("table", { name: "Parts of the bytecode" })).toContainText("Hermes string storage");
+  await expect(page.getByRole("table", { name: "Parts of the bytecode" })).toContainText("Hermes header");
+  await openView(page, "Composition");
+  await page.goto(`${page.url()}&group=folder&select=src/menu.json`);
+  await expect(page.getByRole("table", { name: "Largest strings and literals" })).toContainText("Tarrazú");
+  await expectAccessible(page);
   await openView(page, "Source map");
   await page.getByRole("radio", { name: "Side by side" }).check();
   await page.getByTitle("Choose a source").click();

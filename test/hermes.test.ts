@@ -32,7 +32,7 @@ describe.runIf(canRunHermes).each(HERMES_COMPILERS)("Hermes from %s", (compiler,
     contents = { [BUNDLE]: compiled.bytecode, [`${BUNDLE}.map`]: compiled.composed };
   });
 
-  test("bodies go to sources and the rest to tables, with the composed map or with its two halves", async () => {
+  test("bytes go to sources, with the composed map or with its two halves", async () => {
     const report = await reportOf(contents);
     const [{ hermes, kind }] = report.files;
     expect([kind, hermes?.version, hermes?.functions, withoutInfo(report)]).toEqual([
@@ -45,7 +45,7 @@ describe.runIf(canRunHermes).each(HERMES_COMPILERS)("Hermes from %s", (compiler,
     expect(hermes?.largestStrings[0]).toEqual({ bytes: 409, start: expect.stringMatching(/^No line: long long/) });
     expect(report.packages.find(({ name }) => name === "tiny")?.bytes).toBeGreaterThan(33_000);
     expect(reasonsOf(report)).toMatchObject({ "Hermes header": 128, "Hermes footer": 20 });
-    expect(reasonsOf(report)["Hermes jump tables"] ?? 0).toBeLessThan(100);
+    expect(reasonsOf(report)).not.toHaveProperty("Hermes code of no function");
     expect(sizesOf(await reportOf(await contentsOf(compiled.output)))).toEqual(sizesOf(report));
     expect((await new Inspector(await readerOf(contents), nodeHost).page(BUNDLE, 0)).text).toMatch(
       /^function global: \d+ bytes at address 0$/m,

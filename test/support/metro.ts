@@ -27,6 +27,8 @@ interface MetroOptions {
   minify?: boolean;
   ram?: "indexed" | "file";
   serializer?: object;
+  transformer?: object;
+  platform?: string;
 }
 
 export const metroApp = (files: Record<string, string> = {}) =>
@@ -35,14 +37,22 @@ export const metroApp = (files: Record<string, string> = {}) =>
 /** Returns the output folder. */
 export async function buildWithMetro(
   root: string,
-  { entry = "index.js", name = "index.android.bundle", minify = true, ram, serializer }: MetroOptions = {},
+  {
+    entry = "index.js",
+    name = "index.android.bundle",
+    minify = true,
+    ram,
+    serializer,
+    transformer,
+    platform = "android",
+  }: MetroOptions = {},
 ) {
   const { getDefaultConfig, mergeConfig } = require("metro-config");
   const config = mergeConfig(await getDefaultConfig(root), {
     projectRoot: root,
     watchFolders: [root, path.resolve("node_modules/metro-runtime")],
     resolver: { useWatchman: false, nodeModulesPaths: [path.resolve("node_modules")] },
-    transformer: { enableBabelRCLookup: false },
+    transformer: { enableBabelRCLookup: false, ...transformer },
     serializer,
     maxWorkers: 1,
     cacheStores: [],
@@ -54,13 +64,13 @@ export async function buildWithMetro(
   const writer = require(ram ? "metro/src/shared/output/RamBundle" : "metro/src/shared/output/bundle");
   const server = new (require("metro/src/Server"))(config, { watch: false });
   try {
-    const built = await writer.build(server, { entryFile: entry, dev: false, minify, platform: "android" });
+    const built = await writer.build(server, { entryFile: entry, dev: false, minify, platform });
     await writer.save(
       built,
       {
         bundleOutput: path.join(output, name),
         sourcemapOutput: path.join(output, `${name}.map`),
-        platform: "android",
+        platform,
         indexedRamBundle: ram === "indexed",
       },
       () => {},
@@ -69,6 +79,13 @@ export async function buildWithMetro(
     await server.end();
   }
   return output;
+}
+
+/** Makes a map read as if its app had been built in /app, with Metro installed there too. */
+export function moveToApp(root: string, map: string) {
+  const inJson = (folder: string) => JSON.stringify(folder).slice(1, -1);
+  const text = fs.readFileSync(map, "utf8");
+  fs.writeFileSync(map, text.replaceAll(inJson(root), "/app").replaceAll(inJson(path.resolve()), "/app"));
 }
 
 export const HERMES_COMPILERS = [
@@ -82,12 +99,13 @@ const BINARY = { linux: "linux64-bin/hermesc", darwin: "osx-bin/hermesc", win32:
 /** The Linux compiler is for x64 only. */
 export const canRunHermes = Boolean(BINARY) && (process.platform !== "linux" || process.arch === "x64");
 
+export const hermescOf = (compiler: string) => path.resolve(`node_modules/${compiler}/hermesc/${BINARY}`);
+
 /** Compiles a bundle as React Native's build does. The folder that it returns has the bytecode and the two maps. */
-export function compileWithHermes(compiler: string, bundle: string) {
+export function compileWithHermes(compiler: string, bundle: string, level = "-O") {
   const output = scratchFolder("hermes");
   const name = path.join(output, path.basename(bundle));
-  const binary = path.resolve(`node_modules/${compiler}/hermesc/${BINARY}`);
-  execFileSync(binary, ["-w", "-O", "-emit-binary", "-output-source-map", "-out", name, bundle]);
+  execFileSync(hermescOf(compiler), ["-w", level, "-emit-binary", "-output-source-map", "-out", name, bundle]);
   fs.renameSync(`${name}.map`, `${name}.compiler.map`);
   fs.copyFileSync(`${bundle}.map`, `${name}.packager.map`);
   const read = (step: string) => JSON.parse(fs.readFileSync(`${name}.${step}.map`, "utf8"));

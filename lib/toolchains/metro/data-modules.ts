@@ -24,7 +24,7 @@ interface Import {
 }
 
 const COMMENTS = /^[ \t]*\/\/.*$|^[ \t]*\/\*[^]{0,5000}?\*\//gm;
-const STATEMENT = /\b(?:import|export)\s*(?!type\s)(?:([\w$*{},\s]{1,500}?)\bfrom\s*)?["']([^"'\n]+)["']/g;
+const STATEMENT = /\b(?:import|export)(?!\s+type\s)\s*(?:([\w$*{},\s]{1,500}?)\bfrom\s*)?["']([^"'\n]+)["']/g;
 const CALL = /(?:([\w$]{1,100}|\{[\w$,:\s]{1,500}\})\s*=\s*)?\b(?:require|import)\(\s*["'`]([^"'`\n]+)["'`]\s*[,)]/g;
 const IDENTIFIER = /[\w$]+/g;
 // Beyond this, finding each first use would take long, and such lists are written as `de: require(…)` anyway.
