@@ -3,12 +3,17 @@ import type { ReactNode } from "react";
 import { pageOfBuild } from "@/lib/client/build-data";
 import { viewQuery } from "@/lib/client/view-state";
 import type { Federation } from "@/lib/federation/types";
-import type { Expose } from "@/lib/report/federation-app";
+import type { Container, Expose } from "@/lib/report/federation-app";
 import { buttonClass } from "../ui/button";
-import { Facts } from "../ui/marks";
+import { Badge, Facts } from "../ui/marks";
 import { Padded } from "../ui/surfaces";
 import { sizeColumns, Table } from "../ui/table";
 import styles from "./federation.module.css";
+
+function containerText({ file, format, global }: Container): string {
+  if (global) return `${file}, a script that sets ${global}`;
+  return format === "module" && !file.endsWith(".json") ? `${file}, an ES module` : file;
+}
 
 export function AppDetails({ federation, name }: { federation: Federation; name: string }): ReactNode {
   const app = federation.apps.find((each) => each.name === name);
@@ -45,17 +50,24 @@ export function AppDetails({ federation, name }: { federation: Federation; name:
         {!app && <p className="faint">No build of this remote was given.</p>}
         <Facts
           rows={[
+            ["Built with", app?.toolchain],
             ["Share strategy", app?.rule],
+            ["Container", app?.container && containerText(app.container)],
             ["Loaded by", incoming.map(({ from }) => from).join(", ") || null],
             ...(app?.remotes ?? []).map(({ alias, entry, modules, selector }): [string, ReactNode] => [
               `From ${alias}`,
               <>
                 {modules.join(", ") || "Nothing known"}
-                <div className="faint">{[selector, entry].filter(Boolean).join(" · ")}</div>
+                <div className="faint wrap">{[selector, entry].filter(Boolean).join(" · ")}</div>
               </>,
             ]),
           ]}
         />
+        {app?.gaps?.map((gap) => (
+          <p key={gap} className="wrap faint">
+            <Badge>Not checked</Badge> {gap}
+          </p>
+        ))}
       </Padded>
       {app && app.exposes.length > 0 && (
         <Table<Expose>
@@ -69,6 +81,11 @@ export function AppDetails({ federation, name }: { federation: Federation; name:
               cell: (expose) => (
                 <div className={`truncate ${styles.cell}`}>
                   {exposeLink(expose)}
+                  {expose.exports && (
+                    <div className="faint truncate" title={expose.exports.join(", ")}>
+                      exports {expose.exports.join(", ") || "nothing"}
+                    </div>
+                  )}
                   <div className="faint truncate">{consumersOf(expose) || "none of these apps"}</div>
                 </div>
               ),

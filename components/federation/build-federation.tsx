@@ -20,7 +20,7 @@ export default function BuildFederation(): ReactNode {
   );
   return (
     <Page>
-      <FederationView federation={federation} actions={link} />
+      <FederationView federation={federation} actions={link} canMap={false} />
     </Page>
   );
 }

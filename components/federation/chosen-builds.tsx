@@ -1,8 +1,12 @@
 import { X } from "lucide-react";
+import { useQueryStates } from "nuqs";
 import { type ReactNode, useMemo } from "react";
 import { useBuildsByKey } from "@/lib/client/build-data";
 import type { BuildData } from "@/lib/client/open-build";
+import { FEDERATION_QUERY, mappingsIn } from "@/lib/client/federation-state";
 import { federate } from "@/lib/federation/federate";
+import { identityOf, labelOfFolder } from "@/lib/federation/names";
+import type { PlacedApp } from "@/lib/federation/types";
 import { PrivatePage } from "../account/private-page";
 import { Shell } from "../shell/shell";
 import { Button } from "../ui/button";
@@ -26,29 +30,29 @@ export function ChosenBuilds({ keys, ...props }: ChosenProps & { keys: string[] 
   );
 }
 
-function ChosenGraph({ builds, adder, onChange }: ChosenProps & { builds: BuildData[] }): ReactNode {
-  // A later build of an app takes the place of an earlier one.
-  const apps = useMemo(
-    () => [
-      ...new Map(
-        builds.flatMap(({ key, report }) =>
-          report.federation ? [[report.federation.name, { ...report.federation, build: key }] as const] : [],
-        ),
-      ).values(),
-    ],
-    [builds],
+/** A later build of an app takes the place of an earlier one. */
+function appsOf(builds: BuildData[]): PlacedApp[] {
+  const apps = builds.flatMap(({ key, name, report }): PlacedApp[] =>
+    report.federation ? [{ ...report.federation, build: key, label: labelOfFolder(name) }] : [],
   );
-  const federation = useMemo(() => federate(apps), [apps]);
+  return [...new Map(apps.map((app) => [identityOf(app), app])).values()];
+}
+
+function ChosenGraph({ builds, adder, onChange }: ChosenProps & { builds: BuildData[] }): ReactNode {
+  const [{ remotes }] = useQueryStates(FEDERATION_QUERY);
+  const federation = useMemo(() => federate(appsOf(builds), mappingsIn(remotes)), [builds, remotes]);
+  const nameOf = ({ key, name, report }: BuildData): string =>
+    federation.apps.find(({ build }) => build === key)?.name ?? report.federation?.name ?? `${name} (not federated)`;
   return (
     <>
       <Toolbar>
-        {builds.slice(0, 12).map(({ key, name, report }) => (
+        {builds.slice(0, 12).map((chosen) => (
           <Button
-            key={key}
+            key={chosen.key}
             title="Remove"
-            onClick={() => onChange(builds.map((build) => build.key).filter((other) => other !== key))}
+            onClick={() => onChange(builds.map((build) => build.key).filter((other) => other !== chosen.key))}
           >
-            {report.federation?.name ?? `${name} (not federated)`}
+            {nameOf(chosen)}
             <X aria-hidden />
           </Button>
         ))}

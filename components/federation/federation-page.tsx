@@ -54,8 +54,7 @@ export function FederationPage(): ReactNode {
             </div>
           }
         >
-          Drop the output folders of several Module Federation apps together, each with its mf-manifest.json or its
-          stats. Or upload each app to a project, and this page shows your team’s graph.
+          Drop the output folders of several federated apps together, as they are deployed. Or upload each app to a project, and this page shows your team’s graph.
         </Notice>
       )}
     </Shell>

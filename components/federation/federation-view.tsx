@@ -12,10 +12,18 @@ import { Card } from "../ui/surfaces";
 import { AppDetails } from "./app-details";
 import styles from "./federation.module.css";
 import { Graph, svgTextOf } from "./graph";
+import { RemoteLinks } from "./remote-links";
 import { SharedMatrix } from "./shared-matrix";
 
+interface ViewProps {
+  federation: Federation;
+  actions?: ReactNode;
+  /** False where there are no other apps that a remote could be. */
+  canMap?: boolean;
+}
+
 /** The cards of one graph, whoever put it together. */
-export function FederationView({ federation, actions }: { federation: Federation; actions?: ReactNode }): ReactNode {
+export function FederationView({ federation, actions, canMap = true }: ViewProps): ReactNode {
   const [{ app, host }, setState] = useQueryStates({ app: parseAsString, host: parseAsString });
   const svg = useRef<SVGSVGElement>(null);
   const select = (name: string | null): void => void setState({ app: name === app ? null : name });
@@ -47,6 +55,7 @@ export function FederationView({ federation, actions }: { federation: Federation
           <FindingList findings={federation.findings} />
         </Card>
       )}
+      {canMap && <RemoteLinks federation={federation} />}
       <SharedMatrix
         federation={federation}
         host={host && federation.hosts.includes(host) ? host : busiestHost}

@@ -92,7 +92,9 @@ export function Graph({ federation, selected, onSelect, svg }: GraphProps): Reac
         </defs>
         <g transform={view.toString()}>
           {layout.edges.map(({ from, to, modules, points, label }) => {
-            const isFaulty = faults.some(({ app, remote }) => app === from && remote === to);
+            const isFaulty = faults.some(({ code, app, remote }) =>
+              code === "remote-public-path" ? app === to && remote === from : app === from && remote === to,
+            );
             const isNear = selected === from || selected === to;
             const tone = isFaulty ? "fault" : isNear ? "accent" : "line";
             return (
@@ -128,7 +130,7 @@ export function Graph({ federation, selected, onSelect, svg }: GraphProps): Reac
             const role = !app
               ? "not given"
               : [
-                  federation.hosts.includes(name) && app.remotes.length ? "host" : "remote",
+                  roleOf(app, federation),
                   app.exposes.length && plural(app.exposes.length, "expose"),
                 ]
                   .filter(Boolean)
@@ -180,6 +182,12 @@ export function Graph({ federation, selected, onSelect, svg }: GraphProps): Reac
       </svg>
     </div>
   );
+}
+
+function roleOf({ name, remotes, exposes }: Federation["apps"][number], { hosts, apps }: Federation): string {
+  if (!hosts.includes(name)) return "remote";
+  if (remotes.length || !exposes.length) return "host";
+  return apps.length > 1 ? "not linked" : "remote";
 }
 
 /** The whole graph, however it is panned and zoomed. */

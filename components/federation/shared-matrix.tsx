@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { Federation, Resolution } from "@/lib/federation/types";
+import type { Consume } from "@/lib/report/federation-app";
 import { unique } from "@/lib/util/collections";
 import { formatBytes } from "@/lib/util/wording";
 import { Select } from "../ui/inputs";
@@ -29,33 +30,17 @@ export function SharedMatrix({
 }): ReactNode {
   const resolutions = federation.resolutions.filter((each) => each.host === host);
   const appColumn = (name: string): Column<Row> => {
-    const resolutionOf = (row: Row): Resolution | undefined =>
-      resolutions.find((each) => each.app === name && each.package === row.package);
+    const app = federation.apps.find((each) => each.name === name);
+    const resolutionsOf = (row: Row): Resolution[] =>
+      resolutions.filter((each) => each.app === name && each.package === row.package);
     return {
       key: `app ${name}`,
       label: name,
-      value: (row) => resolutionOf(row)?.version ?? "",
+      value: (row) => unique(resolutionsOf(row).map(({ version }) => version ?? "")).join(", "),
       cell: (row) => {
-        const resolution = resolutionOf(row);
-        const use = federation.apps.find((app) => app.name === name)?.shared.find((each) => each.name === row.package);
-        if (!resolution || !use) return <span className="faint">–</span>;
-        const [tone, note] = OUTCOMES[resolution.outcome];
-        const flags = [
-          use.singleton && (use.isCertain ? "singleton" : "singleton?"),
-          use.eager && "eager",
-          use.singleton && use.strictVersion && "strict",
-        ].filter(Boolean);
-        return (
-          <div className={styles.cell}>
-            <Badge tone={tone}>
-              {[resolution.version && `gets ${resolution.version}`, note].filter(Boolean).join(", ")}
-            </Badge>{" "}
-            <span className="faint">{flags.join(" · ")}</span>
-            <div className="faint">
-              {use.version ? `has ${use.version}` : "has none known"}, needs {use.requiredVersion ?? "any"}
-            </div>
-          </div>
-        );
+        const found = resolutionsOf(row);
+        if (!app || !found.length) return <span className="faint">–</span>;
+        return found.map((resolution, index) => <Outcome key={index} app={app} resolution={resolution} />);
       },
     };
   };
@@ -90,5 +75,30 @@ export function SharedMatrix({
         ]}
       />
     </Card>
+  );
+}
+
+/** What one request of an app comes to. */
+function Outcome({ app, resolution }: { app: Federation["apps"][number]; resolution: Resolution }): ReactNode {
+  const { version, otherwise, requiredVersion } = resolution;
+  const ofPackage = (app.consumes ?? app.shared).filter(({ name }) => name === resolution.package);
+  const use: Consume | undefined = ofPackage.find((each) => each.requiredVersion === requiredVersion) ?? ofPackage[0];
+  const [tone, note] = OUTCOMES[resolution.outcome];
+  const flags = [
+    use?.singleton && (use.isCertain ? "singleton" : "singleton?"),
+    use?.eager && "eager",
+    use?.singleton && use.strictVersion && "strict",
+  ].filter(Boolean);
+  const gets = version && `gets ${version}${otherwise ? ` or ${otherwise}` : ""}`;
+  let has = use?.hasFallback ? "has none known" : "has no copy";
+  if (use?.version) has = `has ${use.version}${use.isVersionInferred ? " (inferred)" : ""}`;
+  return (
+    <div className={styles.cell}>
+      <Badge tone={otherwise && tone === "good" ? "warn" : tone}>{[gets, note].filter(Boolean).join(", ")}</Badge>{" "}
+      <span className="faint">{flags.join(" · ")}</span>
+      <div className="faint">
+        {has}, needs {use?.requiredVersion ?? "any"}
+      </div>
+    </div>
   );
 }

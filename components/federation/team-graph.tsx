@@ -2,7 +2,8 @@ import { useQueryStates } from "nuqs";
 import { type ReactNode } from "react";
 import type { FederationChoices } from "@/lib/api/federation-schemas";
 import { useApi } from "@/lib/client/api";
-import { FEDERATION_QUERY } from "@/lib/client/federation-state";
+import { FEDERATION_QUERY, mappingsIn } from "@/lib/client/federation-state";
+import { mappingText } from "@/lib/federation/mappings";
 import { type Options, Select } from "../ui/inputs";
 import { Await, Notice } from "../ui/notice";
 import { Page, Toolbar } from "../ui/surfaces";
@@ -15,7 +16,8 @@ const DEFAULT_BRANCHES = "-";
 export function TeamGraph({ teams, actions }: FederationChoices & { actions: ReactNode }): ReactNode {
   const [state, setState] = useQueryStates(FEDERATION_QUERY);
   const team = teams.find(({ slug }) => slug === state.team) ?? teams[0];
-  const scope = { team: team.slug, label: state.label ?? team.labels[0] };
+  const remotes = mappingsIn(state.remotes).map(mappingText).join(",") || undefined;
+  const scope = { team: team.slug, label: state.label ?? team.labels[0], remotes };
   const graph = useApi("GET /federation", { query: { ...scope, environment: state.environment } });
   const changes = useApi(
     "GET /federation/diff",

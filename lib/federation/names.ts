@@ -23,10 +23,10 @@ export function withDistinctNames(apps: readonly PlacedApp[]): PlacedApp[] {
 }
 
 /** What stays the same from one build of an app to the next. */
-export const identityOf = ({ name, nameFrom, label }: PlacedApp): string => (nameFrom ? `${label}/${name}` : name);
+export const identityOf = ({ name, nameFrom, label, build }: PlacedApp): string => (nameFrom ? `${label ?? build}/${name}` : name);
 
-/** Names that tell what a folder is for, and not whose it is. */
-const OUTPUT_FOLDER = /^(dist|build|out|output|\.output|public|www|browser|client|\.next)$/i;
+/** Names that tell what a folder is for, and not whose it is. Dropped folders of one name are numbered. */
+const OUTPUT_FOLDER = /^(\d+-)?(dist|build|out|output|\.output|public|www|browser|client|\.next)$/i;
 const ARCHIVE_ENDING = /\.(zip|tgz|tar|tar\.gz)$/i;
 
 /** The "cart" of apps/cart/dist and of cart.zip. */

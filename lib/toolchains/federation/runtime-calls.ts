@@ -1,5 +1,5 @@
 // An app's calls of `registerRemotes` and `loadRemote`. Bundlers can rename these, so a call is known by its argument.
-import type { RemoteUse } from "../../report/federation-app";
+import type { Consume, RemoteUse } from "../../report/federation-app";
 import { unique } from "../../util/collections";
 import { namesTaken } from "./names-taken";
 import { remoteUse, withImports } from "./remote-use";
@@ -62,6 +62,26 @@ export function withRuntimeCalls(wiring: Wiring, scripts: ScriptSet, declared: r
     }
   }
   return { ...wiring, remotes, gaps: unique([...(wiring.gaps ?? []), ...gaps]) };
+}
+
+/** `loadShare("react", { customShareInfo: { shareConfig } })` overrides the options that the package was shared with. */
+export function withOptionsOfCalls(consumes: Consume[], scripts: ScriptSet): Consume[] {
+  const configs = new Map<string | undefined, Value>();
+  for (const script of scripts.with("customShareInfo")) {
+    for (const { arguments: args } of script.calls) {
+      const config = script.valueOf(args[1]).get("customShareInfo").get("shareConfig");
+      if (config.isObject) configs.set(script.valueOf(args[0]).text, config);
+    }
+  }
+  return consumes.map((consume) => {
+    const config = configs.get(consume.name);
+    return {
+      ...consume,
+      singleton: config?.get("singleton").flag ?? consume.singleton,
+      strictVersion: config?.get("strictVersion").flag ?? consume.strictVersion,
+      requiredVersion: config?.get("requiredVersion").text ?? consume.requiredVersion,
+    };
+  });
 }
 
 /** Also sees through `const { loadRemote: a } = runtime` and `import { loadRemote as a }`. */

@@ -14,7 +14,7 @@ import type { ScriptSet } from "../federation/script-set";
 import { keyOf } from "../federation/syntax";
 import type { Value } from "../federation/value";
 import type { CodeReader, WiredExpose, Wiring } from "../federation/wiring";
-import { readRuntimes } from "../webpack-federation/read-code";
+import { readRuntimes, runtimesIn } from "../webpack-federation/read-code";
 
 export const runtimeReader: CodeReader = {
   identify(path, scripts) {
@@ -27,8 +27,8 @@ export const runtimeReader: CodeReader = {
   },
   read(setups, scripts) {
     const parsed = setups.flatMap((path) => scripts.parse(path) ?? []);
-    const bundled = parsed.filter((script) => bundlerOption(script, "name") !== undefined);
-    const wiring = bundled.length ? readBundlerRuntimes(bundled, scripts) : readInitCall(parsed[0]);
+    const bundled = parsed.find((script) => bundlerOption(script, "name") !== undefined);
+    const wiring = bundled ? readBundlerRuntimes(bundled, scripts) : readInitCall(parsed[0]);
     const { traits, gaps } = traitsOfRuntime(scripts);
     const whole = withRuntimeCalls({ ...wiring, traits }, scripts);
     // Metro's own helper passes on the names of modules, which is no sign that the app makes any up.
@@ -51,14 +51,15 @@ function bundlerOption(script: Script, option: string): string | undefined {
   return [...written, ...defaults].find((value) => value !== undefined);
 }
 
-function readBundlerRuntimes(runtimes: Script[], scripts: ScriptSet): Wiring {
-  const wiring = readRuntimes(runtimes, scripts, withDeclaredRemotes);
+/** Rspack has the options in a module, which splitChunks can move out of the runtime's file. */
+function readBundlerRuntimes(withOptions: Script, scripts: ScriptSet): Wiring {
+  const wiring = readRuntimes(runtimesIn(scripts), scripts, (imported) => withDeclaredRemotes(imported, withOptions));
   return {
     ...wiring,
-    name: bundlerOption(runtimes[0], "name") ?? null,
+    name: bundlerOption(withOptions, "name") ?? null,
     nameFrom: undefined,
     toolchain: `Module Federation on ${wiring.toolchain}`,
-    rule: ruleOf(bundlerOption(runtimes[0], "shareStrategy")),
+    rule: ruleOf(bundlerOption(withOptions, "shareStrategy")),
   };
 }
 

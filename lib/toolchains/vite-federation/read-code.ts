@@ -2,7 +2,7 @@ import type { ImportedName, RemoteUse } from "../../report/federation-app";
 import { exportedValues, exportNames, importedFiles, isEsContainer, withStaticImports } from "../federation/es-module";
 import { namesTaken } from "../federation/names-taken";
 import { withImports } from "../federation/remote-use";
-import { withRuntimeCalls } from "../federation/runtime-calls";
+import { withOptionsOfCalls, withRuntimeCalls } from "../federation/runtime-calls";
 import {
   initOptionsIn,
   remoteOfOptions,
@@ -50,7 +50,11 @@ export const viteReader: CodeReader = {
       gaps,
     };
     const whole = withRuntimeCalls(wiring, scripts, remotes.items);
-    return { ...whole, remotes: whole.remotes.map((remote) => withNamesTaken(remote, scripts)) };
+    return {
+      ...whole,
+      consumes: withOptionsOfCalls(whole.consumes, scripts),
+      remotes: whole.remotes.map((remote) => withNamesTaken(remote, scripts)),
+    };
   },
 };
 

@@ -3,6 +3,7 @@ import { unique } from "../../util/collections";
 import { isEsContainer } from "../federation/es-module";
 import { unusualScopes } from "../federation/remote-use";
 import type { Script } from "../federation/script";
+import { escapePattern } from "../federation/script-set";
 import {
   ancestorsOf,
   type Call,
@@ -83,25 +84,19 @@ function entryOf(script: Script): Entry | undefined {
 }
 
 /** With a runtime chunk the table can move there, and leave an entry that only requires the container's module. */
-function entryElsewhere(runtime: Script, table: Value, chunks: Chunks): Entry | undefined {
+function entryElsewhere(runtime: Script, table: Value, { scripts }: Chunks): Entry | undefined {
   const around = new Set(table.node && ancestorsOf(table.node));
-  const ids = [...factoriesIn(runtime)]
-    .filter(([, factory]) => around.has(factory) || factoryGivesContainer(factory))
-    .map(([id]) => id);
-  const starters = ids.flatMap((id) =>
-    chunks.scripts.with(new RegExp(`[(=]\\s*["']?${id.replace(/\W/g, ".")}["']?\\)`)),
-  );
-  const requiresIt = (script: Script): boolean =>
-    script !== runtime && (isEsContainer(script) || !!chunkPushIn(script));
-  return starters.filter(requiresIt).map(entryOf).find(Boolean);
+  // Rspack keeps the table in its runtime, and the container's module only passes on `require.getContainer`.
+  const givesContainer = (factory: FunctionNode): boolean =>
+    around.has(factory) || nodesIn(factory, "MemberExpression").some((member) => keyOf(member) === "getContainer");
+  const ids = [...factoriesIn(runtime)].filter(([, factory]) => givesContainer(factory)).map(([id]) => escapePattern(id));
+  const clue = new RegExp(["\\.getContainer\\b", ...ids.map((id) => `[(=]\\s*["']?${id}["']?\\)`)].join("|"));
+  return scripts
+    .with(clue)
+    .filter((script) => script !== runtime && (isEsContainer(script) || chunkPushIn(script)))
+    .map(entryOf)
+    .find(Boolean);
 }
-
-const SMALL_FACTORY = 600;
-
-/** Rspack's container module only passes on `require.getContainer`. */
-const factoryGivesContainer = (factory: FunctionNode): boolean =>
-  (factory.range?.[1] ?? 0) - (factory.range?.[0] ?? 0) < SMALL_FACTORY &&
-  nodesIn(factory, "MemberExpression").some((member) => keyOf(member) === "getContainer");
 
 /** The `(self.webpackChunkshop ||= []).push([ids, modules, start])` that a chunk without a runtime consists of. */
 export function chunkPushIn(script: Script): Call | undefined {

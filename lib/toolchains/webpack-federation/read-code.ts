@@ -4,24 +4,25 @@ import { withImports } from "../federation/remote-use";
 import { withRuntimeCalls } from "../federation/runtime-calls";
 import { RUNTIME_MARK } from "../federation/runtime-options";
 import type { Script } from "../federation/script";
-import type { ScriptSet } from "../federation/script-set";
+import { escapePattern, type ScriptSet } from "../federation/script-set";
 import { mergeSides } from "../federation/sides";
 import { keyOf, nodesIn, objectOf } from "../federation/syntax";
 import type { CodeReader, WiredProvide, Wiring } from "../federation/wiring";
-import { Chunks } from "./chunks";
+import { Chunks, isRequire } from "./chunks";
 import { consumesIn, startsAsynchronously } from "./consumes";
 import { type BuiltContainer, chunkPushIn, containerIn, publicPathOf } from "./container";
 import { providesIn } from "./provides";
 import { remotesIn, siteOfUse } from "./remotes";
+import { WEBPACK_MARKS } from "./webpack-federation";
 
 export const webpackReader: CodeReader = {
   identify(path, scripts) {
     const script = scripts.parse(path);
-    if (!script || !setsUpFederation(script)) return null;
+    if (!script || !(isSharingRuntime(script) || mayHoldContainer(script))) return null;
     return chunkGlobalOf(script)?.replace(CHUNK_GLOBAL, "$1") ?? providesIn(script).uniqueName ?? "";
   },
-  read(setups, scripts) {
-    const runtimes = setups.flatMap((path) => scripts.parse(path) ?? []);
+  read(_setups, scripts) {
+    const runtimes = runtimesIn(scripts);
     const wiring = readRuntimes(runtimes, scripts);
     // Rspack has the option in its table even where its runtime is too old to heed it.
     const heedsEager = runtimes.some(({ text }) => EAGER_ONLY_MESSAGE.test(text));
@@ -34,23 +35,36 @@ export const webpackReader: CodeReader = {
 const CONTAINER_MESSAGE = "does not exist in container";
 const EAGER_ONLY_MESSAGE = /["'`] for eager consumption/;
 
-/** It gives `require` its function to initialise sharing, or it is a container whose runtime is elsewhere. */
-export function setsUpFederation(script: Script): boolean {
-  if (script.nodesNamed("I").length > 0 && script.nodesNamed("S").length > 0 && script.nodesNamed("m").length > 0)
-    return true;
-  return script.text.includes(CONTAINER_MESSAGE) && script.nodesNamed("R").length > 0;
+/** A runtime gives its `require` a function that initialises sharing. */
+function isSharingRuntime(script: Script): boolean {
+  return script.nodesNamed("I").some(({ parent }) => {
+    const owner = parent?.type === "AssignmentExpression" ? objectOf(parent.left) : undefined;
+    return isRequire(owner, script) && script.variableOf(owner)?.defs[0].type !== "Parameter";
+  });
 }
 
-/** What the runtimes of one app hold, of which each entry has its own unless they were split into a chunk. */
+/** A container's module can lie in a chunk, apart from its runtime. */
+const mayHoldContainer = (script: Script): boolean =>
+  script.text.includes(CONTAINER_MESSAGE) && script.nodesNamed("R").length > 0;
+
+const RUNTIME_CLUE = new RegExp([...WEBPACK_MARKS, ".federation.initOptions"].map(escapePattern).join("|"));
+
+/** Each entry has a runtime of its own, unless they were split off into one chunk. */
+export const runtimesIn = (scripts: ScriptSet): Script[] => scripts.with(RUNTIME_CLUE).filter(isSharingRuntime);
+
+/** What the runtimes of one app hold. `remotesOf` can add to the remotes that a runtime imports from. */
 export function readRuntimes(
   runtimes: Script[],
   scripts: ScriptSet,
-  remotesOf: (imported: RemoteUse[], runtime: Script) => RemoteUse[] = (imported) => imported,
+  remotesOf: (imported: RemoteUse[]) => RemoteUse[] = (imported) => imported,
 ): Wiring {
   const chunks = new Chunks(scripts);
-  const holders = unique([...runtimes, ...scripts.with(CONTAINER_MESSAGE).filter(setsUpFederation)]);
-  const containers = holders.flatMap((script) => containerIn(script, chunks) ?? []);
-  const [built] = containers;
+  const holders = unique([...runtimes, ...scripts.with(CONTAINER_MESSAGE).filter(mayHoldContainer)]);
+  const tables = holders.flatMap((script) => containerIn(script, chunks) ?? []);
+  // Some plugins copy the table of exposes into every runtime, though only one file hands it out.
+  const handedOut = tables.filter(({ script, container }) => container?.file === script.path);
+  const containers = handedOut.length ? handedOut : tables.slice(0, 1);
+  const built = containers.at(0);
   const sideOf = sidesAmong(runtimes, built);
   const waits = [...runtimes, ...scripts.with(ASYNC_ENTRY)].some(startsAsynchronously);
 
@@ -75,7 +89,7 @@ export function readRuntimes(
       const site = siteOfUse(requires.get(moduleId) ?? []);
       consumes.push({ ...options, version: own?.version ?? null, isSynchronous: isSynchronous && !waits, side, site });
     }
-    remotes.push(...remotesOf(remotesIn(script, chunks), script).map((remote) => ({ ...remote, side })));
+    remotes.push(...remotesOf(remotesIn(script, chunks)).map((remote) => ({ ...remote, side })));
   }
 
   const chunkGlobal = runtimes.map(chunkGlobalOf).find(Boolean);
@@ -106,7 +120,7 @@ const CHUNK_GLOBAL = /^(?:webpack|rspack)Chunk(.*)$/;
 
 function sidesAmong(runtimes: Script[], built: BuiltContainer | undefined): (script: Script) => Side | undefined {
   const isSelfContained =
-    built && built.container?.file === built.script.path && built.script.nodesNamed("I").length > 0;
+    built && built.container?.file === built.script.path && runtimes.includes(built.script);
   if (!isSelfContained || runtimes.length === 1) return () => undefined;
   return (script) => (script === built.script ? "container" : "page");
 }
