@@ -43,15 +43,19 @@ export async function givenByTransfer(data: DataTransfer): Promise<Given> {
   return named(found.flat());
 }
 
-/** Several folders that each hold a federated app are several builds. Anything else is one. */
+const FEDERATION_FILE = /\/(mf-manifest\.json|remoteEntry\.(m?js|json)|__federation_[^/]*)$/;
+const APP_FILE = /\/(stats\.json|mf-manifest\.json|remoteEntry\.(m?js|json)|__federation_[^/]*)$/;
+
+/** Several folders that each hold an app, of which one at least is federated, are several builds. Anything else is one. */
 export function splitApps(given: Given): Given[] {
-  const byFolder = [...groupBy(given.files, ({ path }) => path.split("/")[0])];
+  const byFolder = [...groupBy(given.files, ({ path }) => path.split("/")[0]).values()];
+  // A host may have no file that is named for what it is. But a file beside the folders makes them parts of one build.
+  const areOnlyFolders = given.files.every(({ path }) => path.includes("/"));
   const isApp = (files: GivenFile[]): boolean =>
-    files.some(({ path }) => /\/(mf-manifest\.json|remoteEntry\.js|stats\.json)$/.test(path));
-  const apps = byFolder.filter(([, files]) => isApp(files));
-  const isFederation =
-    apps.length > 1 && given.files.some(({ path }) => /(mf-manifest\.json|remoteEntry\.js)$/.test(path));
-  return isFederation ? apps.map(([, files]) => named(files)) : [given];
+    files.some(({ path }) => APP_FILE.test(path) || (areOnlyFolders && /\.m?js$/.test(path)));
+  const apps = byFolder.filter(isApp);
+  const isFederation = apps.length > 1 && given.files.some(({ path }) => FEDERATION_FILE.test(path));
+  return isFederation ? apps.map(named) : [given];
 }
 
 /** Pasted text is taken if it is a map, stats, or code that carries its map. */
