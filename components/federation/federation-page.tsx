@@ -54,7 +54,8 @@ export function FederationPage(): ReactNode {
             </div>
           }
         >
-          Drop the output folders of several federated apps together, as they are deployed. Or upload each app to a project, and this page shows your team’s graph.
+          Drop the output folders of several federated apps together, as they are deployed. Or upload each app to a
+          project, and this page shows your team’s graph.
         </Notice>
       )}
     </Shell>

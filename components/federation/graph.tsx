@@ -129,10 +129,7 @@ export function Graph({ federation, selected, onSelect, svg }: GraphProps): Reac
             const count = faults.filter((fault) => fault.app === name).length;
             const role = !app
               ? "not given"
-              : [
-                  roleOf(app, federation),
-                  app.exposes.length && plural(app.exposes.length, "expose"),
-                ]
+              : [roleOf(app, federation), app.exposes.length && plural(app.exposes.length, "expose")]
                   .filter(Boolean)
                   .join(" · ");
             return (

@@ -25,7 +25,9 @@ const REASONS: Record<LinkReason, string> = {
 export function RemoteLinks({ federation: { apps, edges } }: { federation: Federation }): ReactNode {
   const [{ remotes: mappings }, setState] = useQueryStates(FEDERATION_QUERY);
   const rows: Row[] = [
-    ...apps.flatMap((from) => from.remotes.filter(({ linkedBy }) => linkedBy !== "name").map((remote) => ({ from, remote }))),
+    ...apps.flatMap((from) =>
+      from.remotes.filter(({ linkedBy }) => linkedBy !== "name").map((remote) => ({ from, remote })),
+    ),
     ...apps
       .filter((app) => app.exposes.length > 0 && !edges.some(({ from, to }) => from === app.name || to === app.name))
       .map((unloaded) => ({ unloaded })),
@@ -45,7 +47,14 @@ export function RemoteLinks({ federation: { apps, edges } }: { federation: Feder
     if ("from" in row) return row.from.name;
     const { name } = row.unloaded;
     const hosts = apps.filter((app) => app.name !== name);
-    return <Select label={`The app that loads ${name}`} value="" options={choices(hosts, "Choose…")} onChange={(host) => map(host, name, name)} />;
+    return (
+      <Select
+        label={`The app that loads ${name}`}
+        value=""
+        options={choices(hosts, "Choose…")}
+        onChange={(host) => map(host, name, name)}
+      />
+    );
   };
   const appCell = (row: Row): ReactNode => {
     if ("unloaded" in row) return row.unloaded.name;

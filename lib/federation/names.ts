@@ -23,7 +23,8 @@ export function withDistinctNames(apps: readonly PlacedApp[]): PlacedApp[] {
 }
 
 /** What stays the same from one build of an app to the next. */
-export const identityOf = ({ name, nameFrom, label, build }: PlacedApp): string => (nameFrom ? `${label ?? build}/${name}` : name);
+export const identityOf = ({ name, nameFrom, label, build }: PlacedApp): string =>
+  nameFrom ? `${label ?? build}/${name}` : name;
 
 /** Names that tell what a folder is for, and not whose it is. Dropped folders of one name are numbered. */
 const OUTPUT_FOLDER = /^(\d+-)?(dist|build|out|output|\.output|public|www|browser|client|\.next)$/i;

@@ -89,7 +89,9 @@ function entryElsewhere(runtime: Script, table: Value, { scripts }: Chunks): Ent
   // Rspack keeps the table in its runtime, and the container's module only passes on `require.getContainer`.
   const givesContainer = (factory: FunctionNode): boolean =>
     around.has(factory) || nodesIn(factory, "MemberExpression").some((member) => keyOf(member) === "getContainer");
-  const ids = [...factoriesIn(runtime)].filter(([, factory]) => givesContainer(factory)).map(([id]) => escapePattern(id));
+  const ids = [...factoriesIn(runtime)]
+    .filter(([, factory]) => givesContainer(factory))
+    .map(([id]) => escapePattern(id));
   const clue = new RegExp(["\\.getContainer\\b", ...ids.map((id) => `[(=]\\s*["']?${id}["']?\\)`)].join("|"));
   return scripts
     .with(clue)

@@ -119,8 +119,7 @@ const ASYNC_ENTRY = /\.f\.consumes\s*\|\|/;
 const CHUNK_GLOBAL = /^(?:webpack|rspack)Chunk(.*)$/;
 
 function sidesAmong(runtimes: Script[], built: BuiltContainer | undefined): (script: Script) => Side | undefined {
-  const isSelfContained =
-    built && built.container?.file === built.script.path && runtimes.includes(built.script);
+  const isSelfContained = built && built.container?.file === built.script.path && runtimes.includes(built.script);
   if (!isSelfContained || runtimes.length === 1) return () => undefined;
   return (script) => (script === built.script ? "container" : "page");
 }
