@@ -19,7 +19,7 @@ test.each(BUNDLERS)("%s: the diff names the import, and why gives its chain", as
 
   const why = await cliJson(["why", head, "recipes.js"]);
   expect(why).toMatchObject({
-    origin: { vite: "inferred", esbuild: "metafile", webpack: "stats", rspack: "stats" }[bundler],
+    origin: { vite: "bundle", esbuild: "metafile", webpack: "stats", rspack: "stats" }[bundler],
     chains: [["src/main.js", "src/pages/recipes.js"]],
     importers: [{ path: "src/main.js", isDynamic: true }],
     retained: { packages: ["marked"] },

@@ -84,12 +84,33 @@ export const importGraph: z.ZodType<ImportGraph> = z
   })
   .meta({ id: "ImportGraph" });
 
+export const importLine = z.object({
+  line: count,
+  specifier: z.string(),
+  text: z.string().optional().describe("The statement, for those who may read the sources."),
+});
+
 export const why: z.ZodType<Why> = notes
   .extend({
     target: z.string(),
     kind: z.enum(TARGET_KINDS),
     origin,
     chains: z.array(texts).describe("Module paths from an entry, shortest first."),
+    lines: z
+      .array(z.array(importLine.nullable()))
+      .describe("For each module of each chain, where it imports the next."),
+    declarations: z
+      .array(
+        sizes.extend({
+          module: z.string(),
+          name: z.string().nullable(),
+          kind: z.enum(["declaration", "effects", "inlined", "wrapper", "namespace"]),
+          line: count.optional(),
+          usedBy: texts,
+        }),
+      )
+      .describe("All that ships of a module, or what others use of a package."),
+    caveats: texts.describe("What makes the answer less sure."),
     importers: z.array(z.object({ path: z.string(), isDynamic: z.boolean() })),
     size: sizes,
     retained: sizes.extend({ modules: count, packages: texts }).describe("What would leave the build with it."),

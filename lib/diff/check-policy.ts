@@ -101,7 +101,7 @@ function subjectsOf({ type, match = "**" }: Budget, { report, diff }: CheckedBui
 }
 
 function importedBy(name: string, { explainer }: CheckedBuild): string {
-  const importers = explainer?.why(name).importers ?? [];
+  const importers = explainer?.importersOf(name) ?? [];
   return importers.length
     ? ` It is imported by ${listOf(
         importers.map(({ path }) => path),

@@ -1,127 +1,93 @@
 import type { BuildReader } from "../analysis/build-reader";
-import type { ScriptImport } from "../formats/es-imports";
 import { packageAt } from "../report/package-path";
 import { sourceText } from "../sourcemap/read";
 import { isBundlerCode } from "../toolchains/locate-source";
-import { getOrCreate, groupBy, maxBy } from "../util/collections";
-import { baseName, commonPrefixLength, folderOf, joinPath } from "../util/paths";
+import { getOrCreate, groupBy } from "../util/collections";
 import { GraphBuilder, type ImportGraph } from "./import-graph";
-import { importsOfSource } from "./source-imports";
+import { type Resolved, Resolver } from "./resolver";
+import { exportsOfSource, importsOfSource, type SourceImport } from "./source-imports";
 
-const ENDING = /(\.(ios|android|native|web|browser))?\.([cm]?[jt]sx?|json|vue|svelte|s?css|less)$/;
-
-/** Resolves specifiers among the modules that are in the build, without the files that a bundler would look at. */
-class Resolver {
-  private readonly byStem = new Map<string, string>();
-  private readonly ownByName: Map<string, string[]>;
-  private readonly rootsByPackage = new Map<string, Set<string>>();
-
-  constructor(paths: readonly string[]) {
-    for (const path of paths) this.byStem.set(path.replace(ENDING, "").replace(/\/index$/, ""), path);
-    for (const path of paths) this.byStem.set(path.replace(ENDING, ""), path);
-    for (const path of paths) this.byStem.set(path, path);
-    this.ownByName = groupBy(
-      [...this.byStem.keys()].filter((stem) => !packageAt(`${stem}/`)),
-      baseName,
-    );
-    for (const place of paths.map(packageAt))
-      if (place) getOrCreate(this.rootsByPackage, place.name, () => new Set<string>()).add(place.root);
-  }
-
-  /** A module, or else the folder that the import leads into. The file at its door, often an index, left no code. */
-  resolve(importer: string, request: string): { module: string } | { folder: string } | null {
-    const specifier = request.replace(/\?.*$/, "");
-    const at = (path: string): { module: string } | null => {
-      const module = this.byStem.get(path) ?? this.byStem.get(path.replace(/\.[cm]?jsx?$/, ""));
-      return module ? { module } : null;
-    };
-    if (specifier.startsWith(".")) {
-      const path = joinPath(folderOf(importer), specifier).replace(/^(\.\.\/)+/, "");
-      return at(path) ?? { folder: path.replace(ENDING, "").replace(/\/index$/, "") };
-    }
-    const [, name, inner] = /^((?:@[^/]+\/)?[^/]+)\/?(.*)$/s.exec(specifier) ?? [];
-    const root = maxBy(
-      this.rootsByPackage.get(name) ?? [],
-      (candidate) =>
-        commonPrefixLength(candidate.split("/"), importer.split("/")) * 1e3 -
-        candidate.split("/").length -
-        1e6 * Number(!this.isVisible(candidate, importer)),
-    );
-    if (root) return (inner ? at(`${root}/${inner}`) : null) ?? { folder: root };
-    // An alias of the project's own, such as "@/ui/button".
-    const tail = specifier.replace(/^[@~#$]\w*\//, "").replace(/^\//, "");
-    const stem = packageAt(importer)
-      ? undefined
-      : this.ownByName
-          .get(baseName(tail))
-          ?.find((candidate) => `/${candidate}`.endsWith(`/${tail}`) && (tail !== specifier || tail.includes("/")));
-    return stem ? at(stem) : null;
-  }
-
-  /** Node looks only in the `node_modules` of the importer's own ancestors; stores link their way around that. */
-  private isVisible(root: string, importer: string): boolean {
-    return (
-      /\/\.(pnpm|bun|store|yarn)\//.test(`/${root}`) ||
-      importer.startsWith(root.slice(0, root.lastIndexOf("node_modules/")))
-    );
-  }
+export interface ResolvedImport extends SourceImport {
+  target: Resolved | null;
 }
 
-export async function inferGraph(reader: BuildReader): Promise<ImportGraph | null> {
-  const imports = new Map<string, ScriptImport[]>();
+/** What the maps' copies of the sources say. */
+export interface Sources {
+  /** By module path. A module whose text the maps leave out has none. */
+  imports: Map<string, ResolvedImport[]>;
+  exports: Map<string, string[]>;
+  /** The modules in scripts that may load at start. */
+  initial: Set<string>;
+  resolver: Resolver;
+}
+
+export async function readSources(reader: BuildReader): Promise<Sources> {
+  const found = new Map<string, SourceImport[]>();
+  const exports = new Map<string, string[]>();
   const initial = new Set<string>();
-  for (const file of reader.report.files.filter(({ map }) => map?.status === "used")) {
+  // The pieces of a RAM bundle have one map.
+  const byMap = groupBy(
+    reader.report.files.filter(({ map }) => map?.status === "used"),
+    ({ map, path }) => map?.path ?? path,
+  );
+  for (const [file] of byMap.values()) {
     for (const source of (await reader.open(file.path)).map?.sources ?? []) {
       const path = source.name && reader.namer.pathOf(source.name);
       if (!path || isBundlerCode(path)) continue;
       if (file.load !== "async" && file.kind !== "css") initial.add(path);
-      if (!imports.get(path)?.length) imports.set(path, await importsOfSource(path, sourceText(source) ?? ""));
+      if (found.get(path)?.length) continue;
+      const text = sourceText(source) ?? "";
+      found.set(path, await importsOfSource(path, text));
+      if (text) exports.set(path, exportsOfSource(text));
     }
   }
+  // Maps leave out JSON and text, which the report knows from the code.
+  const measured = reader.report.files.flatMap(({ modules }) => modules.map(({ path }) => path));
+  for (const path of measured) if (!found.has(path) && !isBundlerCode(path)) found.set(path, []);
 
-  // Maps do not list data modules.
-  for (const { module } of reader.report.files.flatMap((file) => file.dataSpans ?? []))
-    if (module && !imports.has(module)) imports.set(module, []);
+  const resolver = new Resolver([...found.keys()], reader.report.workspaces);
+  const imports = new Map<string, ResolvedImport[]>();
+  for (const [path, list] of found)
+    imports.set(
+      path,
+      list.map((each) => ({ ...each, target: resolver.resolve(path, each.specifier) })),
+    );
+  return { imports, exports, initial, resolver };
+}
 
-  const paths = [...imports.keys()];
-  const resolver = new Resolver(paths);
-  const resolved = paths.flatMap((from) =>
-    (imports.get(from) ?? []).map(({ specifier, isDynamic }) => ({
-      from,
-      isDynamic,
-      target: resolver.resolve(from, specifier),
-    })),
-  );
-  const importers = groupBy(resolved, ({ target }) => (target && "module" in target ? target.module : null));
-  const byRoot = groupBy(paths, (path) => packageAt(path)?.root);
+export const inferGraph = async (reader: BuildReader): Promise<ImportGraph | null> =>
+  graphFromSources(await readSources(reader));
+
+/** A guess: an import of a folder whose index left no code is taken to lead to all that it could. */
+export function graphFromSources({ imports, initial, resolver }: Sources): ImportGraph | null {
+  const all = [...imports].flatMap(([from, list]) => list.map((each) => ({ ...each, from })));
+  const importers = groupBy(all, ({ target }) => (target && "module" in target ? target.module : null));
   const doors = new Map<string, string[]>();
   /** The modules of a folder that nothing else in it imports. */
   const doorsOf = (folder: string): string[] =>
-    getOrCreate(doors, folder, () => {
-      const isInside = (path: string): boolean => path.startsWith(`${folder}/`);
-      return (byRoot.get(packageAt(`${folder}/`)?.root) ?? []).filter(
-        (path) => isInside(path) && !importers.get(path)?.some(({ from }) => isInside(from)),
-      );
-    });
+    getOrCreate(doors, folder, () =>
+      resolver
+        .modulesIn(folder)
+        .filter((path) => !importers.get(path)?.some(({ from }) => from.startsWith(`${folder}/`))),
+    );
+  const modulesMeant = ({ from, target, form }: (typeof all)[number]): string[] => {
+    if (!target) return [];
+    if ("module" in target) return [target.module];
+    const isInside = from.startsWith(`${target.folder}/`);
+    return isInside && form !== "glob" ? [] : doorsOf(target.folder);
+  };
 
   const graph = new GraphBuilder();
   const imported = new Set<string>();
-  for (const { from, target, isDynamic } of resolved) {
-    for (const to of !target
-      ? []
-      : "module" in target
-        ? [target.module]
-        : from.startsWith(`${target.folder}/`)
-          ? []
-          : doorsOf(target.folder)) {
-      graph.addImport(from, to, isDynamic);
-      if (to !== from) imported.add(to);
+  for (const each of all) {
+    for (const to of modulesMeant(each)) {
+      graph.addImport(each.from, to, each.isDynamic);
+      if (to !== each.from) imported.add(to);
     }
   }
-  const own = byRoot.get(undefined) ?? [];
+  const own = [...imports.keys()].filter((path) => !packageAt(path));
   const unimported = own.filter((path) => !imported.has(path));
-  const entries =
-    [unimported.filter((path) => initial.has(path)), unimported, own.slice(-1)].find((some) => some.length) ?? [];
-  for (const entry of entries) graph.addEntry(entry);
+  const candidates = [unimported.filter((path) => initial.has(path)), unimported, own.slice(-1)];
+  for (const entry of candidates.find((some) => some.length) ?? []) graph.addEntry(entry);
   return graph.finish("inferred");
 }

@@ -1,124 +1,115 @@
-import { workspaceFinder } from "../analysis/workspaces";
-import { BUNDLER_RUNTIME, ownerOf } from "../report/owners";
 import { packageAt } from "../report/package-path";
 import { totalOf } from "../report/sizes";
 import type { Report, Sizes } from "../report/types";
-import { isRuntime } from "../toolchains/locate-source";
 import type { ModuleNotes } from "../toolchains/toolchain";
-import { reachable, unique } from "../util/collections";
+import { unique } from "../util/collections";
+import { graphOfModules } from "./assemble";
+import { type Chain, ChainFinder } from "./chains";
+import type { CodeGraph, ImportLine } from "./code-graph";
+import { type Declaration, declarationsOf } from "./declarations";
 import type { ImportGraph } from "./import-graph";
-import { resolveTarget, type Target } from "./resolve-target";
-import { sizeLeaving } from "./shared-bytes";
+import type { Target } from "./resolve-target";
+import { Simulator } from "./simulate";
+import { sizeOfUnits } from "./size-of-units";
+import { cutOf, type Subject, Subjects } from "./subject";
+import { NONE } from "./units/unit";
 
 export interface Why extends ModuleNotes, Target {
   origin: ImportGraph["origin"];
   /** Module paths from an entry, shortest first: one chain for each way in. */
   chains: string[][];
+  /** For each module of each chain, where it imports the next. Null where the sources do not tell. */
+  lines: (ImportLine | null)[][];
+  /** The last step of every way in. */
   importers: { path: string; isDynamic: boolean }[];
   size: Sizes;
   /** What would leave the build with it: itself, and all that only it leads to. */
   retained: Sizes & { modules: number; packages: string[] };
+  /** All that ships of a module, or what others use of a package. Empty if the build's modules ship whole. */
+  declarations: Declaration[];
+  /** What makes the answer less sure. */
+  caveats: string[];
 }
 
 const MOST_CHAINS = 10;
 
+interface Tools {
+  graph: CodeGraph;
+  subjects: Subjects;
+  chains: ChainFinder;
+  simulator: Simulator;
+}
+
 /** Answers why things are in a build. Make one and ask it many times. */
 export class ImportExplainer {
-  private readonly imports: number[][];
-  private readonly packages: (string | undefined)[];
-  /** The package, workspace or runtime of each module. */
-  private readonly owners: (string | undefined)[];
+  private made: Tools | null = null;
 
+  /** With a plain import graph, it counts whole modules. */
   constructor(
     private readonly report: Report,
-    private readonly graph: ImportGraph,
-  ) {
-    this.imports = graph.modules.map(() => []);
-    for (const { from, to } of graph.edges) this.imports[from].push(to);
-    this.packages = graph.modules.map((path) => packageAt(path)?.name);
-    const workspaceAt = workspaceFinder(report.workspaces ?? []);
-    this.owners = graph.modules.map(
-      (path, index) => this.packages[index] ?? (isRuntime(path) ? BUNDLER_RUNTIME : workspaceAt(path)?.name),
-    );
-  }
+    private readonly imports: ImportGraph | CodeGraph,
+  ) {}
 
   why(query: string): Why {
-    const { report, graph } = this;
-    const { target, kind } = resolveTarget(query, report, { paths: graph.modules, packages: this.packages });
-    const isGroup = kind !== "module";
-    // A bundler that follows a package's own maps names sources that its graph lacks. The package stands in for them.
-    const inGraph = new Set(graph.modules);
-    const standIn = isGroup ? target : inGraph.has(target) ? undefined : packageAt(target)?.name;
-    const isTarget = graph.modules.map((path, index) => (standIn ? this.owners[index] === standIn : path === target));
-    const waysIn = graph.edges.filter(({ from, to }) => isTarget[to] && !isTarget[from]);
-
-    // Modules that no entry leads to, such as polyfills that a bundler injects, start chains of their own.
-    const imported = new Set(graph.edges.map(({ to }) => to));
-    const strays = [...graph.modules.keys()].filter((index) => !imported.has(index) && !graph.entries.includes(index));
-    const cameFrom = this.searchAround([graph.entries, strays], isTarget);
-    const chainTo = (index: number): number[] => {
-      const chain = [];
-      for (let at: number | null | undefined = index; typeof at === "number"; at = cameFrom.get(at)) chain.push(at);
-      return chain.reverse();
-    };
-    const onePerImporter = [...new Map(waysIn.toReversed().map((edge) => [edge.from, edge])).values()].reverse();
-    const rank = (chain: number[]): number =>
-      chain.length + (graph.entries.includes(chain[0]) ? 0 : graph.modules.length);
-    const chains = [
-      ...graph.entries.filter((entry) => isTarget[entry]).map((entry) => [entry]),
-      ...onePerImporter.filter(({ from }) => cameFrom.has(from)).map(({ from, to }) => [...chainTo(from), to]),
-    ].sort((a, b) => rank(a) - rank(b));
-
-    const behind = reachable(
-      [...graph.modules.keys()].filter((index) => isTarget[index]),
-      (index) => this.imports[index],
-    );
-    const leaving = new Set([...behind].filter((index) => !cameFrom.has(index)).map((index) => graph.modules[index]));
-    const modules = report.files.flatMap((file) => file.modules);
-    const isOwn = (module: (typeof modules)[number]): boolean =>
-      (isGroup ? ownerOf(module).name : module.path) === target;
-    const stayingPackages = new Set([...cameFrom.keys()].map((index) => this.packages[index]));
-    const leavingPackages = new Set(
-      [...leaving]
-        .map((path) => packageAt(path)?.name)
-        .filter((name) => !stayingPackages.has(name) && name !== standIn),
-    );
-    const leaves = ({ path, package: name }: (typeof modules)[number]): boolean =>
-      leaving.has(path) || (name !== null && !inGraph.has(path) && leavingPackages.has(name));
-    const retained = modules.filter((module) => isOwn(module) || (leaves(module) && (isGroup || !standIn)));
-    const nearest = chains.map((chain) => chain.at(-2));
+    const { graph, subjects, chains: finder, simulator } = this.tools;
+    const subject = subjects.find(query);
+    const chains = finder.chainsTo(subject);
+    const shown = chains.slice(0, MOST_CHAINS);
+    const paths = new Set([...subject.modules].map((module) => graph.modules[module]));
+    const declarations = declarationsOf(graph, simulator.conduits, subject);
     return {
-      target,
-      kind,
+      target: subject.name,
+      kind: subject.kind,
       origin: graph.origin,
-      chains: chains.slice(0, MOST_CHAINS).map((chain) => chain.map((index) => graph.modules[index])),
-      importers: onePerImporter
-        .sort((a, b) => (nearest.indexOf(a.from) >>> 0) - (nearest.indexOf(b.from) >>> 0))
-        .map(({ from, isDynamic }) => ({ path: graph.modules[from], isDynamic: Boolean(isDynamic) })),
-      size: totalOf(modules.filter(isOwn)),
-      retained: {
-        ...sizeLeaving(retained, graph.shared),
-        modules: unique(retained.map(({ path }) => path)).length,
-        packages: unique(retained.flatMap((module) => (isOwn(module) ? [] : (module.package ?? [])))),
-      },
-      ...(kind === "module" && graph.notes[graph.modules.indexOf(target)]),
+      chains: shown.map(({ modules }) => modules.map((module) => graph.modules[module])),
+      lines: shown.map(({ modules, edges }) => modules.map((_, step) => edges[step]?.at ?? null)),
+      importers: this.lastStepsOf(chains),
+      size: totalOf(this.report.files.flatMap(({ modules }) => modules.filter(({ path }) => paths.has(path)))),
+      retained: this.retainedBy(subject),
+      declarations: declarations.some(({ kind }) => kind !== "effects") ? declarations : [],
+      caveats: graph.gaps.map(({ message }) => message),
+      ...(subject.kind === "module" && graph.notes[graph.modules.indexOf(subject.name)]),
     };
   }
 
-  /** Breadth first from each group of starts in turn, never entering the target. Gives each module's predecessor. */
-  private searchAround(groups: number[][], isTarget: boolean[]): Map<number, number | null> {
-    const cameFrom = new Map<number, number | null>();
-    for (const starts of groups) {
-      const queue = starts.filter((start) => !isTarget[start] && !cameFrom.has(start));
-      for (const start of queue) cameFrom.set(start, null);
-      for (const from of queue) {
-        for (const to of this.imports[from]) {
-          if (isTarget[to] || cameFrom.has(to)) continue;
-          cameFrom.set(to, from);
-          queue.push(to);
-        }
-      }
+  /** Only that part of the answer, which is far quicker. */
+  importersOf(query: string): Why["importers"] {
+    const { subjects, chains } = this.tools;
+    return this.lastStepsOf(chains.chainsTo(subjects.find(query)));
+  }
+
+  /** Many who make an explainer never ask it. */
+  private get tools(): Tools {
+    if (this.made) return this.made;
+    const { report, imports } = this;
+    const graph = "units" in imports ? imports : graphOfModules(report, imports);
+    return (this.made = {
+      graph,
+      subjects: new Subjects(report, graph),
+      chains: new ChainFinder(graph),
+      simulator: new Simulator(report, graph),
+    });
+  }
+
+  private lastStepsOf(chains: readonly Chain[]): Why["importers"] {
+    const importers = new Map<string, boolean>();
+    for (const { modules, edges } of chains.filter((chain) => chain.modules.length > 1)) {
+      const path = this.tools.graph.modules[modules[modules.length - 2]];
+      const isDynamic = Boolean(edges.findLast(Boolean)?.isDynamic);
+      importers.set(path, isDynamic && (importers.get(path) ?? true));
     }
-    return cameFrom;
+    return [...importers].map(([path, isDynamic]) => ({ path, isDynamic }));
+  }
+
+  private retainedBy(subject: Subject): Why["retained"] {
+    const { graph, simulator } = this.tools;
+    const { gone } = simulator.run({ remove: cutOf([subject]) });
+    const modules = unique(gone.map((index) => graph.units[index].module)).filter((module) => module !== NONE);
+    const others = modules.filter((module) => !subject.modules.has(module));
+    return {
+      ...sizeOfUnits(this.report, graph, gone),
+      modules: modules.length,
+      packages: unique(others.flatMap((module) => packageAt(graph.modules[module])?.name ?? [])),
+    };
   }
 }

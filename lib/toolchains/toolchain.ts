@@ -4,13 +4,14 @@ import type { Code } from "../formats/code";
 import type { LinkedTable } from "../formats/module-table";
 import type { FileKind } from "../report/file-kinds";
 import { BROWSER_TARGET } from "../report/targets";
-import type { ReportFile } from "../report/types";
+import type { ReportFile, Sizes } from "../report/types";
 import type { RawJson } from "../sourcemap/json-scanner";
 import type { SourceMap } from "../sourcemap/types";
 import type { Build } from "./build";
 import type { BuildFacts, DeclaredEntry, Page } from "./build-facts";
 import type { FederationPlugin, FederationSurvey } from "./federation/wiring";
 import type { SourceLocation } from "./source-location";
+import type { TableSyntax } from "./table-syntax";
 
 /** Every analysis loads the whole list, so a toolchain imports its parsers and schemas only once it needs them. */
 export interface Toolchain {
@@ -32,6 +33,9 @@ export interface Toolchain {
   maps?: MapHabits;
   data?: DataHabits;
   sources?: SourceHabits;
+  /** How does your table of modules look in a syntax tree? It is asked only when the code is parsed. */
+  tableSyntax?(): Promise<TableSyntax>;
+  splitting?: SplittingHabits;
 }
 
 /** What one toolchain knows of one build. */
@@ -187,4 +191,16 @@ export interface MapQuestion {
   /** Those of `maps` that have no shipped file of their own name beside them. */
   strays: readonly string[];
   scriptCount: number;
+}
+
+/** How a bundler makes chunks, where that changes what deferring a module saves. */
+export interface SplittingHabits {
+  /** Did you write this script? `source` is the first in its map, and `manifests` are the kinds that the build has. */
+  wrote(evidence: { code: string; source: string; mapOpening: string; manifests: readonly string[] }): boolean;
+  /** What one barrel re-exports by name stays together, however little of it a chunk uses. */
+  keepsBarrels?: boolean;
+  /** What a build's first `import()` adds to it, as measured in a minified build. */
+  loader: Sizes;
+  /** A module that two chunks use is no longer hoisted, and gets a wrapper in a table. */
+  tablesSharedModules?: boolean;
 }

@@ -9,4 +9,5 @@ export const turbopack: Toolchain = {
     undecorate: (request) => request.replace(PROJECT, "").replace(LAYER, ""),
     isRuntime: (path) => path.startsWith("[turbopack]/"),
   },
+  tableSyntax: async () => (await import("./turbopack-tables")).turbopackTables,
 };

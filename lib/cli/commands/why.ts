@@ -1,13 +1,13 @@
-import { BuildReader } from "../../analysis/build-reader";
-import { buildImportGraph } from "../../graph/build-graph";
+import { labelOf } from "../../graph/declarations";
 import { ImportExplainer, type Why } from "../../graph/why";
-import { nodeHost } from "../../node/host";
 import { describeWorkspace } from "../../report/breakdown";
+import { shortPathOf } from "../../report/package-path";
 import { describeSizes } from "../../report/sizes";
-import { InputError, isInputError } from "../../util/input-error";
-import { listOf, plural } from "../../util/wording";
-import { oneLine, print, printJson, styled } from "../io/output";
+import type { Report } from "../../report/types";
+import { formatBytes, listOf, plural } from "../../util/wording";
+import { oneLine, print, printJson, styled, table } from "../io/output";
 import { analyzeBuild } from "./analyze-build";
+import { askInTarget, openGraph } from "./open-graph";
 import { targetText } from "./report-text";
 
 interface Options {
@@ -15,44 +15,62 @@ interface Options {
   json?: boolean;
 }
 
+const MOST_DECLARATIONS = 15;
+
 export async function run(location: string, subject: string, { target, json }: Options): Promise<void> {
-  const { report, files } = await analyzeBuild(location, { target });
-  const explainer = new ImportExplainer(report, await buildImportGraph(new BuildReader(report, files, nodeHost)));
-  let why: Why;
-  try {
-    why = explainer.why(subject);
-  } catch (error) {
-    // What is not in this target may be in another.
-    throw isInputError(error) ? new InputError(`${error.message} ${targetText(report)}`.trimEnd()) : error;
-  }
+  const build = await analyzeBuild(location, { target });
+  const { report } = build;
+  const { graph } = await openGraph(build);
+  const why = askInTarget(report, () => new ImportExplainer(report, graph).why(subject));
   if (json) return printJson(why);
 
-  const { retained } = why;
-  const workspace = why.kind === "workspace" && report.workspaces?.find(({ name }) => name === why.target);
-  const facts = [
-    workspace && `It is a workspace, ${describeWorkspace(workspace)}.`,
-    `Without it, ${describeSizes(retained)} in ${plural(retained.modules, "module")} would go${retained.packages.length ? `, with code of ${listOf(retained.packages, 5)}` : ""}.`,
-    why.loaders && `Loaders: ${why.loaders.join(", ")}`,
-    why.isVirtual && "It is virtual: no file holds it.",
-    ...(why.bailouts ?? []).map((bailout) => `Not optimised: ${bailout}`),
-  ];
-  const chains = why.chains.map((chain) =>
-    chain.map((path, depth) => (depth ? `${"  ".repeat(depth - 1)}└ ` : "") + oneLine(path)).join("\n"),
-  );
+  const chains = why.chains.map((chain, index) => chainText(chain, why.lines[index]));
   const more = why.importers.length - why.chains.length;
-  print(
-    [
-      targetText(report),
-      [
-        styled("bold", oneLine(`${why.target} takes ${describeSizes(why.size)}.`)),
-        ...facts.flatMap((fact) => (fact ? oneLine(fact) : [])),
-      ].join("\n"),
-      ...(chains.length ? chains : ["No import of it was found."]),
-      more > 0 && `… and ${plural(more, "more importer")} (--json lists them)`,
-      why.origin === "inferred" &&
-        styled("dim", "Inferred from the imports in the sources. Add stats or a metafile for the bundler's own graph."),
-    ]
-      .filter(Boolean)
-      .join("\n\n"),
+  const notes = [...why.caveats, ...(why.origin === "inferred" ? ["Inferred from the imports in the sources."] : [])];
+  const sections = [
+    targetText(report),
+    factsText(why, report),
+    ...(chains.length ? chains : ["No import of it was found."]),
+    more > 0 && `… and ${plural(more, "more importer")} (--json lists them)`,
+    why.declarations.length > 0 && declarationsText(why),
+    notes.map((note) => styled("dim", oneLine(note))).join("\n"),
+  ];
+  print(sections.filter(Boolean).join("\n\n"));
+}
+
+function factsText({ target, kind, size, retained, loaders, isVirtual, bailouts = [] }: Why, report: Report): string {
+  const workspace = kind === "workspace" && report.workspaces?.find(({ name }) => name === target);
+  const others = retained.packages.length ? `, with code of ${listOf(retained.packages, 5)}` : "";
+  const facts = [
+    `Without it, ${describeSizes(retained)} in ${plural(retained.modules, "module")} would go${others}.`,
+    workspace && `It is a workspace, ${describeWorkspace(workspace)}.`,
+    loaders && `Loaders: ${loaders.join(", ")}`,
+    isVirtual && "It is virtual: no file holds it.",
+    ...bailouts.map((bailout) => `Not optimised: ${bailout}`),
+  ];
+  const heading = size.bytes ? `${target} takes ${describeSizes(size)}.` : `${target} leaves no code of its own.`;
+  return [styled("bold", oneLine(heading)), ...facts.flatMap((fact) => (fact ? oneLine(fact) : []))].join("\n");
+}
+
+function chainText(chain: readonly string[], lines: Why["lines"][number]): string {
+  const steps = chain.map((path, depth) => {
+    const at = lines[depth];
+    const indent = depth ? `${"  ".repeat(depth - 1)}└ ` : "";
+    return indent + oneLine(path) + (at ? `:${at.line}  ${styled("dim", oneLine(at.text ?? at.specifier))}` : "");
+  });
+  return steps.join("\n");
+}
+
+function declarationsText({ kind, target, declarations }: Why): string {
+  const rows = declarations.slice(0, MOST_DECLARATIONS).map((declaration) => {
+    const { module, line, bytes, usedBy } = declaration;
+    const place = kind !== "module" ? shortPathOf(module) + (line ? `:${line}` : "") : String(line ?? "");
+    const users = usedBy.map((path) => (path === target ? "itself" : shortPathOf(path)));
+    return [labelOf(declaration), place, formatBytes(bytes), listOf(users, 2) || "(kept for its effects)"];
+  });
+  const heading = kind !== "module" ? ["Used from outside", "In"] : ["What ships", "Line"];
+  const more = declarations.length - rows.length;
+  return (
+    table("llrl", [[...heading, "Size", "Used by"], ...rows]) + (more ? `\n… and ${more} more (--json lists them)` : "")
   );
 }

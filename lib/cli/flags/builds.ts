@@ -54,4 +54,14 @@ export function addBuildCommands(program: Command): void {
     .option(...TARGET)
     .option("--json", "print the chains as JSON")
     .action(lazily(() => import("../commands/why")));
+
+  program
+    .command("what-if")
+    .description("predict the size of a build without some code, or with it loaded on demand")
+    .argument("<build>", BUILD)
+    .option("--remove <package-or-module>", "take it out; repeat it for more", collect)
+    .option("--defer <package-or-module>", "load it with import(); repeat it for more", collect)
+    .option(...TARGET)
+    .option("--json", "print the new sizes as JSON")
+    .action(lazily(() => import("../commands/what-if")));
 }

@@ -61,7 +61,7 @@ export function findCauses(evidence: Evidence, explainer: ImportExplainer | null
   const weightOf = (cause: Cause): number => Math.max(Math.abs(cause[metric].delta), Math.abs(cause.initial[metric]));
   causes.sort((a, b) => weightOf(b) - weightOf(a));
   for (const cause of causes.slice(0, EXPLAINED_CAUSES).filter(needsImporters)) {
-    cause.importers = explainer?.why(cause.name).importers.map(({ path }) => path) ?? [];
+    cause.importers = explainer?.importersOf(cause.name).map(({ path }) => path) ?? [];
   }
   return causes;
 }

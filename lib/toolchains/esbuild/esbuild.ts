@@ -4,6 +4,9 @@ import type { BuildFacts } from "../build-facts";
 import type { GraphSink, Toolchain } from "../toolchain";
 
 const METAFILE = "esbuild-metafile";
+/** Other bundlers write their maps on one line. */
+const MAP_OPENING = '{\n  "version": 3,\n  "sources": [';
+const LICENCES = "\n/*! Bundled license information:\n";
 
 export const esbuild: Toolchain = {
   manifests: [
@@ -14,6 +17,12 @@ export const esbuild: Toolchain = {
       imports: { origin: "metafile", read: readImports },
     },
   ],
+  splitting: {
+    wrote: ({ code, mapOpening, manifests }) =>
+      manifests.includes(METAFILE) || mapOpening.startsWith(MAP_OPENING) || code.includes(LICENCES),
+    keepsBarrels: true,
+    loader: { bytes: 0, gzip: 0 },
+  },
   async survey(build) {
     const facts: BuildFacts[] = [];
     for (const from of build.manifestsOf(METAFILE)) {

@@ -10,6 +10,11 @@ export const vite: Toolchain = {
   manifests: [
     { kind: VITE_MANIFEST, label: "Vite manifest", recognises: isManifest, usualPath: /(^|\/)\.vite\/manifest\.json$/ },
   ],
+  splitting: {
+    // The polyfill for preloading, which opens the entry of every page.
+    wrote: ({ code }) => code.includes('link[rel="modulepreload"]'),
+    loader: { bytes: 1750, gzip: 850 },
+  },
   sources: viteSources,
   data: viteData,
   async survey(build) {

@@ -18,6 +18,12 @@ export const webpack: Toolchain = {
     },
   ],
   sources: webpackSources,
+  tableSyntax: async () => (await import("./table-syntax")).webpackTables,
+  splitting: {
+    wrote: ({ source, manifests }) => manifests.includes(WEBPACK_STATS) || /^(webpack|rspack):\/\//.test(source),
+    loader: { bytes: 2150, gzip: 1050 },
+    tablesSharedModules: true,
+  },
   data: webpackData,
   survey: async (build) =>
     build.manifestsOf(WEBPACK_STATS).length

@@ -1,0 +1,89 @@
+import { getOrCreate } from "../../util/collections";
+import { type LinkKind, NONE, type UnitList } from "./unit";
+
+/** Something that can be imported: a chunk that is an ES module, or a module in a table. */
+export interface Exporter {
+  /** Its file, or the wrapper around its code. */
+  unit: number;
+  exports: Map<string, number>;
+  /** The `module` unit of the last module in it, which imports the others that were hoisted into it. */
+  root: number;
+  registry?: string;
+  namespace?: number;
+}
+
+/** A file by its index, or a module of a table by its id. */
+export type Address = { file: number } | { id: string; registry?: string };
+
+/** `code` is the wrapper alone, `effects` all that importing it runs, and `all` every export too. */
+export type Wanted = { name: string } | "code" | "effects" | "all";
+
+interface Request {
+  from: number;
+  to: Address;
+  wanted: Wanted;
+  kind: LinkKind;
+}
+
+/** Holds references that lead out of a file or a module's wrapper, until all files have been read. */
+export class Linker {
+  private readonly files = new Map<number, Exporter>();
+  private readonly modules = new Map<string, Exporter[]>();
+  private readonly requests: Request[] = [];
+
+  constructor(private readonly units: UnitList) {}
+
+  define(address: Address, exporter: Exporter): void {
+    if ("file" in address) this.files.set(address.file, exporter);
+    else getOrCreate(this.modules, address.id, () => []).push(exporter);
+  }
+
+  request(from: number, to: Address, wanted: Wanted, kind: LinkKind): void {
+    this.requests.push({ from, to, wanted, kind });
+  }
+
+  /** Forgets all that the units from `count` on define and ask for. */
+  truncate(count: number): void {
+    while ((this.requests.at(-1)?.from ?? NONE) >= count) this.requests.pop();
+    for (const exporters of this.modules.values()) while ((exporters.at(-1)?.unit ?? NONE) >= count) exporters.pop();
+  }
+
+  roots(): number[] {
+    const exporters = [...this.files.values(), ...[...this.modules.values()].flat()];
+    return exporters.map(({ root }) => root).filter((root) => root !== NONE);
+  }
+
+  linkAll(): void {
+    for (const { from, to, wanted, kind } of this.requests) {
+      for (const exporter of this.find(to, this.units.all[from].file))
+        for (const target of this.targetsIn(exporter, wanted)) this.units.link(from, target, kind);
+    }
+  }
+
+  /** A bundler may copy a module into several chunks, and two runtimes in one build may use the same ids. */
+  private find(address: Address, fromFile: number): Exporter[] {
+    if ("file" in address) return [this.files.get(address.file) ?? []].flat();
+    const all = this.modules.get(address.id) ?? [];
+    const inFile = all.filter(({ unit }) => this.units.all[unit].file === fromFile);
+    if (inFile.length) return inFile;
+    return all.filter(({ registry }) => !registry || !address.registry || registry === address.registry);
+  }
+
+  private targetsIn(exporter: Exporter, wanted: Wanted): number[] {
+    const { unit, exports, root } = exporter;
+    if (wanted === "code") return [unit];
+    const named = typeof wanted === "object" ? exports.get(wanted.name) : undefined;
+    if (named !== undefined) return [named];
+    const targets = root === NONE ? [unit] : [unit, root];
+    // CommonJS declares no exports. All of its code is kept for its effects.
+    return wanted === "effects" || !exports.size ? targets : [...targets, this.namespaceOf(exporter)];
+  }
+
+  private namespaceOf(exporter: Exporter): number {
+    if (exporter.namespace === undefined) {
+      exporter.namespace = this.units.addInside(exporter.unit, "namespace", NONE);
+      for (const unit of exporter.exports.values()) this.units.link(exporter.namespace, unit);
+    }
+    return exporter.namespace;
+  }
+}

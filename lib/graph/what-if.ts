@@ -1,0 +1,137 @@
+import type { Report, Sizes } from "../report/types";
+import { groupBy, sumOf } from "../util/collections";
+import { listOf } from "../util/wording";
+import type { CodeGraph } from "./code-graph";
+import { costOfDeferring } from "./cost-of-deferring";
+import { Simulator } from "./simulate";
+import { sizeOfUnits } from "./size-of-units";
+import { cutOf, type Subject, Subjects } from "./subject";
+import { NONE } from "./units/unit";
+
+/** Packages and modules, as a person would name them. */
+export interface Scenario {
+  remove: readonly string[];
+  defer: readonly string[];
+}
+
+export type SizeChanges = Record<keyof Sizes, { base: number; head: number; delta: number }>;
+
+/** What goes of one module in one file. */
+export interface ModuleOutcome extends Sizes {
+  file: string;
+  path: string;
+  /** `deferred`: it is still in the build, and no longer loads at start. */
+  fate: "removed" | "deferred";
+  /** None of it is left in the file. */
+  isWhole: boolean;
+}
+
+export interface WhatIf {
+  /** What each name was taken to mean. */
+  remove: string[];
+  defer: string[];
+  totals: SizeChanges;
+  /** Null if nothing in the build tells what loads at start. */
+  initial: SizeChanges | null;
+  entries: (SizeChanges & { name: string })[];
+  /** Largest first. */
+  modules: ModuleOutcome[];
+  /** What makes the figures less sure. */
+  caveats: string[];
+}
+
+/** A chunk that holds this much which nothing at start imports was put together by a rule, not by its imports. */
+const PINNED_SHARE = 0.1;
+
+/** Predicts what a rebuild would give. Make one and ask it many times. */
+export class Forecaster {
+  private readonly simulator: Simulator;
+  private readonly subjects: Subjects;
+
+  constructor(
+    private readonly report: Report,
+    private readonly graph: CodeGraph,
+  ) {
+    this.simulator = new Simulator(report, graph);
+    this.subjects = new Subjects(report, graph);
+  }
+
+  whatIf(scenario: Scenario): WhatIf {
+    const { report, graph, simulator } = this;
+    const [remove, defer] = [scenario.remove, scenario.defer].map((names) =>
+      names.map((name) => this.subjects.find(name)),
+    );
+    const { gone, leaving } = simulator.run({ remove: cutOf(remove), defer: cutOf(defer) });
+    const leavingStart = leaving(simulator.initialFiles);
+    const isGone = new Set(gone);
+    const moved = leavingStart.filter((index) => !isGone.has(index));
+
+    const indexes = new Map(report.files.map(({ path }, file) => [path, file]));
+    const costOf = (leavers: readonly number[]): Sizes =>
+      costOfDeferring(graph, defer.length ? leavers.filter((index) => !isGone.has(index)) : []);
+    const entries = report.entries.map((entry) => {
+      // Another route may keep at start what this one no longer needs, so each is searched by itself.
+      const leavers = leaving(entry.initialFiles.flatMap((path) => indexes.get(path) ?? []));
+      return { name: entry.name, ...this.changesOf(entry, leavers, costOf(leavers)) };
+    });
+    return {
+      remove: remove.map(({ name }) => name),
+      defer: defer.map(({ name }) => name),
+      totals: this.changesOf(report.totals, gone, costOf(moved)),
+      initial: report.initial && this.changesOf(report.initial, leavingStart, costOf(moved)),
+      entries,
+      modules: [...this.outcomesOf(gone, "removed"), ...this.outcomesOf(moved, "deferred")].sort(
+        (a, b) => b.bytes - a.bytes,
+      ),
+      caveats: [...this.caveatsOf(defer, moved), ...graph.gaps.map(({ message }) => message)],
+    };
+  }
+
+  private changesOf(base: Sizes, leaving: readonly number[], added: Sizes): SizeChanges {
+    const saved = sizeOfUnits(this.report, this.graph, leaving);
+    const changeOf = (metric: keyof Sizes): SizeChanges["bytes"] => {
+      const head = Math.max(0, base[metric] - saved[metric]) + added[metric];
+      return { base: base[metric], head, delta: head - base[metric] };
+    };
+    return { bytes: changeOf("bytes"), gzip: changeOf("gzip") };
+  }
+
+  private outcomesOf(leaving: readonly number[], fate: ModuleOutcome["fate"]): ModuleOutcome[] {
+    const { units, modules } = this.graph;
+    const isLeaving = new Set(leaving);
+    const ofModules = leaving.filter((index) => units[index].module !== NONE && units[index].role !== "module");
+    return [...groupBy(ofModules, (index) => units[index].holder)].map(([home, group]) => ({
+      file: this.report.files[units[home].file].path,
+      path: modules[units[home].module],
+      fate,
+      isWhole: isLeaving.has(home),
+      bytes: Math.round(sumOf(group, (index) => units[index].bytes)),
+      gzip: Math.round(sumOf(group, (index) => units[index].gzip)),
+    }));
+  }
+
+  private caveatsOf(defer: readonly Subject[], moved: readonly number[]): string[] {
+    const { report, graph, simulator } = this;
+    const caveats: string[] = [];
+    if (defer.length && !report.initial)
+      caveats.push("Nothing in the build tells what loads at start. Add its HTML page, stats or manifest.");
+    if (defer.length && moved.length && !graph.loader)
+      caveats.push(
+        "A first import() may bring the bundler's chunk loader, about 2 kB (1 kB gzip). That is not counted.",
+      );
+
+    const isNeeded = simulator.neededIn(simulator.initialFiles);
+    const unneeded = report.files.map(() => 0);
+    graph.units.forEach(({ file, module, bytes }, index) => {
+      if (module !== NONE && !isNeeded[index]) unneeded[file] += bytes;
+    });
+    const pinned = [...new Set(moved.map((index) => graph.units[index].file))]
+      .filter((file) => unneeded[file] > report.files[file].bytes * PINNED_SHARE)
+      .map((file) => report.files[file].path);
+    if (pinned.length)
+      caveats.push(
+        `Code in ${listOf(pinned)} loads at start though nothing there imports it, so a rule of the bundler's configuration fills that chunk. What is deferred stays in it until the rule changes.`,
+      );
+    return caveats;
+  }
+}
