@@ -129,7 +129,7 @@ function globalSetBy(block: Node, script: Script, depth: number = 2): string | u
     if (id.type === "Identifier" && isCall(init) && isFunction(init.callee)) return id.name;
   }
   const assigned = ownNodesIn(last, "AssignmentExpression")
-    .filter(({ right }) => isCall(right) || right.type === "Identifier")
+    .filter(({ right }) => isCall(right) || right.type === "Identifier" || right.type === "SequenceExpression")
     .map(({ left }) => globalNameOf(left, script));
   const wrapper = ownNodesIn(last, "CallExpression").filter(isCall).map(calleeOf).findLast(isFunction);
   const inWrapper = (): string | undefined => (wrapper && depth ? globalSetBy(wrapper, script, depth - 1) : undefined);
