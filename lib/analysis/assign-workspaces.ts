@@ -38,6 +38,8 @@ export function assignWorkspaces(
 function ownSourcesOf(measured: readonly MeasuredFile[], namer: ModuleNamer): OwnSource[] {
   const sources = measured.flatMap((file) =>
     file.sources.flatMap(({ name, importedNames = [] }) => {
+      // Most sources are installed, and need not be named a second time.
+      if (name.includes("node_modules/")) return [];
       const { path, package: place } = namer.nameOf(name, originOf(file));
       const height = namer.heightOf(name, originOf(file));
       return place || height === null || isBundlerCode(path) ? [] : [{ path, height, importedNames, kind: file.kind }];

@@ -26,7 +26,8 @@ export function verdictOf({ metric, totals, initial, causes, files, updateCost }
   );
   const sentences = told.map((cause) => {
     const figure = (metric === "gzip" && cause.isGzipEstimated ? "about " : "") + formatDelta(deltaOf(cause));
-    return `${cause.name} (${figure}) ${describeCause(cause)}.`;
+    const name = cause.kind === "runtime" ? "The bundler's runtime" : cause.name;
+    return `${name} (${figure}) ${describeCause(cause)}.`;
   });
   const inAssets = isAboutAssets ? `, with ${formatDelta(assets.delta)} in ${assets.what}` : "";
   return [
