@@ -42,6 +42,7 @@ const SMALLEST_CODE = 2000;
 // No compiler makes a source this many times longer.
 const MOST_GROWTH = 10;
 const LONGEST_TOKEN_STEP = 100;
+const LEAP = 24;
 const LABEL_REACH = 400;
 const DIRECTIVE = /["']use strict["']/;
 const ANY_STRING = /["'`]/;
@@ -96,17 +97,30 @@ function stretchesOf(text: GeneratedText, mappings: Mappings, codeEnd: number): 
     stretches.push({ start, end, ownedEnd, before: source[from], after, isFine });
   };
 
+  forEachGap(mappings, first, count, add);
+  return stretches;
+}
+
+/** Visits the pairs of neighbouring mappings with sources that may lie far apart. -1 and `end` stand for the file's ends. */
+function forEachGap(
+  { line, column, source }: Mappings,
+  first: number,
+  end: number,
+  visit: (from: number, to: number) => void,
+): void {
   let previous = -1;
-  for (let index = first; index < count; index++) {
+  for (let index = first; index < end; index++) {
     if (source[index] < 0) continue;
-    // A column is at most three bytes.
-    const isNear =
-      previous >= 0 && line[index] === line[previous] && (column[index] - column[previous]) * 3 < SMALLEST_DATA;
-    if (!isNear) add(previous, index);
+    if (previous < 0 || line[index] !== line[previous] || column[index] - column[previous] >= SMALLEST_DATA)
+      visit(previous, index);
+    // Nearly all mappings lie close together, so most can be leapt over.
+    for (let next = index + LEAP; next < end && source[next] >= 0; next += LEAP) {
+      if (line[next] !== line[index] || column[next] - column[index] >= SMALLEST_DATA) break;
+      index = next;
+    }
     previous = index;
   }
-  add(previous, count);
-  return stretches;
+  visit(previous, end);
 }
 
 function spansIn(stretch: Stretch, text: GeneratedText, contents: SourceContents): StraySpan[] {

@@ -99,27 +99,24 @@ function readStructure(tokens: ScriptTokens, first: number, aroundCode: Set<numb
 }
 
 /** Takes in `const a=` or `module.exports=` before a value, and the comma or semicolon after it. */
-function withDeclaration(tokens: ScriptTokens, index: number, value: Value): Constant {
-  const bare = {
-    ...value,
-    start: tokens.start(index),
-    end: tokens.end(value.next - 1),
-    isDeclared: false,
-    variables: [],
+function withDeclaration(tokens: ScriptTokens, index: number, { form, next, refers, isListing }: Value): Constant {
+  const constant = (first: number, last: number, isDeclared: boolean, variable?: number): Constant => {
+    const variables = variable === undefined ? [] : [tokens.text(variable)];
+    return { start: tokens.start(first), end: tokens.end(last), form, isDeclared, variables, next, refers, isListing };
   };
-  const isWholeValue = !tokens.isSign(value.next, ".[(+*?|&");
-  const end = tokens.isSign(value.next, ",;") ? tokens.end(value.next) : bare.end;
-  const holder = value.refers.length && !value.isListing ? holderOfNamespace(tokens, index) : null;
-  if (holder !== null) return { ...bare, start: tokens.start(holder), variables: [tokens.text(holder)] };
-  if (value.isListing && !tokens.isSign(index - 1, "=")) return { ...bare, end };
-  if (!isWholeValue || !tokens.isSign(index - 1, "=") || tokens.kind(index - 2) !== "name") return bare;
+  const holder = refers.length && !isListing ? holderOfNamespace(tokens, index) : null;
+  if (holder !== null) return constant(holder, next - 1, false, holder);
+
+  const last = tokens.isSign(next, ",;") ? next : next - 1;
+  const isAssigned = tokens.isSign(index - 1, "=") && tokens.kind(index - 2) === "name";
+  const isWholeValue = !tokens.isSign(next, ".[(+*?|&");
+  if (!isAssigned || !isWholeValue) return constant(index, isListing ? last : next - 1, false);
   if (tokens.isSign(index - 3, ".")) {
     const isExports = tokens.spell(index - 2, "exports") && tokens.kind(index - 4) === "name";
-    return isExports ? { ...bare, start: tokens.start(index - 4), end, isDeclared: true } : bare;
+    return isExports ? constant(index - 4, last, true) : constant(index, next - 1, false);
   }
   const hasKeyword = DECLARING_WORDS.some((word) => tokens.spell(index - 3, word));
-  const start = tokens.start(hasKeyword ? index - 3 : index - 2);
-  return { ...bare, start, end, isDeclared: true, variables: [tokens.text(index - 2)] };
+  return constant(hasKeyword ? index - 3 : index - 2, last, true, index - 2);
 }
 
 /** A namespace object is passed to a helper: the token of `a` in `a=Object.freeze(Object.defineProperty({…`. */
