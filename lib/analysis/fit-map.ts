@@ -35,7 +35,7 @@ export function fitMap(file: GeneratedFile, map: SourceMap): Corrections | { mis
 
   const isText = file.kind === "js" || file.kind === "css";
   const hasMark = detectEncoding(file.bytes).markLength > 0;
-  const repair = isText && findColumnRepair(text, map.mappings, hasMark);
+  const repair = isText && findColumnRepair(text, map.mappings, verdict.fit, hasMark);
   if (repair) {
     shiftMap(map, repair.lines);
     repairColumns(text, map, repair);

@@ -42,7 +42,9 @@ const SMALLEST_CODE = 2000;
 // No compiler makes a source this many times longer.
 const MOST_GROWTH = 10;
 const LONGEST_TOKEN_STEP = 100;
-const LEAP = 24;
+const [BACKSLASH, BACKTICK] = [0x5c, 0x60];
+const QUOTES = [0x22, 0x27, BACKTICK];
+const LONGEST_LEAP = 32;
 const LABEL_REACH = 400;
 const DIRECTIVE = /["']use strict["']/;
 const ANY_STRING = /["'`]/;
@@ -87,7 +89,7 @@ function stretchesOf(text: GeneratedText, mappings: Mappings, codeEnd: number): 
   const add = (from: number, to: number): void => {
     const start = from < 0 ? 0 : offsetOf(from);
     const end = to < count ? offsetOf(to) : codeEnd;
-    if (end - start < SMALLEST_DATA) return;
+    if (end - (from < 0 ? start : pastString(text.bytes, start, end)) < SMALLEST_DATA) return;
     const after = to < count ? source[to] : -1;
     if (from < 0) return void stretches.push({ start, end, ownedEnd: 0, before: -1, after, isFine: false });
     const isLastOfLine = from + 1 === count || line[from + 1] !== line[from];
@@ -101,26 +103,41 @@ function stretchesOf(text: GeneratedText, mappings: Mappings, codeEnd: number): 
   return stretches;
 }
 
+/** The end of the string that starts at an offset, if one does. Most long mappings are of one string. */
+function pastString(bytes: Uint8Array, start: number, end: number): number {
+  if (!QUOTES.includes(bytes[start])) return start;
+  const rest = bytes.subarray(start, end);
+  let close = rest.indexOf(rest[0], 1);
+  while (rest[close - 1] === BACKSLASH && rest[close - 2] !== BACKSLASH) close = rest.indexOf(rest[0], close + 1);
+  // A quote may also be the end of a template in which the mapping lies.
+  return close < 0 || (rest[0] === BACKTICK && ",;".includes(String.fromCharCode(rest[1]))) ? start : start + close + 1;
+}
+
 /** Visits the pairs of neighbouring mappings with sources that may lie far apart. -1 and `end` stand for the file's ends. */
-function forEachGap(
-  { line, column, source }: Mappings,
-  first: number,
-  end: number,
-  visit: (from: number, to: number) => void,
-): void {
-  let previous = -1;
-  for (let index = first; index < end; index++) {
-    if (source[index] < 0) continue;
-    if (previous < 0 || line[index] !== line[previous] || column[index] - column[previous] >= SMALLEST_DATA)
-      visit(previous, index);
-    // Nearly all mappings lie close together, so most can be leapt over.
-    for (let next = index + LEAP; next < end && source[next] >= 0; next += LEAP) {
-      if (line[next] !== line[index] || column[next] - column[index] >= SMALLEST_DATA) break;
-      index = next;
-    }
-    previous = index;
+function forEachGap(mappings: Mappings, first: number, end: number, visit: (from: number, to: number) => void): void {
+  const { line, column, source } = mappings;
+  let lineEnd = first;
+  for (let index = first - 1; index < end;) {
+    if (index >= lineEnd) lineEnd = mappings.firstFrom(line[index] + 1, 0);
+    let from = index < first ? index : lastBeforeGap(column, index, lineEnd);
+    index = from + 1;
+    while (from >= first && source[from] < 0) from--;
+    while (index < end && source[index] < 0) index++;
+    visit(from < first ? -1 : from, index);
   }
-  visit(previous, end);
+}
+
+/** Nearly all mappings lie close together, so most can be leapt over. */
+function lastBeforeGap(columns: Int32Array, from: number, end: number): number {
+  let index = from;
+  for (let leap = LONGEST_LEAP; leap;) {
+    if (index + leap >= end || columns[index + leap] - columns[index] >= SMALLEST_DATA) leap >>= 1;
+    else {
+      index += leap;
+      leap = LONGEST_LEAP;
+    }
+  }
+  return index;
 }
 
 function spansIn(stretch: Stretch, text: GeneratedText, contents: SourceContents): StraySpan[] {

@@ -1,7 +1,7 @@
 // Some tools write maps whose columns are wrong in a regular way. A repair is made only if it puts nearly every
 // mapping on a token, which no such rule does for a map of other code.
 import { encodeUtf8, hasTextAt } from "./encoding";
-import { FEW_MAPPINGS, isWordByte, measureFit } from "./fit";
+import { FEW_MAPPINGS, type Fit, isWordByte } from "./fit";
 import type { GeneratedText } from "./generated-text";
 import type { Mappings } from "./mappings";
 import type { SourceMap } from "./types";
@@ -43,13 +43,18 @@ const MARK_SHIFTS = [-1, -3];
 const BEFORE_CSS_TOKENS = encodeUtf8("{};:,/ ");
 const GOLDEN_RATIO = 0.618034;
 
-/** Null if the map needs none, or if none makes it fit. `hasMark`: the file began with a byte-order mark. */
-export function findColumnRepair(text: GeneratedText, mappings: Mappings, hasMark: boolean): ColumnRepair | null {
-  const { checked, outside, insideWords } = measureFit(text, mappings);
+/** Null if the map needs none, or if none makes it fit. `fit` is how it fits now. `hasMark`: the file began with a byte-order mark. */
+export function findColumnRepair(
+  text: GeneratedText,
+  mappings: Mappings,
+  fit: Fit,
+  hasMark: boolean,
+): ColumnRepair | null {
+  const { checked, outside, insideWords } = fit;
   const misplaced = outside + insideWords;
   // A style sheet's map may mark only selectors, and in those a wrong column often falls on a sign.
   const mayCountBytes = text.language === "css" && text.hasWideCharacters;
-  if ((!misplaced && !mayCountBytes) || text.language === "binary") return null;
+  if ((misplaced <= checked * MOST_MISPLACED && !mayCountBytes) || text.language === "binary") return null;
   const scoreOfAll = (repair: ColumnRepair): Score =>
     scoreOf(text, mappings, 0, mappings.count, repair, SAMPLE_SIZE * 10);
   let best: { repair: ColumnRepair | null; tokenStarts: number } = {
