@@ -56,14 +56,15 @@ describe("columns", () => {
   });
 
   test("are not moved to make an older build's map fit", async () => {
-    const build = (word: string) =>
+    const build = (argument: string) =>
       transform(
-        Array.from({ length: 200 }, (_, at) => `console.warn(window.item${at * 13}, "${at === 4 ? word : "é"}");`).join(
-          "\n",
-        ),
+        Array.from(
+          { length: 200 },
+          (_, at) => `console.warn(window.item${at * 13}, ${at === 4 ? argument : '"é"'});`,
+        ).join("\n"),
         { minify: true, sourcemap: true, charset: "utf8" },
       );
-    const [older, newer] = [await build("one"), await build("another")];
+    const [older, newer] = [await build("one"), await build("other.thing(1, 2)")];
     expect(codesOf(await reportOf({ "a.js": newer.code, "a.js.map": older.map }))).toEqual(["map-mismatch"]);
   });
 });
