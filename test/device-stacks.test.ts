@@ -1,6 +1,7 @@
 import vm from "node:vm";
-import { eachMapping, TraceMap } from "@jridgewell/trace-mapping";
+import { decodedMappings, eachMapping, encodedMappings, TraceMap } from "@jridgewell/trace-mapping";
 import { beforeAll, describe, expect, test } from "vitest";
+import type { BytecodeText } from "@/lib/binaries/hermes/bytecode";
 import { symbolicate } from "@/lib/symbolicate/symbolicate";
 import { type Contents, readerOf } from "./support/fixtures";
 import { APP, buildWithMetro, canRunHermes, compileWithHermes, metroApp } from "./support/metro";
@@ -52,6 +53,32 @@ describe.runIf(canRunHermes)("frames of bytecode", () => {
   test("Sentry's column, which is one more than the address, is lowered", async () => {
     const { frames } = await symbolicate(await readerOf(app.as(BUNDLE)), `at price(app:///${BUNDLE}:1:${at + 1})`);
     expect(frames[0].generated?.column).toBe(at);
+  });
+
+  test("calls that have no mapping of their own, as in Expo's maps, raise no doubt", async () => {
+    const all = decodedMappings(new TraceMap(app.composed))[0];
+    const isRepeat = (index: number) => String(all[index].slice(1)) === String(all[index - 1]?.slice(1));
+    const kept = all.filter((_, index) => !isRepeat(index));
+    const reader = await readerOf(
+      app.as(BUNDLE, {
+        ...app.composed,
+        mappings: encodedMappings(new TraceMap({ ...app.composed, mappings: [kept] })),
+      }),
+    );
+    const text = (await reader.open(BUNDLE)).generated.text as BytecodeText;
+    const isCall = (address: number) =>
+      text.bytecode.opcodes[text.bytes[text.offsetAt(0, address)]].name.startsWith("Call");
+    const calls = all.filter(([address], index) => isRepeat(index) && isCall(address)).map(([address]) => address);
+    const warningsOf = async (addresses: number[]) =>
+      (
+        await symbolicate(
+          reader,
+          addresses.map((address) => `at anonymous (address at ${BUNDLE}:1:${address})`).join("\n"),
+        )
+      ).warnings;
+    expect(calls.length).toBeGreaterThan(5);
+    expect(await warningsOf(calls)).toEqual([]);
+    expect(await warningsOf([calls[0] + 1])).toMatchObject([{ code: "stack-mismatch" }]);
   });
 
   test("another release's frame is doubted", async () => {

@@ -60,7 +60,7 @@ export class FrameLocator {
     const isScript = kind === "js" || kind === "ram-bundle";
     const column = isScript
       ? Math.max(0, place.column - Number(!place.isZeroBased))
-      : addressOf(frame.file, place, map);
+      : addressOf(frame.file, place, opened.generated.text, map);
     if (typeof column === "string") return column;
     const hasCode = opened.generated.bytes.length > 0;
     const found = isPiece

@@ -39,6 +39,7 @@ test.each([
   ["    at Order Form.js:2:3", "null Order Form.js 2:3"],
   ["    at node:internal/main/run_main_module:28:49", "null node:internal/main/run_main_module 28:49"],
   ["    at address at index.android.bundle:1:707", "null index.android.bundle 1:707z"],
+  ["[native code]", "null null native"],
   ["map@-1", "map null native"],
   ["\u001b[90m    at f (a.js:2:3)\u001b[39m", "f a.js 2:3"],
 ])("%s", (line, summary) => {

@@ -2,6 +2,7 @@
 import type { BuildReader, OpenedFile } from "../analysis/build-reader";
 import { isReactNative } from "../report/react-native";
 import type { ReportFile } from "../report/types";
+import type { GeneratedText } from "../sourcemap/generated-text";
 import { hermesFunctionOffsetsOf, ramLineOf, segmentMapOf } from "../sourcemap/metro-fields";
 import { readSourceMap } from "../sourcemap/read";
 import type { Place, SourceMap } from "../sourcemap/types";
@@ -10,7 +11,7 @@ import { ramModuleIdOf } from "../toolchains/metro/pieces";
 import { getOrCreate } from "../util/collections";
 import { baseName, withoutQuery } from "../util/paths";
 import type { LocatedFrame } from "./fit/evidence";
-import { startsMapping } from "./fit/hermes-evidence";
+import { likelihoodAt } from "./fit/hermes-evidence";
 import type { PrintedPlace } from "./layouts/stack-frame";
 
 // The names that React Native's own build scripts give an app's one bundle.
@@ -63,14 +64,20 @@ export function holderOfPieces(code: readonly ReportFile[]): ReportFile | undefi
 }
 
 /** The address that a frame of bytecode means, or why there is none. */
-export function addressOf(file: string | null, place: PrintedPlace, map: SourceMap): number | string {
+export function addressOf(
+  file: string | null,
+  place: PrintedPlace,
+  text: GeneratedText,
+  map: SourceMap,
+): number | string {
   const { line, column, functionId } = place;
   if (functionId !== undefined) {
     const start = hermesFunctionOffsetsOf(map, line)?.[functionId];
     return typeof start === "number" ? start + column : `The map has no offset for function ${functionId}.`;
   }
   // Sentry's SDK adds 1 to an address, and its older versions do not.
-  const wasRaised = file?.startsWith(SENTRY_PREFIX) && startsMapping(map, { line, column: column - 1 });
+  const wasRaised =
+    file?.startsWith(SENTRY_PREFIX) && likelihoodAt(text, map, { line, column: column - 1 }) === "usual";
   return wasRaised ? column - 1 : column;
 }
 

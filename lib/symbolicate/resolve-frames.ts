@@ -3,6 +3,7 @@ import { packageAt } from "../report/package-path";
 import { mappingAt, originalOf, type OriginalPlace } from "../sourcemap/lookup";
 import { inlinedCallsAt } from "../sourcemap/scopes";
 import type { Place } from "../sourcemap/types";
+import { ENGINES } from "./fit/engines";
 import { type LocatedFrame, ownNameIn } from "./fit/evidence";
 import { judge, type Verdict } from "./fit/verdict";
 import { contextOf, type Frame } from "./frame";
@@ -54,8 +55,12 @@ async function resolveFrame(
   if ("reason" in reading) return [unresolved(frame, reading.reason)];
   const { located, evidence } = reading;
   if (evidence?.beyond) return [unresolved(frame, evidence.beyond)];
-  // Nothing but its name ties such a frame to this file. It may be a remote's.
-  if (!frame.file && evidence?.name === "other") return [unresolved(frame, evidence.oddName)];
+  // Nothing but its fit ties a frame with no file name to this file. It may be a remote's.
+  if (!frame.file && evidence) {
+    if (evidence.name === "other") return [unresolved(frame, evidence.oddName)];
+    if (ENGINES.every((engine) => evidence.likelihood(engine) === "never"))
+      return [unresolved(frame, evidence.oddPlace)];
+  }
 
   const { opened, map, place } = located;
   const edit = uncorrectedEditBefore(located);

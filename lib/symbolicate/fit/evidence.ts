@@ -18,6 +18,8 @@ export interface LocatedFrame {
 export interface Evidence {
   /** Why the position does not exist, if so. */
   beyond?: string;
+  /** Only one engine runs it, so the habits of others excuse nothing. */
+  isBytecode?: boolean;
   /** How often an engine stops at such a position. */
   likelihood(engine: Engine): Likelihood;
   /** What is wrong with the position, unless it is a usual one. */

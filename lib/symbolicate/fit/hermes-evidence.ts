@@ -1,8 +1,10 @@
 import { BytecodeText } from "../../binaries/hermes/bytecode";
+import type { GeneratedText } from "../../sourcemap/generated-text";
 import { mappingAt, originalOf } from "../../sourcemap/lookup";
 import { sourceText } from "../../sourcemap/read";
 import type { Place, SourceMap } from "../../sourcemap/types";
 import { formatCount } from "../../util/wording";
+import type { Likelihood } from "./engines";
 import { beyondTheFile, type Evidence, isQuotedIn, type LocatedFrame } from "./evidence";
 
 // What a stack has for a function whose name in the table is empty.
@@ -10,9 +12,35 @@ const ANONYMOUS = "anonymous";
 // A minifier's names, and those that Hermes makes up for the inside of a generator.
 const SAYS_NOTHING = /^.{0,2}$|^\?anon_|^global$/;
 
-/** Hermes maps every instruction that can throw or call, so a frame's address has a mapping of its own. */
-export const startsMapping = (map: SourceMap, place: Place): boolean =>
-  map.mappings.column[mappingAt(map, place)] === place.column;
+// The instructions that call, throw, or reach into an object.
+const CAN_STOP = /^(Call|Construct|Throw|Iterator|DirectEval|InstanceOf|IsIn|CreateThis)|By(Id|Val|Index)|Private/;
+
+/** The name of the instruction that starts at an address. Null inside one, and undefined if the body does not decode. */
+function instructionAt(text: BytecodeText, address: number): string | null | undefined {
+  const found = text.functionAt(address);
+  if (!found) return null;
+  let name: string | null = null;
+  let at = 0;
+  while (at < found.size) {
+    const opcode = text.bytecode.opcodes[text.bytes[found.offset + at]];
+    if (!opcode) return undefined;
+    if (at === address - found.virtualOffset) name = opcode.name;
+    at += opcode.length;
+  }
+  return at === found.size ? name : undefined;
+}
+
+/**
+ * How often Hermes stops at an address. It maps each instruction that can throw, but Expo drops the mappings that
+ * repeat the one before, so only the code can rule an address out.
+ */
+export function likelihoodAt(text: GeneratedText, map: SourceMap, place: Place): Likelihood | null {
+  if (map.mappings.column[mappingAt(map, place)] === place.column) return "usual";
+  const instruction = text instanceof BytecodeText ? instructionAt(text, place.column) : undefined;
+  if (instruction === undefined) return null;
+  if (instruction === null) return "never";
+  return CAN_STOP.test(instruction) ? "usual" : "rare";
+}
 
 /** What the function table of bytecode says of a frame. Null for a file of another kind. */
 export function examineBytecode({ frame, opened, map, place }: LocatedFrame): Evidence | null {
@@ -26,14 +54,15 @@ export function examineBytecode({ frame, opened, map, place }: LocatedFrame): Ev
 
   const printed = frame.functionName;
   const actual = found.name || ANONYMOUS;
-  const isMapped = startsMapping(map, place);
+  const likelihood = likelihoodAt(text, map, place) ?? "usual";
   let name: Evidence["name"] = "unknown";
   // Those who have only an address write "anonymous" before it.
-  if (printed === ANONYMOUS && isMapped) name = "unknown";
+  if (printed === ANONYMOUS && likelihood === "usual") name = "unknown";
   else if (printed && printed !== actual) name = "other";
   else if (printed && found.name) name = "same";
   return {
-    likelihood: () => (isMapped ? "usual" : "rare"),
+    isBytecode: true,
+    likelihood: () => likelihood,
     oddPlace: `No call, throw or property access is at address ${address}.`,
     name,
     oddName: `The function at address ${address} is ${actual}, not ${printed}.`,

@@ -44,10 +44,11 @@ function judgeAs(engine: Engine, frames: readonly ExaminedFrame[]): Verdict {
   for (const [index, { frame, evidence, isTop }] of frames.entries()) {
     const inner = frames[index - 1];
     const isDouble = inner?.evidence.name === "same" && inner.frame.functionName === frame.functionName;
-    if (engine.doublesAsyncFrames && isDouble) continue;
+    if (engine.doublesAsyncFrames && isDouble && !evidence.isBytecode) continue;
     const key = `${frame.file}:${frame.place?.line}:${frame.place?.column}`;
     const likelihood = evidence.likelihood(engine);
-    const isExcused = engine.misplacesClassFields && frame.functionName === null && !evidence.beyond;
+    const isExcused =
+      engine.misplacesClassFields && frame.functionName === null && !evidence.beyond && !evidence.isBytecode;
     seen.add(key);
     if (likelihood === "usual") usualPlaces.add(key);
     if (evidence.name === "same") sameNames.add(key);

@@ -2,7 +2,7 @@
 import { LINE_BREAK } from "../../sourcemap/generated-text";
 
 // eslint-disable-next-line no-control-regex -- Terminal colours start with the escape character.
-const COLOURS = /(?:\u001b|\\+u001b|#033)\[[\d;]*m/g;
+const COLOURS = /(?:\u001b|\\{1,8}u001b|#033)\[[\d;]*m/g;
 const ODD_SPACES = /[\u00a0\u2000-\u200a\u202f\u3000]|&nbsp;|&#160;|&#xa0;|#011/gi;
 const INVISIBLE = /[\u200b-\u200f\u2060\ufeff]/g;
 // Syslog writes control characters in octal. A URL's fragment comes before the position, not after it.

@@ -6,6 +6,8 @@ import type { ErrorHeading, StackFrame, StackPart } from "./stack-frame";
 const LONGEST_MESSAGE = 300;
 // "TypeError: x is null", "Error [ERR_X]: no", or just "Error". A log's "Error:" before every line has no message.
 const ERROR_MESSAGE = /\b(?:[A-Z]\w{0,60})?(?:Error|Exception)(?: \[\w+\])?: +\S.*|^\s*\w{0,60}Error$|\bUncaught \S.*/;
+// Safari's frame for a native function with no name.
+const NATIVE_CODE = "[native code]";
 const CAUSE = /\bcaused by:|\[cause\]:|^\s*cause:/i;
 // A script's frame that a log cut short: "at f (https://a.test/main.js:1:".
 const CUT_OFF = /(?:^|\s)at (?:\S[^(]{0,300} \()?(?:[a-z-]+:\/|\/)[^\s)]*$/;
@@ -38,11 +40,15 @@ export function partsOfText(text: string): StackPart[] {
       const isLowered = frame.notation === "@" && (isNativeReport || frame.file === null);
       parts.push(frame.place && isLowered ? { ...frame, place: { ...frame.place, isZeroBased: true } } : frame);
     }
-    const cutOff = cutOffFrameIn(rest);
-    if (cutOff) parts.push(cutOff);
+    const placeless = nativeFrameIn(rest) ?? cutOffFrameIn(rest);
+    if (placeless) parts.push(placeless);
     else readBetweenFrames(rest);
   }
   return parts;
+}
+
+function nativeFrameIn(text: string): StackFrame | null {
+  return text.trim() === NATIVE_CODE ? { text: NATIVE_CODE, functionName: null, file: null, place: null } : null;
 }
 
 function cutOffFrameIn(text: string): StackFrame | null {
