@@ -101,3 +101,16 @@ test("a page loads what its inline modules import, and no script that waits to b
     "index.html": "a.js",
   });
 });
+
+test("a module that Vite builds into both a page and its worker is no duplicate, as they can share no chunk", async () => {
+  const root = writeFiles(scratchFolder("loading"), {
+    "index.html": "<script type=module src=./main.js></script>",
+    "main.js": 'import { say } from "./say.js"; say(new Worker(new URL("./work.js", import.meta.url)));',
+    "work.js": 'import { say } from "./say.js"; onmessage = say;',
+    "say.js": "export function say(what) { console.log(what, Math.random()); setTimeout(say); }",
+  });
+  await build({ root, base: "./", logLevel: "silent", build: { sourcemap: true } });
+  const report = await reportOf(await contentsOf(path.join(root, "dist")));
+  expect(report.files.filter(({ modules }) => modules.some((module) => module.path === "say.js"))).toHaveLength(2);
+  expect(codesOf(report)).toEqual([]);
+});

@@ -12,6 +12,7 @@ import { findAll } from "./findings/find-all";
 import type { Host } from "./host";
 import { type Inventory, takeInventory } from "./inventory";
 import { findLoading } from "./loading/loading";
+import { findWorkerFiles } from "./loading/workers";
 import type { MeasuredFile } from "./measure";
 import { measureBuild, nothingToShow } from "./measure-build";
 import type { MeasureOptions } from "./measure-shipped";
@@ -75,6 +76,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
       compressionFaults: plain.faults,
       readyMade: facts.flatMap(({ readyMade = [], from }) => readyMade.map((name) => joinPath(folderOf(from), name))),
       externals: loading.externals,
+      workers: await findWorkerFiles(files, inventory.shipped),
       hasCoverage: inventory.coverage !== null,
     }),
     leftOut: [...inventory.leftOut, ...copies],

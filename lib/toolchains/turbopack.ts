@@ -3,10 +3,12 @@ import type { Toolchain } from "./toolchain";
 const PROJECT = /^\[project\]\//;
 /** The layer that a module was compiled for, and all after it: `src/page.tsx [app-client] (ecmascript)`. */
 const LAYER = / \[(app-)?(client|ssr|rsc)\].*$/s;
+/** What stands for a client component on the server: `src/a.jsx/__nextjs-internal-proxy.mjs { server => "…" }`. */
+const CLIENT_PROXY = /\/__nextjs-internal-proxy\.[cm]js.*$/s;
 
 export const turbopack: Toolchain = {
   sources: {
-    undecorate: (request) => request.replace(PROJECT, "").replace(LAYER, ""),
+    undecorate: (request) => request.replace(PROJECT, "").replace(LAYER, "").replace(CLIENT_PROXY, ""),
     isRuntime: (path) => path.startsWith("[turbopack]/"),
   },
   tableSyntax: async () => (await import("./turbopack-tables")).turbopackTables,

@@ -18,6 +18,8 @@ export interface FindingContext {
   readyMade: readonly string[];
   /** What a server imports from outside the build. */
   externals: readonly string[];
+  /** The files of workers that were built apart from the page. */
+  workers: ReadonlySet<string>;
 }
 
 /** One kind of check. `codes` are all that it can raise; scripts test for them, so none is ever renamed. */

@@ -8,9 +8,9 @@ import { defineFinder } from "./context";
 const SMALLEST_WARNING = 2000;
 
 /** One finding for each package, and one for the project's own modules that the same files share. */
-export const duplicateModule = defineFinder(["duplicate-module"], ({ files }) => {
-  // The scales of an image have one module, and are no duplicates.
-  const code = files.filter(({ kind }) => kind !== "asset");
+export const duplicateModule = defineFinder(["duplicate-module"], ({ files, workers }) => {
+  // The scales of an image have one module, and a worker needs a copy of its own. Neither is a duplicate.
+  const code = files.filter(({ kind, path }) => kind !== "asset" && !workers.has(path));
   const placed = code.flatMap((file) =>
     file.modules.filter(({ path }) => !isBundlerCode(path)).map((module) => ({ ...module, file })),
   );

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { withoutClutter } from "@/lib/analysis/clutter";
-import { filesOf, reportOf } from "@/test/support/fixtures";
+import { chunk, filesOf, reportOf, sizesOf } from "@/test/support/fixtures";
 import { plainFiles, routesOf, targetsOf } from "@/test/support/routes";
 
 const references = { clientModules: {}, entryJSFiles: { "[project]/app/(t)/trips/page": ["static/trips.js"] } };
@@ -66,4 +66,10 @@ test("an export's pages are its routes", async () => {
     ...plainFiles("_next/static/main.js", "_next/static/polyfills.js"),
   };
   expect(await routesOf(exported)).toEqual({ "/": "main.js", "/trips/rome": "main.js" });
+});
+
+test("the server's stand-in for a client component is that component", async () => {
+  const source = 'node_modules/next/a.js/__nextjs-internal-proxy.cjs { server => "[project]/node_modules/next/a.js" }';
+  const report = await reportOf(chunk("page.js", [`../../${encodeURI(source)}`, "a();"]));
+  expect(sizesOf(report)).toEqual({ "node_modules/next/a.js": 4 });
 });
