@@ -1,0 +1,55 @@
+// A library's locales, languages or icons are sibling modules of which an app wants a few. They are known by that shape.
+import type { ReportModule } from "../report/types";
+import { getOrCreate, sumOf } from "../util/collections";
+
+export interface VariantSet {
+  /** What its members are, in the plural. */
+  noun: "locales" | "languages" | "icons" | "themes";
+  folder: string;
+  package: string | null;
+  /** By name, such as `de-AT`, the modules of each member. */
+  members: Map<string, ReportModule[]>;
+}
+
+/** `de`, `pt_BR`, `zh-Hans-CN` or `es-419`. Three-letter codes look like any short word, so they are no evidence. */
+const LOCALE = /^[a-z]{2}([-_]([a-z]{2}|[a-z]{4}|\d{3}))*$/i;
+const FEWEST_LOCALES = 8;
+const LOCALE_SHARE = 0.6;
+/** Other members have names of no pattern, so the folder says what they are, and they must be more than an app picks. */
+const NAMED_FOLDERS: { folder: RegExp; noun: VariantSet["noun"]; fewest: number }[] = [
+  { folder: /(^|[/-])(languages?|langs?|grammars?|modes?|syntaxes)$/i, noun: "languages", fewest: 25 },
+  { folder: /(^|\/)themes$/i, noun: "themes", fewest: 15 },
+  { folder: /icons?([/-](esm?|cjs|dist|lib|svg|material))*$/i, noun: "icons", fewest: 300 },
+];
+const NO_MEMBER = /^(_|index$|types$|cdn$)/;
+
+/** The sets among the modules of one file. Members that have a chunk each are loaded one by one already. */
+export function findVariantSets(modules: readonly ReportModule[]): VariantSet[] {
+  if (modules.length < FEWEST_LOCALES) return [];
+  const folders = new Map<string, VariantSet["members"]>();
+  for (const module of modules) {
+    const { path, packageRoot = "" } = module;
+    // A member may be a folder, so the module counts at every level of its package.
+    for (let slash = path.indexOf("/", packageRoot.length); slash > 0; slash = path.indexOf("/", slash + 1)) {
+      const [name] = path.slice(slash + 1).split(/[/.]/, 1);
+      const members = getOrCreate(folders, path.slice(0, slash), () => new Map());
+      if (!NO_MEMBER.test(name)) getOrCreate(members, name, (): ReportModule[] => []).push(module);
+    }
+  }
+  return [...folders].flatMap(([folder, members]) => {
+    const noun = members.size >= FEWEST_LOCALES ? nounOf(folder, [...members.keys()]) : undefined;
+    return noun ? { noun, folder, members, package: [...members.values()][0][0].package } : [];
+  });
+}
+
+function nounOf(folder: string, names: readonly string[]): VariantSet["noun"] | undefined {
+  const locales = names.filter((name) => LOCALE.test(name)).length;
+  if (locales >= Math.max(FEWEST_LOCALES, names.length * LOCALE_SHARE)) return "locales";
+  return NAMED_FOLDERS.find((each) => names.length >= each.fewest && each.folder.test(folder))?.noun;
+}
+
+/** The member that stands for the one an app would keep: the one of middle size. */
+export function typicalMember({ members }: VariantSet): string {
+  const sizeOf = (name: string): number => sumOf(members.get(name) ?? [], ({ bytes }) => bytes);
+  return [...members.keys()].sort((a, b) => sizeOf(a) - sizeOf(b))[members.size >> 1];
+}

@@ -1,0 +1,68 @@
+import { packageAt } from "../../report/package-path";
+import type { Report } from "../../report/types";
+import { isBundlerCode } from "../../toolchains/locate-source";
+import { groupBy } from "../../util/collections";
+import type { AssembledGraph } from "../assemble";
+import type { CodeGraph, UseEdge } from "../code-graph";
+import type { Draft } from "../draft";
+import { Simulator } from "../simulate";
+import type { Saving } from "./saving";
+
+/** What every kind of advice asks of the graph. */
+export class SavingsContext {
+  readonly report: Report;
+  readonly graph: CodeGraph;
+  readonly draft: Draft;
+  readonly statements: AssembledGraph["statements"];
+  readonly simulator: Simulator;
+  /** The modules of each package. */
+  readonly packages: Map<string | undefined, number[]>;
+  private readonly incoming: Map<number, UseEdge[]>;
+
+  constructor({ graph, draft, statements }: AssembledGraph) {
+    this.report = draft.report;
+    this.graph = graph;
+    this.draft = draft;
+    this.statements = statements;
+    this.simulator = new Simulator(draft.report, graph);
+    this.packages = groupBy(graph.modules.keys(), (module) => this.packageOf(module));
+    this.incoming = groupBy(graph.edges, ({ to }) => to);
+  }
+
+  packageOf(module: number): string | undefined {
+    return this.draft.packageRootOf(module) && packageAt(this.graph.modules[module])?.name;
+  }
+
+  /** Somebody in the project can edit it. */
+  isOwn(module: number): boolean {
+    return !this.draft.packageRootOf(module) && !isBundlerCode(this.graph.modules[module]);
+  }
+
+  /** The edges that lead into some modules from outside. */
+  edgesInto(modules: Iterable<number>): UseEdge[] {
+    const inside = new Set(modules);
+    return [...inside].flatMap((module) => this.incoming.get(module) ?? []).filter(({ from }) => !inside.has(from));
+  }
+
+  /** All that ships of some modules. */
+  unitsOf(modules: Iterable<number>): number[] {
+    return [...modules]
+      .flatMap((module) => this.draft.homesOf(module))
+      .flatMap((home) => [home, ...(this.simulator.members.get(home) ?? [])]);
+  }
+
+  /** The lines of the project's own code behind some edges. For an edge inside a package, those that import the package. */
+  placesOf(edges: readonly UseEdge[]): Saving["places"] {
+    let own = edges.filter(({ from }) => this.isOwn(from));
+    if (!own.length) {
+      const modules = [...new Set(edges.map(({ from }) => this.packageOf(from)))].flatMap(
+        (name) => (name && this.packages.get(name)) || [],
+      );
+      own = this.edgesInto(modules).filter(({ from }) => this.isOwn(from));
+    }
+    const places = own.map(({ from, at }) => ({ module: this.graph.modules[from], ...at }));
+    const lined = new Set(places.filter(({ line }) => line).map(({ module }) => module));
+    const telling = places.filter(({ module, line }) => line || !lined.has(module));
+    return [...new Map(telling.map((place) => [`${place.module}:${place.line}`, place])).values()];
+  }
+}

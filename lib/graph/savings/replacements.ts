@@ -1,0 +1,51 @@
+import { all, type ModuleReplacement, resolveDocUrl } from "module-replacements";
+import type { SavingsContext } from "./context";
+import type { Candidate } from "./saving";
+
+/** Packages for which the `module-replacements` data knows something lighter or built in. */
+export function replaceablePackages(context: SavingsContext): Candidate[] {
+  const { report } = context;
+  return report.packages.flatMap(({ name }): Candidate[] => {
+    if (!Object.hasOwn(all.mappings, name)) return [];
+    const mapping = all.mappings[name];
+    const options = mapping.replacements
+      .flatMap((id) => all.replacements[id] ?? [])
+      .filter((option) => report.target === "server" || !needsServer(option));
+    const modules = context.packages.get(name) ?? [];
+    const edges = context.edgesInto(modules);
+    // It stays as long as another package uses it.
+    if (!options.length || !edges.length || !edges.every(({ from }) => context.isOwn(from))) return [];
+
+    const [best] = options;
+    const isFree = best.type === "native" || best.type === "removal";
+    return [
+      {
+        kind: "replacement",
+        subject: name,
+        title: best.type === "removal" ? `Remove ${name}` : `Replace ${name}`,
+        advice: adviceOf(options),
+        places: context.placesOf(edges),
+        isUpperBound: !isFree,
+        isOptional: best.type === "documented",
+        scenario: { remove: [name], defer: [] },
+        url: resolveDocUrl(mapping.url ?? best.url) ?? undefined,
+        change: { remove: { modules: new Set(modules) } },
+      },
+    ];
+  });
+}
+
+function needsServer(option: ModuleReplacement): boolean {
+  const isOfRuntime = option.type === "native" && typeof option.url === "object" && option.url.type === "node";
+  return isOfRuntime || /^(node:|bun:|Bun\.|Deno\.)/.test(option.id);
+}
+
+function adviceOf(options: readonly ModuleReplacement[]): string {
+  const [best] = options;
+  if (best.type === "simple" || best.type === "removal") return best.description;
+  const names = options.flatMap((option) => {
+    if (option.type === "native") return `the built-in ${option.id}`;
+    return option.type === "documented" ? option.replacementModule : [];
+  });
+  return `Use ${names.slice(0, 3).join(", or ")} in its place.`;
+}
