@@ -10,8 +10,8 @@ import { NONE } from "./units/unit";
 
 /** Packages and modules, as a person would name them. */
 export interface Scenario {
-  remove: readonly string[];
-  defer: readonly string[];
+  remove: string[];
+  defer: string[];
 }
 
 export type SizeChanges = Record<keyof Sizes, { base: number; head: number; delta: number }>;

@@ -4,8 +4,7 @@ import { isBundlerCode } from "../../toolchains/locate-source";
 import { groupBy, unique } from "../../util/collections";
 import { listOf, plural } from "../../util/wording";
 import { defineFinder } from "./context";
-
-const SMALLEST_WARNING = 2000;
+import { severityOfCost } from "./severity";
 
 /** One finding for each package, and one for the project's own modules that the same files share. */
 export const duplicateModule = defineFinder(["duplicate-module"], ({ files, workers }) => {
@@ -41,11 +40,11 @@ export const duplicateModule = defineFinder(["duplicate-module"], ({ files, work
               )} are`;
       return {
         code: "duplicate-module",
-        severity: cost.bytes >= SMALLEST_WARNING ? "warning" : "info",
+        severity: severityOfCost(cost),
         ...(module.package && { package: module.package }),
         module: module.path,
         cost,
-        message: `${subject} bundled into more than one file (${listOf(holders)}). The repeats cost ${describeSizes(cost)}. If one visit loads several of these files, let the bundler split the shared code into a chunk of its own.`,
+        message: `${subject} bundled into more than one file (${listOf(holders)}). The repeats take ${describeSizes(cost)}. If one visit loads several of these files, let the bundler split the shared code into a chunk of its own.`,
       };
     },
   );

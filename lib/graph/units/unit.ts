@@ -10,7 +10,8 @@ import type { Sizes } from "../../report/types";
  * - `namespace`: the object that `import * as` gives
  * - `glue`: what the bundler wrote to join modules: wrappers, imports and exports
  */
-export type Role = "file" | "module" | "declaration" | "effect" | "inlined" | "wrapper" | "namespace" | "glue";
+export const ROLES = ["file", "module", "declaration", "effect", "inlined", "wrapper", "namespace", "glue"] as const;
+export type Role = (typeof ROLES)[number];
 
 /** Stands for no unit, and for no module. */
 export const NONE = -1;

@@ -1,4 +1,4 @@
 import { route } from "@/lib/server/routing/route";
-import { whyIn } from "@/lib/server/services/comparisons";
+import { whyIn } from "@/lib/server/services/code-graph";
 
-export const GET = route("GET /builds/{id}/why", ({ runtime, build, query }) => whyIn(runtime, build, query));
+export const GET = route("GET /builds/{id}/why", whyIn);

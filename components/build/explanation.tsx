@@ -1,0 +1,164 @@
+import { type ReactNode, useMemo, useState } from "react";
+import { useBuild } from "@/lib/client/open-build";
+import { hasCode } from "@/lib/client/use-code-analysis";
+import { showModuleAt } from "@/lib/client/view-links";
+import { useView } from "@/lib/client/view-state";
+import { labelOf } from "@/lib/graph/declarations";
+import type { ImportGraph } from "@/lib/graph/import-graph";
+import { ImportExplainer, type Why } from "@/lib/graph/why";
+import { shortPathOf } from "@/lib/report/package-path";
+import { describeSizes } from "@/lib/report/sizes";
+import { formatBytes, formatCount, listOf, plural } from "@/lib/util/wording";
+import { Button } from "../ui/button";
+import { Badge, Facts } from "../ui/marks";
+import { Padded } from "../ui/surfaces";
+import styles from "./build.module.css";
+import { MarkButton } from "./scenario";
+import scenarioStyles from "./scenario.module.css";
+import { ViewLink } from "./view-link";
+
+const ORIGINS = {
+  stats: "from stats",
+  metafile: "from the metafile",
+  plugin: "from the plugin",
+  bundle: "from the bundle",
+  inferred: "inferred from the sources",
+};
+const SHOWN_CHAINS = 3;
+const SHOWN_IMPORTERS = 30;
+const SHOWN_DECLARATIONS = 8;
+const MORE_DECLARATIONS = 100;
+
+const explainers = new WeakMap<ImportGraph, ImportExplainer>();
+
+export default function Explanation({ graph, target }: { graph: ImportGraph; target: string }): ReactNode {
+  const build = useBuild();
+  const why = useMemo(() => {
+    const explainer = explainers.get(graph) ?? new ImportExplainer(build.report, graph);
+    explainers.set(graph, explainer);
+    return explainer.why(target);
+  }, [build.report, graph, target]);
+  const { chains, lines, importers, retained, loaders, bailouts, isVirtual } = why;
+  const others = retained.packages.length ? `, with code of ${listOf(retained.packages)}` : "";
+  return (
+    <section aria-label="Why is this here?" className={styles.why}>
+      <Padded>
+        <div className="row">
+          <h3>Why is this here?</h3>
+          <Badge tone={why.origin === "inferred" ? "warn" : "neutral"}>{ORIGINS[why.origin]}</Badge>
+        </div>
+        {!chains.length && (
+          <p className="faint">No import of it was found. The bundler or a plugin may have added it.</p>
+        )}
+        {chains.slice(0, SHOWN_CHAINS).map((chain, index) => (
+          <ol key={index} aria-label="Import chain" className={`mono wrap ${styles.chain}`}>
+            {chain.map((path, step) => (
+              <Step key={step} path={path} at={lines[index][step]} />
+            ))}
+          </ol>
+        ))}
+        <Facts
+          rows={[
+            ["Without it", `${describeSizes(retained)} in ${plural(retained.modules, "module")} would go${others}`],
+            [
+              "What if",
+              hasCode(build) && (
+                <span key="marks" className="row wrapping">
+                  <MarkButton name={why.target} mark="remove" />
+                  <MarkButton name={why.target} mark="defer" />
+                </span>
+              ),
+            ],
+            ["Imported by", importers.length > 0 && <Importers key="importers" importers={importers} />],
+            ["Loaders", loaders?.join(" ← ")],
+            ["Virtual", isVirtual && "No file holds it"],
+            ["Not optimised", bailouts?.map((bailout, index) => <p key={index}>{bailout}</p>)],
+          ]}
+        />
+        {why.declarations.length > 0 && <Declarations key={target} why={why} />}
+        {why.caveats.map((caveat) => (
+          <p key={caveat} className="faint wrap">
+            {caveat}
+          </p>
+        ))}
+      </Padded>
+    </section>
+  );
+}
+
+function Step({ path, at }: { path: string; at: Why["lines"][number][number] }): ReactNode {
+  return (
+    <li>
+      <ModuleLink path={path} />
+      {at && (
+        <div className="faint truncate" title={at.text}>
+          {at.line}: {at.text ?? at.specifier}
+        </div>
+      )}
+    </li>
+  );
+}
+
+function ModuleLink({ path }: { path: string }): ReactNode {
+  const to = showModuleAt(useBuild().report, path);
+  return to ? (
+    <ViewLink to={to} title={path}>
+      {shortPathOf(path)}
+    </ViewLink>
+  ) : (
+    <span className="faint" title="It left no bytes in the build">
+      {shortPathOf(path)}
+    </span>
+  );
+}
+
+function Importers({ importers }: Pick<Why, "importers">): ReactNode {
+  return (
+    <details open={importers.length <= SHOWN_CHAINS}>
+      <summary>{plural(importers.length, "module")}</summary>
+      {importers.slice(0, SHOWN_IMPORTERS).map(({ path, isDynamic }) => (
+        <div key={path} className="mono">
+          <ModuleLink path={path} /> {isDynamic && <Badge>on demand</Badge>}
+        </div>
+      ))}
+      {importers.length > SHOWN_IMPORTERS && <div className="faint">and {importers.length - SHOWN_IMPORTERS} more</div>}
+    </details>
+  );
+}
+
+function Declarations({ why: { kind, target, declarations } }: { why: Why }): ReactNode {
+  const { metric } = useView().state;
+  const [shown, setShown] = useState(SHOWN_DECLARATIONS);
+  const more = Math.min(MORE_DECLARATIONS, declarations.length - shown);
+  return (
+    <>
+      <table aria-label="Declarations" className={scenarioStyles.declarations}>
+        <thead className="faint">
+          <tr>
+            <th>{kind === "module" ? "What ships" : "Used from outside"}</th>
+            <th>Size</th>
+            <th>Used by</th>
+          </tr>
+        </thead>
+        <tbody>
+          {declarations.slice(0, shown).map((declaration, index) => {
+            const { module, line, usedBy } = declaration;
+            const users = usedBy.map((path) => (path === target ? "itself" : shortPathOf(path)));
+            return (
+              <tr key={index}>
+                <td className="mono truncate" title={line ? `${module}:${line}` : module}>
+                  {labelOf(declaration)}
+                </td>
+                <td className="figure">{formatBytes(declaration[metric])}</td>
+                <td className="faint truncate" title={usedBy.join("\n")}>
+                  {listOf(users, 2) || "kept for its effects"}
+                </td>
+              </tr>
+            );
+          })}
+        </tbody>
+      </table>
+      {more > 0 && <Button onClick={() => setShown(shown + more)}>Show {formatCount(more)} more</Button>}
+    </>
+  );
+}

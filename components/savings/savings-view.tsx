@@ -1,0 +1,90 @@
+import type { ReactNode } from "react";
+import { useBuild } from "@/lib/client/open-build";
+import { useView } from "@/lib/client/view-state";
+import type { CodeAnalysis } from "@/lib/graph/savings/saving";
+import { totalOf } from "@/lib/report/sizes";
+import { formatBytes, formatShare, plural } from "@/lib/util/wording";
+import { AddCoverage } from "../build/add-coverage";
+import { AwaitCode } from "../build/await-code";
+import { Figure, Figures } from "../ui/marks";
+import { Notice } from "../ui/notice";
+import { Card, Padded, Page } from "../ui/surfaces";
+import { SavingRow } from "./saving-row";
+import styles from "./savings.module.css";
+
+export default function SavingsView(): ReactNode {
+  return (
+    <Page>
+      <AwaitCode>{(analysis) => <Savings analysis={analysis} />}</AwaitCode>
+    </Page>
+  );
+}
+
+function Savings({ analysis: { savings, gaps } }: { analysis: CodeAnalysis }): ReactNode {
+  const { report } = useBuild();
+  const hasCoverage = report.files.some(({ modules }) => modules.some(({ unusedBytes }) => unusedBytes !== undefined));
+  const largest = Math.max(...savings.map(({ initial, total }) => initial.bytes || total.bytes));
+  return (
+    <>
+      {savings.length > 0 && <Headline savings={savings} />}
+      <Card title="What to cut" note="No byte is counted twice" actions={!hasCoverage && <AddCoverage />}>
+        {savings.length ? (
+          <ol aria-label="Savings" className={styles.list}>
+            {savings.map((saving, index) => (
+              <SavingRow key={index} saving={saving} largest={largest} />
+            ))}
+          </ol>
+        ) : (
+          <Notice title="Nothing worth cutting was found">
+            To try a change of your own, select a module or package and mark it as removed or lazy.
+          </Notice>
+        )}
+      </Card>
+      {gaps.length > 0 && (
+        <Card title="Code that could not be followed">
+          <Padded>
+            {gaps.map(({ message }) => (
+              <p key={message} className="wrap">
+                {message}
+              </p>
+            ))}
+          </Padded>
+        </Card>
+      )}
+    </>
+  );
+}
+
+function Headline({ savings }: Pick<CodeAnalysis, "savings">): ReactNode {
+  const { report } = useBuild();
+  const { metric } = useView().state;
+  const initial = totalOf(savings.map((saving) => saving.initial))[metric];
+  const total = totalOf(savings.map((saving) => saving.total))[metric];
+  const atBest = savings.some(({ isUpperBound }) => isUpperBound) ? ", at best" : "";
+  const before = report.initial?.[metric];
+  return (
+    <Figures>
+      {before !== undefined && (
+        <>
+          <div>
+            <Figure label="Initial load now" value={formatBytes(before)} note={plural(report.entries.length, "entry", "entries")} />
+          </div>
+          <div>
+            <Figure
+              label={`With ${savings.length > 1 ? `all ${savings.length} changes` : "this change"}`}
+              value={formatBytes(before - initial)}
+              note={`${formatShare(initial, before)} less${atBest}`}
+            />
+          </div>
+        </>
+      )}
+      <div>
+        <Figure
+          label="Off the whole build"
+          value={formatBytes(total)}
+          note={`${formatShare(total, report.totals[metric])} of it${total ? atBest : ""}`}
+        />
+      </div>
+    </Figures>
+  );
+}
