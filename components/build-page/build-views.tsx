@@ -1,11 +1,13 @@
 import { type ComponentType, lazy, type ReactNode, Suspense } from "react";
 import { BuildContext, type BuildData, useOpenBuild } from "@/lib/client/open-build";
+import { hasCode } from "@/lib/client/use-code-analysis";
 import { useExtraFiles } from "@/lib/client/use-extra-files";
 import { useTarget } from "@/lib/client/use-target";
 import { goTo, useTargetInUrl, useViewInUrl, type View, ViewContext, viewQuery } from "@/lib/client/view-state";
 import { isReactNative } from "@/lib/report/react-native";
 import { targetNamesOf } from "@/lib/report/targets";
 import { MetricSwitch } from "../build/metric-switch";
+import { ScenarioBar } from "../build/scenario";
 import { TabBar } from "../build/tab-bar";
 import { TargetSwitch } from "../build/target-switch";
 import { Composition } from "../composition/composition";
@@ -15,6 +17,7 @@ import { Badge } from "../ui/marks";
 import { Await, Loading } from "../ui/notice";
 
 const SourceMapView = lazy(() => import("../inspector/source-map-view"));
+const SavingsView = lazy(() => import("../savings/savings-view"));
 const StackView = lazy(() => import("../stack/stack-view"));
 
 const BuildFederation = lazy(() => import("../federation/build-federation"));
@@ -32,6 +35,7 @@ const TABS: {
   { view: "overview", label: "Overview", Component: Overview },
   { view: "composition", label: "Composition", Component: Composition },
   { view: "packages", label: "Packages", Component: Packages },
+  { view: "savings", label: "Savings", Component: SavingsView, isFor: hasCode },
   { view: "native", label: "React Native", Component: NativeView, isFor: isNative },
   {
     view: "federation",
@@ -43,7 +47,7 @@ const TABS: {
   { view: "stack", label: "Stack trace", Component: StackView, isFor: hasMaps },
 ];
 
-const HAVE_METRIC: View[] = ["overview", "composition", "packages", "native"];
+const HAVE_METRIC: View[] = ["overview", "composition", "packages", "savings", "native"];
 
 /** All the views of one build. It knows nothing of where the build came from; `actions` and `banner` are where that differs. */
 export function BuildViews({
@@ -72,7 +76,7 @@ export function BuildViews({
         <TabBar
           tabs={tabs.map((tab) => [tab.view, tab.label] as const)}
           current={view}
-          hrefOf={(tab) => viewQuery({ view: tab, target, metric: state.metric })}
+          hrefOf={(tab) => viewQuery({ view: tab, target, metric: state.metric, remove: state.remove, defer: state.defer })}
           onChange={(tab) => change(goTo(tab))}
         >
           <span role="status" className="faint">
@@ -82,7 +86,7 @@ export function BuildViews({
             <TargetSwitch
               names={targetNamesOf(data.report)}
               target={target}
-              onChange={(next) => change(goTo(view, { target: next }))}
+              onChange={(next) => change(goTo(view, { target: next, remove: null, defer: null }))}
             />
           ) : (
             data.report.targets.length > 1 && <Badge>Target: {data.report.target}</Badge>
@@ -92,6 +96,7 @@ export function BuildViews({
           )}
           {actions}
         </TabBar>
+        <ScenarioBar />
         <Suspense fallback={<Loading>Loading…</Loading>}>
           <Await query={chosen} what={`the ${target} target`}>
             {({ key }) => <Component key={key} banner={banner} />}

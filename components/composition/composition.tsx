@@ -1,6 +1,7 @@
 import { type ReactNode, useCallback, useDeferredValue, useMemo } from "react";
 import { useBuild } from "@/lib/client/open-build";
 import { useKeys } from "@/lib/client/use-keys";
+import { useForecast } from "@/lib/client/use-scenario";
 import { useView } from "@/lib/client/view-state";
 import { searchTree } from "@/lib/report/search-tree";
 import { describeSizes, totalOf } from "@/lib/report/sizes";
@@ -20,7 +21,8 @@ import { coverageTintOf, NodeDescription, tintOf } from "./node-look";
 import { TreeTable } from "./tree-table";
 
 export function Composition(): ReactNode {
-  const { report } = useBuild();
+  const build = useBuild();
+  const report = useForecast().forecast?.report ?? build.report;
   const { state, change } = useView();
   const { entry, load, kind, expose, group, metric } = state;
   const tree = useMemo(

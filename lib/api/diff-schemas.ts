@@ -7,7 +7,7 @@ import { buildInfo, time } from "./schemas";
 import { count, finding, sizes, texts } from "./size-schemas";
 
 const change = z.object({ base: count, head: count, delta: count }).meta({ id: "Change" });
-const changes = z.object({ bytes: change, gzip: change });
+export const changes = z.object({ bytes: change, gzip: change });
 const status = z.enum(["added", "removed", "changed", "unchanged"]);
 const sides = { base: z.string().nullable(), head: z.string().nullable() };
 const load = z.enum(["initial", "async", "unknown"]);

@@ -13,6 +13,7 @@ export const finding = z
     file: z.string().optional(),
     package: z.string().optional(),
     module: z.string().optional(),
-    cost: sizes.optional(),
+    cost: sizes.optional().describe("The size of what it is about, or with `isSaving` what the cure would save."),
+    isSaving: z.boolean().optional(),
   })
   .meta({ id: "Finding" }) satisfies z.ZodType<Finding>;

@@ -4,6 +4,7 @@ import { type Host, webHost } from "../analysis/host";
 import type { Progress } from "../analysis/measure-shipped";
 import { packArchive } from "../formats/pack";
 import type { ImportGraph } from "../graph/import-graph";
+import type { CodeAnalysis } from "../graph/savings/saving";
 import type { Inspector } from "../inspect/inspector";
 import type { Report } from "../report/types";
 import type { Symbolication } from "../symbolicate/symbolicate";
@@ -57,6 +58,11 @@ export class BuildSession {
 
   async importGraph(): Promise<ImportGraph> {
     return (await import("../graph/build-graph")).buildImportGraph(await this.attached());
+  }
+
+  async analyzeCode(onProgress: (progress: Progress) => void): Promise<CodeAnalysis> {
+    const [reader, { analyzeCode }] = await Promise.all([this.attached(), import("../graph/savings/analyze-code")]);
+    return analyzeCode(reader, browserHost, { onProgress });
   }
 
   async symbolicate(stack: string): Promise<Symbolication> {

@@ -1,6 +1,7 @@
 import {
   createSerializer,
   type inferParserType,
+  parseAsArrayOf,
   parseAsInteger,
   parseAsString,
   parseAsStringLiteral,
@@ -13,10 +14,11 @@ import { FILE_KINDS } from "../report/file-kinds";
 import { GROUPINGS } from "../report/tree";
 import type { Report } from "../report/types";
 
-export const VIEWS = ["overview", "composition", "packages", "native", "federation", "map", "stack"] as const;
+export const VIEWS = ["overview", "composition", "packages", "savings", "native", "federation", "map", "stack"] as const;
 export type View = (typeof VIEWS)[number];
 
 const text = parseAsString.withDefault("");
+const names = parseAsArrayOf(parseAsString).withDefault([]);
 
 /** All that a build's page shows is decided by these, so any view can be linked to. Defaults stay out of the URL. */
 const parsers = {
@@ -30,6 +32,9 @@ const parsers = {
   expose: text,
   load: parseAsStringLiteral(["initial", "async", "unknown"] as const),
   kind: parseAsStringLiteral(FILE_KINDS),
+  /** The packages and modules of the what-if scenario. */
+  remove: names,
+  defer: names,
   q: text,
   zoom: text,
   select: text,
@@ -50,11 +55,11 @@ export type ViewChange = { [Key in keyof ViewState]?: ViewState[Key] | null };
 
 export const viewQuery: (change: ViewChange) => string = createSerializer(parsers);
 
-/** Moving to another view starts it clean, keeping only the metric and the target. */
+/** Moving to another view starts it clean, keeping only the metric, the target and the scenario. */
 export function goTo(view: View, change: ViewChange = {}): ViewChange {
   const cleared = Object.fromEntries(
     Object.keys(parsers)
-      .filter((key) => key !== "metric" && key !== "target")
+      .filter((key) => !["metric", "target", "remove", "defer"].includes(key))
       .map((key) => [key, null]),
   );
   return { ...cleared, view, ...change };

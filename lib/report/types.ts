@@ -180,8 +180,9 @@ export interface Finding<Code extends string = string> {
   file?: string;
   package?: string;
   module?: string;
-  /** The bytes that the cure would save, or that cannot be explained without it. */
+  /** The size of what it is about, or with `isSaving` what the cure would save. */
   cost?: Sizes;
+  isSaving?: boolean;
 }
 
 export interface LeftOut {

@@ -3,6 +3,7 @@ import { federationOperations } from "./federation";
 import { mapOperations } from "./maps";
 import { projectOperations } from "./projects";
 import { releaseOperations } from "./releases";
+import { savingsOperations } from "./savings";
 import { serviceOperations } from "./service";
 import { shareOperations } from "./shares";
 import { teamOperations } from "./teams";
@@ -11,6 +12,7 @@ export const operations = {
   ...projectOperations,
   ...buildOperations,
   ...releaseOperations,
+  ...savingsOperations,
   ...mapOperations,
   ...federationOperations,
   ...shareOperations,

@@ -8,6 +8,7 @@ interface Options extends BuildOptions, PolicyOptions {
   json?: boolean;
   html?: string;
   all?: boolean;
+  savings?: boolean;
 }
 
 export async function run(location: string, options: Options): Promise<number> {
@@ -15,7 +16,10 @@ export async function run(location: string, options: Options): Promise<number> {
   const build = await analyzeBuild(location, options);
   if (options.html)
     await (await import("./write-html")).writeHtml(options.html, path.basename(path.resolve(location)), build);
-  if (options.json) printJson(build.report);
+  const savings = options.savings ? await import("./savings") : null;
+  const analysis = await savings?.findSavings(build);
+  if (options.json) printJson({ ...build.report, savings: analysis?.savings });
   else print(reportText(build.report, options.all ? Infinity : undefined));
+  if (savings && analysis && !options.json) print(`\n${savings.savingsText(analysis, options.all ? Infinity : undefined)}`);
   return policy ? concludeWith(await (await import("./check-build")).checkBuild(build, policy)) : EXIT.done;
 }

@@ -17,6 +17,7 @@ export function addBuildCommands(program: Command): void {
       "count unused bytes, from a DevTools, V8 or Playwright coverage file; repeat it to merge runs",
       collect,
     )
+    .option("--savings", "also say what to cut and what it would save, which parses the code")
     .option("--all", "list every file, package and finding, not only the first")
     .option("--json", "print the report as JSON")
     .option("--html <file>", "also write the overview and treemap as one self-contained file")

@@ -17,16 +17,17 @@ export function replaceablePackages(context: SavingsContext): Candidate[] {
     if (!options.length || !edges.length || !edges.every(({ from }) => context.isOwn(from))) return [];
 
     const [best] = options;
-    const isFree = best.type === "native" || best.type === "removal";
+    // Anything but a built-in is code that somebody has to write or install.
+    const isFree = best.type === "native";
     return [
       {
         kind: "replacement",
         subject: name,
-        title: best.type === "removal" ? `Remove ${name}` : `Replace ${name}`,
+        title: `Replace ${name}`,
         advice: adviceOf(options),
         places: context.placesOf(edges),
         isUpperBound: !isFree,
-        isOptional: best.type === "documented",
+        isOptional: !isFree,
         scenario: { remove: [name], defer: [] },
         url: resolveDocUrl(mapping.url ?? best.url) ?? undefined,
         change: { remove: { modules: new Set(modules) } },
@@ -42,7 +43,7 @@ function needsServer(option: ModuleReplacement): boolean {
 
 function adviceOf(options: readonly ModuleReplacement[]): string {
   const [best] = options;
-  if (best.type === "simple" || best.type === "removal") return best.description;
+  if (best.type === "simple" || best.type === "removal") return best.description.replace(/\.?$/, ".");
   const names = options.flatMap((option) => {
     if (option.type === "native") return `the built-in ${option.id}`;
     return option.type === "documented" ? option.replacementModule : [];

@@ -1,4 +1,3 @@
-import type { Why } from "../../graph/why";
 import { pairTargets } from "../../report/targets";
 import { authorizeBuild, type BuildInProject } from "../access/authorize";
 import type { Principal } from "../access/principal";
@@ -25,17 +24,5 @@ export async function packedDiffOf(
     base: await packedReportOf(runtime, base, pair.base),
     head: await packedReportOf(runtime, head, pair.head),
     imports: await packedImportsOf(runtime, head, pair.head),
-  });
-}
-
-/** On its own, `target` names the package or module, as callers that know nothing of a build's targets mean it. */
-export async function whyIn(runtime: Runtime, build: Build, query: { of?: string; target?: string }): Promise<Why> {
-  const subject = query.of ?? query.target;
-  if (!subject) throw new Problem(400, "Name a package or module with ?of=");
-  const target = query.of && query.target;
-  return runtime.threads.run("interactive", "why", {
-    report: await packedReportOf(runtime, build, target),
-    imports: await packedImportsOf(runtime, build, target),
-    subject,
   });
 }

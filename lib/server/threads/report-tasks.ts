@@ -9,7 +9,7 @@ import {
 } from "../../diff/markdown";
 import type { Policy } from "../../diff/policy";
 import type { ImportGraph } from "../../graph/import-graph";
-import { ImportExplainer, type Why } from "../../graph/why";
+import { ImportExplainer } from "../../graph/why";
 import type { Report } from "../../report/types";
 import { pack, unpack } from "./packing";
 
@@ -50,9 +50,6 @@ function open({ base, head, imports }: PackedPair): CheckedBuild {
 /** The tasks that need reports but no files. */
 export const reportTasks = {
   diff: (pair: PackedPair): Uint8Array => pack(open(pair).diff),
-
-  why: ({ report, imports, subject }: { report: Uint8Array; imports: Uint8Array; subject: string }): Why =>
-    new ImportExplainer(unpack<Report>(report), unpack<ImportGraph>(imports)).why(subject),
 
   summarize({
     targets,

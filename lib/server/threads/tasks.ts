@@ -15,6 +15,7 @@ import { symbolicate, type Symbolication } from "../../symbolicate/symbolicate";
 import { reportOfStack } from "../../symbolicate/target-of-stack";
 import { InputError } from "../../util/input-error";
 import { type FileResultRow, keptResultsOf } from "./file-results";
+import { graphTasks } from "./graph-tasks";
 import { pack, unpack } from "./packing";
 import { reportTasks } from "./report-tasks";
 import type { ThreadFiles } from "./thread-files";
@@ -67,6 +68,12 @@ async function readerOfStack(build: StoredBuild, stack: StackInput, store: Threa
 /** What the server's threads can be asked to do. */
 export const tasks = {
   ...reportTasks,
+  ...graphTasks,
+
+  async codeGraph({ build }: About<object>, store: ThreadFiles): Promise<Uint8Array> {
+    const { analyzeCode } = await import("../../graph/savings/analyze-code");
+    return pack(await analyzeCode(new BuildReader(firstReportOf(build), store.open(build.files), nodeHost), nodeHost));
+  },
 
   async imports({ build }: About<object>, store: ThreadFiles): Promise<Uint8Array> {
     return pack(await buildImportGraph(new BuildReader(firstReportOf(build), store.open(build.files), nodeHost)));
