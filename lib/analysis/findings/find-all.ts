@@ -1,5 +1,6 @@
 import type { Finding } from "../../report/types";
 import { SERVER } from "../../toolchains/toolchain";
+import { allVariants } from "./all-variants";
 import { binaryUnreadable } from "./binary-unreadable";
 import { compressedUnreadable } from "./compressed-unreadable";
 import type { Finder, FindingContext } from "./context";
@@ -51,7 +52,7 @@ const CHECKS = [
 const ADVICE = [duplicatePackage, inlinedData, wholeLibrary, hermesLocalChunk];
 
 /** What matters only for code that people download. Frameworks leave a server readable, and repeat code per function. */
-const DOWNLOAD_ADVICE = [duplicateModule, unminifiedOutput, developmentBuild, polyfills];
+const DOWNLOAD_ADVICE = [duplicateModule, unminifiedOutput, developmentBuild, polyfills, allVariants];
 
 const FINDERS = [...CHECKS, ...ADVICE, ...DOWNLOAD_ADVICE];
 
