@@ -87,7 +87,7 @@ describe.runIf(canRunHermes)("bytecode", () => {
       expect(sumOf(inTables, ({ bytes }) => bytes)).toBeLessThan(80);
 
       const runtimeOf = (sizes: Record<string, number>) =>
-        sizes[Object.keys(sizes).find((path) => path.endsWith("require.js"))!];
+        sizes["node_modules/metro-runtime/src/polyfills/require.js"];
       const fewerModules = await reportOf(compile("src/travel.js"));
       expect(Math.abs(runtimeOf(sizesOf(report)) - runtimeOf(sizesOf(fewerModules)))).toBeLessThan(60);
     });

@@ -15,8 +15,10 @@ export function claimFunction(layout: Layout, mappings: Mappings, origin: Place,
 
   let owner = provenFor(nearest);
   for (let index = first; index < last; index++) {
-    layout.claim(start + mappings.column[index] - origin.column, owner);
     const source = mappings.source[index];
+    // Most mappings continue the source before them.
+    if (source >= 0 && owner === mappedTo(source)) continue;
+    layout.claim(start + mappings.column[index] - origin.column, owner);
     if (source >= 0) nearest = source;
     owner = source >= 0 ? mappedTo(source) : provenFor(nearest);
   }

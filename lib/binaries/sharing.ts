@@ -2,6 +2,8 @@ import { type Layout, type Owner, sourceOf } from "../formats/layout";
 
 /** The set of those who use nothing. */
 export const NOBODY = 0;
+/** No owner has this number. It is a small integer, as they are, which keeps their arrays fast. */
+export const NO_USER = -(2 ** 30);
 
 /** One set's bytes, as they are handed to its members in turn. */
 interface Deal {
@@ -18,10 +20,10 @@ interface Deal {
 export class Sharing {
   readonly sets: Int32Array;
   private readonly parents: number[] = [NOBODY];
-  private readonly newest: Owner[] = [NaN];
+  private readonly newest: Owner[] = [NO_USER];
   /** What each set became when a user last joined it. */
   private readonly grown: number[] = [NOBODY];
-  private readonly totals = new Map<number, number>();
+  private readonly totals: number[] = [0];
   private readonly deals = new Map<number, Deal>();
 
   constructor(cells: number) {
@@ -41,6 +43,7 @@ export class Sharing {
           after = grown[before] = parents.push(before) - 1;
           newest.push(user);
           grown.push(NOBODY);
+          this.totals.push(0);
         }
       }
       sets[cell] = after;
@@ -53,17 +56,17 @@ export class Sharing {
 
   /** Announces bytes of a set. All must be announced before any is claimed. */
   weigh(set: number, bytes: number): void {
-    if (this.isShared(set)) this.totals.set(set, (this.totals.get(set) ?? 0) + bytes);
+    this.totals[set] += bytes;
   }
 
   /** Claims up to `end` for a set's members, so that in the end each has an equal part of all its bytes. */
   claim(layout: Layout, set: number, end: number): void {
     if (!this.isShared(set)) return layout.claim(end, this.newest[set]);
-    const total = this.totals.get(set) ?? 0;
+    const total = this.totals[set];
     const deal = this.deals.get(set) ?? this.startDeal(layout, set, total);
     const { members } = deal;
     while (layout.length < end && deal.turn < members.length) {
-      const turnEnd = Math.floor(((deal.turn + 1) * total) / members.length);
+      const turnEnd = (((deal.turn + 1) * total) / members.length) | 0;
       const bytes = Math.min(turnEnd - deal.dealt, end - layout.length);
       // Each set starts at another member, or the same ones would get every byte that rounding leaves over.
       const owner = members[(deal.turn + set) % members.length];

@@ -78,7 +78,7 @@ export interface HermesBytecode {
 }
 
 export const functionHeaderLengthOf = (version: number): number => (version >= 97 ? 12 : 16);
-export const aligned = (offset: number): number => Math.ceil(offset / 4) * 4;
+export const aligned = (offset: number): number => offset + (-offset & 3);
 
 /** Every count is checked against the file's length before anything is made for it. */
 export function readHermes(bytes: Uint8Array): HermesBytecode {

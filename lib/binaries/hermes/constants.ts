@@ -5,8 +5,8 @@ import { type HermesBytecode, type HermesFunction, stringOf } from "./bytecode";
 import { type LiteralBuffer, readLiterals, shapeOf } from "./literals";
 import { type Opcode, operandAt, type Role } from "./opcodes";
 
-/** An array or object. An array's keys are its indexes. */
-export type Literal = { type: "literal"; keys: string[]; items: Map<string, Constant> };
+/** An array, or an object whose `keys` go with its `values`. */
+export type Literal = { type: "literal"; keys: string[] | null; values: Constant[] };
 
 /** Undefined is also all that is unknown. */
 export type Constant =
@@ -32,8 +32,13 @@ export interface ConstantVisitor {
 
 const LONGEST_STRING = 2000;
 const MOST_ARGUMENTS = 8;
+// Each key that is added later is looked for among those before it.
+const MOST_ADDED_KEYS = 5000;
+const MOST_HOLES = 100;
 
 export const isLiteral = (value: Constant): value is Literal => typeof value === "object" && value?.type === "literal";
+
+export const fieldOf = ({ keys, values }: Literal, key: string): Constant => values[keys?.indexOf(key) ?? -1];
 
 type Action =
   | "move"
@@ -70,10 +75,12 @@ const ACTIONS: [RegExp, Action][] = [
   [/^Call(Long)?$/, "call"],
 ];
 
+const PUTS = new Set<Action>(["putByName", "putByIndex", "putBySlot", "putByValue"]);
+
 export class ConstantReader {
   private readonly actions: (Action | undefined)[];
   private readonly strings = new Map<number, string>();
-  private registers = new Map<number, Constant>();
+  private registers: Constant[] = [];
   private highestRegister = 0;
   /** Instructions can name one large buffer again and again, so all readings together get only so many items. */
   private itemsLeft: number;
@@ -86,26 +93,36 @@ export class ConstantReader {
   /** False if the body does not decode to its end. */
   read({ offset, size, body }: HermesFunction, visitor: ConstantVisitor): boolean {
     const { view, opcodes } = this.bytecode;
-    this.registers = new Map();
+    this.registers = [];
     this.highestRegister = 0;
     for (let at = offset; body >= 0 && at < offset + size;) {
       const code = view.getUint8(at);
       const opcode = opcodes[code];
       if (!opcode || at + opcode.length > offset + size) return false;
-      const operands = opcode.operands.map((operand) => operandAt(view, at, operand));
       const action = this.actions[code];
-      if (action?.startsWith("put")) this.put(action, operands, visitor);
-      else if (opcode.operands[0]?.role === "register") {
-        this.registers.set(operands[0], this.resultOf(action, opcode, operands, at - offset, visitor));
-        this.highestRegister = Math.max(this.highestRegister, operands[0]);
-      }
+      const [first] = opcode.operands;
+      if (action) this.follow(action, opcode, at, at - offset, visitor);
+      else if (first?.role === "register") this.set(operandAt(view, at, first), undefined);
       at += opcode.length;
     }
     return body >= 0;
   }
 
+  private follow(action: Action, opcode: Opcode, at: number, place: number, visitor: ConstantVisitor): void {
+    const operands: number[] = [];
+    for (let index = 0; index < opcode.operands.length; index++)
+      operands.push(operandAt(this.bytecode.view, at, opcode.operands[index]));
+    if (PUTS.has(action)) this.put(action, operands, visitor);
+    else this.set(operands[0], this.resultOf(action, opcode, operands, place, visitor));
+  }
+
+  private set(register: number, value: Constant): void {
+    this.registers[register] = value;
+    if (register > this.highestRegister) this.highestRegister = register;
+  }
+
   private resultOf(
-    action: Action | undefined,
+    action: Action,
     opcode: Opcode,
     operands: number[],
     place: number,
@@ -114,7 +131,7 @@ export class ConstantReader {
     const last = operands[operands.length - 1];
     switch (action) {
       case "move":
-        return this.registers.get(last);
+        return this.registers[last];
       case "number":
         return last;
       case "integer":
@@ -141,8 +158,8 @@ export class ConstantReader {
           action === "shortCall"
             ? operands.slice(2)
             : Array.from({ length: Math.min(last, MOST_ARGUMENTS) }, (_, index) => this.highestRegister - index);
-        const args = registers.slice(1).map((register) => this.registers.get(register));
-        visitor.call?.(this.registers.get(operands[1]), args, place + opcode.length);
+        const args = registers.slice(1).map((register) => this.registers[register]);
+        visitor.call?.(this.registers[operands[1]], args, place + opcode.length);
         return undefined;
       }
       default:
@@ -151,31 +168,33 @@ export class ConstantReader {
   }
 
   private put(action: Action, operands: number[], visitor: ConstantVisitor): void {
-    const target = this.registers.get(operands[0]);
+    const target = this.registers[operands[0]];
     const last = operands[operands.length - 1];
     if (!isLiteral(target)) {
       if (action === "putByName") visitor.assignment?.(this.string(last));
       return;
     }
+    const value = this.registers[operands[1]];
     let key: Constant = last;
     if (action === "putByName") key = this.string(last);
-    if (action === "putBySlot") key = target.keys[last];
-    if (action === "putByValue") key = this.registers.get(operands[2]);
-    if (typeof key === "string" || typeof key === "number")
-      target.items.set(String(key), this.registers.get(operands[1]));
+    if (action === "putByValue") key = this.registers[operands[2]];
+    if (!target.keys || action === "putBySlot") {
+      if (typeof key === "number" && key <= target.values.length + MOST_HOLES) target.values[key] = value;
+    } else if ((typeof key === "string" || typeof key === "number") && target.keys.length < MOST_ADDED_KEYS) {
+      const known = target.keys.indexOf(String(key));
+      target.values[known < 0 ? target.keys.push(String(key)) - 1 : known] = value;
+    }
   }
 
   private literalOf(opcode: Opcode, operands: number[]): Literal {
-    const operand = (wanted: Role): number | undefined =>
-      operands[opcode.operands.findIndex(({ role }) => role === wanted)];
-    const shapeId = operand("shape");
-    const shape = shapeId === undefined ? null : shapeOf(this.bytecode, shapeId);
-    const count = shape?.count ?? operand("count") ?? 0;
-    const keys = this.itemsAt("keys", shape?.keys ?? operand("keys"), count).map(String);
-    const values = keys.length
-      ? this.itemsAt("values", operand("values"), count)
-      : this.itemsAt("elements", operand("elements"), count);
-    return { type: "literal", keys, items: new Map(values.map((value, at) => [keys[at] ?? String(at), value])) };
+    const found: Partial<Record<Role, number>> = {};
+    opcode.operands.forEach(({ role }, index) => (found[role] = operands[index]));
+    if (opcode.name.startsWith("NewArray"))
+      return { type: "literal", keys: null, values: this.itemsAt("elements", found.elements, found.count ?? 0) };
+    const shape = found.shape === undefined ? null : shapeOf(this.bytecode, found.shape);
+    const count = shape?.count ?? found.count ?? 0;
+    const keys = this.itemsAt("keys", shape?.keys ?? found.keys, count).map(String);
+    return { type: "literal", keys, values: this.itemsAt("values", found.values, count) };
   }
 
   private itemsAt(buffer: LiteralBuffer, offset: number | undefined, count: number): Constant[] {

@@ -38,41 +38,43 @@ export function layOutHermes(program: HermesProgram, map: SourceMap | null, gapR
   const { layout, functionOwners, holdings } = findOwners(program, map, gapReason);
   const uses = new TableUses(bytecode, references);
   for (const [user, held] of holdings) uses.add(user, held);
+  uses.finish();
   const { sharing } = uses;
 
   const { code, bodies, tables } = bytecode;
-  forEachRun(sharing.sets, 0, code.start, (set, start, end) => sharing.weigh(set, end - start));
+  const runEnds = runEndsOf(sharing.sets, code.start);
+  runEnds.forEach((end, run) => sharing.weigh(sharing.sets[end - 1], end - (run ? runEnds[run - 1] : 0)));
   bodies.forEach(({ offset }, body) => sharing.weigh(sharing.sets[code.start + body], endOf(bytecode, body) - offset));
 
-  for (const { name, start, end } of tables.filter((table) => table.start < code.start)) {
-    const unused = layout.reason(`Hermes ${name}`);
-    forEachRun(sharing.sets, start, end, (set, _, runEnd) =>
-      set === NOBODY ? layout.claim(runEnd, unused) : sharing.claim(layout, set, runEnd),
-    );
+  for (const end of runEnds) {
+    const set = sharing.sets[end - 1];
+    if (set === NOBODY) claimUnused(layout, tables, end);
+    else sharing.claim(layout, set, end);
   }
   claimBodies(layout, bytecode, functionOwners, sharing, map);
   claimFunctionInfo(layout, bytecode, functionOwners);
-  for (const { name, end } of tables) layout.claim(end, layout.reason(`Hermes ${name}`));
+  claimUnused(layout, tables, bytecode.view.byteLength);
   return layout;
 }
 
-function forEachRun(
-  sets: Int32Array,
-  from: number,
-  to: number,
-  visit: (set: number, start: number, end: number) => void,
-): void {
-  for (let start = from, end = from; start < to; start = end) {
-    const set = sets[start];
-    while (end < to && sets[end] === set) end++;
-    visit(set, start, end);
-  }
+/** The ends of the runs of equal sets among the first `count`. */
+function runEndsOf(sets: Int32Array, count: number): number[] {
+  const ends: number[] = [];
+  for (let at = 1; at < count; at++) if (sets[at] !== sets[at - 1]) ends.push(at);
+  ends.push(count);
+  return ends;
+}
+
+/** What no code uses goes by the name of its table. */
+function claimUnused(layout: Layout, tables: HermesBytecode["tables"], until: number): void {
+  for (const { name, start, end } of tables)
+    if (start < until && end > layout.length) layout.claim(Math.min(end, until), layout.reason(`Hermes ${name}`));
 }
 
 /** The end of a body with its jump tables. Where a function was lost, the bytes after a body may be that one's. */
 function endOf({ bodies, code, damagedEntries }: HermesBytecode, body: number): number {
   if (damagedEntries) return bodies[body].offset + bodies[body].size;
-  return bodies[body + 1]?.offset ?? code.end;
+  return body + 1 < bodies.length ? bodies[body + 1].offset : code.end;
 }
 
 function claimBodies(

@@ -2,8 +2,10 @@
 import type { ModuleTable, TableAsset, TableModule } from "../../formats/module-table";
 import { assetOfRecord } from "../../toolchains/metro/asset";
 import type { DefinedModule } from "../../toolchains/metro/module-sources";
-import type { HermesBytecode, HermesFunction, Span } from "./bytecode";
-import { type Constant, ConstantReader, isLiteral, type Literal } from "./constants";
+import { type HermesBytecode, type HermesFunction, type Span, stringOf } from "./bytecode";
+import { type Constant, ConstantReader, fieldOf, isLiteral, type Literal } from "./constants";
+import { readLiterals, shapeOf } from "./literals";
+import { operandAt } from "./opcodes";
 
 export interface CompiledModule extends DefinedModule {
   /** The index of its function. */
@@ -15,6 +17,9 @@ export interface CompiledModule extends DefinedModule {
 export type CompiledTable = ModuleTable<CompiledModule>;
 
 const LONGEST_ASSET_FACTORY = 300;
+// A field that only an asset's record has.
+const ASSET_FIELD = "httpServerLocation";
+const FIRST_FIELDS = 8;
 // The require polyfill is among the first functions that the global one makes, unless it was inlined there.
 const MOST_POLYFILLS = 20;
 
@@ -46,9 +51,14 @@ export function readModuleTable(bytecode: HermesBytecode): CompiledTable | null 
 
   for (const polyfill of polyfills.slice(0, MOST_POLYFILLS))
     if (!table.hasRuntime && functions[polyfill]) reader.read(functions[polyfill], { assignment });
-  for (const module of table.modules) {
+  const assetField = bytecode.strings.findIndex(
+    ({ bytes }, id) => bytes === ASSET_FIELD.length && stringOf(bytecode, id, bytes) === ASSET_FIELD,
+  );
+  for (const module of assetField < 0 ? [] : table.modules) {
+    const factory = functions[module.factory];
     // An asset needs at most the registry.
-    if (module.dependencies.length <= 1) module.asset = assetIn(functions[module.factory], reader);
+    const isSmall = module.dependencies.length <= 1 && factory.size <= LONGEST_ASSET_FACTORY;
+    if (isSmall && namesField(factory, assetField, bytecode)) module.asset = assetIn(factory, reader);
   }
   return table;
 }
@@ -68,24 +78,41 @@ function moduleOf([factory, id, list, name]: Constant[], call: Span): CompiledMo
 }
 
 /** A list, or an object of the same items with `paths` beside them. An optional dependency that is absent is null. */
-function dependenciesIn({ items }: Literal): TableModule["dependencies"] {
-  const paths = items.get("paths");
-  return [...items]
-    .filter(([key, id]) => key !== "paths" && isId(id))
-    .sort(([a], [b]) => Number(a) - Number(b))
-    .map(([, id]) => ({ id: String(id), isLazy: isLiteral(paths) && paths.items.has(String(id)) }));
+function dependenciesIn(list: Literal): TableModule["dependencies"] {
+  const { keys, values } = list;
+  const paths = fieldOf(list, "paths");
+  const lazy = isLiteral(paths) ? new Set(paths.keys) : undefined;
+  const ids = keys ? [...values.keys()].sort((a, b) => Number(keys[a]) - Number(keys[b]) || 0).map((at) => values[at]) : values;
+  return ids.filter(isId).map((id) => ({ id: String(id), isLazy: lazy?.has(String(id)) ?? false }));
+}
+
+/** Whether a function names a field, alone or among an object's first. That is far quicker to see than what it does. */
+function namesField({ offset, size, body }: HermesFunction, field: number, bytecode: HermesBytecode): boolean {
+  const { view, opcodes } = bytecode;
+  let isNamed = false;
+  const visitor = { string: (id: number): void => void (isNamed ||= id === field) };
+  for (let at = offset; body >= 0 && at < offset + size; ) {
+    const opcode = opcodes[view.getUint8(at)];
+    if (!opcode || at + opcode.length > offset + size) break;
+    const [pointer] = opcode.pointers;
+    const target = pointer ? operandAt(view, at, pointer) : 0;
+    if (pointer?.role === "string") visitor.string(target);
+    const keys = pointer?.role === "shape" ? shapeOf(bytecode, target)?.keys : pointer?.role === "keys" && target;
+    if (typeof keys === "number") readLiterals(bytecode, "keys", keys, FIRST_FIELDS, visitor);
+    at += opcode.length;
+  }
+  return isNamed;
 }
 
 function assetIn(factory: HermesFunction, reader: ConstantReader): TableAsset | undefined {
-  if (factory.size > LONGEST_ASSET_FACTORY) return undefined;
   const literals: Literal[] = [];
   reader.read(factory, { literal: (literal) => literals.push(literal) });
-  const record = literals.find(({ items }) => items.has("httpServerLocation"));
+  const record = literals.find(({ keys }) => keys?.includes(ASSET_FIELD));
   return (
     record &&
     assetOfRecord((name) => {
-      const value = record.items.get(name);
-      return isLiteral(value) ? [...value.items.values()] : value;
+      const value = fieldOf(record, name);
+      return isLiteral(value) ? value.values : value;
     })
   );
 }

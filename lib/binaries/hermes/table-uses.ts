@@ -1,6 +1,6 @@
 import type { Owner } from "../../formats/layout";
 import { getOrCreate } from "../../util/collections";
-import { Sharing } from "../sharing";
+import { NO_USER, Sharing } from "../sharing";
 import { functionHeaderLengthOf, type HermesBytecode, longEntryOf, type Span } from "./bytecode";
 import { asUser, type FunctionOwners } from "./function-owners";
 import { type LiteralBuffer, readLiterals, shapeOf } from "./literals";
@@ -14,6 +14,7 @@ export interface Holdings {
 
 // Real files take two to four steps for each byte. Many strings that overlap could take the square of that.
 const MOST_STEPS_PER_BYTE = 50;
+const MOST_STEPS = 2 ** 30 - 1;
 const IS_IDENTIFIER = 0x80000000;
 
 export function holdingsOf(
@@ -24,17 +25,27 @@ export function holdingsOf(
   const holdings = new Map<Owner, Holdings>();
   const of = (owner: Owner): Holdings =>
     getOrCreate(holdings, asUser(owner), () => ({ functions: [], references: [] }));
-  functions.forEach(({ body, size }, index) => {
-    of(owners[index]).functions.push(index);
-    if (body < 0) return;
+  const addReferences = ({ references }: Holdings, start: number, end: number): void => {
+    const last = references.at(-1);
+    if (last?.end === start) last.end = end;
+    else if (end > start) references.push({ start, end });
+  };
+  for (let index = 0; index < functions.length; index++) {
+    const { body } = functions[index];
+    const held = of(owners[index]);
+    held.functions.push(index);
+    if (body >= 0 && !mixed.has(index)) addReferences(held, firstOf[body], firstOf[body + 1]);
+  }
+  for (const [index, stretches] of mixed) {
+    const { body } = functions[index];
     let start = firstOf[body];
-    for (const stretch of mixed.get(index) ?? [{ end: size, owner: owners[index] }]) {
-      let end = stretch.end < size ? start : firstOf[body + 1];
+    for (const stretch of body < 0 ? [] : stretches) {
+      let end = start;
       while (end < firstOf[body + 1] && place[end] < stretch.end) end++;
-      if (end > start) of(stretch.owner).references.push({ start, end });
+      addReferences(of(stretch.owner), start, end);
       start = end;
     }
-  });
+  }
   return holdings;
 }
 
@@ -42,11 +53,11 @@ export function holdingsOf(
 export class TableUses {
   readonly sharing: Sharing;
   private readonly hashes: Int32Array;
-  private readonly starts: Int32Array;
+  private readonly starts: number[];
   /** By function, the string that keeps its text for `toString`. */
   private readonly sources = new Map<number, number>();
   /** By string, its last user, so that each user goes over it once. */
-  private readonly lastUsers: Float64Array;
+  private readonly lastUsers: Int32Array;
   private readonly visitor = { string: (id: number): void => this.string(id) };
   private user: Owner = 0;
   private stepsLeft: number;
@@ -59,8 +70,8 @@ export class TableUses {
     this.sharing = new Sharing(code.start + bodies.length);
     this.hashes = placesOfHashes(bytecode);
     this.starts = ownStartsOf(bytecode);
-    this.lastUsers = new Float64Array(strings.length).fill(NaN);
-    this.stepsLeft = MOST_STEPS_PER_BYTE * view.byteLength;
+    this.lastUsers = new Int32Array(strings.length).fill(NO_USER);
+    this.stepsLeft = Math.min(MOST_STEPS_PER_BYTE * view.byteLength, MOST_STEPS);
     for (let at = sections.functionSources.start; at < sections.functionSources.end; at += 8)
       this.sources.set(view.getUint32(at, true), at);
   }
@@ -69,8 +80,32 @@ export class TableUses {
   add(user: Owner, holdings: Holdings): void {
     this.user = user;
     for (const index of holdings.functions) this.function(index);
-    for (const { start, end } of holdings.references)
-      for (let index = start; index < end && this.stepsLeft-- > 0; index++) this.reference(index);
+    for (const { start, end } of holdings.references) if ((this.stepsLeft -= end - start) > 0) this.follow(start, end);
+  }
+
+  /** Once all users are added: a string's entries have the users of its small entry's first byte. */
+  finish(): void {
+    const { view, sections, strings } = this.bytecode;
+    const { sets } = this.sharing;
+    for (let id = 0; id < strings.length; id++) {
+      const entry = sections.stringEntries.start + 4 * id;
+      const set = sets[entry];
+      const hash = this.hashes[id];
+      const long = longEntryOf(view, sections, id);
+      for (let byte = 0; byte < 4; byte++) {
+        sets[entry + byte] = set;
+        if (hash) sets[hash + byte] = set;
+      }
+      if (long !== null && long < sections.longStringEntries.end) sets.fill(set, long, long + 8);
+    }
+  }
+
+  private follow(start: number, end: number): void {
+    const { role, target } = this.references;
+    for (let index = start; index < end; index++) {
+      if (role[index] === "string") this.string(target[index]);
+      else if (role[index] !== "function" && this.stepsLeft > 0) this.reference(index);
+    }
   }
 
   private use(start: number, end: number): void {
@@ -99,8 +134,6 @@ export class TableUses {
     const target = this.references.target[index];
     const count = this.references.count[index];
     switch (role) {
-      case "string":
-        return this.string(target);
       case "bigint":
         return this.stored(sections.bigIntEntries, sections.bigIntStorage, target);
       case "regexp":
@@ -119,16 +152,13 @@ export class TableUses {
   }
 
   private string(id: number): void {
-    const { view, sections, strings } = this.bytecode;
+    const { sections, strings } = this.bytecode;
     if (id >= strings.length || this.lastUsers[id] === this.user) return;
     this.lastUsers[id] = this.user;
     const { offset, bytes } = strings[id];
     const entry = sections.stringEntries.start + 4 * id;
-    this.use(entry, entry + 4);
+    this.use(entry, entry + 1);
     this.use(this.starts[id], offset + bytes);
-    if (this.hashes[id]) this.use(this.hashes[id], this.hashes[id] + 4);
-    const long = longEntryOf(view, sections, id);
-    if (long !== null && long < sections.longStringEntries.end) this.use(long, long + 8);
   }
 
   private literals(buffer: LiteralBuffer, offset: number, count: number): void {
@@ -166,16 +196,20 @@ function placesOfHashes({ view, sections, strings }: HermesBytecode): Int32Array
  * happens to match. Without that other it would find another, so those bytes are not shared: they are the first one's.
  * A string that lies wholly inside another does share its bytes.
  */
-function ownStartsOf({ sections: { stringStorage }, strings }: HermesBytecode): Int32Array {
+function ownStartsOf({ sections: { stringStorage }, strings }: HermesBytecode): number[] {
   // By byte of the storage, how far the strings that start before it reach.
   const reach = new Int32Array(stringStorage.end - stringStorage.start + 2);
   for (const { offset, bytes } of strings) {
     const after = offset - stringStorage.start + 1;
     if (bytes) reach[after] = Math.max(reach[after], offset + bytes);
   }
-  for (let at = 1; at < reach.length; at++) if (reach[at] < reach[at - 1]) reach[at] = reach[at - 1];
-  return Int32Array.from(strings, ({ offset, bytes }) => {
+  keepHighest(reach);
+  return strings.map(({ offset, bytes }) => {
     const covered = reach[offset - stringStorage.start];
     return covered > offset && covered < offset + bytes ? covered : offset;
   });
+}
+
+function keepHighest(values: Int32Array): void {
+  for (let at = 1; at < values.length; at++) if (values[at] < values[at - 1]) values[at] = values[at - 1];
 }

@@ -54,7 +54,10 @@ function namesFromImporters(
   const nameAt = (index: number): string | undefined => sourceAt(index)?.name?.replaceAll("\\", "/");
   const [names, folders] = [new Map<TableModule, string>(), new Map<TableModule, string>()];
 
+  const namelessIds = new Set(modules.filter((_, index) => sources[index] === undefined).map(({ id }) => id));
+
   modules.forEach(({ dependencies, asset }, index) => {
+    if (!dependencies.some(({ id }) => namelessIds.has(id))) return;
     const [source, name] = [sourceAt(index), nameAt(index)];
     const listed = unique(dependencies.flatMap(({ id }) => indexes.get(id) ?? []));
     const nameless = listed.filter((each) => sources[each] === undefined).map((each) => modules[each]);
