@@ -86,8 +86,7 @@ describe.runIf(canRunHermes)("bytecode", () => {
       const inTables = file.unattributed.filter(({ reason }) => /^Hermes (?!header|footer)/.test(reason));
       expect(sumOf(inTables, ({ bytes }) => bytes)).toBeLessThan(80);
 
-      const runtimeOf = (sizes: Record<string, number>) =>
-        sizes["node_modules/metro-runtime/src/polyfills/require.js"];
+      const runtimeOf = (sizes: Record<string, number>) => sizes["node_modules/metro-runtime/src/polyfills/require.js"];
       const fewerModules = await reportOf(compile("src/travel.js"));
       expect(Math.abs(runtimeOf(sizesOf(report)) - runtimeOf(sizesOf(fewerModules)))).toBeLessThan(60);
     });

@@ -163,7 +163,7 @@ async function measureFile(
   const gzip = await compressing;
   const breakdown = measure(onDisk(layout, file), gzip, mapSources, (source) => ({
     unusedBytes: unused?.get(source),
-    sharedBytes: layout.sharedBytes.get(source),
+    sharedBytes: layout.sharedBytes[source],
     ...statements.get(source),
   }));
   return {

@@ -73,6 +73,11 @@ export function measure(
   const sources = new Map<number, MeasuredSource>();
   const reasons = new Map<string, Unattributed>();
   const partFor = (reason: string): Unattributed => getOrCreate(reasons, reason, () => ({ reason, bytes: 0, gzip: 0 }));
+  const addSource = (index: number, name: string): MeasuredSource => {
+    const source = Object.assign(describeSource(name, mapSources, index), extrasOf(index));
+    sources.set(index, source);
+    return source;
+  };
   const bits = gzip && bitsPerSpan(gzip, layout.ends);
 
   // Until the shares are rounded, `gzip` holds bits.
@@ -85,9 +90,7 @@ export function measure(
     if (owner < 0) part = partFor(layout.reasonOf(owner));
     else if (!name) part = partFor(REASONS.namelessSource);
     else {
-      const source = getOrCreate(sources, index, () =>
-        Object.assign(describeSource(name, mapSources, index), extrasOf(index)),
-      );
+      const source = sources.get(index) ?? addSource(index, name);
       if (isMapped(owner)) source.mappedBytes += end - start;
       part = source;
     }

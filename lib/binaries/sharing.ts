@@ -8,8 +8,9 @@ export const NO_USER = -(2 ** 30);
 /** One set's bytes, as they are handed to its members in turn. */
 interface Deal {
   members: Owner[];
+  /** What each has still to get. */
+  shares: number[];
   turn: number;
-  dealt: number;
 }
 
 /**
@@ -62,27 +63,31 @@ export class Sharing {
   /** Claims up to `end` for a set's members, so that in the end each has an equal part of all its bytes. */
   claim(layout: Layout, set: number, end: number): void {
     if (!this.isShared(set)) return layout.claim(end, this.newest[set]);
-    const total = this.totals[set];
-    const deal = this.deals.get(set) ?? this.startDeal(layout, set, total);
-    const { members } = deal;
-    while (layout.length < end && deal.turn < members.length) {
-      const turnEnd = (((deal.turn + 1) * total) / members.length) | 0;
-      const bytes = Math.min(turnEnd - deal.dealt, end - layout.length);
-      // Each set starts at another member, or the same ones would get every byte that rounding leaves over.
-      const owner = members[(deal.turn + set) % members.length];
-      layout.claim(layout.length + bytes, owner);
-      if (owner >= 0) layout.sharedBytes.set(sourceOf(owner), (layout.sharedBytes.get(sourceOf(owner)) ?? 0) + bytes);
-      deal.dealt += bytes;
-      if (deal.dealt === turnEnd) deal.turn++;
+    const deal = this.deals.get(set) ?? this.startDeal(layout, set);
+    for (let at = layout.length; at < end && deal.turn < deal.members.length;) {
+      const bytes = Math.min(deal.shares[deal.turn], end - at);
+      layout.claim((at += bytes), deal.members[deal.turn]);
+      if ((deal.shares[deal.turn] -= bytes) === 0) deal.turn++;
     }
   }
 
-  private startDeal(layout: Layout, set: number, bytes: number): Deal {
+  private startDeal(layout: Layout, set: number): Deal {
+    const bytes = this.totals[set];
     const members: Owner[] = [];
     for (let each = set; each !== NOBODY; each = this.parents[each]) members.push(this.newest[each]);
+    const oddBytes = bytes % members.length;
+    const evenShare = ((bytes - oddBytes) / members.length) | 0;
+    const deal: Deal = { members: [], shares: [], turn: 0 };
+    // Each set starts at another member, or the same ones would get every odd byte.
+    for (let turn = 0; turn < (evenShare ? members.length : oddBytes); turn++) {
+      const owner = members[(turn + set) % members.length];
+      const share = turn < oddBytes ? evenShare + 1 : evenShare;
+      deal.members.push(owner);
+      deal.shares.push(share);
+      if (owner >= 0) layout.sharedBytes[sourceOf(owner)] = (layout.sharedBytes[sourceOf(owner)] ?? 0) + share;
+    }
     // What code of no module uses as well never leaves.
     if (members.every((owner) => owner >= 0)) layout.sharedParts.push({ sources: members.map(sourceOf), bytes });
-    const deal = { members, turn: 0, dealt: 0 };
     this.deals.set(set, deal);
     return deal;
   }

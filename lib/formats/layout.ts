@@ -20,7 +20,7 @@ export class Layout {
   /** What is stored once for several sources, as strings are in bytecode. Its spans are split among them. */
   readonly sharedParts: { sources: number[]; bytes: number }[] = [];
   /** By source, the bytes that it has from such splits. */
-  readonly sharedBytes = new Map<number, number>();
+  readonly sharedBytes: (number | undefined)[] = [];
   private readonly reasons: string[] = [];
 
   /** `sourceNames` starts with the map's sources; a format may add modules that the map lacks. */

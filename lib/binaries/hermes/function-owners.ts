@@ -16,6 +16,8 @@ export interface FunctionOwners {
   owners: Owner[];
   /** The bodies that hold the code of several owners, as the global function's does, by function. */
   mixed: Map<number, Stretch[]>;
+  /** By function, 1 if mappings own all of its body, as they do most. */
+  areAllMapped: Uint8Array;
 }
 
 const NONE = -1;
@@ -36,7 +38,7 @@ export function findFunctionOwners(
   gap: Owner,
 ): FunctionOwners {
   const { functions, globalFunction } = bytecode;
-  const { firstSources, areMixed, taken } = sourcesOfFunctions(functions, map);
+  const { firstSources, areMixed, areAllMapped, taken } = sourcesOfFunctions(functions, map);
   const { order, makers } = treeOfClosures(bytecode, references);
   const modules = table?.modules ?? [];
 
@@ -67,31 +69,34 @@ export function findFunctionOwners(
     if (index === globalFunction) mixed.set(index, withCalls(stretchesOf(each, map, gap), modules, layout));
     else if (areMixed[index]) mixed.set(index, stretchesOf(each, map, moduleOwnerOf(index)));
   });
-  return { owners, mixed };
+  return { owners, mixed, areAllMapped };
 }
 
 /** By function, the first source that its mappings name, and whether they name another. */
 function sourcesOfFunctions(
   functions: readonly HermesFunction[],
   map: SourceMap | null,
-): { firstSources: Int32Array; areMixed: Uint8Array; taken: Set<number | undefined> } {
+): { firstSources: Int32Array; areMixed: Uint8Array; areAllMapped: Uint8Array; taken: Set<number | undefined> } {
   const firstSources = new Int32Array(functions.length).fill(NONE);
   const areMixed = new Uint8Array(functions.length);
+  const areAllMapped = new Uint8Array(functions.length);
   const taken = new Set<number | undefined>();
-  if (!map) return { firstSources, areMixed, taken };
+  if (!map) return { firstSources, areMixed, areAllMapped, taken };
   const { column, source } = map.mappings;
   const count = map.mappings.firstFrom(1, 0);
   let mapping = map.mappings.firstFrom(0, 0);
   for (let index = 0; index < functions.length; index++) {
     const end = functions[index].virtualOffset + functions[index].size;
+    if (mapping < count && column[mapping] === functions[index].virtualOffset) areAllMapped[index] = 1;
     for (; mapping < count && column[mapping] < end; mapping++) {
+      if (source[mapping] < 0) areAllMapped[index] = 0;
       if (source[mapping] < 0 || source[mapping] === firstSources[index]) continue;
       if (firstSources[index] === NONE) firstSources[index] = source[mapping];
       else areMixed[index] = 1;
       taken.add(source[mapping]);
     }
   }
-  return { firstSources, areMixed, taken };
+  return { firstSources, areMixed, areAllMapped, taken };
 }
 
 /** The functions that the global one leads to, each after the one that makes it. */

@@ -1,4 +1,4 @@
-import { Layout, type Owner } from "../../formats/layout";
+import { Layout, mappedTo, type Owner, sourceOf } from "../../formats/layout";
 import type { SourceMap } from "../../sourcemap/types";
 import { claimFunction } from "../function-layout";
 import { NOBODY, type Sharing } from "../sharing";
@@ -80,7 +80,7 @@ function endOf({ bodies, code, damagedEntries }: HermesBytecode, body: number): 
 function claimBodies(
   layout: Layout,
   bytecode: HermesBytecode,
-  { owners, mixed }: FunctionOwners,
+  { owners, mixed, areAllMapped }: FunctionOwners,
   sharing: Sharing,
   map: SourceMap | null,
 ): void {
@@ -96,6 +96,7 @@ function claimBodies(
     layout.claim(offset, unknown);
     if (sharing.isShared(set)) return sharing.claim(layout, set, endOf(bytecode, body));
     if (stretches) for (const { end, owner } of stretches) layout.claim(offset + end, owner);
+    else if (areAllMapped[index]) layout.claim(offset + size, mappedTo(sourceOf(owners[index])));
     else if (map) claimFunction(layout, map.mappings, { line: 0, column: virtualOffset }, offset + size, owners[index]);
     layout.claim(endOf(bytecode, body), owners[index]);
   });

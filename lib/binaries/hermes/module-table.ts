@@ -82,7 +82,9 @@ function dependenciesIn(list: Literal): TableModule["dependencies"] {
   const { keys, values } = list;
   const paths = fieldOf(list, "paths");
   const lazy = isLiteral(paths) ? new Set(paths.keys) : undefined;
-  const ids = keys ? [...values.keys()].sort((a, b) => Number(keys[a]) - Number(keys[b]) || 0).map((at) => values[at]) : values;
+  const ids = keys
+    ? [...values.keys()].sort((a, b) => Number(keys[a]) - Number(keys[b]) || 0).map((at) => values[at])
+    : values;
   return ids.filter(isId).map((id) => ({ id: String(id), isLazy: lazy?.has(String(id)) ?? false }));
 }
 
@@ -91,7 +93,7 @@ function namesField({ offset, size, body }: HermesFunction, field: number, bytec
   const { view, opcodes } = bytecode;
   let isNamed = false;
   const visitor = { string: (id: number): void => void (isNamed ||= id === field) };
-  for (let at = offset; body >= 0 && at < offset + size; ) {
+  for (let at = offset; body >= 0 && at < offset + size;) {
     const opcode = opcodes[view.getUint8(at)];
     if (!opcode || at + opcode.length > offset + size) break;
     const [pointer] = opcode.pointers;

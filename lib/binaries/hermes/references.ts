@@ -27,7 +27,8 @@ export class References {
   constructor(private readonly bytecode: HermesBytecode) {
     bytecode.opcodes.forEach(({ length, pointers }, code) => {
       this.lengths[code] = length;
-      if (pointers.length) this.kinds[code] = pointers.length === 1 && pointers[0].role === "string" ? ONE_STRING : OTHER_POINTERS;
+      if (pointers.length)
+        this.kinds[code] = pointers.length === 1 && pointers[0].role === "string" ? ONE_STRING : OTHER_POINTERS;
     });
     // No instruction has more than one reference for every three bytes. Pages that are never written cost no memory.
     const room = Math.ceil((bytecode.code.end - bytecode.code.start) / 3);
