@@ -83,7 +83,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
   };
   const clues = federationClues(inventory.surveys, measured);
   const federation =
-    clues && (await (await import("./federation/read-federation")).readFederation(report, input, clues));
+    clues && (await (await import("./federation/read-federation")).readFederation(report, input, clues, host));
   if (!files.length && !federation) throw nothingToShow(inventory.faults);
   return federation ? { ...report, federation } : report;
 }

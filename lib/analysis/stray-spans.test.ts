@@ -109,7 +109,7 @@ test("code without mappings is taken from the module before it, with or without 
   for (const each of [contents, withoutTexts(contents)]) {
     const report = await reportOf(each);
     expect([sizesOf(report)["kit.js"], reasonsOf(report)["code of no source"]]).toEqual([30, code.length]);
-    expect(codesOf(report)).toEqual(["map-incomplete"]);
+    expect(codesOf(report)).toEqual(["unmapped-code"]);
   }
 });
 

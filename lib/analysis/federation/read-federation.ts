@@ -7,6 +7,7 @@ import type { CodeReader, FederationPlugin, FederationSurvey } from "../../toolc
 import { listOf } from "../../util/wording";
 import { BuildReader } from "../build-reader";
 import { readGeneratedFile } from "../generated-file";
+import type { Host } from "../host";
 import { describeApp } from "./describe-app";
 import { locateSites } from "./locate-sites";
 import { mergeEvidence } from "./merge-evidence";
@@ -29,8 +30,9 @@ export async function readFederation(
   report: Report,
   input: readonly BuildFile[],
   { surveys, marked }: FederationClues,
+  host: Host,
 ): Promise<FederationApp | null> {
-  const reader = new BuildReader(report, input);
+  const reader = new BuildReader(report, input, host);
   const allScripts = await scriptsOf(reader);
   const allSetups = await findSetups(marked, allScripts);
   const allDeclarations = surveys.flatMap(({ declarations }) => declarations);

@@ -5,7 +5,7 @@ import { plural } from "../../util/wording";
 import type { MeasuredFile, MeasuredStray } from "../measure";
 import { defineFinder } from "./context";
 
-const CODES = ["unnamed-data", "map-incomplete"] as const;
+const CODES = ["unnamed-data", "unmapped-code"] as const;
 type Code = (typeof CODES)[number];
 
 const SMALLEST = 1000;
@@ -14,7 +14,7 @@ const SMALLEST_FOR_A_WARNING = 50_000;
 const EXPLANATIONS: Record<Code, string> = {
   "unnamed-data":
     "is data that no source in its map can have produced, such as imported JSON or text, and nothing here says which file it came from. Include the bundler's stats or manifest, and keep sourcesContent in the maps.",
-  "map-incomplete":
+  "unmapped-code":
     "is code that its map leaves out. It lies under the last mapping of another module, which cannot have produced it and is not charged for it. Look for a plugin or loader that returns no source map.",
 };
 
@@ -28,7 +28,7 @@ export const unnamedData = defineFinder(CODES, ({ measured }) =>
         unnamed.filter(({ form }) => form !== "code"),
       ),
       ...describe(
-        "map-incomplete",
+        "unmapped-code",
         file,
         unnamed.filter(({ form }) => form === "code"),
       ),
