@@ -75,6 +75,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
       manifestFaults: inventory.faults,
       compressionFaults: plain.faults,
       readyMade: facts.flatMap(({ readyMade = [], from }) => readyMade.map((name) => joinPath(folderOf(from), name))),
+      emptyMapCure: facts.find(({ emptyMapCure }) => emptyMapCure)?.emptyMapCure,
       externals: loading.externals,
       workers: await findWorkerFiles(files, inventory.shipped),
       hasCoverage: inventory.coverage !== null,

@@ -45,6 +45,8 @@ export interface BuildFacts {
   legacy?: string[];
   /** The packages that a server loads from outside the build. */
   externals?: string[];
+  /** What to do about maps without mappings, where the tool empties them on purpose. */
+  emptyMapCure?: string;
   /** Known not to be loaded at start, whichever entry they belong to. */
   lazy?: string[];
   outputs?: DeclaredOutput[];

@@ -65,3 +65,9 @@ test("a server is not asked to be minified, and is said to need its packages", a
   expect(codesOf(report)).not.toContain("unminified-output");
   expect(report.findings.find(({ code }) => code === "external-packages")?.message).toMatch(/1 package .*\(vue\)/);
 });
+
+test("a map that Nitro emptied comes with the setting that keeps it", async () => {
+  const emptied = { ...output, "server/chunks/build/server.mjs.map": { version: 3, sources: ["a.js"], mappings: "" } };
+  const { findings } = await reportOf(emptied, { target: "server" });
+  expect(findings.find(({ code }) => code === "map-invalid")?.message).toContain("sourcemapMinify");
+});

@@ -16,6 +16,7 @@ export interface FindingContext {
   compressionFaults: readonly CompressionFault[];
   hasCoverage: boolean;
   readyMade: readonly string[];
+  emptyMapCure: string | undefined;
   /** What a server imports from outside the build. */
   externals: readonly string[];
   /** The files of workers that were built apart from the page. */

@@ -5,12 +5,13 @@ import type { MeasuredFile } from "../measure";
 import { defineFinder, mapNameOf } from "./context";
 
 const CURE = "Build it again, and check that it is copied whole and unchanged.";
+const EMPTY_MAP_CURE = "Look for a plugin or minifier that changes the code and returns no map.";
 // Bundlers write empty maps for the small chunks that hold only their own helpers, and nobody can act on that.
 const LARGEST_HELPER_CHUNK = 2500;
 
 const isMapped = ({ map }: MeasuredFile): boolean => map?.outcome.status === "used" && !map.outcome.isEmpty;
 
-export const mapInvalid = defineFinder(["map-invalid"], ({ measured }) => {
+export const mapInvalid = defineFinder(["map-invalid"], ({ measured, emptyMapCure = EMPTY_MAP_CURE }) => {
   const largestExcused = measured.some(isMapped) ? LARGEST_HELPER_CHUNK : 0;
   return measured.flatMap((file): Finding<"map-invalid">[] => {
     const outcome = file.map?.outcome;
@@ -31,7 +32,7 @@ export const mapInvalid = defineFinder(["map-invalid"], ({ measured }) => {
       return [{ ...base, severity: "warning", message }];
     }
     if (!outcome.isEmpty || cost.bytes <= largestExcused) return [];
-    const message = `${mapNameOf(file)} has no mappings, so ${describeSizes(cost)} of ${file.path} cannot be traced to sources. Look for a plugin or minifier that changes the code and returns no map.`;
+    const message = `${mapNameOf(file)} has no mappings, so ${describeSizes(cost)} of ${file.path} cannot be traced to sources. ${emptyMapCure}`;
     return [{ ...base, severity: "warning", cost, message }];
   });
 });
