@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { build } from "vite";
@@ -109,7 +110,9 @@ test("a module that Vite builds into both a page and its worker is no duplicate,
     "work.js": 'import { say } from "./say.js"; onmessage = say;',
     "say.js": "export function say(what) { console.log(what, Math.random()); setTimeout(say); }",
   });
-  await build({ root, base: "./", logLevel: "silent", build: { sourcemap: true } });
+  // Vite writes a worker's sources relative to the working folder, so it must run in the project's.
+  const vite = path.resolve("node_modules/vite/bin/vite.js");
+  execFileSync(process.execPath, [vite, "build", "--sourcemap", "--base", "./"], { cwd: root });
   const report = await reportOf(await contentsOf(path.join(root, "dist")));
   expect(report.files.filter(({ modules }) => modules.some((module) => module.path === "say.js"))).toHaveLength(2);
   expect(codesOf(report)).toEqual([]);
