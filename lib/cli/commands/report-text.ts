@@ -52,7 +52,7 @@ export function reportText(report: Report, most: number = DEFAULT_ROWS): string 
     section("File", report.files, (file) => [
       file.path,
       [
-        file.load !== "unknown" && file.load,
+        file.isLegacy ? "legacy" : file.load !== "unknown" && file.load,
         file.delivery,
         baseName(assetSourceOf(file) ?? ""),
         file.signature && `signature ${file.signature}`,
