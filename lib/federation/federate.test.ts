@@ -148,7 +148,7 @@ test("the options that Metro generates correct its manifest", async () => {
   const code = `var s={react:{version:"19.1.0",shareConfig:{singleton:!1,eager:!0,requiredVersion:"^19.1.0"}}},n="mini";
     var e={"./Badge":function(){return r(5)}},t="loaded-first";globalThis.__FEDERATION__={};
     (0,r(1).init)({name:n,remotes:[{name:"pay",entry:"http://localhost:1/mf-manifest.json"}],shared:s,shareStrategy:t});
-    function get(m){throw Error(m+" does not exist in container.")}load("pay/Pay");`;
+    function get(m){throw Error(m+" does not exist in container.")}r(2).loadRemoteToRegistry("pay/Pay");action("pay/done");`;
   const report = await reportOf({
     "mf-manifest.json": manifest,
     "mini.bundle": code,

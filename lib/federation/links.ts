@@ -83,8 +83,11 @@ const plain = (name: string): string =>
     .toLowerCase()
     .replace(/[^a-z0-9]/g, "");
 
+/** The rest of a chunk-loading global is the name of the app's package. */
+const CHUNK_PREFIX = /^[a-z]+Chunk/;
+
 function goesBy(app: PlacedApp, name: string): boolean {
-  const names = [app.nameFrom === "none" ? undefined : app.name, app.label];
+  const names = [app.nameFrom === "none" ? undefined : app.name, app.label, app.chunkGlobal?.replace(CHUNK_PREFIX, "")];
   return names.some((own) => own !== undefined && plain(own) !== "" && plain(own) === plain(name));
 }
 

@@ -63,7 +63,7 @@ function nameMismatch({ from, to, use, reason }: ResolvedLink, { global, file }:
   const message = `${from.name} looks for the global ${use.name} after it loads ${use.entry ?? file}, but ${to.name} sets ${global}. Loading it will fail. Write the remote as ${global}@${use.entry ?? "URL"}.${doubt}`;
   const severity = isSure ? "error" : "warning";
   return {
-    isFatal: isSure,
+    isFatal: true,
     finding: { code: "remote-name-mismatch", severity, app: from.name, remote: to.name, message },
   };
 }

@@ -37,6 +37,8 @@ export function satisfiesInRuntime(version: string, range: string, knowsOr: bool
   return range.split("||").some((alternative) => {
     if (validRange(alternative) === null) return false;
     const [comparators] = new Range(alternative).set;
+    // It drops ">=0.0.0" as saying nothing, and then takes an empty list to admit nothing.
+    if (knowsOr && alternative.includes(">=") && comparators.every(({ value }) => value === "")) return false;
     return comparators.every(
       ({ value, operator, semver }) => value === "" || holds(compareInRuntime(parsed, semver), operator),
     );

@@ -6,7 +6,7 @@ import { remoteUse, withImports } from "./remote-use";
 import { remoteOfOptions } from "./runtime-options";
 import type { Script } from "./script";
 import { escapePattern, type ScriptSet } from "./script-set";
-import { type Call, calledName, calleeOf, keyOf, type Node } from "./syntax";
+import { type Call, calledName, calleeOf, isFunction, keyOf, type Node } from "./syntax";
 import type { Value } from "./value";
 import type { Wiring } from "./wiring";
 
@@ -14,24 +14,16 @@ const ENTRY_OPTION = /\bentry["']?\s*:\s*["'`][^"'`]{0,2000}\.(?:m?js|json|bundl
 const ENTRY_FILE = /\/.*\.(m?js|json|bundle)([?#]|$)/;
 const REQUEST = /^((?:@[\w.-]+\/)?[\w.-]+)(\/[\w./@-]+)?$/;
 
-/** These take a path or an action's type far more often than a remote's module. */
-const OTHER_METHODS = new Set([
-  "startsWith",
-  "endsWith",
-  "includes",
-  "indexOf",
-  "concat",
-  "get",
-  "post",
-  "push",
-  "fetch",
-]);
+export interface BundlerHelp {
+  /** The options of the remotes that the plugin declared, where it may have named them for the runtime alone. */
+  declared?: readonly Value[];
+  /** The code of the module that a function was imported from, where the bundler has a table of modules. */
+  codeBehind?(callee: Node, script: Script): string | undefined;
+}
 
-/**
- * Adds the remotes that the app registers itself, and the modules that it loads by name. `declared` are the options of
- * its other remotes, where a plugin may have named them for the runtime alone.
- */
-export function withRuntimeCalls(wiring: Wiring, scripts: ScriptSet, declared: readonly Value[] = []): Wiring {
+/** Adds the remotes that the app registers itself, and the modules that it loads by name. */
+export function withRuntimeCalls(wiring: Wiring, scripts: ScriptSet, help: BundlerHelp = {}): Wiring {
+  const { declared = [] } = help;
   const remotes = [...wiring.remotes];
   const runtimeNames = new Map(declared.map(namesIn));
   for (const options of scripts.with(ENTRY_OPTION).flatMap(registeredIn)) {
@@ -43,7 +35,8 @@ export function withRuntimeCalls(wiring: Wiring, scripts: ScriptSet, declared: r
 
   const prefixesOf = ({ alias, name, isNameless }: RemoteUse): string[] =>
     isNameless ? [] : unique([alias, name, runtimeNames.get(alias) ?? name]);
-  const clues = remotes.flatMap(prefixesOf).map((prefix) => `["'\`]${escapePattern(prefix)}/`);
+  const prefixes = remotes.flatMap(prefixesOf);
+  const clues = prefixes.map((prefix) => `["'\`]${escapePattern(prefix)}/`);
   const gaps: string[] = [];
   for (const script of scripts.with(new RegExp(["\\b(?:registerRemotes|loadRemote)\\b", ...clues].join("|")))) {
     for (const call of script.calls) {
@@ -56,9 +49,13 @@ export function withRuntimeCalls(wiring: Wiring, scripts: ScriptSet, declared: r
           gaps.push(`${script.path} loads a remote's module whose name is known only at run time.`);
         if (isApps && name === "registerRemotes" && !listsRemotes(argument))
           gaps.push(`${script.path} registers remotes that are known only at run time.`);
-      } else if (!OTHER_METHODS.has(name ?? "")) {
-        noteLoad(remotes, prefixesOf, { script, call, request: argument.text, isCertain: name === "loadRemote" });
+        continue;
       }
+      const request = argument.text;
+      const isCertain = name === "loadRemote";
+      const namesRemote = prefixes.some((prefix) => request.startsWith(`${prefix}/`));
+      if (isCertain || (namesRemote && mayLoadRemote(call, script, scripts, help)))
+        noteLoad(remotes, prefixesOf, { script, call, request, isCertain });
     }
   }
   return { ...wiring, remotes, gaps: unique([...(wiring.gaps ?? []), ...gaps]) };
@@ -82,6 +79,17 @@ export function withOptionsOfCalls(consumes: Consume[], scripts: ScriptSet): Con
       requiredVersion: config?.get("requiredVersion").text ?? consume.requiredVersion,
     };
   });
+}
+
+/** "cart/add" is as likely the type of an action, so a function without a telling name must lead to the runtime. */
+function mayLoadRemote(call: Call, script: Script, scripts: ScriptSet, { codeBehind }: BundlerHelp): boolean {
+  const callee = calleeOf(call);
+  const { node: local } = script.valueOf(callee);
+  const [definition] = script.variableOf(callee)?.defs ?? [];
+  let code = isFunction(local) ? script.codeOf(local) : codeBehind?.(callee, script);
+  if (definition?.type === "ImportBinding")
+    code = scripts.textOf(scripts.resolve(String(definition.parent.source.value), script.path) ?? "");
+  return [calledName(call), code].some((text) => text?.includes("loadRemote"));
 }
 
 /** Also sees through `const { loadRemote: a } = runtime` and `import { loadRemote as a }`. */

@@ -70,6 +70,10 @@ export class Script {
     );
   }
 
+  codeOf(node: Node): string {
+    return this.text.slice(...(node.range ?? [0, 0]));
+  }
+
   siteOf(node: Node): Site | undefined {
     if (!this.isAsShipped) return undefined;
     this.lineStarts ??= [0, ...Array.from(this.text.matchAll(LINE_BREAKS), (found) => found.index + found[0].length)];

@@ -15,6 +15,8 @@ import {
 /** The arguments of the calls that were followed to get here. */
 type Arguments = ReadonlyMap<Variable, Value>;
 
+const NO_ARGUMENTS: Arguments = new Map();
+
 // Variables can refer to each other in a circle, or so that a short script stands for a huge value.
 const MOST_STEPS = 200;
 
@@ -30,7 +32,7 @@ export class Value {
   ) {}
 
   static of(script: Script, node: Node | null | undefined): Value {
-    return new Value(script, undefined, new Map()).at(node);
+    return new Value(script, undefined, NO_ARGUMENTS).at(node);
   }
 
   /** The value of another expression in the same function call as this one. */

@@ -1,6 +1,5 @@
 import type { RemoteUse } from "../../report/federation-app";
 import { withImports } from "../federation/remote-use";
-import { withRuntimeCalls } from "../federation/runtime-calls";
 import {
   initOptionsIn,
   remoteOfOptions,
@@ -14,7 +13,7 @@ import type { ScriptSet } from "../federation/script-set";
 import { keyOf } from "../federation/syntax";
 import type { Value } from "../federation/value";
 import type { CodeReader, WiredExpose, Wiring } from "../federation/wiring";
-import { readRuntimes, runtimesIn } from "../webpack-federation/read-code";
+import { readRuntimes, runtimesIn, withBundledCalls } from "../webpack-federation/read-code";
 
 export const runtimeReader: CodeReader = {
   identify(path, scripts) {
@@ -30,7 +29,7 @@ export const runtimeReader: CodeReader = {
     const bundled = parsed.find((script) => bundlerOption(script, "name") !== undefined);
     const wiring = bundled ? readBundlerRuntimes(bundled, scripts) : readInitCall(parsed[0]);
     const { traits, gaps } = traitsOfRuntime(scripts);
-    const whole = withRuntimeCalls({ ...wiring, traits }, scripts);
+    const whole = withBundledCalls({ ...wiring, traits }, scripts);
     // Metro's own helper passes on the names of modules, which is no sign that the app makes any up.
     const isMetro = scripts.pathsWith("loadRemoteToRegistry").length > 0;
     return {

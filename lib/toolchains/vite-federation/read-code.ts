@@ -49,7 +49,7 @@ export const viteReader: CodeReader = {
       ...sharingOfOptions(shared, (name) => copyOf(name, shared.script, scripts)),
       gaps,
     };
-    const whole = withRuntimeCalls(wiring, scripts, remotes.items);
+    const whole = withRuntimeCalls(wiring, scripts, { declared: remotes.items });
     return {
       ...whole,
       consumes: withOptionsOfCalls(whole.consumes, scripts),

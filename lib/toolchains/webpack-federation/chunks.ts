@@ -9,6 +9,7 @@ import {
   isCall,
   isFunction,
   keyOf,
+  literalOf,
   type Node,
   nodesIn,
   objectOf,
@@ -128,6 +129,14 @@ export class Chunks {
     return undefined;
   }
 
+  /** The code of the module whose export this is, as in `(0, imported.load)(…)`. */
+  codeBehind(callee: Node, script: Script): string | undefined {
+    const { node } = script.valueOf(objectOf(callee));
+    const id = isCall(node) ? requiredBy(node, script) : undefined;
+    const found = id === undefined ? undefined : this.factoryOf(id, [script.path]);
+    return found?.script.codeOf(found.factory);
+  }
+
   /** By id, the calls that require some modules. */
   requiresOf(ids: readonly string[]): Map<string, { script: Script; call: Call }[]> {
     const found = new Map(ids.map((id): [string, { script: Script; call: Call }[]] => [id, []]));
@@ -136,7 +145,7 @@ export class Chunks {
     const asArgument = new RegExp(`(?:[(,]|\\*/)\\s*\\\\?["'\`]?(?:${anyId})\\\\?["'\`]?\\s*[,)]`);
     for (const script of this.scripts.with(asArgument)) {
       for (const call of script.calls) {
-        const mayBeOne = call.arguments.slice(0, 2).some((argument) => argument.type.endsWith("Literal"));
+        const mayBeOne = call.arguments.slice(0, 2).some((argument) => found.has(String(literalOf(argument))));
         if (mayBeOne) found.get(requiredBy(call, script) ?? "")?.push({ script, call });
       }
     }

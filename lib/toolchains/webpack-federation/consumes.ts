@@ -1,5 +1,5 @@
 import type { Consume } from "../../report/federation-app";
-import { reachable } from "../../util/collections";
+import { getOrCreate, reachable } from "../../util/collections";
 import { DEFAULT_SCOPE } from "../federation/remote-use";
 import type { Script } from "../federation/script";
 import {
@@ -68,15 +68,16 @@ function fromTables(script: Script): BuiltConsume[] {
  * choice of that function, and older versions pass no `eager`.
  */
 function fromHandlers(script: Script): BuiltConsume[] {
+  const loaders = new Map<Node | undefined, Node[]>();
   return script.objects
     .flatMap((object) => script.valueOf(object).entries)
     .flatMap(([moduleId, handler]): BuiltConsume[] => {
       const call = isFunction(handler.node) && !handler.node.params.length ? handler.returned.node : undefined;
-      if (!isCall(call)) return [];
+      if (!isCall(call) || call.callee.type === "MemberExpression") return [];
       const [scope, name, ...rest] = call.arguments.map((argument) => script.valueOf(argument));
       if (scope?.text === undefined || name?.text === undefined) return [];
-      const loader = codeBehind(call, script);
-      if (!loader.some((part) => nodesIn(part, "MemberExpression").some((member) => keyOf(member) === "I"))) return [];
+      const loader = getOrCreate(loaders, script.valueOf(call.callee).node, () => loaderBehind(call, script));
+      if (!loader.length) return [];
       const range = rest.find((argument) => argument.isArray);
       const fallback = rest.find((argument) => argument.isFunction);
       const singleton = loader.some(readsLoaded);
@@ -97,15 +98,17 @@ function fromHandlers(script: Script): BuiltConsume[] {
     });
 }
 
-/** A call's callee with all the functions that it uses, short of `require`. */
-function codeBehind(call: Call, script: Script): Node[] {
+/** A call's callee with all the functions that it uses, short of `require`. Empty if they do not initialise sharing. */
+function loaderBehind(call: Call, script: Script): Node[] {
   const usedBy = (part: Node): Node[] =>
     nodesIn(part, "Identifier").flatMap((identifier) => {
       if (objectOf(identifier.parent) === identifier || isRequire(identifier, script)) return [];
       const { node } = script.valueOf(identifier);
       return (isFunction(node) || isCall(node)) && !isInside(node, part) ? [node] : [];
     });
-  return [...reachable<Node>([call.callee], usedBy)];
+  const parts = [...reachable<Node>([call.callee], usedBy)];
+  const initialises = (part: Node): boolean => nodesIn(part, "MemberExpression").some((each) => keyOf(each) === "I");
+  return parts.some(initialises) ? parts : [];
 }
 
 /** Only the search for a singleton asks whether a version is loaded. The others just mark it so. */

@@ -22,7 +22,7 @@ import {
 } from "../federation/syntax";
 import type { Value } from "../federation/value";
 import type { WiredExpose } from "../federation/wiring";
-import { type Chunks, factoriesIn, isRequire, loadOf, requiredBy } from "./chunks";
+import { type Chunks, factoriesIn, isRequire, loadOf } from "./chunks";
 import { exportsOf } from "./exports";
 
 export interface BuiltContainer {
@@ -46,7 +46,7 @@ export function containerIn(script: Script, chunks: Chunks): BuiltContainer | un
       exports: found && exportsOf(found.factory, found.script),
     };
   });
-  const entry = entryOf(script) ?? entryElsewhere(script, table, chunks);
+  const entry = entryOf(script, chunks) ?? entryElsewhere(script, table, chunks);
   const container = entry && {
     ...entry,
     scopes: scopesOf(script),
@@ -72,19 +72,19 @@ function exposeTableIn(script: Script): Value | undefined {
 type Entry = Pick<Container, "file" | "format" | "global" | "needsRuntimeChunk">;
 
 /** Undefined if the script hands no container to the outside. */
-function entryOf(script: Script): Entry | undefined {
+function entryOf(script: Script, chunks: Chunks): Entry | undefined {
   const file = script.path;
   if (isEsContainer(script)) return { file, format: "module" };
   const push = chunkPushIn(script);
   const [, , start] = push ? script.valueOf(push.arguments[0]).items : [];
   const global = globalSetBy(isFunction(start?.node) ? start.node : script.program, script);
   if (!global) return undefined;
-  const needsRuntimeChunk = push !== undefined || waitsForChunks(script);
+  const needsRuntimeChunk = push !== undefined || waitsForChunks(script, chunks);
   return { file, format: "script", global, ...(needsRuntimeChunk && { needsRuntimeChunk }) };
 }
 
 /** With a runtime chunk the table can move there, and leave an entry that only requires the container's module. */
-function entryElsewhere(runtime: Script, table: Value, { scripts }: Chunks): Entry | undefined {
+function entryElsewhere(runtime: Script, table: Value, chunks: Chunks): Entry | undefined {
   const around = new Set(table.node && ancestorsOf(table.node));
   // Rspack keeps the table in its runtime, and the container's module only passes on `require.getContainer`.
   const givesContainer = (factory: FunctionNode): boolean =>
@@ -93,10 +93,10 @@ function entryElsewhere(runtime: Script, table: Value, { scripts }: Chunks): Ent
     .filter(([, factory]) => givesContainer(factory))
     .map(([id]) => escapePattern(id));
   const clue = new RegExp(["\\.getContainer\\b", ...ids.map((id) => `[(=]\\s*["']?${id}["']?\\)`)].join("|"));
-  return scripts
+  return chunks.scripts
     .with(clue)
     .filter((script) => script !== runtime && (isEsContainer(script) || chunkPushIn(script)))
-    .map(entryOf)
+    .map((script) => entryOf(script, chunks))
     .find(Boolean);
 }
 
@@ -107,14 +107,16 @@ export function chunkPushIn(script: Script): Call | undefined {
     .find((call) => calledName(call) === "push" && script.valueOf(call.arguments[0]).items[0]?.isArray);
 }
 
-/** `require.O(undefined, ids, start)` holds the start back until other script tags have brought those chunks. */
-const waitsForChunks = (script: Script): boolean =>
-  script.calls.some(
-    (call) =>
-      keyOf(call.callee) === "O" &&
-      script.valueOf(call.arguments[1]).items.length > 0 &&
-      nodesIn(call, "CallExpression").some((inner) => isCall(inner) && requiredBy(inner, script) !== undefined),
-  );
+/**
+ * `require.O(undefined, ids, start)` holds the start back until other script tags have brought those chunks. A chunk of
+ * nothing but requests for shared packages has no file, and counts as brought.
+ */
+function waitsForChunks(script: Script, chunks: Chunks): boolean {
+  return script.calls.some((call) => {
+    if (keyOf(call.callee) !== "O" || !isRequire(objectOf(call.callee), script)) return false;
+    return chunks.filesOf(script.valueOf(call.arguments[1]).items.flatMap((item) => item.id ?? [])).length > 0;
+  });
+}
 
 const GLOBAL_OBJECTS = ["window", "self", "globalThis", "global"];
 

@@ -1,3 +1,4 @@
+import { unique } from "../../util/collections";
 import type { Script } from "../federation/script";
 import { type FunctionNode, isCall, keyOf, type Node } from "../federation/syntax";
 import type { Value } from "../federation/value";
@@ -12,9 +13,15 @@ export function exportsOf(factory: FunctionNode, script: Script): string[] | und
   // `require.a(module, …)` wraps a module that awaits.
   if (!uses.length || script.readsOf(module).some((use) => helperGiven(use) !== "a")) return undefined;
 
+  const isEsModule = uses.some((use) => helperGiven(use) === "r");
   const names: string[] = [];
   for (const use of uses) {
     if (helperGiven(use) === "r") continue;
+    // Without `const`, a default export is assigned.
+    if (isEsModule && keyOf(use.parent) === "default") {
+      names.push("default");
+      continue;
+    }
     if (helperGiven(use) !== "d" || !isCall(use.parent)) return undefined;
     for (const definitions of use.parent.arguments.slice(1).map((argument) => script.valueOf(argument))) {
       const isWrittenOut = definitions.node?.parent === use.parent;
@@ -22,7 +29,7 @@ export function exportsOf(factory: FunctionNode, script: Script): string[] | und
       names.push(...namesIn(definitions));
     }
   }
-  return names.sort();
+  return unique(names).sort();
 }
 
 /** The helper that this is the first argument of. */

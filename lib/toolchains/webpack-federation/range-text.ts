@@ -71,6 +71,7 @@ function withoutNegation(comparators: string[]): string[] {
   return comparators.flatMap((comparator) => {
     const version = versionIn(comparator);
     if (!excluded.includes(version) || !comparators.includes(`>=${version}`)) return comparator;
-    return comparator.startsWith("!") ? [] : `>${version}`;
+    if (comparator.startsWith("!")) return [];
+    return comparator === `>=${version}` ? `>${version}` : comparator;
   });
 }

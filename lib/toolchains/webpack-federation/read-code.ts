@@ -28,11 +28,17 @@ export const webpackReader: CodeReader = {
     const heedsEager = runtimes.some(({ text }) => EAGER_ONLY_MESSAGE.test(text));
     const hasTables = runtimes.some((script) => script.nodesNamed("consumesLoadingData").length > 0);
     if (hasTables && !heedsEager) for (const consume of wiring.consumes) consume.eager = false;
-    return scripts.pathsWith(RUNTIME_MARK).length ? withRuntimeCalls(wiring, scripts) : wiring;
+    return scripts.pathsWith(RUNTIME_MARK).length ? withBundledCalls(wiring, scripts) : wiring;
   },
 };
 
 const CONTAINER_MESSAGE = "does not exist in container";
+/** As `withRuntimeCalls`, for code whose imports go through a table of modules. */
+export function withBundledCalls(wiring: Wiring, scripts: ScriptSet): Wiring {
+  const chunks = new Chunks(scripts);
+  return withRuntimeCalls(wiring, scripts, { codeBehind: (callee, script) => chunks.codeBehind(callee, script) });
+}
+
 const EAGER_ONLY_MESSAGE = /["'`] for eager consumption/;
 
 /** A runtime gives its `require` a function that initialises sharing. */
