@@ -67,7 +67,10 @@ const SCENARIOS: Record<string, Scenario> = {
   },
   "an export was renamed": {
     plugins: ["webpack", "vite"],
-    apps: { host, cart: { ...sound, files: { "src/panel.js": 'import "kit"; export function render() {}', "src/main.js": "" } } },
+    apps: {
+      host,
+      cart: { ...sound, files: { "src/panel.js": 'import "kit"; export function render() {}', "src/main.js": "" } },
+    },
     codes: ["missing-export"],
     error: /is not a function/,
   },
@@ -148,7 +151,8 @@ for (const [title, { plugins, apps, codes, error }] of Object.entries(SCENARIOS)
       expect(loudCodesOf(graph)).toEqual(codes);
       const folderOf = (app: string) => graph.apps.find(({ name }) => name === app)?.build;
       const predicted = new Map(graph.resolutions.map(({ app, version }) => [folderOf(app), version]));
-      for (const [app, version] of Object.entries(real.versions)) expect(predicted.get(folders[app]), app).toBe(version);
+      for (const [app, version] of Object.entries(real.versions))
+        expect(predicted.get(folders[app]), app).toBe(version);
       if (!error) expect(Object.keys(real.versions)).toEqual(Object.keys(apps));
     });
   }

@@ -31,7 +31,9 @@ const everyOption = (config: AppSpec["config"]): AppSpec => ({
         [`node_modules/${name}/index.js`, "module.exports = Math.random();"],
       ]),
     ),
-    "src/panel.js": `${Object.keys(PACKAGES).map((name) => `import "${name}";`).join("")}
+    "src/panel.js": `${Object.keys(PACKAGES)
+      .map((name) => `import "${name}";`)
+      .join("")}
       import { Button } from "pay/Panel";
       export const mount = () => Button(); export default 1;`,
   },
@@ -58,7 +60,10 @@ test.each<[string, AppSpec["config"], boolean?]>([
   });
   expect(facts.gaps).toBeUndefined();
   for (const [name, options] of Object.entries(PACKAGES)) {
-    expect(facts.shared.find((use) => use.name === name), name).toMatchObject({
+    expect(
+      facts.shared.find((use) => use.name === name),
+      name,
+    ).toMatchObject({
       version: "1.2.3",
       scope: "shareScope" in options ? options.shareScope : "default",
       requiredVersion: options.requiredVersion || null,
@@ -95,7 +100,9 @@ test("a missing export is reported at its line, unless the code tests for it", a
 
 test("a package that is needed before any async boundary is reported at its line", async () => {
   const spec = { ...singleton("3.0.0", "^3.0.0"), remotes: ["cart"], files: { "src/main.js": 'import "./boot.js";' } };
-  expect(await findingsFor("rspack-v1", spec)).toMatchObject([{ code: "no-async-boundary", source: "src/panel.js", line: 4 }]);
+  expect(await findingsFor("rspack-v1", spec)).toMatchObject([
+    { code: "no-async-boundary", source: "src/panel.js", line: 4 },
+  ]);
 });
 
 test("remotes are read from registerRemotes, and what is known only at run time is said to be", async () => {
@@ -114,7 +121,10 @@ test("remotes are read from registerRemotes, and what is known only at run time 
 });
 
 test("a build that holds another app's folder is the outer app", async () => {
-  const host = await buildApp("rspack-v1", "host", { remotes: ["cart"], config: { output: { filename: "static/js/[name].js" } } });
+  const host = await buildApp("rspack-v1", "host", {
+    remotes: ["cart"],
+    config: { output: { filename: "static/js/[name].js" } },
+  });
   fs.cpSync(await buildApp("rspack", "cart", singleton("3.0.0", "^3.0.0")), `${host}/cart`, { recursive: true });
   expect(await factsOf(await contentsOf(host))).toMatchObject({
     name: "host",

@@ -82,7 +82,10 @@ test("a release is told of an export that it removes, and that nothing loads it"
   const shell = hostOf({ name: "pay", imports: [{ module: "Panel", isCertain: true, names: [{ name: "mount" }] }] });
   const renamed = app("pay", { exposes: [{ ...app("").exposes[0], exports: ["render"] }] });
   expect(checkRelease(renamed, [app("pay"), shell], "production")).toMatchObject([
-    { code: "missing-export", message: expect.stringContaining("removes the export mount of ./Panel, which shell uses") },
+    {
+      code: "missing-export",
+      message: expect.stringContaining("removes the export mount of ./Panel, which shell uses"),
+    },
   ]);
   expect(checkRelease(app("cart"), [app("pay"), shell], "production")).toMatchObject([
     { code: "unlinked-app", severity: "info" },
@@ -97,6 +100,8 @@ test.each([
   ["/pay/", "/pay/remoteEntry.js", undefined],
   ["https://cdn.test/", "https://pay.test/remoteEntry.js", undefined],
 ])("the public path %j of a remote at %s", (value, entry, severity) => {
-  const pay = app("pay", { container: { file: "remoteEntry.js", format: "script", publicPath: { value, relativeTo: "page" } } });
+  const pay = app("pay", {
+    container: { file: "remoteEntry.js", format: "script", publicPath: { value, relativeTo: "page" } },
+  });
   expect(federate([hostOf({ name: "pay", entry }), pay]).findings[0]?.severity).toBe(severity);
 });

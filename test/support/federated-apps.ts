@@ -80,7 +80,8 @@ const remotesOf = ({ remotes = [] }: AppSpec, addressOf: (name: string) => unkno
 async function buildWebpack(plugin: Plugin, root: string, options: { name: string }, spec: AppSpec) {
   const bundler = plugin.startsWith("rspack") ? "rspack" : "webpack";
   const { container } = await loadWebpack(bundler);
-  const plugins = plugin === "enhanced" ? createRequire(import.meta.url)("@module-federation/enhanced/webpack") : container;
+  const plugins =
+    plugin === "enhanced" ? createRequire(import.meta.url)("@module-federation/enhanced/webpack") : container;
   const Federation = plugins[plugin === "rspack-v1" ? "ModuleFederationPluginV1" : "ModuleFederationPlugin"];
   const remotes = remotesOf(spec, (name) => `${name}@${ORIGIN}/${name}/remoteEntry.js`);
   const output = await buildWithWebpack(bundler, root, {
@@ -89,7 +90,14 @@ async function buildWebpack(plugin: Plugin, root: string, options: { name: strin
     // Terser takes seconds over the runtime that this plugin adds.
     optimization: { minimize: plugin !== "enhanced", ...spec.config?.optimization },
     output: { filename: "[name].js", uniqueName: options.name, ...spec.config?.output },
-    plugins: [new Federation({ ...options, remotes, ...(plugin === "enhanced" && { dts: false, manifest: false }), ...spec.options })],
+    plugins: [
+      new Federation({
+        ...options,
+        remotes,
+        ...(plugin === "enhanced" && { dts: false, manifest: false }),
+        ...spec.options,
+      }),
+    ],
   });
   fs.rmSync(`${output}/stats.json`);
   if (options.name === "host") fs.writeFileSync(`${output}/index.html`, '<script defer src="main.js"></script>');
@@ -100,7 +108,9 @@ async function buildVite(plugin: Plugin, root: string, options: { name: string }
   const urlOf = (name: string) => import.meta.resolve(name);
   const isOfficial = plugin === "vite";
   const remotes = remotesOf(spec, (name) =>
-    isOfficial ? { type: "module", name, entry: `${ORIGIN}/${name}/remoteEntry.js` } : `${ORIGIN}/${name}/assets/remoteEntry.js`,
+    isOfficial
+      ? { type: "module", name, entry: `${ORIGIN}/${name}/remoteEntry.js` }
+      : `${ORIGIN}/${name}/assets/remoteEntry.js`,
   );
   const all = { ...options, ...(spec.remotes && { remotes }), dts: false, ...spec.options };
   // The other plugin looks for its placeholders in quotes that this version of Vite minifies away.
@@ -119,7 +129,10 @@ async function buildNative(root: string, name: string, { kit, shared }: AppSpec)
   const isHost = name === "host";
   await esbuild.build({
     absWorkingDir: root,
-    entryPoints: { kit: "./node_modules/kit/index.js", ...(isHost ? { main: "src/main.js" } : { Panel: "src/panel.js" }) },
+    entryPoints: {
+      kit: "./node_modules/kit/index.js",
+      ...(isHost ? { main: "src/main.js" } : { Panel: "src/panel.js" }),
+    },
     outdir: "dist",
     external: ["kit"],
     nodePaths: [path.resolve("node_modules")],

@@ -15,7 +15,9 @@ const version = fc.oneof(
   fc.tuple(release, fc.constantFrom("beta", "beta.1", "beta.2", "rc.1")).map((parts) => parts.join("-")),
 );
 const partial = fc.oneof(version, fc.constantFrom("1", "2", "1.1", "0.1", "1.x", "1.2.x"));
-const comparator = fc.tuple(fc.constantFrom("", "^", "~", ">=", "<", "<=", ">"), partial).map((parts) => parts.join(""));
+const comparator = fc
+  .tuple(fc.constantFrom("", "^", "~", ">=", "<", "<=", ">"), partial)
+  .map((parts) => parts.join(""));
 const alternative = fc.oneof(
   fc.array(comparator, { minLength: 1, maxLength: 2 }).map((some) => some.join(" ")),
   fc.tuple(release, release).map((ends) => ends.join(" - ")),
@@ -39,7 +41,10 @@ test("webpack's range test agrees with webpack, for a range as written and as re
   fc.assert(
     fc.property(version, range, (one, wanted) => {
       const expected = webpack.satisfy(webpack.parseRange(wanted), one);
-      expect([satisfiesInWebpack(one, wanted), satisfiesInWebpack(one, compiledText(wanted))]).toEqual([expected, expected]);
+      expect([satisfiesInWebpack(one, wanted), satisfiesInWebpack(one, compiledText(wanted))]).toEqual([
+        expected,
+        expected,
+      ]);
     }),
     { numRuns: 700 },
   );
