@@ -112,9 +112,13 @@ export function chunkPushIn(script: Script): Call | undefined {
  * nothing but requests for shared packages has no file, and counts as brought.
  */
 function waitsForChunks(script: Script, chunks: Chunks): boolean {
+  // Rspack can fetch them itself first.
+  const fetches = script.calls.filter((call) => keyOf(call.callee) === "e");
+  const fetched = new Set(fetches.map((call) => script.valueOf(call.arguments[0]).id));
   return script.calls.some((call) => {
     if (keyOf(call.callee) !== "O" || !isRequire(objectOf(call.callee), script)) return false;
-    return chunks.filesOf(script.valueOf(call.arguments[1]).items.flatMap((item) => item.id ?? [])).length > 0;
+    const awaited = script.valueOf(call.arguments[1]).items.flatMap((item) => item.id ?? []);
+    return chunks.filesOf(awaited.filter((id) => !fetched.has(id))).length > 0;
   });
 }
 
