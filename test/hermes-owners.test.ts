@@ -132,7 +132,7 @@ describe.runIf(canRunHermes)("bytecode", () => {
       const { output } = compileWithHermes(compiler, `${scripts.whole}/${BUNDLE}`);
       const bare = await reportOf({ [BUNDLE]: whole[BUNDLE] });
       const half = await reportOf({ ...whole, [`${BUNDLE}.map`]: fs.readFileSync(`${output}/${BUNDLE}.compiler.map`) });
-      expect([codesOf(bare), codesOf(half)]).toEqual([["map-missing"], ["map-incomplete"]]);
+      expect([codesOf(bare), codesOf(half)]).toEqual([["map-missing"], ["map-not-composed"]]);
       expect(modulesOf(half)).toEqual(modulesOf(bare));
       expect(modulesOf(bare).map(({ path }) => path)).toContain("(module 0)");
     });

@@ -9,6 +9,7 @@ import { diff } from "@/lib/diff/diff";
 import { readAndroidResources } from "@/lib/formats/android-resources";
 import { buildTree } from "@/lib/report/tree";
 import type { Report } from "@/lib/report/types";
+import { reportOfStack } from "@/lib/symbolicate/target-of-stack";
 import { type Resource, resourceTableOf } from "./support/android-resources";
 import { damaged } from "./support/arbitrary-maps";
 import { bytesOf, type Contents, reasonsOf, reportOf } from "./support/fixtures";
@@ -202,6 +203,18 @@ describe.runIf(canRunHermes)("React Native", () => {
       [[bytecode, composed, "used"]],
       [[script, packager, "used"]],
     ]);
+  });
+
+  test("a stack finds the bytecode, though the script beside it has the name that it prints", async () => {
+    const contents = {
+      [BUNDLE]: android.script,
+      [`${BUNDLE}.hbc`]: android.bytecode,
+      [`${BUNDLE}.map`]: android.composed,
+      [`${BUNDLE}.packager.map`]: android.packager,
+    };
+    const load = (target?: string) => reportOf(contents, { target });
+    const report = await reportOfStack(`at name (address at ${BUNDLE}:1:100)`, await load(), load);
+    expect(report.target).toBe("android");
   });
 
   test("Gradle's build folder gives each variant's bundle, assets and map, and nothing else", async () => {

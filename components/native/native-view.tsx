@@ -13,7 +13,7 @@ import { Hermes } from "./hermes";
 import { Startup } from "./startup";
 
 const NATIVE_FINDINGS =
-  /^(missing-module|module-id-collision|duplicate-(runtime|module)|signature-|hermes-|map-incomplete|bundle-invalid|inlined-data)/;
+  /^(missing-module|module-id-collision|duplicate-(runtime|module)|signature-|hermes-|map-not-composed|bundle-invalid|inlined-data)/;
 export default function NativeView(): ReactNode {
   const { report } = useBuild();
   const { files } = report;

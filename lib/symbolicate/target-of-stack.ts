@@ -37,7 +37,9 @@ function fitOf(named: readonly string[], paths: readonly string[]): number {
   });
 }
 
-const pathsOf = (files: readonly { path: string }[]): string[] => files.map(({ path }) => path);
+/** A device knows `index.android.bundle.hbc` by the name of the script that it was compiled from, so it has both. */
+const pathsOf = (files: readonly { path: string }[]): string[] =>
+  files.flatMap(({ path }) => (path.endsWith(".hbc") ? [path, path.slice(0, -".hbc".length)] : path));
 
 /** The report of the target whose files a stack names. Where names do not tell, `fitIn` does, or else it is `first`. */
 export async function reportOfStack(
@@ -66,7 +68,7 @@ export async function reportOfStack(
   const scoreOf = ({ files, target }: Report): number =>
     (files.some(({ debugId }) => debugId && debugIds.has(debugId.toLowerCase())) ? DEBUG_ID_SCORE : 0) +
     fitOf(named, pathsOf(files)) +
-    (target === platform || words.has(target) ? NAME_SCORE : 0);
+    (target.split("-")[0] === platform || words.has(target) ? NAME_SCORE : 0);
   const highest = Math.max(...reports.map(scoreOf));
   const tied = unique(reports).filter((report) => scoreOf(report) === highest);
   return tied.length > 1 && fitIn ? (await bestFitOf(tied, fitIn)).best : tied[0];

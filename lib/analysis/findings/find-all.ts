@@ -13,10 +13,10 @@ import { hermesLocalChunk } from "./hermes-local-chunk";
 import { inlinedData } from "./inlined-data";
 import { legacyFiles, withoutLegacyFiles } from "./legacy-files";
 import { manifestInvalid } from "./manifest-invalid";
-import { mapIncomplete } from "./map-incomplete";
 import { mapInvalid } from "./map-invalid";
 import { mapMismatch } from "./map-mismatch";
 import { mapMissing } from "./map-missing";
+import { mapNotComposed } from "./map-not-composed";
 import { mapOutdated } from "./map-outdated";
 import { mapShifted } from "./map-shifted";
 import { byImportance } from "./order";
@@ -33,7 +33,7 @@ const CHECKS = [
   sizesEstimated,
   mapInvalid,
   mapMismatch,
-  mapIncomplete,
+  mapNotComposed,
   mapShifted,
   mapOutdated,
   mapMissing,

@@ -2,12 +2,12 @@ import { describeSizes, totalOf } from "../../report/sizes";
 import { defineFinder, mapNameOf } from "./context";
 
 /** The compiler's map of bytecode fits it perfectly, and names no source but the whole bundle. */
-export const mapIncomplete = defineFinder(["map-incomplete"], ({ basis, measured }) =>
+export const mapNotComposed = defineFinder(["map-not-composed"], ({ basis, measured }) =>
   measured
     .filter(({ kind, map }) => basis === "files" && kind === "hermes" && map?.outcome.status === "used")
     .filter(({ sources }) => sources.every(({ index }) => index === undefined))
     .map((file) => ({
-      code: "map-incomplete",
+      code: "map-not-composed",
       severity: "warning",
       file: file.path,
       cost: totalOf([file]),
