@@ -10,11 +10,14 @@ import { MetricSwitch } from "../build/metric-switch";
 import { ScenarioBar } from "../build/scenario";
 import { TabBar } from "../build/tab-bar";
 import { TargetSwitch } from "../build/target-switch";
-import { Composition } from "../composition/composition";
 import { Overview } from "../overview/overview";
-import { Packages } from "../packages/packages";
+import { lazyView, usePreload } from "../ui/lazy-view";
 import { Badge } from "../ui/marks";
 import { Await, Loading } from "../ui/notice";
+
+const Composition = lazyView<object>(async () => (await import("../composition/composition")).Composition);
+const Packages = lazyView<object>(async () => (await import("../packages/packages")).Packages);
+const LIKELY_NEXT = [Composition, Packages];
 
 const SourceMapView = lazy(() => import("../inspector/source-map-view"));
 const SavingsView = lazy(() => import("../savings/savings-view"));
@@ -61,6 +64,7 @@ export function BuildViews({
   banner?: ReactNode;
   only?: View[];
 }): ReactNode {
+  usePreload(LIKELY_NEXT);
   const target = useTargetInUrl();
   const chosen = useTarget(data, target);
   // The bar stays while another target loads.
@@ -76,7 +80,9 @@ export function BuildViews({
         <TabBar
           tabs={tabs.map((tab) => [tab.view, tab.label] as const)}
           current={view}
-          hrefOf={(tab) => viewQuery({ view: tab, target, metric: state.metric, remove: state.remove, defer: state.defer })}
+          hrefOf={(tab) =>
+            viewQuery({ view: tab, target, metric: state.metric, remove: state.remove, defer: state.defer })
+          }
           onChange={(tab) => change(goTo(tab))}
         >
           <span role="status" className="faint">

@@ -2,7 +2,7 @@
 
 import { ArrowLeftRight, ArrowRight } from "lucide-react";
 import Link from "next/link";
-import type { ReactNode } from "react";
+import { type ReactNode, Suspense, useEffect } from "react";
 import { withTarget } from "@/lib/api/target-links";
 import { useApi } from "@/lib/client/api";
 import { pageOfBuild, useBuildsByKey } from "@/lib/client/build-data";
@@ -16,10 +16,12 @@ import { TargetSwitch } from "../build/target-switch";
 import { ShareButton } from "../share/share-button";
 import { Shell } from "../shell/shell";
 import { Button, buttonClass, IconButton } from "../ui/button";
+import { lazyView } from "../ui/lazy-view";
 import { Loading, Notice } from "../ui/notice";
 import { Columns, Page } from "../ui/surfaces";
 import { BuildPicker } from "./build-picker";
-import { CompareViews } from "./compare-views";
+
+const CompareViews = lazyView(async () => (await import("./compare-views")).CompareViews);
 
 const MIXED_GZIP =
   "One build was compressed by this browser and the other by the server, so gzip sizes can differ by about 1% with no change. Raw sizes are exact.";
@@ -27,6 +29,8 @@ const SAMPLE_COMPARISON = compareLink("local:sample-previous", "local:sample");
 
 export function ComparePage(): ReactNode {
   const [{ base, head }, change] = useCompareState();
+  // The code that compares is of no use before both reports are here, so it travels beside them.
+  useEffect(() => CompareViews.preload(), []);
   if (base && head) return <LoadedComparison keys={[base, head]} />;
   return (
     <Shell title="Compare">
@@ -109,33 +113,35 @@ function TwoBuilds({ base, head }: { base: BuildData; head: BuildData }): ReactN
       )}
       {pair.isPending && <Loading>Loading these builds…</Loading>}
       {pair.data && (
-        <CompareViews
-          baseData={pair.data[0]}
-          headData={pair.data[1]}
-          baseline={isBaseline ? { ...summary, reason } : { federationFindings: summary?.federationFindings, reason }}
-          actions={
-            <>
-              {[base, head].every((build) => build.permissions?.includes("manage")) && (
-                <ShareButton id={head.id} base={base.id} />
-              )}
-              <IconButton label="Swap before and after" onClick={() => change({ base: head.id, head: base.id })}>
-                <ArrowLeftRight />
-              </IconButton>
-            </>
-          }
-          targetSwitch={
-            <>
-              <span role="status" className="faint">
-                {pair.isPlaceholderData && "Loading…"}
-              </span>
-              <TargetSwitch
-                names={shared}
-                target={target}
-                onChange={(next) => change({ target: next, q: null, zoom: null, select: null })}
-              />
-            </>
-          }
-        />
+        <Suspense fallback={<Loading>Loading these builds…</Loading>}>
+          <CompareViews
+            baseData={pair.data[0]}
+            headData={pair.data[1]}
+            baseline={isBaseline ? { ...summary, reason } : { federationFindings: summary?.federationFindings, reason }}
+            actions={
+              <>
+                {[base, head].every((build) => build.permissions?.includes("manage")) && (
+                  <ShareButton id={head.id} base={base.id} />
+                )}
+                <IconButton label="Swap before and after" onClick={() => change({ base: head.id, head: base.id })}>
+                  <ArrowLeftRight />
+                </IconButton>
+              </>
+            }
+            targetSwitch={
+              <>
+                <span role="status" className="faint">
+                  {pair.isPlaceholderData && "Loading…"}
+                </span>
+                <TargetSwitch
+                  names={shared}
+                  target={target}
+                  onChange={(next) => change({ target: next, q: null, zoom: null, select: null })}
+                />
+              </>
+            }
+          />
+        </Suspense>
       )}
     </Shell>
   );

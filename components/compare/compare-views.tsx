@@ -1,4 +1,4 @@
-import { type ReactNode, useMemo } from "react";
+import { type ReactNode, Suspense, useMemo } from "react";
 import { compareQuery, useCompareState } from "@/lib/client/compare-state";
 import { type BuildData, useOpenBuild } from "@/lib/client/open-build";
 import { useImportGraph } from "@/lib/client/use-imports";
@@ -6,12 +6,16 @@ import { useKeys } from "@/lib/client/use-keys";
 import { diff } from "@/lib/diff/diff";
 import { MetricSwitch } from "../build/metric-switch";
 import { TabBar } from "../build/tab-bar";
-import { ChangeTreemap } from "./change-treemap";
-import { CodeDiff } from "./code-diff";
+import { lazyView, usePreload } from "../ui/lazy-view";
+import { Loading } from "../ui/notice";
 import styles from "./compare.module.css";
 import { ComparisonContext } from "./comparison";
 import { DiffTables } from "./diff-tables";
 import { Summary, type SummaryProps } from "./summary";
+
+const ChangeTreemap = lazyView<object>(async () => (await import("./change-treemap")).ChangeTreemap);
+const CodeDiff = lazyView(async () => (await import("./code-diff")).CodeDiff);
+const LIKELY_NEXT = [ChangeTreemap, CodeDiff];
 
 const TABS = [
   ["summary", "Summary"],
@@ -31,6 +35,7 @@ interface CompareViewsProps extends SummaryProps {
 /** Two builds side by side, wherever each came from. */
 export function CompareViews({ baseData, headData, targetSwitch, actions, ...summary }: CompareViewsProps): ReactNode {
   const [base, head] = [useOpenBuild(baseData), useOpenBuild(headData)];
+  usePreload(LIKELY_NEXT);
   const [state, change] = useCompareState();
   // The figures show at once, and the importers join them when the graph is ready.
   const imports = useImportGraph(head).data ?? null;
@@ -59,12 +64,14 @@ export function CompareViews({ baseData, headData, targetSwitch, actions, ...sum
         {state.view === "summary" ? (
           <Summary {...summary} />
         ) : state.view === "treemap" ? (
-          <ChangeTreemap />
+          <Suspense fallback={<Loading>Loading…</Loading>}>
+            <ChangeTreemap />
+          </Suspense>
         ) : (
           <DiffTables view={state.view} />
         )}
       </div>
-      {selected && <CodeDiff module={selected} />}
+      <Suspense>{selected && <CodeDiff module={selected} />}</Suspense>
     </ComparisonContext>
   );
 }

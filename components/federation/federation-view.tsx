@@ -1,6 +1,6 @@
 import { Download } from "lucide-react";
 import { parseAsString, useQueryStates } from "nuqs";
-import { type ReactNode, useRef } from "react";
+import { type ReactNode, Suspense, useRef } from "react";
 import { download } from "@/lib/client/download";
 import { useKeys } from "@/lib/client/use-keys";
 import type { Federation } from "@/lib/federation/types";
@@ -8,12 +8,20 @@ import { maxBy } from "@/lib/util/collections";
 import { plural } from "@/lib/util/wording";
 import { FindingList } from "../build/findings";
 import { Button } from "../ui/button";
+import { lazyView } from "../ui/lazy-view";
+import { Loading } from "../ui/notice";
 import { Card } from "../ui/surfaces";
 import { AppDetails } from "./app-details";
 import styles from "./federation.module.css";
-import { Graph, svgTextOf } from "./graph";
 import { RemoteLinks } from "./remote-links";
 import { SharedMatrix } from "./shared-matrix";
+
+const Graph = lazyView(async () => (await import("./graph")).Graph);
+
+async function downloadGraph(svg: SVGSVGElement): Promise<void> {
+  const { svgTextOf } = await import("./graph");
+  download("federation.svg", svgTextOf(svg));
+}
 
 interface ViewProps {
   federation: Federation;
@@ -38,7 +46,7 @@ export function FederationView({ federation, actions, canMap = true }: ViewProps
         actions={
           <>
             {actions}
-            <Button onClick={() => svg.current && download("federation.svg", svgTextOf(svg.current))}>
+            <Button onClick={() => svg.current && void downloadGraph(svg.current)}>
               <Download aria-hidden />
               SVG
             </Button>
@@ -46,7 +54,9 @@ export function FederationView({ federation, actions, canMap = true }: ViewProps
         }
       >
         <div className={styles.split}>
-          <Graph federation={federation} selected={app} onSelect={select} svg={svg} />
+          <Suspense fallback={<Loading>Drawing the graph…</Loading>}>
+            <Graph federation={federation} selected={app} onSelect={select} svg={svg} />
+          </Suspense>
           {app && <AppDetails federation={federation} name={app} />}
         </div>
       </Card>

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from "react";
 import { toggleTheme, useTheme } from "@/lib/client/theme";
 import { useKeys } from "@/lib/client/use-keys";
 import { IconButton } from "../ui/button";
-import { Dialog } from "../ui/dialog";
+import { Dialog, usePreloadDialogs } from "../ui/dialog";
 import { Facts } from "../ui/marks";
 
 const KEYS: [string, string][] = [
@@ -20,6 +20,7 @@ const KEYS: [string, string][] = [
 export function ViewControls(): ReactNode {
   const theme = useTheme();
   const [showsKeys, setShowsKeys] = useState(false);
+  usePreloadDialogs();
   useKeys({ "?": () => setShowsKeys(true) });
   return (
     <>

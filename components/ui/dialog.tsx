@@ -1,32 +1,20 @@
-import * as Primitive from "@radix-ui/react-dialog";
-import { X } from "lucide-react";
-import type { ReactNode } from "react";
-import { IconButton } from "./button";
-import styles from "./surfaces.module.css";
+import { type ReactNode, Suspense } from "react";
+import { lazyView, usePreload } from "./lazy-view";
+import type { ModalProps } from "./modal";
+
+const Modal = lazyView(async () => (await import("./modal")).Modal);
+const MODALS = [Modal];
 
 /** Open for as long as it is rendered. */
-export function Dialog({
-  title,
-  onClose,
-  children,
-}: {
-  title: string;
-  onClose(): void;
-  children: ReactNode;
-}): ReactNode {
+export function Dialog(props: ModalProps): ReactNode {
   return (
-    <Primitive.Root open onOpenChange={onClose}>
-      <Primitive.Portal>
-        <Primitive.Overlay className={styles.overlay} />
-        <Primitive.Content className={styles.dialog} aria-describedby={undefined}>
-          <Primitive.Title className="truncate">{title}</Primitive.Title>
-          {children}
-          {/* Last, so that the focus starts in the first field. */}
-          <IconButton label="Close" className={styles.close} onClick={onClose}>
-            <X />
-          </IconButton>
-        </Primitive.Content>
-      </Primitive.Portal>
-    </Primitive.Root>
+    <Suspense>
+      <Modal {...props} />
+    </Suspense>
   );
+}
+
+/** No page opens with a dialog, so their code follows in the background. */
+export function usePreloadDialogs(): void {
+  usePreload(MODALS);
 }
