@@ -107,7 +107,7 @@ test("a stack of another release is doubted first, and its frames lead into form
   page,
   server,
 }) => {
-  const stack = crashInNode(await buildCrashes("esbuild")).sortBy;
+  const stack = crashInNode(await buildCrashes("esbuild")).call;
   await chooseFolder(page, server, await buildCrashes("esbuild", "line"));
   await openView(page, "Stack trace");
   await page.getByRole("textbox", { name: "Stack trace" }).fill(`${stack}\nCaused by: ${stack}`);

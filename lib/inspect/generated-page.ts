@@ -39,6 +39,8 @@ const INDENT = 2;
 const DEEPEST_INDENT = 16;
 // Shorter lines are left as their author or bundler wrote them.
 const LONG_LINE_BYTES = 160;
+// A tiny minified file: its code, the comment that names its map, and a last line break.
+const FEW_LINES = 3;
 
 const pageSizeOf = ({ text }: InspectedFile): number =>
   text.language === "binary" ? BINARY_PAGE_BYTES : TEXT_PAGE_BYTES;
@@ -149,7 +151,7 @@ export function generatedPage(file: InspectedFile, index: number, wantsFormat: b
     ) {
       const from = Math.max(start, text.lineStarts[line]);
       const to = Math.min(end, text.lineEnds[line]);
-      const isLong = text.lineEnds[line] - text.lineStarts[line] > LONG_LINE_BYTES;
+      const isLong = text.lineEnds[line] - text.lineStarts[line] > LONG_LINE_BYTES || text.lineCount <= FEW_LINES;
       const isContinued = from > text.lineStarts[line];
       startRow(`${line + 1}${isContinued ? "…" : ""}`, from, "", isContinued ? breaks[0]?.depth : 0);
       let at = from;

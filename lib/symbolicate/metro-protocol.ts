@@ -20,13 +20,20 @@ export interface MetroSymbolication {
 }
 
 export function fromMetroFrame({ file, lineNumber, column, methodName }: MetroFrame): StackFrame {
+  const isAddress = file?.startsWith("address at ");
   const hasPlace = lineNumber != null && lineNumber > 0;
   return {
     text: "",
     functionName: nameOrNull(methodName ?? ""),
     file: file?.replace(/^address at /, "") ?? null,
     place: hasPlace
-      ? { line: lineNumber - 1, column: Math.max(0, column ?? 0), isZeroBased: true, hasNoColumn: column == null }
+      ? {
+          line: lineNumber - 1,
+          column: Math.max(0, column ?? 0),
+          isZeroBased: true,
+          hasNoColumn: column == null,
+          isAddress,
+        }
       : null,
   };
 }

@@ -65,7 +65,7 @@ export function examineBytecode({ frame, opened, map, place }: LocatedFrame): Ev
     likelihood: () => likelihood,
     oddPlace: `No call, throw or property access is at address ${address}.`,
     name,
-    oddName: `The function at address ${address} is ${actual}, not ${printed}.`,
+    oddName: `The function at address ${address} is “${actual}”, not “${printed}”.`,
     mayBeRenamed() {
       // Hermes prints a `displayName`, which wrappers make from their component's: "withTheme(Button)".
       const source = map.sources[originalOf(map, place)?.source ?? -1];

@@ -38,8 +38,8 @@ export async function examineScript(
       // Consoles and services also leave out names that the engine printed.
       name: frame.isEvaluated || (!printed && !frame.notation) ? "unknown" : compareNames(printed, found),
       oddName: around
-        ? `The function at this position is ${around.names[0]}, not ${printed ?? "an anonymous one"}.`
-        : `This position is outside any function, not in ${printed}.`,
+        ? `The function at this position is “${around.names[0]}”, not ${printed ? `“${printed}”` : "an anonymous one"}.`
+        : `This position is outside any function, not in “${printed}”.`,
       mayBeRenamed: () => printed !== null && quotes(printed),
       functionName: around && originalNameOf(around, text, located),
     };
