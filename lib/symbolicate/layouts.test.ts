@@ -103,6 +103,12 @@ test("Sentry's event lists frames and causes from the outside in", () => {
   );
 });
 
+test("a list of frames may have its numbers as strings", () => {
+  expect(found(json([{ functionName: "f", fileName: "/a.js", lineNumber: "2", columnNumber: "30" }]))).toEqual([
+    { name: "f", file: "/a.js", line: 2, column: 30 },
+  ]);
+});
+
 test("a Windows path keeps its backslashes, plain and in JSON", () => {
   const file = String.raw`C:\new\app1\node_modules\.pnpm\next@15.1.0\run.js`;
   const stack = `Error: no\n    at f (${file}:1:2)\n    at ${file}:3:4`;

@@ -7,20 +7,24 @@ const FILE = ["abs_path", "absPath", "filename", "fileName", "file", "url"];
 const LINE = ["lineno", "lineNo", "lineNumber", "line"];
 const COLUMN = ["colno", "colNo", "columnNumber", "column"];
 const NAME = ["function", "functionName", "methodName", "method"];
+const COUNT = /^\d{1,10}$/;
 const ADDRESS_PREFIX = "address at ";
 
 const fieldsOf = (value: unknown, keys: readonly string[]): unknown[] => keys.map((key) => itemOf(value, key));
 const textIn = (value: unknown, keys: readonly string[]): string | undefined =>
   fieldsOf(value, keys).find((field): field is string => typeof field === "string" && field !== "");
-const countIn = (value: unknown, keys: readonly string[]): number | undefined =>
-  fieldsOf(value, keys).find((field): field is number => Number.isSafeInteger(field) && Number(field) >= 0);
+/** Some log stores turn every value into a string. */
+function countIn(value: unknown, keys: readonly string[]): number | undefined {
+  const found = fieldsOf(value, keys).find((field) => typeof field !== "object" && COUNT.test(String(field)));
+  return found === undefined ? undefined : Number(found);
+}
 
 function frameOf(entry: unknown): StackFrame {
   const [file, line, column] = [textIn(entry, FILE), countIn(entry, LINE), countIn(entry, COLUMN)];
   const functionName = nameOrNull(textIn(entry, NAME) ?? "");
   const location = [file, line, column].filter((part) => part !== undefined).join(":");
   const text = functionName ? `at ${functionName} (${location || "native"})` : `at ${location || "native"}`;
-  if (!line) return { text, functionName, file: null, place: null };
+  if (!line) return { text, functionName, file: null, place: null, isCutOff: column !== undefined && column > 0 };
 
   const isAddress = file?.startsWith(ADDRESS_PREFIX);
   // Only React Native says `methodName`, and it has lowered the column.
