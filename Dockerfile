@@ -10,6 +10,7 @@ USER node
 ENV CHUNKSCOPE_HOST=0.0.0.0 CHUNKSCOPE_DATA_DIR=/data
 VOLUME /data
 EXPOSE 3000
-HEALTHCHECK CMD ["node", "-e", "fetch('http://127.0.0.1:3000/api/v1/health').then((answer) => process.exit(answer.ok ? 0 : 1))"]
+# Alive, not healthy: restarting the container cures neither a full disk nor a lost database.
+HEALTHCHECK CMD ["node", "-e", "fetch('http://127.0.0.1:3000/api/v1/live').then((answer) => process.exit(answer.ok ? 0 : 1))"]
 ENTRYPOINT ["chunkscope"]
 CMD ["serve"]

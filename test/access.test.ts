@@ -77,7 +77,10 @@ afterAll(() => server.dispose());
 // Written out, not derived from the operations, so that a route that is opened by mistake fails here.
 const STATUS = ["GET /builds/{id}"];
 const SUMMARY = ["GET /builds/{id}/summary", "POST /builds/{id}/summary"];
-const SIZES = ["report", "files", "why", "imports"].map((part) => `GET /builds/{id}/${part}`);
+const SIZES = [
+  ...["report", "files", "why", "imports", "savings", "graph"].map((part) => `GET /builds/{id}/${part}`),
+  "POST /builds/{id}/what-if",
+];
 const SOURCES = [
   "GET /builds/{id}/files/{path}",
   "GET /builds/{id}/lookup",
@@ -143,6 +146,34 @@ test.each(Object.keys(ALLOWED))("%s gets through to its routes, and learns nothi
 test("an upload token learns nothing of a build that it did not send", async () => {
   for (const route of ["", "/summary"])
     expect((await send(callers["project upload"], "GET", `/builds/${earlier}${route}`)).status).toBe(404);
+  const move = (build: string) =>
+    send(callers["project upload"], "PUT", "/projects/hidden-shop/environments/staging", { build });
+  const [ofOther, ofNone] = [await move(earlier), await move("none")];
+  expect(ofOther.status).toBe(404);
+  expect((await ofOther.text()).replace(earlier, "none")).toBe(await ofNone.text());
+  expect((await move(id)).status).toBe(200);
+});
+
+test("an account is deleted by its holder, the admin or the owner of all its teams, and never orphans a team", async () => {
+  const remove = async (headers: Record<string, string>, name: string) =>
+    (await send(headers, "DELETE", `/accounts/${name}%40example.test`)).status;
+  const owner = await signIn(server);
+  const leaver = await inviteAndSignIn(server, "default", "member", "leaver");
+  for (const caller of ["viewer", "outsider", "team read", "team upload"])
+    expect(await remove(callers[caller], "leaver"), caller).toBe(404);
+  expect(await remove(leaver, "Leaver")).toBe(204);
+  expect((await send(leaver, "GET", "/projects")).status).toBe(401);
+  await expect(signIn(server, { ...OWNER, email: "leaver@example.test" })).rejects.toThrow("401");
+
+  await inviteAndSignIn(server, "default", "viewer", "leaver");
+  expect(await remove(owner, "leaver")).toBe(204);
+  const inBoth = await inviteAndSignIn(server, "default", "viewer", "leaver");
+  const { url } = await server.call("POST /teams/{team}/invitations", { team: "rivals", body: { role: "viewer" } });
+  await send(inBoth, "POST", "/invitations/accept", { token: new URL(url).searchParams.get("token") });
+  expect(await remove(owner, "leaver")).toBe(403);
+  expect(await remove({}, "leaver")).toBe(204);
+  expect(await remove(owner, "owner")).toBe(409);
+  expect(await remove({}, "owner")).toBe(409);
 });
 
 test("no page holds anything stored, for anyone, and each has a strict policy with its own nonce", async () => {

@@ -211,6 +211,8 @@ test("every handler is in the OpenAPI document, and the other way round", async 
   const documented = Object.entries<object>(paths).flatMap(([path, methods]) =>
     Object.keys(methods).map((method) => `${method.toUpperCase()} ${path}`),
   );
+  // The web server answers this one itself.
+  handlers.push("GET /live");
   expect(handlers.sort()).toEqual(Object.keys(operations).sort());
   expect(documented.sort()).toEqual(handlers);
 });

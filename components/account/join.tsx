@@ -16,7 +16,8 @@ import { SingleSignOn } from "./single-sign-on";
 export function Join(): ReactNode {
   const router = useRouter();
   const token = useSearchParams().get("token") || "none";
-  const user = useSession().data?.user;
+  const session = useSession().data;
+  const user = session?.user;
   // Not under "api": it must not be asked for again once it has been used.
   const { data, error } = useQuery({
     queryKey: ["invitation", token],
@@ -36,7 +37,7 @@ export function Join(): ReactNode {
           <Padded>
             <ErrorText error={error} />
             {error && user && <Link href="/">Go to your projects</Link>}
-            {data && (
+            {data && (user || session?.hasPasswords) && (
               <Form
                 submitLabel={user ? `Join as ${user.email}` : "Create account and join"}
                 action={join}
@@ -48,10 +49,12 @@ export function Join(): ReactNode {
             {data && !user && (
               <>
                 <SingleSignOn invitation={token} returnTo={() => `/join/done?token=${encodeURIComponent(token)}`} />
-                <p className="faint">
-                  Have an account?{" "}
-                  <Link href={`/sign-in?next=${encodeURIComponent(`/join?token=${token}`)}`}>Sign in first</Link>.
-                </p>
+                {session?.hasPasswords && (
+                  <p className="faint">
+                    Have an account?{" "}
+                    <Link href={`/sign-in?next=${encodeURIComponent(`/join?token=${token}`)}`}>Sign in first</Link>.
+                  </p>
+                )}
               </>
             )}
           </Padded>

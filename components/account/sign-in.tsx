@@ -11,8 +11,19 @@ import { SingleSignOn } from "./single-sign-on";
 
 const SIGN_ON_FAULTS: Record<string, string> = {
   not_invited: "You have no account here yet. Ask a team’s owner for an invitation.",
+  domain_not_allowed: "This server does not admit addresses of your domain. Sign on with your work account.",
+  address_not_verified: "Your provider does not say that your address is verified, and this server needs that.",
+  provider_away: "The sign-on provider cannot be reached. Try again in a moment.",
+  access_denied: "The sign-on provider refused, or you cancelled.",
   account_not_linked: "Your address has an account with a password. Sign in with that, then link it on the Teams page.",
 };
+
+function describeFault(code: string, hasPasswords: boolean): string {
+  if (code === "account_not_linked" && !hasPasswords)
+    return "Your address has an account with a password, and passwords are off. Ask an owner to delete it and invite you again.";
+  if (Object.hasOwn(SIGN_ON_FAULTS, code)) return SIGN_ON_FAULTS[code];
+  return "Single sign-on did not work. Try again. The server’s log has the cause.";
+}
 
 interface SignInProps {
   onDone?(): void;
@@ -22,7 +33,11 @@ interface SignInProps {
 
 export function SignInForm({ onDone, returnTo }: SignInProps): ReactNode {
   const fault = useSearchParams().get("error");
-  if (useSession().data?.needsOwner) {
+  const { data: session, isPending } = useSession();
+  // Or a password form would flash up where there are no passwords.
+  if (isPending) return null;
+  const hasPasswords = session?.hasPasswords ?? true;
+  if (session?.needsOwner) {
     return (
       <p>
         This installation has no accounts yet. Open the one-time link that the server printed when it started, and
@@ -32,19 +47,13 @@ export function SignInForm({ onDone, returnTo }: SignInProps): ReactNode {
   }
   return (
     <>
-      {fault && (
-        <ErrorText
-          error={
-            new Error(
-              Object.hasOwn(SIGN_ON_FAULTS, fault) ? SIGN_ON_FAULTS[fault] : "Single sign-on did not work. Try again.",
-            )
-          }
-        />
+      {fault && <ErrorText error={new Error(describeFault(fault, hasPasswords))} />}
+      {hasPasswords && (
+        <Form submitLabel="Sign in" action={({ email, password }) => signIn(email, password)} onDone={onDone}>
+          <Field label="Email" name="email" type="email" autoComplete="username" required />
+          <Field label="Password" name="password" type="password" autoComplete="current-password" required />
+        </Form>
       )}
-      <Form submitLabel="Sign in" action={({ email, password }) => signIn(email, password)} onDone={onDone}>
-        <Field label="Email" name="email" type="email" autoComplete="username" required />
-        <Field label="Password" name="password" type="password" autoComplete="current-password" required />
-      </Form>
       <SingleSignOn returnTo={returnTo} />
     </>
   );

@@ -15,7 +15,8 @@ export function SingleSignOn({
   invitation,
   returnTo = () => window.location.href,
 }: SingleSignOnProps): ReactNode {
-  const provider = useSession().data?.singleSignOn;
+  const session = useSession().data;
+  const provider = session?.singleSignOn;
   const leave = async (): Promise<void> => {
     if (invitation)
       document.cookie = `${INVITATION_COOKIE}=${encodeURIComponent(invitation)}; Path=/api/auth; Max-Age=900; SameSite=Lax`;
@@ -28,7 +29,7 @@ export function SingleSignOn({
   return (
     provider && (
       <Form
-        look="plain"
+        look={isLinking || session.hasPasswords ? "plain" : "primary"}
         submitLabel={`${isLinking ? "Link this account to" : "Continue with"} ${provider}`}
         action={leave}
       />

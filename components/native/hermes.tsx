@@ -37,9 +37,9 @@ export function Hermes({ file, details }: { file: ReportFile; details: HermesDet
               key: "text",
               label: "Starts with",
               shape: "wide",
-              cell: ({ start }) => (
+              cell: ({ start, bytes }) => (
                 <div className="mono truncate" title={start}>
-                  {start}
+                  {start || !bytes ? start : <span className="faint">Hidden: this link shows no code</span>}
                 </div>
               ),
             },

@@ -60,6 +60,23 @@ export function Members({ team, isOwner }: { team: string; isOwner: boolean }): 
                     </ConfirmButton>
                   ),
               },
+              {
+                key: "delete",
+                label: "Delete account",
+                shape: "action",
+                cell: ({ name, email }) =>
+                  isOwner && (
+                    <ConfirmButton
+                      label="Delete account"
+                      look="quiet"
+                      question={`Delete the account of ${name}?`}
+                      action={() => api.call("DELETE /accounts/{email}", { email })}
+                    >
+                      {email} leaves every team and is signed out everywhere, for good. You must own all of its teams.
+                      Builds, tokens and share links stay.
+                    </ConfirmButton>
+                  ),
+              },
             ]}
           />
         )}

@@ -28,6 +28,9 @@ export const flag = z
   .enum(["true", "false", "1", "0"])
   .optional()
   .transform((value) => value === "true" || value === "1");
+export const deletionQuery = z.object({
+  purge: flag.describe("Delete its files now, not hours later. A server that is short of space always does."),
+});
 export const contentHash = z.string().regex(/^[0-9a-f]{64}$/, "give a SHA-256 hash in lower-case hex");
 export const time = z.iso.datetime();
 
@@ -168,6 +171,7 @@ export type NewAccount = z.output<typeof newAccount>;
 export const sessionInfo = z.object({
   user: z.object({ name: z.string(), email: z.string() }).nullable(),
   hasStorage: z.boolean().describe("False under `chunkscope open`, which has no accounts or projects."),
+  hasPasswords: z.boolean().describe("False if people sign in only through the provider."),
   singleSignOn: z.string().nullable().describe("The name of the OpenID Connect provider, if there is one."),
   needsOwner: z.boolean().describe("Nobody has used the set-up link yet."),
 });

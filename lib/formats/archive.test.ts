@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { BlobWriter, TextReader, ZipWriter, type ZipWriterAddDataOptions } from "@zip.js/zip.js";
 import fc from "fast-check";
 import { packTar } from "modern-tar";
@@ -61,4 +62,30 @@ test("a limit is named before the entry is unpacked", async () => {
   await expect(readArchive(archives.zip, "build.zip", { unpackedBytes: 500, fileCount: 9 }).next()).rejects.toThrow(
     "build.zip unpacks to more than the limit of 500 B (CHUNKSCOPE_MAX_UNPACKED_MB on a server).",
   );
+});
+
+async function readAll(blob: Blob, limits: { unpackedBytes: number; fileCount: number }, wants?: () => boolean) {
+  for await (const { body } of readArchive(blob, "build", limits, wants)) for await (const chunk of body) void chunk;
+}
+
+test("folders and unwanted files count as entries", async () => {
+  const names = Array.from({ length: 10 }, (_, index) => `d${index}/`);
+  const limits = { unpackedBytes: 1e6, fileCount: 9 };
+  const tar = blobOf(await packTar(names.map((name) => ({ header: { name, size: 0, type: "directory" } }))));
+  await expect(readAll(tar, limits)).rejects.toThrow("MAX_FILES");
+  await expect(readAll(tar, { ...limits, fileCount: 10 })).resolves.toBeUndefined();
+  const zip = await zipOf(Object.fromEntries(names.map((name) => [name, ""])));
+  await expect(readAll(zip, limits)).rejects.toThrow("MAX_FILES");
+  await expect(readAll(archives.zip, { ...limits, fileCount: 2 }, () => false)).rejects.toThrow("MAX_FILES");
+});
+
+test("a tar's extended headers and padding count as unpacked bytes", async () => {
+  const file = { header: { name: "a.js", size: 1 }, body: "a" };
+  const withHeader = await packTar([{ ...file, header: { ...file.header, pax: { comment: "x".repeat(300_000) } } }]);
+  const withPadding = Buffer.concat([await packTar([file]), Buffer.alloc(300_000)]);
+  for (const tar of [withHeader, withPadding]) {
+    const blob = blobOf(gzipSync(tar));
+    await expect(readAll(blob, { unpackedBytes: 200_000, fileCount: 9 })).rejects.toThrow("MAX_UNPACKED_MB");
+    await expect(readAll(blob, { unpackedBytes: 400_000, fileCount: 9 })).resolves.toBeUndefined();
+  }
 });

@@ -51,17 +51,21 @@ export async function* readArchive(
       ? error
       : new InputError(`${label} is damaged or cut off, and cannot be read as a ${format} (${messageOf(error)}).`);
 
-  let fileCount = 0;
+  // Folders and unwanted files count too, as an archive of nothing else costs as much to read.
+  let entryCount = 0;
   let unpackedBytes = 0;
+  const checkLength = (length: number): void => requireRoom(label, 0, length, limits);
   try {
-    for await (const entry of format === "zip" ? zipEntries(blob) : tarEntries(blob, format === "tar.gz")) {
+    for await (const entry of format === "zip"
+      ? zipEntries(blob)
+      : tarEntries(blob, format === "tar.gz", checkLength)) {
+      requireRoom(label, ++entryCount, (unpackedBytes += entry.size), limits);
       if (wants && !wants(joinPath(entry.name))) {
         await entry.skip();
         continue;
       }
       const path = safePath(entry, label);
       if (entry.type === "folder") continue;
-      requireRoom(label, ++fileCount, (unpackedBytes += entry.size), limits);
       yield { path, size: entry.size, body: checkedBody(entry, explain) };
     }
   } catch (error) {
@@ -72,7 +76,7 @@ export async function* readArchive(
 export function requireRoom(label: string, fileCount: number, unpackedBytes: number, limits: ArchiveLimits): void {
   if (fileCount > limits.fileCount)
     throw new LimitError(
-      `${label} holds more files than the limit of ${formatCount(limits.fileCount)} (CHUNKSCOPE_MAX_FILES on a server).`,
+      `${label} holds more files and folders than the limit of ${formatCount(limits.fileCount)} (CHUNKSCOPE_MAX_FILES on a server).`,
     );
   if (unpackedBytes > limits.unpackedBytes)
     throw new LimitError(
@@ -126,10 +130,25 @@ async function* checkedBody(entry: RawEntry, explain: (error: unknown) => Error)
   }
 }
 
-async function* tarEntries(blob: Blob, isGzipped: boolean): AsyncGenerator<RawEntry> {
+/** `checkLength` sees the tar's own length, as its extended headers and padding are unpacked too but are no entries. */
+async function* tarEntries(
+  blob: Blob,
+  isGzipped: boolean,
+  checkLength: (length: number) => void,
+): AsyncGenerator<RawEntry> {
   const { createTarDecoder } = await import("modern-tar");
   const tar = isGzipped ? blob.stream().pipeThrough(new DecompressionStream("gzip")) : blob.stream();
-  const reader = tar.pipeThrough(createTarDecoder({ strict: true })).getReader();
+  let length = 0;
+  const counter = new TransformStream<Uint8Array, Uint8Array>({
+    transform(chunk, controller) {
+      checkLength((length += chunk.length));
+      controller.enqueue(chunk);
+    },
+  });
+  const reader = tar
+    .pipeThrough(counter)
+    .pipeThrough(createTarDecoder({ strict: true }))
+    .getReader();
   try {
     for (let read = await reader.read(); !read.done; read = await reader.read()) {
       const { header, body } = read.value;

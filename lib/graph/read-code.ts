@@ -196,8 +196,10 @@ class ScriptReader {
       cutScript(script, parseScript(code));
     } catch (error) {
       if (error instanceof RangeError) return `is nested too deeply to follow, ${fallback}`;
-      if (error instanceof SyntaxError) return `cannot be parsed (${error.message}), ${fallback}`;
-      throw error;
+      if (!(error instanceof SyntaxError)) throw error;
+      // The parser's own message quotes the code, and this is shown to people who may not read that.
+      const { loc } = error as { loc?: { start: { line: number; column: number } } };
+      return `cannot be parsed${loc ? ` at ${loc.start.line}:${loc.start.column}` : ""}, ${fallback}`;
     }
     const units = this.draft.units.all.slice(first);
     const moduleCount = units.filter(({ role }) => role === "module").length;

@@ -19,14 +19,17 @@ export interface OidcConfig {
   name: string;
   /** The team that anyone who signs in joins as a viewer. Null if an invitation is needed. */
   openTeam: string | null;
+  /** Only verified addresses of these may sign on. Empty for no limit. */
+  domains: string[];
 }
 
 export interface S3Config {
-  endpoint: string;
+  /** Null for AWS's own. */
+  endpoint: string | null;
   region: string;
   bucket: string;
-  accessKeyId: string;
-  secretAccessKey: string;
+  /** Null if the SDK is to find its own, such as a role's. */
+  keys: { accessKeyId: string; secretAccessKey: string } | null;
 }
 
 export interface Config {
@@ -41,6 +44,7 @@ export interface Config {
   logLevel: string;
   limits: Limits;
   metricsToken: string | null;
+  hasPasswords: boolean;
   oidc: OidcConfig | null;
   s3: S3Config | null;
   /** How many proxies stand in front, each adding to X-Forwarded-For. */
@@ -50,12 +54,16 @@ export interface Config {
 }
 
 const SHORTEST_ADMIN_TOKEN = 16;
+const DEFAULT_REGION = "us-east-1";
+const DOMAIN = /^[a-z\d-]+(\.[a-z\d-]+)*$/;
 
 function origin(env: Environment, name: string): string | null {
   if (!env[name]) return null;
   const url = URL.parse(env[name]);
   if (!url || !/^https?:$/.test(url.protocol) || url.pathname !== "/")
-    throw new InputError(`${name} must be an address with no path, like https://chunkscope.example.com.`);
+    throw new InputError(
+      `${name} must be an address with no path, like https://chunkscope.example.com. Chunkscope cannot run under a sub-path.`,
+    );
   return url.origin;
 }
 
@@ -65,6 +73,29 @@ function together(env: Environment, names: string[]): string[] | null {
   const missing = names.filter((name) => !env[name]);
   if (missing.length) throw new InputError(`${names[0]} also needs ${missing.join(" and ")}.`);
   return names.map((name) => env[name] ?? "");
+}
+
+/** The first choice is the default. */
+function oneOf(env: Environment, name: string, choices: string[]): string {
+  const value = env[name] || choices[0];
+  if (!choices.includes(value)) throw new InputError(`${name} must be ${choices.join(" or ")}, not "${value}".`);
+  return value;
+}
+
+function domainsOf(env: Environment): string[] {
+  const list = env.CHUNKSCOPE_OIDC_DOMAINS;
+  if (!list) return [];
+  const domains = list.split(",").map((domain) => domain.trim().toLowerCase());
+  if (!domains.every((domain) => DOMAIN.test(domain)))
+    throw new InputError(`CHUNKSCOPE_OIDC_DOMAINS must be a list like example.com,example.org, not "${list}".`);
+  return domains;
+}
+
+function hasPasswordsIn(env: Environment): boolean {
+  if (oneOf(env, "CHUNKSCOPE_PASSWORDS", ["on", "off"]) === "on") return true;
+  if (!env.CHUNKSCOPE_OIDC_ISSUER)
+    throw new InputError("CHUNKSCOPE_PASSWORDS=off needs CHUNKSCOPE_OIDC_ISSUER, or nobody could sign in.");
+  return false;
 }
 
 function oidcOf(env: Environment): OidcConfig | null {
@@ -82,19 +113,33 @@ function oidcOf(env: Environment): OidcConfig | null {
     clientSecret,
     name: env.CHUNKSCOPE_OIDC_NAME || "single sign-on",
     openTeam: env.CHUNKSCOPE_OIDC_OPEN_TEAM || null,
+    domains: domainsOf(env),
   };
 }
 
 function s3Of(env: Environment): S3Config | null {
+  const bucket = env.CHUNKSCOPE_S3_BUCKET;
+  if (!bucket) return null;
+  const endpoint = env.CHUNKSCOPE_S3_ENDPOINT || null;
+  // The SDK may ask a metadata service, so it looks for credentials only when told to, never because keys are missing.
+  if (oneOf(env, "CHUNKSCOPE_S3_CREDENTIALS", ["keys", "sdk"]) === "sdk") {
+    if (env.CHUNKSCOPE_S3_ACCESS_KEY_ID)
+      throw new InputError("Set CHUNKSCOPE_S3_CREDENTIALS=sdk or CHUNKSCOPE_S3_ACCESS_KEY_ID, not both.");
+    return { bucket, endpoint, region: env.CHUNKSCOPE_S3_REGION || env.AWS_REGION || DEFAULT_REGION, keys: null };
+  }
   const values = together(env, [
     "CHUNKSCOPE_S3_BUCKET",
     "CHUNKSCOPE_S3_ENDPOINT",
     "CHUNKSCOPE_S3_ACCESS_KEY_ID",
     "CHUNKSCOPE_S3_SECRET_ACCESS_KEY",
   ]);
-  if (!values) return null;
-  const [bucket, endpoint, accessKeyId, secretAccessKey] = values;
-  return { bucket, endpoint, accessKeyId, secretAccessKey, region: env.CHUNKSCOPE_S3_REGION || "us-east-1" };
+  const [, , accessKeyId, secretAccessKey] = values ?? [];
+  return {
+    bucket,
+    endpoint,
+    region: env.CHUNKSCOPE_S3_REGION || DEFAULT_REGION,
+    keys: { accessKeyId, secretAccessKey },
+  };
 }
 
 export function readConfig(env: Environment, dataDir: string): Config {
@@ -112,6 +157,7 @@ export function readConfig(env: Environment, dataDir: string): Config {
     threads: whole(env, "CHUNKSCOPE_THREADS", Math.min(4, Math.max(1, os.availableParallelism() - 1)), 0),
     logLevel: env.CHUNKSCOPE_LOG_LEVEL || "info",
     metricsToken: env.CHUNKSCOPE_METRICS_TOKEN || null,
+    hasPasswords: hasPasswordsIn(env),
     oidc: oidcOf(env),
     s3: s3Of(env),
     proxyCount: whole(env, "CHUNKSCOPE_PROXY_COUNT", 0, 0),

@@ -231,8 +231,7 @@ function deltaOf(value: number): number {
 }
 
 function faultOf(separator: number, isInNumber: boolean, fieldCount: number): string | null {
-  if (separator !== COMMA && separator !== SEMICOLON)
-    return `has ${JSON.stringify(String.fromCharCode(separator))}, which is no base64 digit,`;
+  if (separator !== COMMA && separator !== SEMICOLON) return "has something that is no base64 digit";
   if (isInNumber) return "has a number that is cut off";
   return fieldCount > 5 || fieldCount === 2 || fieldCount === 3 ? `has a segment of ${fieldCount} fields` : null;
 }

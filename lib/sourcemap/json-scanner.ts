@@ -9,19 +9,23 @@ const CLOSE_BRACE = 0x7d;
 const CLOSE_BRACKET = 0x5d;
 const COMMA = 0x2c;
 const COLON = 0x3a;
+const LESS_THAN = 0x3c;
 const SPACE = 0x20;
 
 /** The UTF-8 text of one JSON value, not yet parsed. It is a place in its document, never a copy. */
 export type RawJson = ByteRange;
 
+/** Its message gives a place and never quotes, as it ends up in findings that people without the code can read. */
 export class JsonSyntaxError extends Error {}
 
-export function parseRaw(raw: RawJson): unknown {
+/** `start` is where the value lies in its document, if that is known. */
+export function parseRaw(raw: RawJson, start?: number): unknown {
   const bytes = raw.peek();
   try {
     return JSON.parse(decodeUtf8(bytes));
   } catch {
-    throw new JsonSyntaxError(`it is not valid JSON near ${JSON.stringify(decodeUtf8(bytes.subarray(0, 24)))}`);
+    const value = start === undefined ? `a value of ${bytes.length} bytes` : `the value at byte ${start}`;
+    throw new JsonSyntaxError(`it is not valid JSON: ${value} is malformed`);
   }
 }
 
@@ -64,7 +68,7 @@ export class JsonScanner {
     const start = this.skip();
     // A value that began before the window moves it back.
     if (start < this.base) this.moveTo(start, this.position - start);
-    return parseRaw(this.json.slice(start, this.position));
+    return parseRaw(this.json.slice(start, this.position), start);
   }
 
   raw(): RawJson {
@@ -140,7 +144,7 @@ export class JsonScanner {
 
   private fail(at: number = this.position): never {
     if (at >= this.json.length) throw new JsonSyntaxError(`it is cut off after ${this.json.length} bytes`);
-    const found = JSON.stringify(decodeUtf8(this.json.slice(at).head(16)));
+    const found = this.json.slice(at).head(1)[0] === LESS_THAN ? "markup, as of an error page," : "text";
     throw new JsonSyntaxError(`it is not valid JSON: unexpected ${found} at byte ${at}`);
   }
 }

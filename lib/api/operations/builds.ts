@@ -7,6 +7,7 @@ import {
   buildInfo,
   buildWithPermissions,
   contentHash,
+  deletionQuery,
   flag,
   pageOf,
   targetQuery,
@@ -49,6 +50,7 @@ export const buildOperations = {
     summary: "Delete a build",
     description: "409 while an environment points at it.",
     access: "manage",
+    query: deletionQuery,
   },
   "POST /builds/{id}/retry": {
     group,

@@ -43,7 +43,7 @@ export const federationOperations = {
   "PUT /projects/{slug}/environments/{name}": {
     group,
     summary: "Point an environment at a build",
-    description: "An environment holds one build for each label.",
+    description: "An environment holds one build for each label. An upload token can name only a build that it sent.",
     access: "upload",
     body: z.object({ build: text() }),
     response: environmentInfo,

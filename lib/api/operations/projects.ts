@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Operation } from "../operation";
-import { newProject, newToken, pageOf, projectInfo, projectSettings, tokenInfo } from "../schemas";
+import { deletionQuery, newProject, newToken, pageOf, projectInfo, projectSettings, tokenInfo } from "../schemas";
 import { storageUse } from "../team-schemas";
 
 const group = "Projects";
@@ -23,7 +23,12 @@ export const projectOperations = {
     body: projectSettings,
     response: projectInfo,
   },
-  "DELETE /projects/{slug}": { group, summary: "Delete a project and all its builds", access: "own" },
+  "DELETE /projects/{slug}": {
+    group,
+    summary: "Delete a project and all its builds",
+    access: "own",
+    query: deletionQuery,
+  },
   "GET /projects/{slug}/storage": {
     group,
     summary: "How much a project stores",

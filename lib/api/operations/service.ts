@@ -8,7 +8,15 @@ export const serviceOperations = {
   "GET /health": {
     group,
     summary: "Whether uploads can be taken",
-    description: "200 when they can, and 503 while the server is starting or cannot reach its database.",
+    description:
+      "200 when they can. 503, with the cause, while the server is starting, its disk is full, or it cannot write to its database or bucket.",
+    access: "public",
+    response: z.object({ status: z.literal("ok") }),
+  },
+  "GET /live": {
+    group,
+    summary: "Whether the process is alive",
+    description: "Always 200, from the moment that it listens. It needs neither the database nor the bucket.",
     access: "public",
     response: z.object({ status: z.literal("ok") }),
   },

@@ -24,6 +24,13 @@ export const teamOperations = {
     body: z.object({ role }),
   },
   "DELETE /teams/{team}/members/{userId}": { group, summary: "Remove a member", access: "own" },
+  "DELETE /accounts/{email}": {
+    group,
+    summary: "Delete an account",
+    description:
+      "For its holder, the admin token, or an owner of all its teams. 409 if a team with other members or with projects would have no owner.",
+    access: "identified",
+  },
   "GET /teams/{team}/invitations": {
     group,
     summary: "List open invitations",

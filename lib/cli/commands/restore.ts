@@ -1,15 +1,19 @@
 import { rowsIn } from "../../server/backup/layout";
 import { readManifest, restoreBackup } from "../../server/backup/restore-backup";
+import { describeDamage } from "../../server/backup/verify";
 import { connectPool } from "../../server/database/open-database";
 import { plural } from "../../util/wording";
 import { print } from "../io/output";
 import { type InstallationOptions, withDatabaseUrl } from "./installation";
 
-export async function run(folder: string, options: InstallationOptions): Promise<void> {
+export async function run(folder: string, options: InstallationOptions & { skipDamaged?: boolean }): Promise<void> {
   const manifest = await readManifest(folder);
-  await withDatabaseUrl(options, async (url, config) => {
+  const leftOut = await withDatabaseUrl(options, async (url, config) => {
     const pool = await connectPool(url);
-    await restoreBackup(config, pool, folder, manifest).finally(() => pool.end());
+    return restoreBackup(config, pool, folder, manifest, options.skipDamaged).finally(() => pool.end());
   });
-  print(`Restored ${plural(rowsIn(manifest, "Build"), "build")}, as they were at ${manifest.createdAt}.`);
+  for (const build of leftOut) print(`${describeDamage(build)} It was left out.`);
+  print(
+    `Restored ${plural(rowsIn(manifest, "Build") - leftOut.length, "build")}, as they were at ${manifest.createdAt}.`,
+  );
 }

@@ -1,10 +1,10 @@
 import path from "node:path";
 import { readConfig } from "../../server/config";
 import { WebServer } from "../../server/http/web-server";
-import { setupPath } from "../../server/services/installation";
+import { accessWarnings, setupPath } from "../../server/services/installation";
 import { publishRuntime } from "../../server/services/runtime";
 import { startRuntime } from "../../server/start/start-runtime";
-import { print } from "../io/output";
+import { print, printNote } from "../io/output";
 import { runUntilSignalled } from "../io/until-signalled";
 
 interface Options {
@@ -27,6 +27,8 @@ export async function run(options: Options): Promise<void> {
     // Again, so that requests drain before the database goes.
     shutdown.add(() => server.close());
 
+    void runtime.auth.checkProvider();
+    for (const warning of await accessWarnings(runtime)) printNote(`Warning: ${warning}`);
     print(`\nChunkscope is running at ${address}`);
     print(
       config.databaseUrl ? "Its data is in the database that DATABASE_URL names." : `Its data is in ${config.dataDir}`,

@@ -35,6 +35,7 @@ export function addServerCommands(program: Command): void {
     .command("restore")
     .description("fill an empty installation from a backup")
     .argument("<folder>")
+    .option("--skip-damaged", "leave out the builds that have a damaged file, and name them")
     .addOption(dataDirOption())
     .action(lazily(() => import("../commands/restore")));
 

@@ -1,4 +1,5 @@
 import type { Sizes } from "../../report/types";
+import { withoutCodeAsNames } from "../../report/without-code";
 import type { CodeGraph, ImportLine } from "../code-graph";
 import type { Edit } from "../simulate";
 import type { Scenario } from "../what-if";
@@ -53,12 +54,15 @@ export interface Candidate extends Omit<Saving, "initial" | "total" | "alone" | 
 
 /** For someone who may read a build's report and not its sources. */
 export function withoutSourceText(analysis: CodeAnalysis): CodeAnalysis {
-  return {
+  const unquoted = {
     ...analysis,
+    units: analysis.units.map((unit) => (unit.name ? { ...unit, name: undefined } : unit)),
     edges: analysis.edges.map((edge) => (edge.at ? { ...edge, at: { ...edge.at, text: undefined } } : edge)),
     savings: analysis.savings.map((saving) => ({
       ...saving,
       places: saving.places.map((place) => ({ ...place, text: undefined })),
     })),
   };
+  const specifiers = analysis.edges.flatMap(({ at }) => at?.specifier ?? []);
+  return withoutCodeAsNames(unquoted, [...analysis.modules, ...specifiers]);
 }

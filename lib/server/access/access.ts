@@ -7,6 +7,10 @@ export const FIRST_TEAM = "default";
 export interface Auth {
   /** Answers better-auth's own routes: sign-in, sign-out and the session. */
   handle(request: Request): Promise<Response>;
+  /** Likewise for those that need the single sign-on provider. */
+  signOn(request: Request): Promise<Response>;
+  /** Logs what is wrong with that provider, if there is one. */
+  checkProvider(): Promise<void>;
   userIdOf(headers: Headers): Promise<string | null>;
   hashPassword(password: string): Promise<string>;
 }

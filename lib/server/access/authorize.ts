@@ -58,6 +58,16 @@ export function requireTeamFounder(principal: Principal): void {
     throw new Problem(403, "Only the owner of a team can create another.");
 }
 
+/** An account is for its holder to delete, or the admin token, or someone who owns every team that it is in. */
+export function requireRightToDelete(principal: Principal, account: { id: string; teamIds: string[] } | null): void {
+  if (!account) throw notFound("such account");
+  if (principal.kind === "admin" || (principal.kind === "user" && principal.userId === account.id)) return;
+  const owned = account.teamIds.filter((teamId) => permissionsOnTeam(principal, teamId).includes("own"));
+  if (!owned.length) throw notFound("such account");
+  if (owned.length < account.teamIds.length)
+    throw new Problem(403, "This account is also in a team that you do not own. Remove it from yours instead.");
+}
+
 /** Someone with no right to a thing cannot tell it from one that does not exist. */
 function demand(held: readonly Permission[], needed: Permission, what: string): void {
   if (!held.length) throw notFound(what);

@@ -40,7 +40,8 @@ async function identifyToken({ config, db }: Access, secret: string): Promise<Pr
   const token = await db.token.findUnique({ where: { hash: hashSecret(secret) } });
   if (!token) return { kind: "stranger" };
   if (Date.now() - (token.lastUsedAt?.getTime() ?? 0) > LAST_USE_PRECISION_MS) {
-    await db.token.updateMany({ where: { id: token.id }, data: { lastUsedAt: new Date() } });
+    // A database that is full or read-only can still be read.
+    await db.token.updateMany({ where: { id: token.id }, data: { lastUsedAt: new Date() } }).catch(() => {});
   }
   return { kind: "token", token };
 }

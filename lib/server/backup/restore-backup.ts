@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { createReadStream, openAsBlob } from "node:fs";
 import fs from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
@@ -9,8 +8,11 @@ import { InputError, messageOf } from "../../util/input-error";
 import type { Config } from "../config";
 import { migrate } from "../database/migrate";
 import { shippedMigrations } from "../database/open-database";
+import { isOutage } from "../outages";
+import type { BlobStore } from "../storage/blob-store";
 import { openBlobStore, STORAGE_SETTINGS } from "../storage/open-blob-store";
 import { contentPath, type Manifest, manifestPath, manifestSchema, tablePath } from "./layout";
+import { buildsHolding, type DamagedBuild, type DamagedContent, describeDamage, faultInContent } from "./verify";
 
 const BATCH_CHARACTERS = 4e6;
 
@@ -30,8 +32,17 @@ export async function readManifest(folder: string): Promise<Manifest> {
   return manifest;
 }
 
-/** All or nothing. The rows go into tables of the backup's own version, which are then migrated. */
-export async function restoreBackup(config: Config, pool: pg.Pool, folder: string, manifest: Manifest): Promise<void> {
+/**
+ * All or nothing, but for the builds that `skipDamaged` leaves out, which are returned. The rows go into tables of the
+ * backup's own version, which are then migrated.
+ */
+export async function restoreBackup(
+  config: Config,
+  pool: pg.Pool,
+  folder: string,
+  manifest: Manifest,
+  skipDamaged: boolean = false,
+): Promise<DamagedBuild[]> {
   const client = await pool.connect();
   try {
     await requireUnused(client, manifest);
@@ -49,20 +60,51 @@ export async function restoreBackup(config: Config, pool: pg.Pool, folder: strin
       await loadTable(client, name, location, rows).catch((error: unknown) => Promise.reject(damaged(location, error)));
     }
     await client.query(`SELECT setval(pg_get_serial_sequence('"Build"', 'sequence'), max("sequence")) FROM "Build"`);
-    for (const { storageKey, hash } of (
-      await client.query<{ storageKey: string; hash: string }>(`SELECT "storageKey", "hash" FROM "Blob"`)
-    ).rows) {
-      const location = contentPath(folder, storageKey);
-      await verify(location, hash).catch((error: unknown) => Promise.reject(damaged(location, error)));
-      // An earlier attempt may have got this far.
-      await blobs.delete(storageKey);
-      await blobs.put(storageKey, await openAsBlob(location));
-    }
+    const leftOut = await restoreContents(client, blobs, folder, skipDamaged);
     await client.query("COMMIT");
     await migrate(client, shippedMigrations());
+    return leftOut;
+  } catch (error) {
+    if (!isOutage(error)) throw error;
+    throw new InputError(`The database or bucket went away (${messageOf(error)}). Run the restore again.`);
   } finally {
     client.release(true);
   }
+}
+
+async function restoreContents(
+  client: pg.ClientBase,
+  blobs: BlobStore,
+  folder: string,
+  skipDamaged: boolean,
+): Promise<DamagedBuild[]> {
+  const { rows } = await client.query<{ storageKey: string; hash: string }>(`SELECT "storageKey", "hash" FROM "Blob"`);
+  const sound: string[] = [];
+  const unsound: DamagedContent[] = [];
+  for (const { storageKey, hash } of rows) {
+    const location = contentPath(folder, storageKey);
+    const cause = await faultInContent(location, hash).catch((error: unknown) =>
+      Promise.reject(damaged(location, error)),
+    );
+    if (cause) unsound.push({ storageKey, cause });
+    else sound.push(storageKey);
+  }
+
+  // A damaged content that no build holds is no loss.
+  const builds = await buildsHolding(client, unsound);
+  if (builds.length && !skipDamaged) {
+    const lines = builds.map((build) => `${describeDamage(build)} It is ${contentPath(folder, build.storageKey)}`);
+    throw new InputError(`${lines.join("\n")}\nNothing was restored. Add --skip-damaged to restore all other builds.`);
+  }
+  await client.query(`DELETE FROM "Build" WHERE "id" = ANY($1)`, [builds.map(({ id }) => id)]);
+  await client.query(`DELETE FROM "Blob" WHERE "storageKey" = ANY($1)`, [unsound.map(({ storageKey }) => storageKey)]);
+
+  for (const storageKey of sound) {
+    // An earlier attempt may have got this far.
+    await blobs.delete(storageKey);
+    await blobs.put(storageKey, await openAsBlob(contentPath(folder, storageKey)));
+  }
+  return builds;
 }
 
 async function requireUnused(client: pg.ClientBase, manifest: Manifest): Promise<void> {
@@ -99,12 +141,4 @@ async function loadTable(client: pg.ClientBase, name: string, location: string, 
     },
   );
   if (count !== expected) throw new Error(`it has ${count} rows of ${expected}`);
-}
-
-async function verify(location: string, expected: string): Promise<void> {
-  const hash = createHash("sha256");
-  await pipeline(createReadStream(location), createGunzip(), async (chunks: AsyncIterable<Buffer>) => {
-    for await (const chunk of chunks) hash.update(chunk);
-  });
-  if (hash.digest("hex") !== expected) throw new Error("its content has changed");
 }

@@ -2,8 +2,10 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import { InputError } from "../../util/input-error";
+import { disownStaleLock } from "./lock-file";
 import { findPostgresBinaries, postgresUser } from "./postgres-binaries";
 
 const USER = "chunkscope";
@@ -13,6 +15,17 @@ export interface PostgresProcess {
   child: ChildProcess;
   /** The end of what it has printed. */
   log(): string;
+}
+
+/** `docker run --user` and Kubernetes' `runAsUser` give ids that have no name, which `initdb` refuses. */
+function requireNamedUser(): void {
+  try {
+    os.userInfo();
+  } catch {
+    throw new InputError(
+      `The embedded Postgres cannot be created by user id ${process.getuid?.()}, which has no name in /etc/passwd. Run as a user that has one (in the image, 1000), or set DATABASE_URL to use another Postgres.`,
+    );
+  }
 }
 
 /** The files of one embedded Postgres, and the programs that work on them. */
@@ -48,6 +61,7 @@ export class Cluster {
   /** Creates the database's files unless they exist. An interrupted attempt leaves nothing that looks finished. */
   async initialise(): Promise<void> {
     if (fs.existsSync(path.join(this.folder, "data/PG_VERSION"))) return;
+    requireNamedUser();
     const password = path.join(this.folder, "password");
     if (!fs.existsSync(password))
       fs.writeFileSync(password, randomBytes(24).toString("hex"), { mode: 0o600, flush: true });
@@ -69,6 +83,10 @@ export class Cluster {
     const [status] = (await once(child, "close")) as [number | null];
     if (status !== 0) throw new InputError(`The database could not be created in ${this.folder}:\n${log()}`);
     fs.renameSync(path.join(this.folder, staging), path.join(this.folder, "data"));
+  }
+
+  disownStaleLock(): Promise<void> {
+    return disownStaleLock(path.join(this.folder, "data"));
   }
 
   start(port: number): PostgresProcess {

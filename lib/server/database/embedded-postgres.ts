@@ -35,6 +35,7 @@ export async function startEmbeddedPostgres(
   const cluster = openCluster(dataDir);
   await cluster.initialise();
   await stopOrphan(cluster, dataDir);
+  await cluster.disownStaleLock();
 
   const port = await freePort();
   const url = cluster.urlAt(port);
@@ -96,9 +97,17 @@ async function tryOwnerLock(client: pg.Client): Promise<boolean> {
     .taken;
 }
 
+function stoppedError(server: PostgresProcess): InputError {
+  const log = server.log();
+  const cure = log.includes("postmaster.pid")
+    ? "\nA Postgres that does not answer holds the data folder. End that process, and start again."
+    : "";
+  return new InputError(`The embedded Postgres stopped:\n${log}${cure}`);
+}
+
 async function takeOwnership(url: string, server: PostgresProcess): Promise<pg.Client> {
   for (;;) {
-    if (hasEnded(server)) throw new InputError(`The embedded Postgres stopped:\n${server.log()}`);
+    if (hasEnded(server)) throw stoppedError(server);
     const client = await connect(url).catch(() => sleep(RETRY_MS, null));
     if (!client) continue;
     await tryOwnerLock(client);

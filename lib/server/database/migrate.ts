@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type pg from "pg";
 import { InputError } from "../../util/input-error";
+import { explainRefusal } from "./start-faults";
 
 // The lock and the table are those of `prisma migrate`, so Prisma's own tools understand the database.
 const PRISMA_LOCK = 72707369;
@@ -58,6 +59,6 @@ export async function migrate(client: pg.ClientBase, migrations: readonly Migrat
     await client.query("COMMIT");
   } catch (error) {
     await client.query("ROLLBACK");
-    throw error;
+    throw await explainRefusal(client, error);
   }
 }

@@ -2,10 +2,11 @@ import path from "node:path";
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { packageRoot } from "../../node/package-root";
-import { InputError, messageOf } from "../../util/input-error";
 import { PrismaClient } from "../generated/client";
 import { migrate, readMigrations } from "./migrate";
+import { connectionFault } from "./start-faults";
 
+// However many threads there are: an analysis takes a connection only for a query, and all locks share one.
 const POOL_SIZE = 16;
 
 export interface Database {
@@ -23,18 +24,21 @@ export async function connectPool(url: string): Promise<pg.Pool> {
     connectionString: url,
     max: POOL_SIZE,
     connectionTimeoutMillis: 30_000,
+    // Otherwise a query to a machine that has vanished waits for ever.
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 10_000,
     // Prisma's adapter reads and writes timestamps as UTC, whatever the server's zone.
     onConnect: (client) => client.query("SET TIME ZONE 'UTC'"),
   });
   // A connection that breaks is replaced, and the query that was using it gets the error.
   pool.on("error", () => {});
   pool.on("connect", (client) => client.on("error", () => {}));
-  await pool.query("SELECT 1").catch(async (error: unknown) => {
+  try {
+    await pool.query("SELECT 1");
+  } catch (error) {
     await pool.end();
-    throw new InputError(
-      `Cannot connect to the database at ${URL.parse(url)?.host ?? "DATABASE_URL"}: ${messageOf(error) || "connection refused"}.`,
-    );
-  });
+    throw connectionFault(url, error);
+  }
   return pool;
 }
 

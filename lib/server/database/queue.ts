@@ -2,7 +2,9 @@ import type pg from "pg";
 import PgBoss from "pg-boss";
 import type { Logger } from "pino";
 import type { Prisma } from "../generated/client";
+import { isOutage } from "../outages";
 import { runInTurn } from "./advisory-lock";
+import { explainRefusal } from "./start-faults";
 
 const JOB_NAMES = ["analyze", "brotli", "renew"] as const;
 export type JobName = (typeof JOB_NAMES)[number];
@@ -34,7 +36,7 @@ export async function startQueue(pool: pg.Pool, log: Logger): Promise<Queue> {
     // No retries here: the sweep queues again whatever is still unfinished, however its job ended.
     for (const name of JOB_NAMES)
       await boss.createQueue(name, { name, policy: "short", retryLimit: 0, expireInHours: JOB_HOURS });
-  });
+  }).catch(async (error: unknown) => Promise.reject(await explainRefusal(pool, error)));
 
   const workerIds: string[] = [];
   const wake = (): void => workerIds.forEach((id) => boss.notifyWorker(id));
@@ -51,7 +53,11 @@ export async function startQueue(pool: pg.Pool, log: Logger): Promise<Queue> {
     async work(name, handle) {
       const id = await boss.work<{ buildId: string }>(name, { pollingIntervalSeconds: 1 }, async ([job]) => {
         await handle(job.data.buildId)
-          .catch((error: unknown) => log.error({ err: error, job: name, build: job.data.buildId }, "a job failed"))
+          .catch((error: unknown) => {
+            const facts = { err: error, job: name, build: job.data.buildId };
+            if (isOutage(error)) log.warn(facts, "a job met an outage, and will be done again");
+            else log.error(facts, "a job failed");
+          })
           .finally(wake);
       });
       workerIds.push(id);

@@ -11,7 +11,13 @@ export interface ServedBuild extends OpenedBuild {
   reportOf: ReportLoader;
 }
 
-const SESSION: SessionInfo = { user: null, needsOwner: false, singleSignOn: null, hasStorage: false };
+const SESSION: SessionInfo = {
+  user: null,
+  needsOwner: false,
+  hasPasswords: false,
+  singleSignOn: null,
+  hasStorage: false,
+};
 const BUILD_ROUTE = /^\/(?:opened\/([\w-]+)|api\/v1\/builds\/([\w-]+)\/files(?:\/(.+))?)$/;
 
 /** All that the pages need of a server to show builds. The ids are random, which keeps other users and sites out. */

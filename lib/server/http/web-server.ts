@@ -14,6 +14,7 @@ type Handler = (request: http.IncomingMessage, response: http.ServerResponse) =>
 /** Returns whether it has taken the request. */
 export type Interceptor = (...args: Parameters<Handler>) => boolean;
 
+const LIVENESS_PATH = "/api/v1/live";
 const DRAIN_MS = 25_000;
 const UPLOAD_MS = 60 * 60_000;
 
@@ -42,7 +43,8 @@ export class WebServer {
       // Next takes the nonce for its scripts from the request.
       request.headers["content-security-policy"] = policy;
       request.headers[PEER_HEADER] = request.socket.remoteAddress;
-      this.handler(request, response);
+      if (request.url?.split("?")[0] === LIVENESS_PATH) alive(request, response);
+      else this.handler(request, response);
     },
   );
 
@@ -92,6 +94,11 @@ export class WebServer {
     this.server.closeAllConnections();
   }
 }
+
+/** Answered here, so that it needs no database and holds during a long migration. */
+const alive: Handler = (_request, response) => {
+  response.writeHead(200, { "content-type": "application/json" }).end(JSON.stringify({ status: "ok" }));
+};
 
 const unavailable: Handler = (_request, response) => {
   response.writeHead(503, { "content-type": "application/problem+json", "retry-after": "2", connection: "close" });

@@ -1,16 +1,14 @@
 import { runExclusively } from "../database/advisory-lock";
 import { applyRetention } from "../services/retention";
 import type { Runtime } from "../services/runtime";
-import { collectContents, removeAbandonedSpools } from "../storage/collect";
+import { collectContents, COLLECTION_LOCK, purgeContents, removeAbandonedSpools } from "../storage/collect";
 
-/** A backup holds it too, so that no content goes while it is being copied. */
-export const HOUSEKEEPING_LOCK = "housekeeping";
 // A server that is restarted often must still get round to it.
 const LATEST_FIRST_RUN_SECONDS = 60;
 
 async function keepHouse(runtime: Runtime): Promise<void> {
   const { db, pool, log } = runtime;
-  await runExclusively(pool, HOUSEKEEPING_LOCK, async () => {
+  await runExclusively(pool, COLLECTION_LOCK, async () => {
     let builds = 0;
     for (const project of await db.project.findMany({
       where: { OR: [{ keepDays: { not: null } }, { keepCount: { not: null } }] },
@@ -24,6 +22,7 @@ async function keepHouse(runtime: Runtime): Promise<void> {
       db.verification.deleteMany(expired),
     ]);
     const contents = await collectContents(runtime);
+    if (builds && (await runtime.health.isShortOfSpace())) await purgeContents(runtime, null);
     if (builds || contents) log.info({ builds, contents }, "deleted what is no longer kept");
   });
   await removeAbandonedSpools();

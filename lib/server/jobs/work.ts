@@ -1,3 +1,6 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { isOutage } from "../outages";
+import { doOnceBack } from "../services/after-outage";
 import { analyzeQueuedBuild, requeueAbandonedBuilds } from "../services/analysis";
 import { measureBrotli } from "../services/brotli";
 import { queueOutdatedBuilds, renewBuild } from "../services/renewal";
@@ -17,12 +20,17 @@ export async function startWorking(runtime: Runtime): Promise<() => void> {
   // Unlike an analysis, this is not waited for at shutdown: it goes back into the queue.
   const stopping = new AbortController();
   const { signal } = stopping;
-  if (config.threads)
-    await queue.work("brotli", (buildId) =>
-      measureBrotli(runtime, buildId, signal).catch((error: unknown) =>
-        signal.aborted ? queue.add("brotli", buildId) : Promise.reject(error),
-      ),
-    );
+  const measure = async (buildId: string): Promise<void> => {
+    try {
+      await measureBrotli(runtime, buildId, signal);
+    } catch (error) {
+      if (!signal.aborted && !isOutage(error)) throw error;
+      // No sweep looks for these, so the job queues itself again.
+      await sleep(SWEEP_MS, undefined, { signal }).catch(() => {});
+      await doOnceBack(runtime, () => queue.add("brotli", buildId));
+    }
+  };
+  if (config.threads) await queue.work("brotli", measure);
 
   const sweep = (): Promise<void> =>
     requeueAbandonedBuilds(runtime)

@@ -55,7 +55,8 @@ export function route<K extends OperationKey>(key: K, answer: (call: Call<K>) =>
       const params = Object.fromEntries(
         Object.entries((await context.params) ?? {}).map(([name, value]) => [name, [value].flat().join("/")]),
       );
-      const principal = await identify(runtime, request);
+      // A monitor's token would be looked up in the very database that it asks about.
+      const principal: Principal = key === "GET /health" ? { kind: "stranger" } : await identify(runtime, request);
       if (key !== "GET /health") await runtime.rateLimits.countRequest(principal, request);
       const subject = await authorize(runtime, principal, key, params);
       const searchParams = [...new URL(request.url).searchParams].filter(([, value]) => value !== "");
@@ -82,8 +83,10 @@ export function route<K extends OperationKey>(key: K, answer: (call: Call<K>) =>
         ? new Response(null, { status: 204 })
         : Response.json(result, { status: operation.status ?? 200 });
     } catch (error) {
+      runtime.health.noteFailure(error);
       const problem = problemOf(error);
-      if (problem.status >= 500 && !request.signal.aborted)
+      // Health logs its own causes.
+      if (problem.status >= 500 && !request.signal.aborted && key !== "GET /health")
         runtime.log.error({ err: error, operation: key }, "a request failed");
       return problemResponse(problem);
     }

@@ -1,5 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { InputError } from "../../util/input-error";
+import { requireRightToDelete } from "../access/authorize";
+import type { Principal } from "../access/principal";
+import type { Config } from "../config";
 import type { Prisma, PrismaClient } from "../generated/client";
 import { Problem } from "../http/problem";
 
@@ -10,6 +13,10 @@ const passwordRow = (userId: string, password: string): Prisma.AccountUncheckedC
   providerId: "credential",
   password,
 });
+
+export function requirePasswords({ hasPasswords }: Config): void {
+  if (!hasPasswords) throw new Problem(403, "Passwords are turned off on this server. Use single sign-on.");
+}
 
 /** Creates a user who signs in with a password, in the rows where better-auth looks for one. Returns the user's id. */
 export async function createAccount(
@@ -38,4 +45,28 @@ export async function resetPassword(db: PrismaClient, email: string, passwordHas
     db.account.deleteMany({ where: { userId: user.id, providerId: "credential" } }),
     db.account.create({ data: passwordRow(user.id, passwordHash) }),
   ]);
+}
+
+/** Its sessions, password, sign-on link and memberships go with it. What it uploaded is its teams', and stays. */
+export async function deleteAccount(db: PrismaClient, principal: Principal, email: string): Promise<void> {
+  await db.$transaction(async (transaction) => {
+    const user = await transaction.user.findUnique({
+      where: { email: email.toLowerCase() },
+      include: { memberships: true },
+    });
+    const teamIds = user?.memberships.map(({ teamId }) => teamId) ?? [];
+    requireRightToDelete(principal, user && { id: user.id, teamIds });
+    if (!user) return;
+    // As for a change of role: one at a time, or a team's two owners could both leave.
+    await transaction.$executeRaw`SELECT 1 FROM "Team" WHERE "id" = ANY(${teamIds}) ORDER BY "id" FOR NO KEY UPDATE`;
+    const others = { userId: { not: user.id } };
+    const orphan = await transaction.team.findFirst({
+      where: {
+        memberships: { some: { userId: user.id, role: "owner" }, none: { ...others, role: "owner" } },
+        OR: [{ memberships: { some: others } }, { projects: { some: {} } }],
+      },
+    });
+    if (orphan) throw new Problem(409, `The team ${orphan.name} needs an owner. Make someone else one first.`);
+    await transaction.user.deleteMany({ where: { id: user.id } });
+  });
 }

@@ -1,7 +1,8 @@
 import { isInputError } from "../../util/input-error";
 import { runExclusively } from "../database/advisory-lock";
-import { isOutOfSpace } from "../outages";
+import { isOutage, isOutOfSpace } from "../outages";
 import type { PackedReport } from "../threads/tasks";
+import { doOnceBack, giveBackAttempt } from "./after-outage";
 import { fileResultsFor, saveFileResults } from "./file-results";
 import { storedFilesOf } from "./files";
 import type { Runtime } from "./runtime";
@@ -30,8 +31,10 @@ export async function analyzeQueuedBuild(runtime: Runtime, buildId: string): Pro
       return fail(`The analysis was interrupted ${MOST_ATTEMPTS} times. The server's log has the cause.`);
     try {
       await makeReports(runtime, buildId, "background");
-      await runtime.queue.add("brotli", buildId);
+      await doOnceBack(runtime, () => runtime.queue.add("brotli", buildId));
     } catch (error) {
+      runtime.health.noteFailure(error);
+      if (isOutage(error)) await giveBackAttempt(runtime, { id: buildId, status: "queued" });
       if (isOutOfSpace(error)) return fail("The server ran out of disk space. Free some, then retry.");
       if (!isInputError(error)) throw error;
       await fail(error.message);

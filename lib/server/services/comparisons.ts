@@ -1,12 +1,11 @@
 import { pairTargets } from "../../report/targets";
 import { authorizeBuild, type BuildInProject } from "../access/authorize";
 import type { Principal } from "../access/principal";
-import type { Build } from "../generated/client";
-import { notFound, Problem } from "../http/problem";
+import { notFound } from "../http/problem";
 import { findBaseline } from "./baseline";
-import { packedImportsOf } from "./imports";
-import { namesOf, packedReportOf, targetsOf } from "./reports";
+import { namesOf, targetsOf } from "./reports";
 import type { Runtime } from "./runtime";
+import { importsShown, mayReadCode, reportShown } from "./shown-to";
 
 /** The diff as gzipped JSON. Without a base, it is against the baseline. */
 export async function packedDiffOf(
@@ -20,9 +19,10 @@ export async function packedDiffOf(
   const base = await authorizeBuild(runtime, principal, id, "read");
   const [baseTargets, headTargets] = [await targetsOf(runtime, base), await targetsOf(runtime, head)];
   const pair = pairTargets(namesOf(baseTargets), namesOf(headTargets), query.target);
+  const withCode = mayReadCode(principal, base) && mayReadCode(principal, head);
   return runtime.threads.run("interactive", "diff", {
-    base: await packedReportOf(runtime, base, pair.base),
-    head: await packedReportOf(runtime, head, pair.head),
-    imports: await packedImportsOf(runtime, head, pair.head),
+    base: await reportShown(runtime, base, pair.base, withCode),
+    head: await reportShown(runtime, head, pair.head, withCode),
+    imports: await importsShown(runtime, head, pair.head, withCode),
   });
 }

@@ -1,4 +1,6 @@
 import { type EnvironmentInfo, slug } from "../../api/schemas";
+import { permissionsOnBuild } from "../access/authorize";
+import type { Principal } from "../access/principal";
 import type { Project } from "../generated/client";
 import { notFound, Problem } from "../http/problem";
 import { describeBuild } from "./builds";
@@ -19,6 +21,7 @@ export async function listEnvironments({ db }: Runtime, project: Project, origin
 
 export async function moveEnvironment(
   { db }: Runtime,
+  principal: Principal,
   project: Project,
   name: string,
   buildId: string,
@@ -27,7 +30,9 @@ export async function moveEnvironment(
   if (!slug.safeParse(name).success)
     throw new Problem(400, "An environment's name has lower-case letters, digits, dots, dashes and underscores.");
   const build = await db.build.findFirst({ where: { id: buildId, projectId: project.id } });
-  if (!build) throw notFound(`build ${buildId} in ${project.slug}`);
+  // Even a refusal would tell an upload token the status of a build that it did not send.
+  if (!build || !permissionsOnBuild(principal, { ...build, project }).includes("upload"))
+    throw notFound(`build ${buildId} in ${project.slug}`);
   if (build.status !== "ready") throw new Problem(409, `Build ${buildId} is ${build.status}, not ready.`);
   const place = { projectId: project.id, name, label: build.label ?? "" };
   const { movedAt } = await db.environment.upsert({

@@ -19,5 +19,15 @@ export async function openStoredFile(
     include: { blob: true },
   });
   if (!file) throw notFound(`file ${path} in this build`);
-  return blobs.get(file.blob.storageKey);
+  const parts = blobs.get(file.blob.storageKey);
+  // Read before the answer begins, so that an outage gives a status and not half a download.
+  const first = await parts.next();
+  return (async function* () {
+    try {
+      if (!first.done) yield first.value;
+      yield* parts;
+    } finally {
+      await parts.return(undefined);
+    }
+  })();
 }

@@ -3,10 +3,12 @@ import type { Principal } from "../access/principal";
 import type { Invitation, Prisma, Team } from "../generated/client";
 import { notFound, Problem } from "../http/problem";
 import { hashSecret, newSecret } from "../secrets";
-import { createAccount } from "./accounts";
+import { createAccount, requirePasswords } from "./accounts";
 import type { Runtime } from "./runtime";
 
 const LIFETIME_MS = 7 * 24 * 3600_000;
+/** The key of the set-up link's secret among the settings, and the id of the invitation that can stand for it. */
+export const SETUP = "setup";
 
 const spent = (): Problem =>
   new Problem(404, "This invitation has been used, revoked or has expired. Ask for a new one.");
@@ -54,6 +56,16 @@ export async function requireInvitation({ db }: Runtime, secret: string): Promis
   return invitation;
 }
 
+/** Without passwords, the first owner joins as anyone does: by an invitation, through single sign-on. */
+export async function inviteFirstOwner({ db }: Runtime, team: Team, secret: string): Promise<void> {
+  const fields = { hash: hashSecret(secret), expiresAt: new Date(Date.now() + LIFETIME_MS) };
+  await db.invitation.upsert({
+    where: { id: SETUP },
+    create: { id: SETUP, teamId: team.id, role: "owner", note: "The set-up link", ...fields },
+    update: fields,
+  });
+}
+
 /** Someone who is already a member keeps their role. */
 export async function redeem(
   db: Prisma.TransactionClient,
@@ -62,6 +74,11 @@ export async function redeem(
 ): Promise<void> {
   // Of two requests with the same link, only one deletes the row.
   if (!(await db.invitation.deleteMany({ where: { id } })).count) throw spent();
+  if (id === SETUP) {
+    await db.setting.deleteMany({ where: { key: SETUP } });
+    // The open team may have made them a viewer already.
+    await db.membership.deleteMany({ where: { teamId, userId } });
+  }
   await db.membership.createMany({ data: { teamId, userId, role }, skipDuplicates: true });
 }
 
@@ -74,6 +91,7 @@ export async function acceptInvitation(
   const invitation = await requireInvitation(runtime, token);
   if (principal.kind === "user")
     return db.$transaction((transaction) => redeem(transaction, invitation, principal.userId));
+  requirePasswords(runtime.config);
   if (!account) throw new Problem(400, "Sign in first, or give the account to create.");
   const passwordHash = await auth.hashPassword(account.password);
   await db.$transaction(async (transaction) =>

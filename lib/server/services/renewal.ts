@@ -2,6 +2,8 @@
 import { ANALYZER_VERSION } from "../../report/types";
 import { isInputError } from "../../util/input-error";
 import { runExclusively } from "../database/advisory-lock";
+import { isOutage } from "../outages";
+import { giveBackAttempt } from "./after-outage";
 import { MOST_ATTEMPTS } from "./analysis";
 import { remakeReports } from "./reports";
 import type { Runtime } from "./runtime";
@@ -36,6 +38,7 @@ export async function renewBuild(runtime: Runtime, buildId: string): Promise<voi
     try {
       await remakeReports(runtime, buildId, "background");
     } catch (error) {
+      if (isOutage(error)) await giveBackAttempt(runtime, where);
       if (!isInputError(error)) throw error;
       await db.build.updateMany({ where, data: { attempts: MOST_ATTEMPTS } });
       log.warn({ build: buildId }, "a build could not be analysed again");

@@ -7,6 +7,7 @@ import type { Queue } from "../database/queue";
 import type { PrismaClient } from "../generated/client";
 import type { Metrics } from "../metrics";
 import type { BlobStore } from "../storage/blob-store";
+import type { Health } from "../storage/health";
 import type { Threads } from "../threads/threads";
 
 /** The live parts of a server, which every service is given. */
@@ -16,6 +17,7 @@ export interface Runtime {
   db: PrismaClient;
   pool: pg.Pool;
   blobs: BlobStore;
+  health: Health;
   queue: Queue;
   threads: Threads;
   auth: Auth;

@@ -11,6 +11,7 @@ export async function describeSession(runtime: Runtime, principal: Principal): P
   return {
     user,
     hasStorage: true,
+    hasPasswords: runtime.config.hasPasswords,
     singleSignOn: runtime.config.oidc?.name ?? null,
     needsOwner: !user && (await needsOwner(runtime)),
   };

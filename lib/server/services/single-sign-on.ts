@@ -6,12 +6,15 @@ import type { OidcConfig } from "../config";
 import type { Invitation, PrismaClient, Team } from "../generated/client";
 import { cookieIn } from "../http/cookies";
 import { findInvitation, redeem } from "./invitations";
+import { identityOf, refusalOf } from "./sign-on-identity";
+
+export const discoveryUrlOf = (issuer: string): string => `${issuer}/.well-known/openid-configuration`;
 
 /** The provider says who someone is. Whether they get an account is still up to an invitation, or the open team. */
 export function singleSignOnOptions(
   db: PrismaClient,
   oidc: OidcConfig,
-): Pick<BetterAuthOptions, "plugins" | "databaseHooks" | "account"> {
+): Pick<BetterAuthOptions, "plugins" | "databaseHooks" | "account" | "user"> {
   const waysIn = async (headers: Headers | undefined): Promise<WaysIn> => ({
     invitation: await findInvitation(db, cookieIn(headers, INVITATION_COOKIE) ?? ""),
     openTeam: oidc.openTeam ? await db.team.findUnique({ where: { slug: oidc.openTeam } }) : null,
@@ -22,18 +25,20 @@ export function singleSignOnOptions(
         config: [
           {
             providerId: "oidc",
-            discoveryUrl: `${oidc.issuer}/.well-known/openid-configuration`,
+            discoveryUrl: discoveryUrlOf(oidc.issuer),
             clientId: oidc.clientId,
             clientSecret: oidc.clientSecret,
             authentication: "basic",
             scopes: ["openid", "email", "profile"],
             pkce: true,
             requireIdTokenVerification: true,
-            mapProfileToUser: ({ name, email }) => ({ name: name || email || "" }),
+            mapProfileToUser: identityOf,
           },
         ],
       }),
     ],
+    // It is asked at each sign-on and link, so the limit also holds for accounts that are older than it.
+    user: { validateUserInfo: ({ user }) => refusalOf(user, oidc.domains) },
     // Nobody verifies the address of a password account, so only its signed-in owner may link it.
     account: { encryptOAuthTokens: true, accountLinking: { disableImplicitLinking: true, trustedProviders: ["oidc"] } },
     databaseHooks: {

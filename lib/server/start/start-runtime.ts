@@ -12,6 +12,7 @@ import { newSecret } from "../secrets";
 import { createAuth } from "../services/auth";
 import { ensureFirstTeam } from "../services/installation";
 import type { Runtime } from "../services/runtime";
+import { Health } from "../storage/health";
 import { openBlobStore } from "../storage/open-blob-store";
 import { Threads } from "../threads/threads";
 import type { Shutdown } from "./shutdown";
@@ -24,6 +25,8 @@ export async function startRuntime(config: Config, shutdown: Shutdown): Promise<
     serializers: { err: ({ name, message, stack, code }: NodeJS.ErrnoException) => ({ name, message, code, stack }) },
     timestamp: pino.stdTimeFunctions.isoTime,
   });
+  // pg-boss does not wait for the query that ends a job, so a lost database would end the process. The sweep mends it.
+  process.on("unhandledRejection", (error) => log.error({ err: error }, "work that nothing waits for failed"));
   let url = config.databaseUrl;
   if (!url) {
     const postgres = await startEmbeddedPostgres(config.dataDir, (message) => log.error(message));
@@ -47,11 +50,12 @@ export async function startRuntime(config: Config, shutdown: Shutdown): Promise<
     db,
     pool,
     blobs,
+    health: new Health({ config, db, pool, blobs }, log),
     queue,
     threads,
     rateLimits: new RateLimits(config),
     metrics: createMetrics(db),
-    auth: createAuth(db, config, await settle(pool, "auth", newSecret())),
+    auth: createAuth(db, config, await settle(pool, "auth", newSecret()), log),
   };
   shutdown.add(await startWorking(runtime));
   shutdown.add(startHousekeeping(runtime));

@@ -38,7 +38,7 @@ export async function openBlobStore({ s3 }: Config, pool: pg.Pool): Promise<Blob
     .next()
     .catch((error: unknown) => {
       throw new InputError(
-        `Cannot use ${describe(place)} at ${s3.endpoint}: ${messageOf(error) || "connection refused"}.`,
+        `Cannot use ${describe(place)} at ${s3.endpoint ?? s3.region}: ${messageOf(error) || "connection refused"}.`,
       );
     });
   return store;

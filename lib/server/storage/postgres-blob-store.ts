@@ -1,4 +1,5 @@
 import type pg from "pg";
+import { isOutOfSpace } from "../outages";
 import type { BlobStore } from "./blob-store";
 
 // Small enough that no query holds the event loop or much memory.
@@ -8,6 +9,16 @@ export class PostgresBlobStore implements BlobStore {
   constructor(private readonly pool: pg.Pool) {}
 
   async put(key: string, content: Blob): Promise<void> {
+    try {
+      await this.insertParts(key, content);
+    } catch (error) {
+      // On a full disk, the parts that did fit must not wait hours to be collected.
+      if (isOutOfSpace(error)) await this.delete(key).catch(() => {});
+      throw error;
+    }
+  }
+
+  private async insertParts(key: string, content: Blob): Promise<void> {
     for (let index = 0; index * PART_SIZE < content.size; index++) {
       const data = Buffer.from(await content.slice(index * PART_SIZE, (index + 1) * PART_SIZE).arrayBuffer());
       await this.pool.query(`INSERT INTO "BlobPart" ("storageKey", "index", "data") VALUES ($1, $2, $3)`, [

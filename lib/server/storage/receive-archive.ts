@@ -14,6 +14,7 @@ import { InputError, LimitError } from "../../util/input-error";
 import { formatBytes, shorten } from "../../util/wording";
 import type { Limits } from "../config";
 import type { Project } from "../generated/client";
+import { requireDiskRoom } from "./embedded-disk";
 import { readKnownFiles } from "./known-files";
 import type { Storage } from "./storage";
 
@@ -160,7 +161,12 @@ async function touchContents({ db }: Storage, teamId: string, hashes: string[]):
 }
 
 async function storeContents(storage: Storage, teamId: string, files: SpooledFile[], spool: Blob): Promise<void> {
-  for (const [hash, [{ size, start, end }]] of groupBy(files, (file) => file.hash)) {
+  const contents = [...groupBy(files, (file) => file.hash).values()].map(([first]) => first);
+  await requireDiskRoom(
+    storage,
+    sumOf(contents, ({ start, end }) => end - start),
+  );
+  for (const { hash, size, start, end } of contents) {
     // Each attempt has a key of its own, so two uploads of one content never mix their parts.
     const storageKey = randomUUID();
     await storage.blobs.put(storageKey, spool.slice(start, end));

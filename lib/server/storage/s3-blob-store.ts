@@ -6,11 +6,21 @@ import {
   PutObjectCommand,
   S3Client,
 } from "@aws-sdk/client-s3";
+import { messageOf } from "../../util/input-error";
 import type { S3Config } from "../config";
+import { BucketAwayError } from "../outages";
 import type { BlobStore } from "./blob-store";
 
 // Only a body in memory can be sent again after a fault.
 const LARGEST_BUFFERED = 16e6;
+/** Waiting cures none of these. Any other fault, a refused key too, holds for the whole bucket until someone mends it. */
+const FAULTS_OF_ONE_OBJECT = ["NoSuchKey", "InvalidObjectState", "EntityTooLarge"];
+
+function rethrow(error: unknown): never {
+  const { name, code } = error as NodeJS.ErrnoException;
+  if (FAULTS_OF_ONE_OBJECT.includes(name)) throw error;
+  throw new BucketAwayError(messageOf(error) || (code ?? name));
+}
 
 export class S3BlobStore implements BlobStore {
   private readonly client: S3Client;
@@ -18,17 +28,16 @@ export class S3BlobStore implements BlobStore {
 
   /** It touches no key outside `prefix`. */
   constructor(
-    { endpoint, region, bucket, accessKeyId, secretAccessKey }: S3Config,
+    { endpoint, region, bucket, keys }: S3Config,
     private readonly prefix: string,
   ) {
     this.bucket = bucket;
-    // With all of these given, the SDK asks no metadata service and reads no profile's credentials.
+    // Given keys, a region and a defaults mode, the SDK asks no metadata service and reads no profile's credentials.
     this.client = new S3Client({
-      endpoint,
+      ...(endpoint && { endpoint, forcePathStyle: true }),
+      ...(keys && { credentials: keys }),
       region,
-      credentials: { accessKeyId, secretAccessKey },
       defaultsMode: "standard",
-      forcePathStyle: true,
       requestHandler: { connectionTimeout: 10_000, socketTimeout: 120_000 },
       // Many compatible stores lack the newer checksums, and gzip has its own.
       requestChecksumCalculation: "WHEN_REQUIRED",
@@ -41,15 +50,24 @@ export class S3BlobStore implements BlobStore {
       content.size > LARGEST_BUFFERED
         ? Readable.from(content.stream(), { objectMode: false })
         : Buffer.from(await content.arrayBuffer());
-    await this.client.send(new PutObjectCommand({ ...this.placeOf(key), Body: body, ContentLength: content.size }));
+    await this.client
+      .send(new PutObjectCommand({ ...this.placeOf(key), Body: body, ContentLength: content.size }))
+      .catch(rethrow);
   }
 
   async *get(key: string): AsyncGenerator<Uint8Array> {
-    yield* (await this.client.send(new GetObjectCommand(this.placeOf(key)))).Body as Readable;
+    const { Body } = await this.client.send(new GetObjectCommand(this.placeOf(key))).catch(rethrow);
+    const chunks: AsyncIterator<Uint8Array> = (Body as Readable)[Symbol.asyncIterator]();
+    // Not `yield*` in a `try`, which would also catch what the reader throws in, such as a fault of gunzip.
+    try {
+      for (let next; !(next = await chunks.next().catch(rethrow)).done;) yield next.value;
+    } finally {
+      await chunks.return?.();
+    }
   }
 
   async delete(key: string): Promise<void> {
-    await this.client.send(new DeleteObjectCommand(this.placeOf(key)));
+    await this.client.send(new DeleteObjectCommand(this.placeOf(key))).catch(rethrow);
   }
 
   async *keysBefore(time: Date): AsyncGenerator<string[]> {

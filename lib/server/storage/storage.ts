@@ -1,3 +1,4 @@
+import type pg from "pg";
 import type { Config } from "../config";
 import type { PrismaClient } from "../generated/client";
 import type { BlobStore } from "./blob-store";
@@ -6,5 +7,6 @@ import type { BlobStore } from "./blob-store";
 export interface Storage {
   config: Config;
   db: PrismaClient;
+  pool: pg.Pool;
   blobs: BlobStore;
 }

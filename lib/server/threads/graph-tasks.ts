@@ -3,6 +3,7 @@ import { type CodeAnalysis, withoutSourceText } from "../../graph/savings/saving
 import { Forecaster, type Scenario, type WhatIf } from "../../graph/what-if";
 import { ImportExplainer, type Why } from "../../graph/why";
 import type { Report } from "../../report/types";
+import { reportWithoutCode } from "../../report/without-code";
 import { pack, unpack } from "./packing";
 
 /** A target's report and code graph, as gzipped JSON. */
@@ -13,6 +14,10 @@ export interface PackedGraph {
   mayQuote: boolean;
 }
 
+function reportIn({ report, mayQuote }: PackedGraph): Report {
+  return mayQuote ? unpack<Report>(report) : reportWithoutCode(unpack<Report>(report));
+}
+
 function open({ graph, mayQuote }: PackedGraph): CodeAnalysis {
   const analysis = unpack<CodeAnalysis>(graph);
   return mayQuote ? analysis : withoutSourceText(analysis);
@@ -21,10 +26,10 @@ function open({ graph, mayQuote }: PackedGraph): CodeAnalysis {
 /** The tasks that need a kept graph but no files. */
 export const graphTasks = {
   why: (question: PackedGraph & { subject: string }): Why =>
-    new ImportExplainer(unpack<Report>(question.report), open(question)).why(question.subject),
+    new ImportExplainer(reportIn(question), open(question)).why(question.subject),
 
   whatIf: (question: PackedGraph & { scenario: Scenario }): WhatIf =>
-    new Forecaster(unpack<Report>(question.report), open(question)).whatIf(question.scenario),
+    new Forecaster(reportIn(question), open(question)).whatIf(question.scenario),
 
   savings(question: PackedGraph): Savings {
     const { savings, gaps } = open(question);

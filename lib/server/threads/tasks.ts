@@ -20,6 +20,7 @@ import { pack, unpack } from "./packing";
 import { reportTasks } from "./report-tasks";
 import type { ThreadFiles } from "./thread-files";
 import type { StoredFile } from "./threads";
+import { withoutCodeTasks } from "./without-code-tasks";
 
 /** A report as it is stored: packed, beside the parts of it that go into rows. */
 export interface PackedReport extends Pick<
@@ -69,6 +70,7 @@ async function readerOfStack(build: StoredBuild, stack: StackInput, store: Threa
 export const tasks = {
   ...reportTasks,
   ...graphTasks,
+  ...withoutCodeTasks,
 
   async codeGraph({ build }: About<object>, store: ThreadFiles): Promise<Uint8Array> {
     const { analyzeCode } = await import("../../graph/savings/analyze-code");

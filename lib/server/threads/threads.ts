@@ -5,6 +5,7 @@ import { Piscina } from "piscina";
 import { packageRoot } from "../../node/package-root";
 import { InputError, isInputError, LimitError } from "../../util/input-error";
 import type { Config, Limits } from "../config";
+import { isOutage } from "../outages";
 import type { BlobStore } from "../storage/blob-store";
 import type { Tasks } from "./tasks";
 
@@ -66,7 +67,14 @@ export class Threads {
   ): Promise<Awaited<ReturnType<Tasks[T]>>> {
     const { analysisSeconds, analysisMemoryMb } = this.config.limits;
     const { port1, port2 } = new MessageChannel();
-    expose(this.readBlob, port1 as unknown as Parameters<typeof expose>[1]);
+    // The core makes findings of files that it cannot read, and errors lose their codes between threads. So an outage is kept here.
+    let outage: unknown;
+    const readBlob: BlobReader = (storageKey) =>
+      this.readBlob(storageKey).catch((error: unknown) => {
+        if (isOutage(error)) outage ??= error;
+        throw error;
+      });
+    expose(readBlob, port1 as unknown as Parameters<typeof expose>[1]);
     const signal = AbortSignal.timeout(analysisSeconds * 1000);
     this.running++;
     try {
@@ -78,9 +86,11 @@ export class Threads {
         isBackground: pool === "background",
       };
       const reply = (await this.pools[pool].run(request, { transferList: [port2], signal })) as ThreadReply;
+      if (outage) throw outage;
       if ("inputFault" in reply) throw new (reply.isLimit ? LimitError : InputError)(reply.inputFault);
       return reply.output as Awaited<ReturnType<Tasks[T]>>;
     } catch (error) {
+      if (outage) throw outage;
       if (isInputError(error)) throw error;
       if (signal.aborted)
         throw new LimitError(

@@ -2,6 +2,7 @@ import { Problem } from "@/lib/server/http/problem";
 import { route } from "@/lib/server/routing/route";
 
 export const GET = route("GET /health", async ({ runtime }) => {
-  await runtime.pool.query("SELECT 1").catch(() => Promise.reject(new Problem(503, "The database cannot be reached.")));
+  const fault = await runtime.health.fault();
+  if (fault) throw new Problem(503, fault);
   return { status: "ok" as const };
 });

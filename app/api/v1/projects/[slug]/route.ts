@@ -1,4 +1,5 @@
 import { route } from "@/lib/server/routing/route";
+import { deleteAndFree } from "@/lib/server/services/free-space";
 import { describeProject, updateProject } from "@/lib/server/services/projects";
 
 export const GET = route("GET /projects/{slug}", ({ runtime, principal, project, origin }) =>
@@ -9,6 +10,8 @@ export const PATCH = route("PATCH /projects/{slug}", async ({ runtime, principal
   describeProject(runtime, principal, await updateProject(runtime, project, body), origin),
 );
 
-export const DELETE = route("DELETE /projects/{slug}", async ({ runtime, project }) => {
-  await runtime.db.project.deleteMany({ where: { id: project.id } });
-});
+export const DELETE = route("DELETE /projects/{slug}", ({ runtime, project, query }) =>
+  deleteAndFree(runtime, { teamId: project.teamId, ...query }, () =>
+    runtime.db.project.deleteMany({ where: { id: project.id } }),
+  ),
+);

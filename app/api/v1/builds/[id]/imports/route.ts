@@ -1,7 +1,7 @@
 import { gzippedJson } from "@/lib/server/http/responses";
 import { route } from "@/lib/server/routing/route";
-import { packedImportsOf } from "@/lib/server/services/imports";
+import { importsShown, mayReadCode } from "@/lib/server/services/shown-to";
 
-export const GET = route("GET /builds/{id}/imports", async ({ runtime, request, build, query }) =>
-  gzippedJson(request, await packedImportsOf(runtime, build, query.target)),
+export const GET = route("GET /builds/{id}/imports", async ({ runtime, request, principal, build, query }) =>
+  gzippedJson(request, await importsShown(runtime, build, query.target, mayReadCode(principal, build))),
 );

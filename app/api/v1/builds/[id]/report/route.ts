@@ -1,7 +1,7 @@
 import { gzippedJson } from "@/lib/server/http/responses";
 import { route } from "@/lib/server/routing/route";
-import { packedReportOf } from "@/lib/server/services/reports";
+import { mayReadCode, reportShown } from "@/lib/server/services/shown-to";
 
-export const GET = route("GET /builds/{id}/report", async ({ runtime, request, build, query }) =>
-  gzippedJson(request, await packedReportOf(runtime, build, query.target)),
+export const GET = route("GET /builds/{id}/report", async ({ runtime, request, principal, build, query }) =>
+  gzippedJson(request, await reportShown(runtime, build, query.target, mayReadCode(principal, build))),
 );

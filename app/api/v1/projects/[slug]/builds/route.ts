@@ -18,6 +18,7 @@ export const POST = route(
       await receiveArchive(runtime, project, request),
       fields,
     );
+    runtime.health.noteUpload();
     if (!wait) return describeBuild(stored, project, origin);
     const build = await waitForBuild(runtime, stored, request.signal);
     if (build.status === "failed") throw new Problem(422, `Build ${build.id} could not be analysed. ${build.error}`);
