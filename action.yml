@@ -13,10 +13,18 @@ inputs:
 runs:
   using: composite
   steps:
-    - name: Build the command line
+    - name: Get the command
       shell: bash
-      working-directory: ${{ github.action_path }}
-      run: npm ci --ignore-scripts --include=dev --no-audit --no-fund && npx tsx scripts/build.ts --command-line
+      env:
+        URL: ${{ inputs.url }}
+      # A server of an earlier version hands out none, so the same tarball is then packed from this repository.
+      run: |
+        folder="$RUNNER_TEMP/chunkscope"
+        rm -rf "$folder" && mkdir -p "$folder" && cd "$folder"
+        if ! curl --fail --silent --show-error --retry 18 --retry-delay 10 --retry-connrefused --output cli.tgz --url "${URL%/}/cli.tgz" || ! gzip --test cli.tgz; then
+          (cd "$GITHUB_ACTION_PATH" && npm ci --ignore-scripts --include=dev --no-audit --no-fund && npm run pack:light -- "$folder/cli.tgz")
+        fi
+        tar -xzf cli.tgz
     - name: Upload
       shell: bash
       # Inputs go through the environment, so that none is ever read as script.
@@ -33,4 +41,4 @@ runs:
       run: |
         flags=(--url="$URL" --project="$PROJECT" ${LABEL:+"--label=$LABEL"} ${RELEASE:+"--release=$RELEASE"} ${ENVIRONMENT:+"--environment=$ENVIRONMENT"})
         if [[ $COMMENT == true ]]; then flags+=(--comment); fi
-        node "$GITHUB_ACTION_PATH/bin/chunkscope.mjs" upload "${flags[@]}" -- "$BUILD"
+        node "$RUNNER_TEMP/chunkscope/package/bin/chunkscope.mjs" upload "${flags[@]}" -- "$BUILD"

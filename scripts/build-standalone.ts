@@ -1,13 +1,18 @@
 import { build, type Plugin } from "esbuild";
 
+/** The one lazy part that a comparison shows without any code. */
+const FEDERATED_CHANGES = "/federation/app-changes";
+
 // The file holds no code to show, so it never opens the views that load lazily, or Monaco.
 const withoutLazyViews: Plugin = {
   name: "without-lazy-views",
   setup: ({ onResolve }) =>
-    onResolve({ filter: /./ }, ({ kind }) => (kind === "dynamic-import" ? { external: true } : undefined)),
+    onResolve({ filter: /./ }, ({ kind, path }) =>
+      kind === "dynamic-import" && !path.endsWith(FEDERATED_CHANGES) ? { external: true } : undefined,
+    ),
 };
 
-/** The script and styles that `analyze --html` puts in its file. */
+/** The script and styles that `analyze --html` and `diff --html` put in their files. */
 export async function buildStandalone(): Promise<void> {
   await build({
     stdin: { contents: 'import "./app/globals.css"; import "./components/standalone/main";', resolveDir: "." },

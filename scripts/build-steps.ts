@@ -67,6 +67,13 @@ export const types: Step = {
   run: async () => (await import("./write-types")).writeTypes("dist/types"),
 };
 
+export const lightPackage: Step = {
+  name: "the light package",
+  inputs: [...commandLine.inputs, ...standalone.inputs, ...types.inputs, "scripts/light-package.ts"],
+  output: "dist/cli.tgz",
+  run: async () => (await import("./light-package")).packLightPackage(NODE_BUNDLE, "dist/cli.tgz"),
+};
+
 export const sample: Step = {
   name: "the sample",
   inputs: ["sample", "scripts/build-sample.ts", "scripts/sample-apps.ts", "scripts/sample-federation.ts"],

@@ -1,7 +1,4 @@
-import { commandLine, pages, prismaClient, runSteps, sample, standalone, types } from "./build-steps";
-
-const wants = (flag: string): boolean => process.argv.includes(flag);
+import { commandLine, lightPackage, pages, prismaClient, runSteps, sample, standalone, types } from "./build-steps";
 
 await runSteps([prismaClient, commandLine]);
-if (!wants("--command-line")) await runSteps([standalone, sample, pages]);
-if (wants("--types")) await runSteps([types]);
+if (!process.argv.includes("--command-line")) await runSteps([standalone, types, lightPackage, sample, pages]);

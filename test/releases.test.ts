@@ -122,7 +122,7 @@ test("a comment over the host's limit is cut, not lost", async () => {
   const forge = await startForge("github");
   onTestFinished(() => (forge.close(), void vi.unstubAllEnvs()));
   for (const [name, value] of Object.entries({ ...forge.env, GITHUB_EVENT_PATH: "" })) vi.stubEnv(name, value);
-  await commentOnRequest("shop", "a line\n".repeat(20_000));
+  await commentOnRequest(7, "shop", "a line\n".repeat(20_000));
   expect(forge.comments[130].body).toMatch(/a line\n\n\(cut short\)$/);
 });
 

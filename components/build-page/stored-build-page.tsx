@@ -88,7 +88,7 @@ function ReadyBuild({ info }: { info: BuildWithPermissions }): ReactNode {
   );
   return (
     <Await query={useStoredBuild(info)} what="the report">
-      {(data) => <BuildViews data={data} actions={actions} banner={may("summary") && <BaselineCard id={info.id} />} />}
+      {(data) => <BuildViews data={data} actions={actions} banner={may("summary") && <BaselineCard info={info} />} />}
     </Await>
   );
 }

@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
+import type { Acceptance, AcceptedBreach } from "@/lib/diff/acceptance";
 import type { PolicyResult } from "@/lib/diff/check-policy";
 import type { Finding } from "@/lib/report/types";
-import { Badge } from "../ui/marks";
+import { Badge, Time } from "../ui/marks";
 import { Card, Padded } from "../ui/surfaces";
 import styles from "./build.module.css";
 import { FindingList } from "./findings";
@@ -11,6 +12,10 @@ interface VerdictProps extends Partial<PolicyResult> {
   /** Which build it is compared with, and why. */
   reason?: string;
   action?: ReactNode;
+  accepted?: AcceptedBreach[];
+  /** Shown under the failed checks, and beside each acceptance. */
+  breachAction?: ReactNode;
+  acceptanceAction?(acceptance: Acceptance): ReactNode;
   federationFindings?: Finding[];
 }
 
@@ -19,6 +24,9 @@ export function Verdict({
   reason,
   action,
   breaches = [],
+  accepted = [],
+  breachAction,
+  acceptanceAction,
   unchecked = [],
   federationFindings = [],
 }: VerdictProps): ReactNode {
@@ -36,6 +44,20 @@ export function Verdict({
           <p key={index} className="wrap">
             <Badge tone="bad">Failed</Badge> {message}
           </p>
+        ))}
+        {breaches.length > 0 && breachAction}
+        {accepted.map(({ message, acceptance }, index) => (
+          <div key={index} className="row" style={{ gap: 16 }}>
+            <div className="wrap" style={{ flex: 1 }}>
+              <p>
+                <Badge tone="warn">Accepted</Badge> {message}
+              </p>
+              <p className="faint">
+                By {acceptance.by}, <Time at={acceptance.at} />: {acceptance.reason}
+              </p>
+            </div>
+            {acceptanceAction?.(acceptance)}
+          </div>
         ))}
         {unchecked.map((note, index) => (
           <p key={index} className="wrap faint">

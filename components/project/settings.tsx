@@ -8,6 +8,7 @@ import { Copyable } from "../ui/copyable";
 import { Form } from "../ui/form";
 import { Field, SelectField, TextField } from "../ui/inputs";
 import { Card, Columns, Padded } from "../ui/surfaces";
+import { CiRecipe } from "./ci-recipe";
 import { Storage } from "./storage";
 import { ProjectTokens } from "./tokens";
 
@@ -33,6 +34,11 @@ export function Settings({ project }: { project: ProjectInfo }): ReactNode {
   const save = (body: ProjectSettings): Promise<unknown> => api.call("PATCH /projects/{slug}", { slug, body });
   return (
     <>
+      <Card title="Upload from CI">
+        <Padded>
+          <CiRecipe project={project} />
+        </Padded>
+      </Card>
       <ProjectTokens slug={slug} />
       <Columns>
         <Card title="Budgets" note="A breach fails chunkscope upload">

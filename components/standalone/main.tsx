@@ -1,34 +1,46 @@
-// The script of the file that `analyze --html` writes.
+// The script of the file that `analyze --html` or `diff --html` writes.
 import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
 import { NuqsAdapter } from "nuqs/adapters/react";
 import { createRoot } from "react-dom/client";
+import type { StandaloneBuild, StandaloneData } from "@/lib/api/standalone";
 import type { BuildData } from "@/lib/client/open-build";
 import { QUERY_DEFAULTS } from "@/lib/client/query-defaults";
 import { BuildViews } from "../build-page/build-views";
+import { CompareViews } from "../compare/compare-views";
 import { Logo } from "../shell/logo";
 import styles from "../shell/shell.module.css";
 import { ViewControls } from "../shell/view-controls";
 
-const data = JSON.parse(document.getElementById("build")?.textContent ?? "") as BuildData;
+const data = JSON.parse(document.getElementById("build")?.textContent ?? "") as StandaloneData;
+const name = "head" in data ? `${data.base.name} → ${data.head.name}` : data.name;
+const withoutCode = (build: StandaloneBuild, id: string): BuildData => ({ ...build, id, key: id, origin: null });
 
 createRoot(document.body).render(
   <QueryClientProvider client={new QueryClient({ defaultOptions: QUERY_DEFAULTS })}>
     <NuqsAdapter>
-      <title>{`${data.name} · Chunkscope`}</title>
+      <title>{`${name} · Chunkscope`}</title>
       <header className={styles.header}>
         <span className={styles.brand}>
           <Logo />
           Chunkscope
         </span>
         <div className={styles.crumbs}>
-          <h1 className="truncate">{data.name}</h1>
+          <h1 className="truncate">{name}</h1>
         </div>
         <div className="row push">
           <ViewControls />
         </div>
       </header>
       <main className={styles.main}>
-        <BuildViews data={data} only={["overview", "composition", "packages"]} />
+        {"head" in data ? (
+          <CompareViews
+            baseData={withoutCode(data.base, "base")}
+            headData={withoutCode(data.head, "head")}
+            baseline={data.checked}
+          />
+        ) : (
+          <BuildViews data={withoutCode(data, "standalone")} only={["overview", "composition", "packages"]} />
+        )}
       </main>
     </NuqsAdapter>
   </QueryClientProvider>,

@@ -117,6 +117,19 @@ export const why: z.ZodType<Why> = notes
   })
   .meta({ id: "Why" });
 
+const breach = z.object({
+  id: z.string().describe("The same for one check on one subject, from build to build."),
+  rule: z.enum(["budget", "banned-package", "finding"]),
+  limit: z.enum(["max", "maxGrowth"]).optional().describe("Which of a budget's limits it is past."),
+  size: count.describe("Of its subject, in the budget's metric."),
+  growth: count.nullable().describe("Against the baseline, where that is known."),
+  message: z.string(),
+});
+
+export const acceptance = z
+  .object({ id: z.string(), by: z.string(), reason: z.string(), at: time, commit: z.string().nullable() })
+  .meta({ id: "Acceptance" });
+
 export const summary = z
   .object({
     verdict: z.string(),
@@ -128,7 +141,9 @@ export const summary = z
       .describe("Each target against the same one of the baseline."),
     baseline: z.object({ build: buildInfo, reason: z.string() }).nullable(),
     compareUrl: z.string().nullable().describe("Null if there is no baseline, or it lacks the target."),
-    breaches: z.array(z.object({ rule: z.enum(["budget", "banned-package", "finding"]), message: z.string() })),
+    breaches: z.array(breach).describe("Those that fail the build."),
+    accepted: z.array(breach.extend({ acceptance })).describe("Those that a member has accepted."),
+    acceptUrl: z.string().describe("The page on which its breaches can be accepted."),
     unchecked: texts,
     federationFindings: z.array(finding).describe("What this build would break in the team's environments."),
     markdown: z.string(),

@@ -36,6 +36,27 @@ export const time = z.iso.datetime();
 
 export const problem = z.object({ title: z.string(), status: count, detail: z.string() }).meta({ id: "Problem" });
 
+const requestNumber = z.coerce
+  .number<number | string>()
+  .int()
+  .min(1)
+  .max(2 ** 31 - 1);
+
+/** What decides a build's baseline. A repeated upload replaces all of it. */
+export const lineage = z.object({
+  pullRequest: requestNumber.optional(),
+  ancestors: z
+    .string()
+    .max(8000)
+    .regex(/^[0-9a-f]{7,64}(,[0-9a-f]{7,64})*$/, "give commit hashes with commas between")
+    .optional()
+    .describe("The commits before it, nearest first. The baseline is looked for among them."),
+  baseBranch: text().optional().describe("The branch that the request is to be merged into."),
+  forkPoint: text(64).optional().describe("The one of `ancestors` at which the request left that branch."),
+  mergedRequest: requestNumber.optional().describe("The request that the commit merged, whose acceptances then apply."),
+});
+export type Lineage = z.output<typeof lineage>;
+
 export const buildFields = z.object({
   commit: text().optional(),
   branch: text().optional(),
@@ -45,18 +66,7 @@ export const buildFields = z.object({
     .regex(/^https?:\/\//, "it must be an http or https address")
     .optional()
     .describe("The CI run that made the build."),
-  pullRequest: z.coerce
-    .number<number | string>()
-    .int()
-    .min(1)
-    .max(2 ** 31 - 1)
-    .optional(),
-  ancestors: z
-    .string()
-    .max(8000)
-    .regex(/^[0-9a-f]{7,64}(,[0-9a-f]{7,64})*$/, "give commit hashes with commas between")
-    .optional()
-    .describe("The commits before it, nearest first. The baseline is looked for among them."),
+  ...lineage.shape,
 });
 export type BuildFields = z.output<typeof buildFields>;
 
@@ -80,6 +90,7 @@ export const buildInfo = z
     error: z.string().optional().describe("Why it failed."),
     project: z.string(),
     createdAt: time,
+    uploadedAt: time.describe("When it was last uploaded. Retention counts its age from then."),
     commit: z.string().nullable(),
     branch: z.string().nullable(),
     release: z.string().nullable(),
@@ -97,7 +108,10 @@ export const buildInfo = z
 export type BuildInfo = z.output<typeof buildInfo>;
 
 export const permissions = z.array(z.enum(PERMISSIONS)).describe("What the caller may do here.");
-export const buildWithPermissions = buildInfo.extend({ permissions });
+export const buildWithPermissions = buildInfo.extend({
+  permissions,
+  isUnattended: z.boolean().describe("It is queued, and no worker is analysing it or any other build."),
+});
 export type BuildWithPermissions = z.output<typeof buildWithPermissions>;
 
 export const environmentInfo = z.object({ name: z.string(), movedAt: time, build: buildInfo });

@@ -8,12 +8,21 @@ import type { Finding, Metric, Report, ReportFile, Sizes } from "../report/types
 import { groupBy, maxBy, sumOf, unique } from "../util/collections";
 import { baseName } from "../util/paths";
 import { formatBytes, formatDelta, listOf } from "../util/wording";
+import { withoutHashes } from "./hashed-names";
 import { type Budget, bytesIn, type Policy } from "./policy";
 import type { Changes, Diff } from "./types";
 import { describeCause } from "./verdict";
 
 export interface Breach {
+  /** The same for one check on one subject from build to build, so that it can be accepted. */
+  id: string;
   rule: "budget" | "banned-package" | "finding";
+  /** Which of a budget's limits it is past. */
+  limit?: "max" | "maxGrowth";
+  /** Of its subject, in the budget's metric. */
+  size: number;
+  /** Against the baseline, where that is known. */
+  growth: number | null;
   /** What was exceeded, by how much, and the cause. */
   message: string;
 }
@@ -144,6 +153,25 @@ const inTarget = (label: string, { target, targets }: Report): string =>
 
 const nameOf = ({ type, match }: Budget): string => `The ${type} budget${match ? ` for ${match}` : ""}`;
 
+/** Tells apart things of one name, such as two `index-HASH.js`, by their order. */
+function numbering(): (name: string) => string {
+  const counts = new Map<string, number>();
+  return (name) => {
+    const count = (counts.get(name) ?? 0) + 1;
+    counts.set(name, count);
+    return count > 1 ? `${name} (${count})` : name;
+  };
+}
+
+/** Names that last from build to build, although a file's hash does not. */
+function lastingNamesOf(subjects: Subject[], { type }: Budget): Map<Subject, string> {
+  const numbered = numbering();
+  const largestFirst = subjects.toSorted((a, b) => b.sizes.bytes - a.sizes.bytes);
+  return new Map(
+    largestFirst.map((each) => [each, numbered(type === "file" ? withoutHashes(each.label) : each.label)]),
+  );
+}
+
 function checkBudget(budget: Budget, build: CheckedBuild, result: PolicyResult): void {
   const { report, diff } = build;
   const { type, metric = "gzip", max, maxGrowth } = budget;
@@ -157,26 +185,33 @@ function checkBudget(budget: Budget, build: CheckedBuild, result: PolicyResult):
   if (!subjects.length && type !== "package") result.unchecked.push(`${name} applies to nothing in this build.`);
   if (maxGrowth !== undefined && (!diff || (metric === "gzip" && diff.metric !== "gzip")))
     result.unchecked.push(`${name} limits growth, but there is no baseline to measure it from.`);
+  const lastingNames = lastingNamesOf(subjects, budget);
   for (const subject of subjects) {
     if (maxGrowth !== undefined && subject.isMapOneSided)
       result.unchecked.push(
         `${name} limits growth, but ${subject.label} is in a file that has a map in one build only.`,
       );
-    const breach = (text: string): number =>
+    const size = subject.sizes[metric];
+    const change = metric === "bytes" || diff?.metric === "gzip" ? subject.changes?.[metric] : undefined;
+    const breach = (limit: Breach["limit"], text: string): number =>
       result.breaches.push({
+        id: [report.target, type, metric, limit, lastingNames.get(subject)].join(":"),
         rule: "budget",
+        limit,
+        size,
+        growth: change?.delta ?? null,
         message: `${inTarget(subject.label, report)} ${text}.${causeOf(subject, budget, metric, build)}`,
       });
-    const size = subject.sizes[metric];
     if (max !== undefined && size > bytesIn(max))
       breach(
+        "max",
         `is ${formatBytes(size)}${unit}, ${formatBytes(Math.ceil(size - bytesIn(max)))} over its budget of ${formatBytes(bytesIn(max))}`,
       );
-    const change = metric === "bytes" || diff?.metric === "gzip" ? subject.changes?.[metric] : undefined;
     // Anything new has grown by an endless percentage, which says nothing.
     const isMeasurable = change && maxGrowth !== undefined && (change.base > 0 || !String(maxGrowth).endsWith("%"));
     if (isMeasurable && change.delta > bytesIn(maxGrowth, change.base))
       breach(
+        "maxGrowth",
         `grew by ${formatBytes(change.delta)}${unit}, more than the ${typeof maxGrowth === "number" ? formatBytes(maxGrowth) : maxGrowth} allowed`,
       );
   }
@@ -214,20 +249,34 @@ export function checkPolicy(
   const isBanned = picomatch(bannedPackages);
   for (const found of report.packages.filter(({ name }) => isBanned(name))) {
     result.breaches.push({
+      id: `${report.target}:banned:${found.name}`,
       rule: "banned-package",
+      size: found.bytes,
+      growth: null,
       message: `${found.name} is banned, and takes ${describeSizes(found)}.${importedBy(found.name, build)}`,
     });
   }
   for (const { severity, message } of build.moreFindings ?? []) if (severity === "info") result.unchecked.push(message);
-  result.breaches.push(...findingBreaches([...report.findings, ...(build.moreFindings ?? [])], failOn));
+  result.breaches.push(...findingBreaches([...report.findings, ...(build.moreFindings ?? [])], failOn, report.target));
   return result;
 }
 
-export function findingBreaches(findings: readonly Finding[], failOn: readonly string[]): Breach[] {
+export function findingBreaches(
+  findings: readonly Finding[],
+  failOn: readonly string[],
+  target: string = "",
+): Breach[] {
+  const numbered = numbering();
   return findings
     .filter(
       ({ code, severity }) =>
         failOn.includes(code) || failOn.includes(severity) || (severity === "error" && failOn.includes("warning")),
     )
-    .map(({ code, message }) => ({ rule: "finding", message: `${code}: ${message}` }));
+    .map(({ code, message, package: name, module, file = "", cost }) => ({
+      id: numbered(`${target}:${code}:${name ?? module ?? withoutHashes(file)}`),
+      rule: "finding",
+      size: cost?.bytes ?? 0,
+      growth: null,
+      message: `${code}: ${message}`,
+    }));
 }

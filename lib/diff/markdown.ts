@@ -1,8 +1,9 @@
 import { describeSizes } from "../report/sizes";
 import type { Finding, Report } from "../report/types";
-import { formatBytes, formatDelta, listOf, shorten } from "../util/wording";
+import { formatBytes, formatDelta, listOf, plural, shorten } from "../util/wording";
+import { type AcceptedBreach, NOISE_BYTES } from "./acceptance";
 import type { PolicyResult } from "./check-policy";
-import type { Cause, Changes, Diff } from "./types";
+import type { Cause, Change, Changes, Diff } from "./types";
 import { describeChange, describeEvent, formatCauseDelta } from "./verdict";
 
 /** How one of a build's targets did, in a sentence. */
@@ -10,10 +11,13 @@ export interface TargetVerdict {
   name: string;
   verdict: string;
   url?: string;
+  hasGrown?: boolean;
 }
 
 export interface SummaryInput extends PolicyResult {
   title: string;
+  commit?: string | null;
+  accepted?: AcceptedBreach[];
   report: Report;
   diff: Diff | null;
   /** Which build it is compared with, and why. */
@@ -26,7 +30,10 @@ export interface SummaryInput extends PolicyResult {
 }
 
 const MOST_ROWS = 6;
+const MOST_ROUTES = 10;
 const LONGEST_TEXT = 600;
+const SHORT_COMMIT = /^([0-9a-f]{7})[0-9a-f]*$/;
+const MARKS = { failed: "❌ ", grown: "🔺 " };
 
 /**
  * Names come from the build, so nothing in them may become markup, a link, a mention or a quick action. The word joiner
@@ -50,6 +57,8 @@ const list = (items: string[]): string =>
     .join("\n");
 const findingItem = ({ code, message }: Finding): string => `\`${code}\` ${escapeMarkdown(message)}`;
 
+const changeCell = (change: Change): string => describeChange(change, "bytes").replace("<", "&lt;");
+
 function table(heading: string[], rows: string[][], alignments: string): string {
   return [heading, [...alignments].map((side) => (side === "r" ? "--:" : "---")), ...rows]
     .map((cells) => `| ${cells.join(" | ")} |`)
@@ -64,18 +73,32 @@ export const plainVerdict = ({ totals, initial }: Report): string =>
 export const newTargetVerdict = (report: Report): string =>
   `${plainVerdict(report)} The baseline has no ${report.target} target to compare it with.`;
 
+/** Whether the total, the initial load or any route is larger, by more than new hashes would make it. */
+export function hasGrown(diff: Diff | null): boolean {
+  if (!diff) return false;
+  const sizes = [diff.totals, diff.initial, ...diff.entries.filter(({ status }) => status !== "added")];
+  return sizes.some(
+    (changes) =>
+      changes && changes[diff.metric].delta > 0 && Math.max(changes.bytes.delta, changes.gzip.delta) > NOISE_BYTES,
+  );
+}
+
+function headingOf({ title, commit, report, diff, breaches, otherTargets = [] }: SummaryInput): string {
+  let mark = "";
+  if (breaches.length) mark = MARKS.failed;
+  else if (hasGrown(diff) || otherTargets.some((target) => target.hasGrown)) mark = MARKS.grown;
+  const subject = report.targets.length > 1 ? `${title} · ${report.target}` : title;
+  const at = commit ? ` at ${commit.replace(SHORT_COMMIT, "$1")}` : "";
+  return `### ${mark}${escapeMarkdown(subject + at)}`;
+}
+
+const acceptedItem = ({ message, acceptance: { by, reason } }: AcceptedBreach): string =>
+  `${escapeMarkdown(message)} **Accepted by ${escapeMarkdown(by)}:** ${escapeMarkdown(reason)}`;
+
 /** A summary that is short whatever the build, for a CI page or a pull request. */
-export function summaryMarkdown({
-  title,
-  report,
-  diff,
-  baseline,
-  breaches,
-  unchecked,
-  moreFindings = [],
-  otherTargets = [],
-  links,
-}: SummaryInput): string {
+export function summaryMarkdown(input: SummaryInput): string {
+  const { report, diff, baseline, breaches, unchecked, links } = input;
+  const { accepted = [], moreFindings = [], otherTargets = [] } = input;
   const section = (heading: string, items: string[]): string =>
     items.length ? `**${heading}**\n\n${list(items)}` : "";
 
@@ -85,16 +108,21 @@ export function summaryMarkdown({
     baseline && escapeMarkdown(baseline),
   ];
   return [
-    `### ${breaches.length ? "❌ " : ""}${escapeMarkdown(report.targets.length > 1 ? `${title} · ${report.target}` : title)}`,
+    headingOf(input),
     `**${escapeMarkdown(diff?.verdict ?? (baseline ? newTargetVerdict : plainVerdict)(report))}**`,
     section(
       "Failed checks",
       breaches.map(({ message }) => escapeMarkdown(message)),
     ),
-    ...(diff ? diffTables(diff, links?.compare) : []),
+    breaches.length > 0 && links && `If this is intended, ${link("accept it", links.build)} and run the job again.`,
+    section("Accepted", accepted.map(acceptedItem)),
+    ...(diff ? [...diffTables(diff, links?.compare), routesTable(diff)] : []),
     section(
       "Other targets",
-      otherTargets.map(({ name, verdict, url }) => `${link(name, url)}: ${escapeMarkdown(verdict)}`),
+      otherTargets.map(
+        (target) =>
+          `${target.hasGrown ? MARKS.grown : ""}${link(target.name, target.url)}: ${escapeMarkdown(target.verdict)}`,
+      ),
     ),
     section(
       diff ? "New findings" : "Findings",
@@ -122,7 +150,7 @@ function diffTables(diff: Diff, compare: string | null | undefined): string[] {
     name,
     formatBytes(changes[metric].base),
     formatBytes(changes[metric].head),
-    describeChange(changes[metric], "bytes").replace("<", "&lt;"),
+    changeCell(changes[metric]),
   ];
   const moduleLink = (path: string): string =>
     link(path, compare && `${compare}&select=${encodeURIComponent(path.toWellFormed())}`);
@@ -155,4 +183,23 @@ function diffTables(diff: Diff, compare: string | null | undefined): string[] {
         )
       : "",
   ];
+}
+
+/** The routes whose initial load changed, the largest change first. A build's only route is its initial load. */
+function routesTable({ entries, metric }: Diff): string {
+  const changed = entries
+    .filter(({ bytes }) => bytes.delta !== 0)
+    .sort((a, b) => Math.abs(b[metric].delta) - Math.abs(a[metric].delta));
+  if (entries.length < 2 || !changed.length) return "";
+  const rows = changed
+    .slice(0, MOST_ROUTES)
+    .map(({ name, status, [metric]: change }) => [
+      escapeMarkdown(name),
+      status === "added" ? "new" : formatBytes(change.base),
+      status === "removed" ? "removed" : formatBytes(change.head),
+      changeCell(change),
+    ]);
+  const more = changed.length - rows.length;
+  if (more) rows.push([`and ${plural(more, "more route")}`, "", "", ""]);
+  return table(["Route", "Before", "After", "Change"], rows, "lrrr");
 }

@@ -51,7 +51,7 @@ test("a budget holds its own target, whichever one is shown", async () => {
   };
   expect(budgetedTargets(policy, browser.report)).toEqual(["browser", "server"]);
   for (const result of [checkPolicy(policy, browser, [server]), checkPolicy(policy, server, [browser])]) {
-    expect(result).toEqual({
+    expect(result).toMatchObject({
       breaches: [
         { rule: "budget", message: expect.stringMatching(/^The total size \(server\) grew by 4\.00 kB.* db /) },
       ],

@@ -28,7 +28,7 @@ interface RawEntry {
 
 type ArchiveFormat = "zip" | "tar" | "tar.gz";
 
-async function formatOf(blob: Blob): Promise<ArchiveFormat | null> {
+export async function formatOf(blob: Blob): Promise<ArchiveFormat | null> {
   const head = new Uint8Array(await blob.slice(0, 262).arrayBuffer());
   if (hasTextAt(head, 0, "PK\x03\x04") || hasTextAt(head, 0, "PK\x05\x06")) return "zip";
   if (head[0] === 0x1f && head[1] === 0x8b) return "tar.gz";

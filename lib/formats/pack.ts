@@ -1,8 +1,8 @@
 import { createTarPacker } from "modern-tar";
 import { type BuildFile, chunksOf } from "./build-file";
 
-/** A tar.gz of the files. The same files always give the same archive. */
-export function packArchive(
+/** A tar of the files, which are read only as fast as it is. The same files always give the same archive. */
+export function packTar(
   files: readonly BuildFile[],
   onFile: (file: BuildFile) => void = () => {},
 ): ReadableStream<Uint8Array> {
@@ -18,5 +18,10 @@ export function packArchive(
     controller.finalize();
   };
   addAll().catch((error: unknown) => controller.error(error));
-  return (readable as ReadableStream<BufferSource>).pipeThrough(new CompressionStream("gzip"));
+  return readable;
+}
+
+/** The same as a tar.gz. */
+export function packArchive(...args: Parameters<typeof packTar>): ReadableStream<Uint8Array> {
+  return (packTar(...args) as ReadableStream<BufferSource>).pipeThrough(new CompressionStream("gzip"));
 }

@@ -16,7 +16,7 @@ import { explained, rangeOnDisk, readInput } from "./read-input";
 
 const TAIL_BYTES = 64 * 1024;
 
-const fileOnDisk = (name: string, location: string, size: number): BuildFile => ({
+export const fileOnDisk = (name: string, location: string, size: number): BuildFile => ({
   path: name,
   size,
   read: () => readInput(location),
@@ -24,13 +24,16 @@ const fileOnDisk = (name: string, location: string, size: number): BuildFile => 
 });
 
 /** The files of a build: a folder, an archive, or one bundle or map together with its other half. */
-export async function readBuild(location: string): Promise<BuildFile[]> {
+export async function readBuild(
+  location: string,
+  unpack: (archive: Blob, label: string) => Promise<BuildFile[]> = unpackArchive,
+): Promise<BuildFile[]> {
   const stats = await explained(location, fs.stat(location));
   if (stats.isDirectory()) return readFolder(location, "", new Set());
   if (isAppPackageName(location)) return withMapsBeside(location, stats.size);
   if (isCompressedCodeName(location)) return withOtherHalf(location, stats.size);
   const blob = await explained(location, openAsBlob(location));
-  return (await isArchive(blob)) ? unpackArchive(blob, location) : readLoneFile(location, stats);
+  return (await isArchive(blob)) ? unpack(blob, location) : readLoneFile(location, stats);
 }
 
 async function readFolder(folder: string, prefix: string, ancestors: Set<string>): Promise<BuildFile[]> {

@@ -18,7 +18,10 @@ export const OWNER = { name: "Owner", email: "owner@example.test", password: "co
 // The machine's own settings and CI variables must not reach the product under test.
 const cleanEnv = Object.fromEntries(
   Object.entries(process.env).filter(
-    ([name]) => !/^(CHUNKSCOPE_|GITHUB_|GITLAB_|CI_|DATABASE_URL$|PORT$|NODE_ENV$)/.test(name),
+    ([name]) =>
+      !/^(CHUNKSCOPE_|GITHUB_|GITLAB_|CI_|CIRCLE|BUILDKITE|BITBUCKET_|JENKINS_|TF_BUILD$|DATABASE_URL$|PORT$|NODE_ENV$)/.test(
+        name,
+      ),
   ),
 );
 

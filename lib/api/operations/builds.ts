@@ -21,7 +21,7 @@ export const buildOperations = {
     group,
     summary: "Upload a build",
     description:
-      "The body is a tar.gz or zip of the bundler's output. The answer is 202 once it is safely stored. With `wait=true` it is 201 once the build is ready, or 422 if it failed. The same files with the same commit, branch, release and label give the same build.",
+      "The body is a tar.gz or zip of the bundler's output. The answer is 202 once it is safely stored. With `wait=true` it is 201 once the build is ready, or 422 if it failed. The same files with the same commit, branch, release and label give the same build, which takes the request and ancestors of the newest upload.",
     access: "upload",
     query: buildFields.extend({ wait: flag }),
     rawBody: ["application/gzip", "application/zip"],

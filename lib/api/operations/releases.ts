@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { policySchema } from "../../diff/policy";
-import { diff, history, importGraph, packageUse, summary, why } from "../diff-schemas";
+import { acceptance, diff, history, importGraph, packageUse, summary, why } from "../diff-schemas";
 import type { Operation } from "../operation";
-import { buildFields, pageOf, slug, targetQuery, text } from "../schemas";
+import { buildFields, flag, lineage, pageOf, slug, targetQuery, text } from "../schemas";
 
 const group = "Releases";
 
@@ -25,12 +25,28 @@ export const releaseOperations = {
   "POST /builds/{id}/summary": {
     group,
     summary: "The same, with more rules to check",
-    description: "Nothing is stored.",
+    description:
+      "Nothing is stored unless `keep` is set, which needs the upload permission. Then the build keeps these rules, and takes the request and ancestors that are given here, as it would from a repeated upload.",
     access: "summary",
-    query: targetQuery,
+    query: targetQuery.extend({ keep: flag, ...lineage.shape }),
     body: policySchema,
     response: summary,
   },
+  "POST /builds/{id}/acceptances": {
+    group,
+    summary: "Accept a build's breaches as intended",
+    description:
+      "They then fail neither this build nor later ones of its request, until they grow. 409 if there are none.",
+    access: "manage",
+    query: targetQuery,
+    body: z.object({
+      reason: text(500),
+      breaches: z.array(z.string()).min(1).optional().describe("Their ids in the summary. All of them unless given."),
+    }),
+    response: acceptance,
+    status: 201,
+  },
+  "DELETE /builds/{id}/acceptances/{acceptanceId}": { group, summary: "Withdraw an acceptance", access: "manage" },
   "GET /builds/{id}/why": {
     group,
     summary: "Why a package or module is in a build",

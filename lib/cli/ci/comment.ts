@@ -2,7 +2,6 @@ import { ApiError } from "../../api/derived/client";
 import { InputError, isInputError } from "../../util/input-error";
 import { printNote } from "../io/output";
 import { withRetries } from "../io/retry";
-import { readCiContext } from "./context";
 
 /** The comments of one pull or merge request, as its host's REST API has them. */
 interface Thread {
@@ -16,14 +15,21 @@ interface Thread {
 
 const PAGE_SIZE = 100;
 const MOST_PAGES = 100;
+/** A comment is not worth holding a job up for. */
+const PATIENCE_SECONDS = 15;
 
-function threadOf(env: NodeJS.ProcessEnv): Thread {
-  const { pullRequest } = readCiContext(env);
-  if (!pullRequest) throw new InputError("this run belongs to no pull or merge request.");
-  const variable = env.GITHUB_ACTIONS ? "GITHUB_TOKEN" : "GITLAB_TOKEN";
+/** Each host's own CI sets the variables that name the repository. On another system, the job sets them. */
+function threadOf(env: NodeJS.ProcessEnv, pullRequest: number | undefined): Thread {
+  if (!pullRequest) throw new InputError("this run belongs to no pull or merge request. Name one with --pull-request.");
+  const isGitHub = Boolean(env.GITHUB_REPOSITORY) && !env.GITLAB_CI;
+  if (!isGitHub && !env.CI_API_V4_URL)
+    throw new InputError(
+      "comments go to GitHub or GitLab. Set GITHUB_REPOSITORY and GITHUB_TOKEN, or CI_API_V4_URL, CI_PROJECT_ID and GITLAB_TOKEN.",
+    );
+  const variable = isGitHub ? "GITHUB_TOKEN" : "GITLAB_TOKEN";
   const token = env[variable];
   if (!token) throw new InputError(`${variable} is not set.`);
-  if (env.GITHUB_ACTIONS) {
+  if (isGitHub) {
     const issues = `${env.GITHUB_API_URL ?? "https://api.github.com"}/repos/${env.GITHUB_REPOSITORY}/issues`;
     const headers = {
       authorization: `Bearer ${token}`,
@@ -79,9 +85,13 @@ async function findComment(thread: Thread, marker: string): Promise<number | und
 }
 
 /** Keeps one comment per `subject` up to date. A comment that cannot be posted, as from a fork, fails no build. */
-export async function commentOnRequest(subject: string, markdown: string): Promise<void> {
+export async function commentOnRequest(
+  pullRequest: number | undefined,
+  subject: string,
+  markdown: string,
+): Promise<void> {
   try {
-    const thread = threadOf(process.env);
+    const thread = threadOf(process.env, pullRequest);
     const marker = `<!-- chunkscope ${encodeURIComponent(subject)} -->`;
     const whole = `${marker}\n${markdown}`;
     const body =
@@ -89,7 +99,7 @@ export async function commentOnRequest(subject: string, markdown: string): Promi
         ? whole
         : `${whole.slice(0, whole.lastIndexOf("\n", thread.longestBody - 20))}\n\n(cut short)`;
     // Looking again on each try means that a post whose answer was lost is not made twice.
-    await withRetries(thread.host, async () => {
+    await withRetries(thread.host, PATIENCE_SECONDS, async () => {
       const id = await findComment(thread, marker);
       await (id === undefined
         ? send(thread, "POST", thread.listUrl, body)

@@ -1,94 +1,79 @@
-import { spawnSync } from "node:child_process";
-import fs from "node:fs";
 import type { Environment } from "../../node/environment";
 import { unique } from "../../util/collections";
+import { ancestryOfBranch, ancestryOfRequest, baseOfTrialMerge, MOST_ANCESTORS, requestMergedBy } from "./ancestry";
+import { currentBranch, resolveCommit } from "./git";
+import { readRun, type Request, type Run } from "./systems";
 
-/** Where a build comes from. */
-export interface CiContext {
+/** What the user can say of a build. Each overrides the CI system. */
+export interface CiFlags {
   commit?: string;
   branch?: string;
+  baseBranch?: string;
   release?: string;
   pullRequest?: number;
   ciUrl?: string;
+}
+
+/** Where a build comes from. */
+export interface CiContext extends CiFlags {
   /** Nearest first. */
   ancestors: string[];
+  forkPoint?: string;
+  /** The request that this commit merged. */
+  mergedRequest?: number;
 }
 
-interface GitHubEvent {
-  before?: string;
-  pull_request?: { number: number; head: { sha: string }; base: { sha: string } };
-}
+/** A new branch has all zeros for the commit before it. */
+const COMMIT_HASH = /^(?!0+$)[0-9a-f]{7,64}$/;
 
-const MOST_ANCESTORS = 100;
+const isSameCommit = (a: string | undefined, b: string | undefined): boolean =>
+  a !== undefined && b !== undefined && (a.startsWith(b) || b.startsWith(a));
 
-function git(...args: string[]): string | undefined {
-  const { status, stdout } = spawnSync("git", args, { encoding: "utf8" });
-  return status === 0 ? stdout.trim() || undefined : undefined;
-}
+/** What the system says of a request's base holds only while no flag names another request, base or commit. */
+function requestOf(run: Run, flags: CiFlags, built: string | undefined, isRunsCommit: boolean): Request | undefined {
+  const number = flags.pullRequest || run.request?.number;
+  if (!number) return undefined;
+  const detected = run.request && run.request.number !== number ? null : (run.request ?? { number });
+  const isOtherBase = flags.baseBranch && detected?.baseBranch && flags.baseBranch !== detected.baseBranch;
+  if (!detected || isOtherBase) return { number, baseBranch: flags.baseBranch };
 
-function readEvent(path: string | undefined): GitHubEvent {
-  try {
-    return JSON.parse(fs.readFileSync(path ?? "", "utf8")) as GitHubEvent;
-  } catch {
-    return {};
-  }
-}
-
-/** `likelyAncestors` is what the CI system knows and a shallow clone may not. */
-type SystemContext = Omit<CiContext, "ancestors"> & { likelyAncestors: (string | undefined)[] };
-
-function fromGitHub(env: Environment): SystemContext {
-  const { pull_request: request, before } = readEvent(env.GITHUB_EVENT_PATH);
-  const isTag = env.GITHUB_REF_TYPE === "tag";
-  // A pull request is built as a merge into its base, so the base's history is the one to compare with.
-  const isMerge = request && git("rev-parse", "HEAD") !== request.head.sha;
+  // A trial merge holds all of the base branch that it was made with, so the request left the branch there.
+  const merged = built && baseOfTrialMerge(built, run.commit ?? flags.commit);
   return {
-    commit: request?.head.sha ?? env.GITHUB_SHA,
-    branch: env.GITHUB_HEAD_REF || (isTag ? undefined : env.GITHUB_REF_NAME),
-    release: isTag ? env.GITHUB_REF_NAME : undefined,
-    pullRequest: request?.number ?? (Number(/^refs\/pull\/(\d+)\//.exec(env.GITHUB_REF ?? "")?.[1]) || undefined),
-    ciUrl: env.GITHUB_RUN_ID && `${env.GITHUB_SERVER_URL}/${env.GITHUB_REPOSITORY}/actions/runs/${env.GITHUB_RUN_ID}`,
-    likelyAncestors: isMerge
-      ? [...history("HEAD", "--first-parent"), request.base.sha]
-      : [...history(), request?.base.sha ?? before],
+    ...detected,
+    baseBranch: flags.baseBranch ?? detected.baseBranch,
+    forkPoint: merged ?? (isRunsCommit ? detected.forkPoint : undefined),
   };
 }
 
-function fromGitLab(env: Environment): SystemContext {
-  const base = env.CI_MERGE_REQUEST_TARGET_BRANCH_SHA || env.CI_MERGE_REQUEST_DIFF_BASE_SHA;
-  return {
-    commit: env.CI_MERGE_REQUEST_SOURCE_BRANCH_SHA || env.CI_COMMIT_SHA,
-    branch: env.CI_MERGE_REQUEST_SOURCE_BRANCH_NAME || env.CI_COMMIT_BRANCH,
-    release: env.CI_COMMIT_TAG,
-    pullRequest: Number(env.CI_MERGE_REQUEST_IID) || undefined,
-    ciUrl: env.CI_JOB_URL ?? env.CI_PIPELINE_URL,
-    likelyAncestors: base ? [base, ...history(base)] : [...history(), env.CI_COMMIT_BEFORE_SHA],
-  };
-}
+/** From the flags, then the CI system's variables, then git. */
+export function readCiContext(env: Environment, flags: CiFlags = {}): CiContext {
+  const run = readRun(env);
+  const head = resolveCommit("HEAD");
+  const named = resolveCommit(flags.commit) ?? flags.commit;
+  const commit = named ?? run.commit ?? head;
 
-/** The commits before one, nearest first. */
-function history(commit: string = "HEAD", ...options: string[]): string[] {
-  return (
-    git("rev-list", `--max-count=${MOST_ANCESTORS}`, "--skip=1", ...options, "--end-of-options", commit)?.split("\n") ??
-    []
-  );
-}
+  // A commit that the user names has its own history, not the checkout's.
+  const isRunsCommit =
+    !named ||
+    isSameCommit(named, run.commit ?? head) ||
+    Boolean(head && baseOfTrialMerge(head, named) && flags.pullRequest);
+  const built = isRunsCommit ? head : resolveCommit(named);
 
-/** From GitHub Actions, GitLab CI or git. A commit that the user names has its own history, not the checkout's. */
-export function readCiContext(env: Environment, givenCommit?: string): CiContext {
-  const { likelyAncestors, ...context }: SystemContext = env.GITHUB_ACTIONS
-    ? fromGitHub(env)
-    : env.GITLAB_CI
-      ? fromGitLab(env)
-      : { commit: git("rev-parse", "HEAD"), branch: git("branch", "--show-current"), likelyAncestors: history() };
-  const isOther = givenCommit !== undefined && !context.commit?.startsWith(givenCommit);
-  const ancestors = isOther ? history(givenCommit) : likelyAncestors.filter((sha) => sha !== context.commit);
-  // A new branch has all zeros for the commit before it.
+  const request = requestOf(run, flags, built, isRunsCommit);
+  const { ancestors, forkPoint } = request
+    ? ancestryOfRequest(built, request)
+    : ancestryOfBranch(built, isRunsCommit ? run.commitBeforePush : undefined);
+  const isAncestor = (sha: string | undefined): sha is string => COMMIT_HASH.test(sha ?? "") && sha !== commit;
   return {
-    ...context,
-    ancestors: unique(ancestors.filter((sha): sha is string => /^(?!0+$)[0-9a-f]{7,64}$/.test(sha ?? ""))).slice(
-      0,
-      MOST_ANCESTORS,
-    ),
+    commit: flags.commit ?? commit,
+    branch: flags.branch ?? run.branch ?? (run.tag ? undefined : currentBranch()),
+    baseBranch: request?.baseBranch,
+    release: flags.release ?? run.tag,
+    pullRequest: request?.number,
+    ciUrl: flags.ciUrl ?? run.url,
+    ancestors: unique(ancestors.filter(isAncestor)).slice(0, MOST_ANCESTORS),
+    forkPoint: isAncestor(forkPoint) ? forkPoint : undefined,
+    mergedRequest: built && !request ? requestMergedBy(built) : undefined,
   };
 }

@@ -1,7 +1,8 @@
+import path from "node:path";
 import { BuildReader } from "../../analysis/build-reader";
 import { budgetedTargets, type CheckedBuild, checkPolicy } from "../../diff/check-policy";
 import { diff } from "../../diff/diff";
-import { newTargetVerdict, summaryMarkdown } from "../../diff/markdown";
+import { hasGrown, newTargetVerdict, summaryMarkdown } from "../../diff/markdown";
 import type { Changes, Diff } from "../../diff/types";
 import { describeCause, describeChange, formatCauseDelta } from "../../diff/verdict";
 import { buildImportGraph } from "../../graph/build-graph";
@@ -12,13 +13,16 @@ import { pairTargets, targetNamesOf } from "../../report/targets";
 import type { Report } from "../../report/types";
 import { formatBytes, formatDelta, plural } from "../../util/wording";
 import { commentOnRequest } from "../ci/comment";
+import { type CiFlags, readCiContext } from "../ci/context";
 import { appendStepSummary } from "../ci/step-summary";
+import { readRun } from "../ci/systems";
 import { oneLine, print, printJson, printNote, styled, table } from "../io/output";
 import { analyzeBuild, type AnalyzedBuild } from "./analyze-build";
 import { concludeWith, type PolicyOptions, readPolicy } from "./policy";
 import { DEFAULT_ROWS, findingsText, moreRows, targetText } from "./report-text";
 
-interface Options extends PolicyOptions {
+interface Options extends PolicyOptions, Pick<CiFlags, "commit" | "pullRequest"> {
+  html?: string;
   target?: string;
   json?: boolean;
   markdown?: boolean;
@@ -31,6 +35,14 @@ async function compare(base: Report | null, head: AnalyzedBuild, target: string)
   const report = await head.reportOf(target);
   const graph = await buildImportGraph(new BuildReader(report, head.files, nodeHost));
   return { report, diff: base && diff(base, report, graph), explainer: new ImportExplainer(report, graph) };
+}
+
+/** The ends of two paths, from the last part in which they differ: `v1/dist` and `v2/dist`. */
+function namesOf(...locations: [string, string]): string[] {
+  const [base, head] = locations.map((location) => path.resolve(location).split(path.sep));
+  let length = 1;
+  while (length < base.length && base.at(-length) === head.at(-length)) length++;
+  return [base, head].map((parts) => parts.slice(length < base.length ? -length : -1).join("/"));
 }
 
 export async function run(baseLocation: string, headLocation: string, options: Options): Promise<number> {
@@ -57,16 +69,29 @@ export async function run(baseLocation: string, headLocation: string, options: O
   const otherTargets = others.map((other) => ({
     name: other.report.target,
     verdict: other.diff?.verdict ?? newTargetVerdict(other.report),
+    hasGrown: hasGrown(other.diff),
   }));
-  const markdown = summaryMarkdown({ title: "Bundle size", report, diff: result, otherTargets, ...checked });
+  // Outside CI the checkout's commit need not be what either build was made from.
+  const isInCi = options.comment || Boolean(readRun(process.env).commit);
+  const { commit, pullRequest } = isInCi ? readCiContext(process.env, options) : options;
+  const markdown = summaryMarkdown({ title: "Bundle size", commit, report, diff: result, otherTargets, ...checked });
 
+  if (options.html) {
+    const { writeComparisonHtml } = await import("./write-html");
+    const [baseName, headName] = namesOf(baseLocation, headLocation);
+    await writeComparisonHtml(options.html, {
+      base: { name: baseName, report: await base.reportOf(pair.base) },
+      head: { name: headName, report, imports: graph },
+      checked,
+    });
+  }
   if (options.json) printJson(result);
   else if (options.markdown) print(markdown);
   else
     print([targetText(report), diffText(result, options.all ? Infinity : DEFAULT_ROWS)].filter(Boolean).join("\n\n"));
   // With --markdown, the caller is sending the summary somewhere itself.
   if (!options.markdown) await appendStepSummary(markdown);
-  if (options.comment) await commentOnRequest(`diff ${headLocation}`, markdown);
+  if (options.comment) await commentOnRequest(pullRequest, `diff ${headLocation}`, markdown);
   return concludeWith(checked);
 }
 

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { readConfig } from "../../server/config";
+import { serveLightPackage } from "../../server/http/light-package";
 import { WebServer } from "../../server/http/web-server";
 import { accessWarnings, setupPath } from "../../server/services/installation";
 import { publishRuntime } from "../../server/services/runtime";
@@ -23,7 +24,7 @@ export async function run(options: Options): Promise<void> {
     const runtime = await startRuntime(config, shutdown);
     publishRuntime(runtime);
     const setup = await setupPath(runtime);
-    await server.open(options.dev ?? false);
+    await server.open(options.dev ?? false, serveLightPackage());
     // Again, so that requests drain before the database goes.
     shutdown.add(() => server.close());
 

@@ -1,39 +1,42 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { withoutClutter } from "../../analysis/clutter";
 import { createClient } from "../../api/derived/client";
 import type { Summary } from "../../api/diff-schemas";
-import type { BuildFields } from "../../api/schemas";
-import { readBuild } from "../../node/read-build";
 import { InputError } from "../../util/input-error";
 import { commentOnRequest } from "../ci/comment";
-import { readCiContext } from "../ci/context";
+import { type CiFlags, readCiContext } from "../ci/context";
 import { appendStepSummary } from "../ci/step-summary";
-import { EXIT, print, printable, printJson, printNote, showProgress } from "../io/output";
+import { EXIT, oneLine, print, printable, printJson, printNote } from "../io/output";
 import { withRetries } from "../io/retry";
 import { concludeWith, type PolicyOptions, readPolicy } from "./policy";
-import { sendFiles } from "./send-files";
+import { awaitReport } from "./upload/await-report";
+import { withFilesOnDisk } from "./upload/files-on-disk";
+import { hashFiles, sendFiles } from "./upload/send-files";
+import { fetchThroughProxy } from "./upload/through-proxy";
 
-interface Options extends Omit<BuildFields, "ancestors">, PolicyOptions {
+interface Options extends CiFlags, PolicyOptions {
+  label?: string;
   target?: string;
   comment?: boolean;
   environment?: string;
   url: string;
   project: string;
   wait: boolean;
+  patience: number;
   json?: boolean;
 }
 
-const POLL_MS = 250;
+const NO_BRANCH =
+  "No branch was found in CI's variables or in git. The build is stored without one, so it is in no branch's history. Name it with --branch.";
 
-/** A line for each target. A server of an earlier version knows of no targets. */
-function verdictsOf({ verdict, targets }: Summary): string[] {
-  return targets?.length > 1 ? targets.map((each) => `${each.name}: ${each.verdict}`) : [verdict];
+function summaryText({ verdict, targets, federationFindings, baseline, compareUrl }: Summary, url: string): string {
+  // A server of an earlier version knows of no targets.
+  const verdicts = targets?.length > 1 ? targets.map((each) => `${each.name}: ${each.verdict}`) : [verdict];
+  const lines = [...verdicts, ...federationFindings.map(({ message }) => message), baseline?.reason, compareUrl, url];
+  return printable(lines.filter(Boolean).join("\n"));
 }
 
-export async function run(
-  location: string,
-  { url, project, wait, json, comment, environment, config, failOn, target, ...given }: Options,
-): Promise<number> {
+export async function run(location: string, options: Options): Promise<number> {
+  const { url, project: slug, wait, json, comment, environment, config, failOn, target, label, patience } = options;
   const token = process.env.CHUNKSCOPE_TOKEN?.trim();
   if (!token) throw new InputError("Set CHUNKSCOPE_TOKEN to an upload token. They are made on the project's page.");
   if (!/^https?:$/.test(URL.parse(url)?.protocol ?? ""))
@@ -41,60 +44,51 @@ export async function run(
   const policy = await readPolicy({ config, failOn });
   if (!wait && (config || failOn || target || comment || environment))
     throw new InputError("--no-wait returns before there is anything to check, comment on or deploy.");
-  const { ancestors, ...detected } = readCiContext(process.env, given.commit);
-  const fields = { ...detected, ...given, ancestors: ancestors.join(",") };
-  const files = withoutClutter(await readBuild(location));
-  if (!files.length) throw new InputError(`${location} holds no files.`);
 
-  const client = createClient({ url, token });
+  const { commit, branch, release, ciUrl, ancestors, ...request } = readCiContext(process.env, options);
+  if (options.baseBranch && !request.pullRequest)
+    printNote("--base-branch is ignored, as this run belongs to no pull or merge request.");
+  if (!branch && !release) printNote(NO_BRANCH);
+  const lineage = { ...request, ancestors: ancestors.join(",") };
 
-  // Trying again is safe: the server makes one build of the same upload.
-  let build = await withRetries(url, () => sendFiles(client, { slug: project, query: fields }, files));
+  const client = createClient({ url, token, fetch: fetchThroughProxy(url) });
+  const patiently = <T>(attempt: () => Promise<T>): Promise<T> => withRetries(url, patience, attempt);
+
+  let build = await withFilesOnDisk(location, async (found) => {
+    const files = await hashFiles(withoutClutter(found));
+    if (!files.length) throw new InputError(`${location} holds no files.`);
+    const query = { commit, branch, release, label, ciUrl, ...lineage };
+    // Trying again is safe: the server makes one build of the same upload.
+    return patiently(() => sendFiles(client, { slug, query }, files));
+  });
 
   const { id } = build;
-  while (wait && build.status === "queued") {
-    showProgress("Analysing");
-    await sleep(POLL_MS);
-    build = await withRetries(url, () => client.call("GET /builds/{id}", { id }));
-  }
-  showProgress("");
+  if (wait) build = await awaitReport(build, () => patiently(() => client.call("GET /builds/{id}", { id })), patience);
   if (json) printJson(build);
   if (build.status === "failed") throw new InputError(`The build could not be analysed. ${build.error}`);
-  if (build.status === "queued") {
+  if (!wait) {
     if (!json) print(build.url);
     return EXIT.done;
   }
 
-  const summary = await withRetries(url, () =>
-    client.call("POST /builds/{id}/summary", { id, query: { target }, body: policy ?? {} }),
+  // The lineage goes again, since another job may have sent the same build meanwhile: that of the branch's push, say.
+  const summary = await patiently(() =>
+    client.call("POST /builds/{id}/summary", { id, query: { target, keep: "true", ...lineage }, body: policy ?? {} }),
   );
-  if (!json)
-    print(
-      process.stdout.isTTY
-        ? printable(
-            [
-              ...verdictsOf(summary),
-              ...summary.federationFindings.map(({ message }) => message),
-              summary.baseline?.reason,
-              summary.compareUrl,
-              build.url,
-            ]
-              .filter(Boolean)
-              .join("\n"),
-          )
-        : summary.markdown,
-    );
+  if (!json) print(process.stdout.isTTY ? summaryText(summary, build.url) : summary.markdown);
   await appendStepSummary(summary.markdown);
-  if (comment) await commentOnRequest(`${project} ${build.label ?? ""}`, summary.markdown);
+  if (comment) await commentOnRequest(request.pullRequest, `${slug} ${build.label ?? ""}`, summary.markdown);
   if (environment && !summary.breaches.length)
-    await withRetries(url, () =>
-      client.call("PUT /projects/{slug}/environments/{name}", {
-        slug: project,
-        name: environment,
-        body: { build: id },
-      }),
+    await patiently(() =>
+      client.call("PUT /projects/{slug}/environments/{name}", { slug, name: environment, body: { build: id } }),
     );
   if (environment)
     printNote(summary.breaches.length ? `${environment} was not moved.` : `${environment} now points at this build.`);
-  return concludeWith(summary);
+
+  for (const { message, acceptance } of summary.accepted ?? [])
+    printNote(oneLine(`Accepted by ${acceptance.by} (${acceptance.reason}): ${message}`));
+  const status = concludeWith(summary);
+  if (summary.breaches.length && summary.acceptUrl)
+    printNote(`If this is intended, a member can accept it at ${summary.acceptUrl} and run the job again.`);
+  return status;
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { BUILD, collect, COMMENT, CONFIG, FAIL_ON, lazily, TARGET, wholeNumber } from "./shared";
+import { BUILD, collect, COMMENT, CONFIG, FAIL_ON, lazily, PULL_REQUEST, TARGET, wholeNumber } from "./shared";
 
 /** The commands that explain one build, or compare two. */
 export function addBuildCommands(program: Command): void {
@@ -42,9 +42,12 @@ export function addBuildCommands(program: Command): void {
     .option(...CONFIG)
     .option(...FAIL_ON)
     .option(...COMMENT)
+    .option(...PULL_REQUEST)
+    .option("--commit <sha>", "the commit that the summary names (default: from the CI system)")
     .option("--all", "list every cause, file and finding, not only the first")
     .option("--markdown", "print a summary for a pull request")
     .option("--json", "print the diff as JSON")
+    .option("--html <file>", "also write the comparison as one self-contained file")
     .action(lazily(() => import("../commands/diff")));
 
   program

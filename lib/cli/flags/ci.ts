@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { BUILD, COMMENT, CONFIG, FAIL_ON, lazily, TARGET } from "./shared";
+import { BUILD, COMMENT, CONFIG, FAIL_ON, lazily, PULL_REQUEST, TARGET, wholeNumber } from "./shared";
 
 /** The commands that send builds to a server. */
 export function addCiCommands(program: Command): void {
@@ -9,9 +9,10 @@ export function addCiCommands(program: Command): void {
     .argument("<build>", BUILD)
     .addOption(new Option("--url <address>", "the server").env("CHUNKSCOPE_URL").makeOptionMandatory())
     .addOption(new Option("--project <slug>", "the project").env("CHUNKSCOPE_PROJECT").makeOptionMandatory())
-    .option("--commit <sha>", "default: from GitHub Actions, GitLab CI or git")
+    .option("--commit <sha>", "default: from the CI system, or git")
     .option("--branch <name>", "default: as for the commit")
-    .option("--pull-request <number>", "default: from the CI system")
+    .option(...PULL_REQUEST)
+    .option("--base-branch <name>", "the branch that the request is to be merged into (default: from the CI system)")
     .option("--release <name>", "mark the build as this release")
     .option("--label <name>", "tell apart builds of one commit, such as ios and android")
     .option("--ci-url <address>", "the CI run")
@@ -21,6 +22,12 @@ export function addCiCommands(program: Command): void {
     .option(...COMMENT)
     .option("--environment <name>", "if every check passes, point this environment at the build")
     .option("--no-wait", "return once it is stored, before it is analysed")
+    .option(
+      "--patience <seconds>",
+      "how long to wait for a server that is away, or for a worker",
+      wholeNumber(86_400),
+      180,
+    )
     .option("--json", "print the build as JSON")
     .action(lazily(() => import("../commands/upload")));
 }

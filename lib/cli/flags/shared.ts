@@ -29,6 +29,13 @@ export const FAIL_ON = [
 ] as const;
 export const COMMENT = ["--comment", "keep the summary in one comment on the pull or merge request"] as const;
 
+export const PULL_REQUEST = [
+  "--pull-request <number>",
+  "the pull or merge request (default: from the CI system)",
+  // An empty value is what a script's unset variable gives.
+  (text: string): number | undefined => (text === "" ? undefined : wholeNumber(2 ** 31 - 1)(text)),
+] as const;
+
 export function wholeNumber(most: number): (text: string) => number {
   return (text) => {
     if (!/^\d+$/.test(text) || Number(text) > most)

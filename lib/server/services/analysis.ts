@@ -9,7 +9,7 @@ import type { Runtime } from "./runtime";
 import { type FailedTarget, saveReports, storable } from "./save-report";
 
 export const MOST_ATTEMPTS = 4;
-const LOCK_PREFIX = "analyze:";
+export const LOCK_PREFIX = "analyze:";
 
 /** Makes a queued build ready or failed. If this is interrupted, the build stays queued and is swept up again. */
 export async function analyzeQueuedBuild(runtime: Runtime, buildId: string): Promise<void> {

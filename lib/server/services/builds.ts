@@ -15,6 +15,7 @@ export function describeBuild(build: Build, project: Project, origin: string): B
     ...(error && { error }),
     project: project.slug,
     createdAt: build.createdAt.toISOString(),
+    uploadedAt: (build.resentAt ?? build.createdAt).toISOString(),
     commit,
     branch,
     release,

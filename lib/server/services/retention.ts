@@ -25,8 +25,18 @@ async function expiredIn(
   { db }: Runtime,
   { id: projectId, keepDays, keepCount }: Project,
 ): Promise<Prisma.BuildWhereInput> {
-  const firstBeyond =
-    keepCount && (await db.build.findFirst({ where: { projectId }, orderBy: { sequence: "desc" }, skip: keepCount }));
+  // A build is as old as its latest upload.
+  const uploadedBefore = (time: Date, sequence: number = 0): Prisma.BuildWhereInput[] => [
+    { resentAt: { lt: time } },
+    { resentAt: null, createdAt: { lt: time } },
+    { resentAt: time, sequence: { lte: sequence } },
+    { resentAt: null, createdAt: time, sequence: { lte: sequence } },
+  ];
+  const [firstBeyond] = keepCount
+    ? await db.$queryRaw<{ uploadedAt: Date; sequence: number }[]>`
+        SELECT coalesce("resentAt", "createdAt") AS "uploadedAt", "sequence" FROM "Build"
+        WHERE "projectId" = ${projectId} ORDER BY 1 DESC, 2 DESC OFFSET ${keepCount} LIMIT 1`
+    : [];
   return {
     projectId,
     status: { not: "queued" },
@@ -35,8 +45,8 @@ async function expiredIn(
     shares: { none: unexpired() },
     sharesAsBase: { none: unexpired() },
     OR: [
-      { sequence: { lte: firstBeyond ? firstBeyond.sequence : 0 } },
-      { createdAt: { lt: new Date(keepDays ? Math.max(0, Date.now() - keepDays * DAY_MS) : 0) } },
+      ...(firstBeyond ? uploadedBefore(firstBeyond.uploadedAt, firstBeyond.sequence) : []),
+      ...uploadedBefore(new Date(keepDays ? Math.max(0, Date.now() - keepDays * DAY_MS) : 0)),
     ],
   };
 }
@@ -44,7 +54,9 @@ async function expiredIn(
 /** What the builds that stay are compared with, and what the next build of each label will be. */
 async function baselinesOf(runtime: Runtime, project: Project, expired: Set<string>): Promise<Set<string>> {
   const builds = await runtime.db.build.findMany({ where: { projectId: project.id }, orderBy: { sequence: "asc" } });
-  const onDefault = builds.filter(({ branch, status }) => branch === project.defaultBranch && status === "ready");
+  const onDefault = builds.filter(
+    ({ branch, status, pullRequest }) => branch === project.defaultBranch && status === "ready" && !pullRequest,
+  );
   const baselines = new Set(new Map(onDefault.map(({ label, id }) => [label, id])).values());
   for (const build of builds.filter(({ id }) => !expired.has(id))) {
     const baseline = await findBaseline(runtime, { ...build, project });

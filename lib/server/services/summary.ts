@@ -5,6 +5,7 @@ import { mergePolicies, type Policy, policySchema } from "../../diff/policy";
 import { counterpartOf } from "../../report/targets";
 import type { BuildInProject } from "../access/authorize";
 import type { SummarisedTarget } from "../threads/report-tasks";
+import { acceptancesFor } from "./acceptances";
 import { findBaseline } from "./baseline";
 import { describeBuild } from "./builds";
 import { packedImportsOf } from "./imports";
@@ -12,13 +13,16 @@ import { checkAgainstEnvironments } from "./release-check";
 import { analysedTargetOf, namesOf, packedReportOf, targetsOf } from "./reports";
 import type { Runtime } from "./runtime";
 
-/** Compares each of a build's targets with the same one of its baseline, and holds them to the project's rules. */
+/**
+ * Compares each of a build's targets with the same one of its baseline, and holds them to the project's rules and to
+ * `extraRules`, which are those of the build's CI job unless given.
+ */
 export async function summarize(
   runtime: Runtime,
   build: BuildInProject,
   origin: string,
   wanted: string | undefined,
-  extraRules: Policy = {},
+  extraRules: Policy = policySchema.parse(build.rules),
 ): Promise<Summary> {
   const { project } = build;
   const policy = mergePolicies(policySchema.parse(project.policy), extraRules);
@@ -57,7 +61,9 @@ export async function summarize(
   const checked = await runtime.threads.run("interactive", "summarize", {
     targets,
     policy,
+    acceptances: await acceptancesFor(runtime, build),
     heading: {
+      commit: build.commit,
       title: [project.name, build.label].filter(Boolean).join(" · "),
       baseline: baseline?.reason,
       moreFindings: federationFindings,
@@ -70,6 +76,7 @@ export async function summarize(
     verdict: checked.targets[0].verdict,
     federationFindings: federationFindings.filter(({ severity }) => severity !== "info"),
     compareUrl,
+    acceptUrl: pageOf(leading),
     baseline: baseline && { build: describeBuild(baseline.build, project, origin), reason: baseline.reason },
   };
 }

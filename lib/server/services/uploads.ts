@@ -1,8 +1,10 @@
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { BuildFields } from "../../api/schemas";
+import type { BuildFields, Lineage } from "../../api/schemas";
+import type { Policy } from "../../diff/policy";
 import { InputError } from "../../util/input-error";
 import { compareText } from "../../util/paths";
+import { authorizeBuild, type BuildInProject } from "../access/authorize";
 import type { Principal } from "../access/principal";
 import type { Build, Project } from "../generated/client";
 import { notFound } from "../http/problem";
@@ -19,7 +21,23 @@ function fingerprintOf(files: readonly ReceivedFile[], { commit, branch, release
     .digest("hex");
 }
 
-/** Commits a build, its files and its job together. The same files with the same fields give the same build. */
+type LineageColumns = Pick<Build, keyof Lineage | "takesAnyAncestor">;
+
+function columnsOf({ pullRequest, ancestors, baseBranch, forkPoint, mergedRequest }: Lineage): LineageColumns {
+  return {
+    pullRequest: pullRequest ?? null,
+    ancestors: ancestors?.split(",") ?? [],
+    baseBranch: baseBranch ?? null,
+    forkPoint: forkPoint ?? null,
+    mergedRequest: mergedRequest ?? null,
+    takesAnyAncestor: false,
+  };
+}
+
+/**
+ * Commits a build, its files and its job together. The same files with the same commit, branch, release and label give
+ * the same build, which takes the newest upload's request, ancestors and age.
+ */
 export async function createBuild(
   runtime: Runtime,
   principal: Principal,
@@ -33,13 +51,17 @@ export async function createBuild(
     const [created] = await transaction.build.createManyAndReturn({
       data: {
         ...fields,
-        ancestors: fields.ancestors?.split(","),
+        ...columnsOf(fields),
         sentBy: principal.kind === "token" ? [principal.token.id] : [],
         ...identity,
       },
       skipDuplicates: true,
     });
-    if (!created) return transaction.build.findUniqueOrThrow({ where: { projectId_fingerprint: identity } });
+    if (!created)
+      return transaction.build.update({
+        where: { projectId_fingerprint: identity },
+        data: { ...columnsOf(fields), ciUrl: fields.ciUrl, resentAt: new Date() },
+      });
     await transaction.$executeRaw`
       INSERT INTO "UploadedFile" ("buildId", "teamId", "path", "hash")
       SELECT ${created.id}, ${project.teamId}, * FROM unnest(${files.map((file) => file.path)}::text[], ${files.map((file) => file.hash)}::text[])`;
@@ -50,6 +72,18 @@ export async function createBuild(
     await runtime.db.build.update({ where: { id: build.id }, data: { sentBy: { push: principal.token.id } } });
   runtime.queue.wake();
   return retryBuild(runtime, build);
+}
+
+/** Records what a CI job holds a build to, so that the build's page shows what the job saw. */
+export async function keepJob(
+  runtime: Runtime,
+  principal: Principal,
+  { id }: Build,
+  lineage: Lineage,
+  rules: Policy,
+): Promise<BuildInProject> {
+  await authorizeBuild(runtime, principal, id, "upload");
+  return runtime.db.build.update({ where: { id }, data: { ...columnsOf(lineage), rules }, include: { project: true } });
 }
 
 /** Queues a failed build again; any other is returned as it is. */

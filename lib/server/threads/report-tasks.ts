@@ -1,6 +1,8 @@
+import { type AcceptedBreach, applyAcceptances, type RecordedAcceptance } from "../../diff/acceptance";
 import { type CheckedBuild, checkPolicy, type PolicyResult } from "../../diff/check-policy";
 import { diff } from "../../diff/diff";
 import {
+  hasGrown,
   newTargetVerdict,
   plainVerdict,
   type SummaryInput,
@@ -34,7 +36,8 @@ interface SummaryRequest {
   /** The one that leads comes first, and has a report. */
   targets: SummarisedTarget[];
   policy: Policy;
-  heading: Pick<SummaryInput, "title" | "baseline" | "links" | "moreFindings">;
+  acceptances: RecordedAcceptance[];
+  heading: Pick<SummaryInput, "title" | "commit" | "baseline" | "links" | "moreFindings">;
 }
 
 function open({ base, head, imports }: PackedPair): CheckedBuild {
@@ -54,20 +57,27 @@ export const reportTasks = {
   summarize({
     targets,
     policy,
+    acceptances,
     heading,
-  }: SummaryRequest): PolicyResult & { targets: Required<TargetVerdict>[]; markdown: string } {
+  }: SummaryRequest): PolicyResult & {
+    accepted: AcceptedBreach[];
+    targets: (TargetVerdict & { url: string })[];
+    markdown: string;
+  } {
     const builds: CheckedBuild[] = [];
     const verdicts = targets.map(({ name, url, pair, isNew }) => {
       if (typeof pair === "string") return { name, url, verdict: `It could not be analysed. ${pair}` };
       const build = open(pair);
       builds.push(build);
-      return { name, url, verdict: build.diff?.verdict ?? (isNew ? newTargetVerdict : plainVerdict)(build.report) };
+      const verdict = build.diff?.verdict ?? (isNew ? newTargetVerdict : plainVerdict)(build.report);
+      return { name, url, verdict, hasGrown: hasGrown(build.diff) };
     });
     const [shown, ...others] = builds;
-    const result = checkPolicy(policy, { ...shown, moreFindings: heading.moreFindings }, others);
+    const checked = checkPolicy(policy, { ...shown, moreFindings: heading.moreFindings }, others);
+    const result = applyAcceptances(checked, acceptances);
     return {
       ...result,
-      targets: verdicts,
+      targets: verdicts.map(({ name, url, verdict }) => ({ name, url, verdict })),
       markdown: summaryMarkdown({ ...heading, ...shown, ...result, otherTargets: verdicts.slice(1) }),
     };
   },
