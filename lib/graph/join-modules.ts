@@ -71,7 +71,7 @@ function linkDeclaredImports(draft: Draft, unused: Set<number>): void {
         for (const { from, isDynamic } of importers) {
           for (const importer of homesNear(draft, from, home)) {
             if (!isSure && !isKept && !uncut.has(units.all[importer].file)) continue;
-            const isNeeded = statement?.form === "effects" || uncut.has(units.all[importer].file);
+            const isNeeded = isSure || uncut.has(units.all[importer].file);
             units.link(importer, home, isDynamic ? "loads" : isNeeded ? "needs" : "uses");
             unused.delete(home);
           }

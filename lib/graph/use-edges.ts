@@ -26,6 +26,7 @@ export function findUseEdges(draft: Draft): { edges: UseEdge[]; statements: Map<
     if (statement) {
       edge.at = { line: statement.line, specifier: statement.specifier, text: statement.text };
       statements.set(edge, statement);
+      if (edge.isForEffects && namesItsExport(draft, statement, edge.to)) delete edge.isForEffects;
     }
     edges.push(edge);
   };
@@ -56,6 +57,14 @@ export function findUseEdges(draft: Draft): { edges: UseEdge[]; statements: Map<
     for (const { from, to, isDynamic } of importers) add({ from, to, ...(isDynamic && { isDynamic }) }, new Set());
   });
   return { edges, statements };
+}
+
+/** A minifier turns a function that is called once, at the top level, into what looks like its module's own effects. */
+function namesItsExport(draft: Draft, { form, names, target }: ResolvedImport, module: number): boolean {
+  const path = draft.modules[module];
+  if (form !== "names" && form !== "namespace") return false;
+  if (target && "module" in target && target.module === path) return true;
+  return names.some((name) => draft.exports.get(module)?.includes(name) || name === baseName(stemOf(path)));
 }
 
 /** An import of a folder was guessed to lead to all of it. Of several such ways, those that name the module count. */

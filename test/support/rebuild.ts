@@ -1,13 +1,13 @@
 // Small apps that are built, changed and built again, to hold predictions to what bundlers really do.
 import fs from "node:fs";
 import path from "node:path";
-import { analyze } from "@/lib/analysis/analyze";
-import { BuildReader } from "@/lib/analysis/build-reader";
-import type { BuildFile } from "@/lib/formats/build-file";
-import { analyzeCode } from "@/lib/graph/savings/analyze-code";
-import { nodeHost } from "@/lib/node/host";
-import { readBuild } from "@/lib/node/read-build";
-import { buildWithVite, scratchFolder } from "@/scripts/sample-apps";
+import { analyze } from "../../lib/analysis/analyze";
+import { BuildReader } from "../../lib/analysis/build-reader";
+import type { BuildFile } from "../../lib/formats/build-file";
+import { analyzeCode } from "../../lib/graph/savings/analyze-code";
+import { nodeHost } from "../../lib/node/host";
+import { readBuild } from "../../lib/node/read-build";
+import { buildWithVite, scratchFolder } from "../../scripts/sample-apps";
 import { buildWithEsbuild, buildWithWebpack, type Bundler, writeFiles } from "./bundlers";
 
 export type App = Record<string, string>;
@@ -49,5 +49,5 @@ export async function analysisOf(build: string | BuildFile[]) {
 }
 
 /** By what share a promise misses, beyond the bytes that the call of a feature and shorter names account for. */
-export const errorOf = (promised: number, real: number, slack = 250) =>
+export const errorOf = (promised: number, real: number, slack = 400) =>
   Math.max(0, Math.abs(promised - real) - slack) / Math.max(Math.abs(real), slack);

@@ -8,6 +8,9 @@ import type { Draft } from "../draft";
 import { Simulator } from "../simulate";
 import type { Saving } from "./saving";
 
+/** Frameworks write their own code into a hidden folder of the project, or name it without any file. */
+const GENERATED = /(^|\/)\.\w[^/]*\/|^(generated\/|virtual:|\0)/;
+
 /** What every kind of advice asks of the graph. */
 export class SavingsContext {
   readonly report: Report;
@@ -35,7 +38,8 @@ export class SavingsContext {
 
   /** Somebody in the project can edit it. */
   isOwn(module: number): boolean {
-    return !this.draft.packageRootOf(module) && !isBundlerCode(this.graph.modules[module]);
+    const path = this.graph.modules[module];
+    return !this.draft.packageRootOf(module) && !isBundlerCode(path) && !GENERATED.test(path);
   }
 
   /** The edges that lead into some modules from outside. */

@@ -7,6 +7,7 @@ import type { Candidate } from "./saving";
 const MOST_IMPORTERS = 3;
 /** Each is tried on the whole graph. */
 const MOST_TRIED = 200;
+const FEWEST_PARTS_OF_AN_APP = 3;
 
 /** The imports of which nothing is sure to run at start; with coverage, of which nothing did. */
 export function lazyImports(context: SavingsContext): Candidate[] {
@@ -24,10 +25,10 @@ export function lazyImports(context: SavingsContext): Candidate[] {
       !isDynamic && !isForEffects && context.isOwn(from) && runs.has(from) && !runs.has(to) && isInitial(to),
   );
   const subjects = new Map<string, number[]>();
-  for (const { to } of frontier) {
+  for (const { from, to } of frontier) {
     const name = context.packageOf(to);
     if (name) subjects.set(name, context.packages.get(name) ?? []);
-    else if (context.isOwn(to)) subjects.set(graph.modules[to], [to]);
+    else if (context.isOwn(to) && !isTheApp(context, from, to)) subjects.set(graph.modules[to], [to]);
   }
   const weights = new Map([...subjects].map(([name, modules]) => [name, weightOf(context, modules)]));
   const likeliest = [...subjects].sort(([a], [b]) => (weights.get(b) ?? 0) - (weights.get(a) ?? 0));
@@ -52,6 +53,15 @@ export function lazyImports(context: SavingsContext): Candidate[] {
       },
     ];
   });
+}
+
+/** An entry that only registers the app, as in `register("app", () => App)`, hands it over in a callback too. */
+function isTheApp(context: SavingsContext, importer: number, module: number): boolean {
+  const { entries, edges } = context.graph;
+  if (!entries.includes(importer)) return false;
+  const ownImportsOf = (of: number): number =>
+    edges.filter(({ from, to, isForEffects }) => from === of && !isForEffects && context.isOwn(to) && !context.graph.modules[to].endsWith(".json")).length;
+  return ownImportsOf(importer) === 1 && ownImportsOf(module) >= FEWEST_PARTS_OF_AN_APP;
 }
 
 /** Its own size and that of the modules that it uses directly. It only decides what is tried first. */

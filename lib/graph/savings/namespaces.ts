@@ -5,6 +5,8 @@ import type { SavingsContext } from "./context";
 import type { Candidate } from "./saving";
 
 const FEWEST_MEMBERS = 5;
+/** Of `var name = {}`. */
+const LONGEST_VARIABLE = 16;
 
 /** A bundler makes a namespace object only if code indexes it or passes it on, and then must keep every export. */
 export function wholeNamespaces(context: SavingsContext): Candidate[] {
@@ -13,14 +15,16 @@ export function wholeNamespaces(context: SavingsContext): Candidate[] {
   const users = new Map<number, number[]>();
   for (const [index, { uses }] of namespaces.length ? units.entries() : [])
     for (const target of uses) getOrCreate(users, target, () => []).push(index);
-  /** The variable that a namespace is filled into refers to nothing else. */
+  /** The variable that a namespace is filled into, or the inlined call that makes it, is no use of it. */
   const passesOn = (index: number): boolean => {
-    const { role, uses } = units[index];
-    return isConduit(units[index]) || role === "namespace" || (uses.length === 1 && units[uses[0]].role === "namespace");
+    const { role, uses, module } = units[index];
+    if (isConduit(units[index]) || role === "namespace") return true;
+    const isVariable = role === "declaration" && uses.length === 1 && units[uses[0]].role === "namespace";
+    return (isVariable && units[index].bytes <= LONGEST_VARIABLE) || (role === "inlined" && !context.isOwn(module));
   };
 
   return namespaces.flatMap((namespace): Candidate[] => {
-    const members = context.simulator.conduits.endsOf(units[namespace]).uses;
+    const members = context.simulator.conduits.endsOf(units[namespace]).uses.filter((index) => !units[index].uses.includes(namespace));
     if (members.length < FEWEST_MEMBERS) return [];
     const holders = [...reachable([namespace], (index) => (passesOn(index) ? (users.get(index) ?? []) : []))];
     const takers = new Set(

@@ -33,6 +33,8 @@ export function rank(context: SavingsContext, candidates: readonly Candidate[]):
       return units.length ? less(sizeOfUnits(report, graph, units), added) : totalOf([]);
     });
     if (!isWorthIt(candidate, initial, total)) continue;
+    // What is left of a namespace once its locales are gone is the one that is wanted.
+    if (candidate.kind === "namespace" && total.bytes < sizeOfUnits(report, graph, leaving.total).bytes / 2) continue;
     for (const scope of ["initial", "total"] as const) for (const index of leaving[scope]) promised[scope].add(index);
 
     const { kind, subject, title, advice, places, scenario, url, isUpperBound = false } = candidate;

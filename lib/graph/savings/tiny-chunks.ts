@@ -19,6 +19,10 @@ export async function tinyChunks(context: SavingsContext, reader: BuildReader, h
     return kind === "js" && load === "initial" && bytes <= LARGEST && modules.length > 0 && !draft.uncut.has(file);
   });
 
+  // What stands around a chunk's modules: the call that registers them, or its imports and exports.
+  const holdsModules = new Set(graph.units.filter(({ role }) => role === "module").map(({ holder }) => holder));
+  const envelopes = [...graph.units.keys()].filter((index) => graph.units[index].role === "glue" && !holdsModules.has(index));
+
   const candidates: Candidate[] = [];
   for (const files of groupBy(tiny, (file) => loadersOf(file).join("\n")).values()) {
     if (files.length < FEWEST) continue;
@@ -29,7 +33,8 @@ export async function tinyChunks(context: SavingsContext, reader: BuildReader, h
     }
     const together = await host.gzip(new TextEncoder().encode(texts.join("")));
     // One file's own wrapper and comment stay, and none of the others'.
-    const units = files.slice(1);
+    const merged = new Set(files.slice(1));
+    const units = [...merged, ...envelopes.filter((index) => merged.has(graph.units[index].holder))];
     const gain = sumOf(files, (file) => report.files[file].gzip) - together.length;
     candidates.push({
       kind: "tiny-chunks",
@@ -40,7 +45,7 @@ export async function tinyChunks(context: SavingsContext, reader: BuildReader, h
         2,
       )}, none above ${formatBytes(LARGEST)}. As one file they take ${files.length - 1} requests fewer. Raise the bundler's smallest chunk size, or put them in one group.`,
       places: [],
-      change: { units, gzip: Math.max(0, gain - sumOf(files, (file) => graph.units[file].gzip) + sumOf(units, (file) => graph.units[file].gzip)) },
+      change: { units, gzip: gain - sumOf(units, (index) => graph.units[index].gzip) },
     });
   }
   return candidates;

@@ -112,7 +112,7 @@ class ScopeCutter {
     const names = namesIn(statement);
     const value = node.type === "VariableDeclarator" ? node.init : undefined;
     const required = node.type === "VariableDeclarator" && nameOf(node.id) ? this.idRequiredBy(value) : undefined;
-    const isGlue = required !== undefined || importsCommonJs(value);
+    const isGlue = part.isHoisted || required !== undefined || importsCommonJs(value);
     const spans = isGlue ? [] : this.spansOf(node);
     const isNamespace = makesNamespace(value) || (fillsNamespace(node) && this.blankFilledBy(node) !== undefined);
     let role: Role = names.declared.length || part.exported ? "declaration" : "effect";

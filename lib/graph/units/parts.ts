@@ -1,5 +1,5 @@
 import type { Expression, Node, VariableDeclaration } from "estree";
-import { endOf, startOf } from "../../formats/estree";
+import { endOf, nameOf, startOf } from "../../formats/estree";
 
 /** What becomes one unit: a declarator, a declaration, an expression or any other statement. */
 export interface Part {
@@ -10,6 +10,8 @@ export interface Part {
   start: number;
   /** It follows `export` or `export default`. */
   exported?: "named" | "default";
+  /** It is only the name of a variable that a later part declares. */
+  isHoisted?: boolean;
 }
 
 /** Cuts a scope's statements as finely as a bundler can drop them, undoing what a minifier joined. */
@@ -72,7 +74,23 @@ export function partsOf(statements: readonly Node[]): Part[] {
         add(statement, statement);
     }
   }
-  return parts;
+  return withHoistedVariablesJoined(parts);
+}
+
+/** SWC writes `var a, b; a = 1, b = 2`. The assignments are then the declarations, and the bare names are nobody's. */
+function withHoistedVariablesJoined(parts: Part[]): Part[] {
+  const bare = new Map<string | undefined, Part>();
+  for (const part of parts)
+    if (part.node.type === "VariableDeclarator" && !part.node.init) bare.set(nameOf(part.node.id), part);
+  return parts.map((part) => {
+    const { node } = part;
+    if (node.type !== "AssignmentExpression" || node.operator !== "=" || node.left.type !== "Identifier") return part;
+    const hoisted = bare.get(node.left.name);
+    if (!hoisted) return part;
+    hoisted.isHoisted = true;
+    const declarator: Node = { type: "VariableDeclarator", id: node.left, init: node.right, range: node.range };
+    return { ...part, node: declarator, statement: { type: "VariableDeclaration", kind: "var", declarations: [declarator] } };
+  });
 }
 
 export const asStatement = (expression: Node): Node => ({

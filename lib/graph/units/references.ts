@@ -1,13 +1,13 @@
 import type { Identifier, Node } from "estree";
-import { literalOf, memberTaken, startOf, walk } from "../../formats/estree";
+import { endOf, literalOf, memberTaken, startOf, walk } from "../../formats/estree";
 import { search } from "../../sourcemap/binary-search";
 import type { TableRequest } from "../../toolchains/table-syntax";
 import type { Wanted } from "./linker";
 import type { Span } from "./owners";
 import type { Scope } from "./scope";
-import type { Script } from "./script";
-import { exportPicked, hasOwnFirstToken, isNeededAtOnce, isScriptUrl } from "./shapes";
-import type { LinkKind } from "./unit";
+import { claim, type Script } from "./script";
+import { exportPicked, hasOwnFirstToken, isNeededAtOnce, isScriptUrl, makesNamespace } from "./shapes";
+import { type LinkKind, NONE } from "./unit";
 
 /** A unit whose references are yet to be followed. */
 export interface CutUnit {
@@ -26,7 +26,9 @@ type KindOf = (node: Node, ancestors: readonly Node[]) => LinkKind;
 export function followReferences(script: Script, scope: Scope, cut: CutUnit): { computed: LinkKind | null } {
   const { units, linker, owners, ran } = script;
   const free = new Set<Node>(cut.free);
-  const isDeclaration = units.all[cut.unit].role !== "effect";
+  const { role } = units.all[cut.unit];
+  const isDeclaration = role !== "effect";
+  let inlined: { unit: number; end: number } | undefined;
   const nesting = cut.pieces && new Nesting(script, cut.unit, cut.pieces);
   let computed: LinkKind | null = null;
 
@@ -44,7 +46,14 @@ export function followReferences(script: Script, scope: Scope, cut: CutUnit): { 
   walk(cut.node, (node, ancestors) => {
     // A minifier declares the variables of inlined code far from that code, in the function around it.
     const isLocal = node.type === "Identifier" ? !free.has(node) : node.type.startsWith("VariableDeclara");
-    const from = nesting?.enter(node, ancestors, isLocal ? null : kindOf) ?? cut.unit;
+    const outer = nesting?.enter(node, ancestors, isLocal ? null : kindOf) ?? cut.unit;
+    // A namespace that is used once is inlined like anything else.
+    if (role !== "namespace" && makesNamespace(node)) {
+      inlined = { unit: units.addInside(scope.container, "namespace", NONE), end: endOf(node) };
+      units.link(outer, inlined.unit, kindOf(node, ancestors));
+      claim(script, inlined.unit, startOf(node), inlined.end);
+    }
+    const from = inlined && startOf(node) < inlined.end ? inlined.unit : outer;
     if (node.type === "ImportExpression") {
       const file = script.fileAt(literalOf(node.source) ?? "");
       const name = exportPicked(node, ancestors);
@@ -58,7 +67,8 @@ export function followReferences(script: Script, scope: Scope, cut: CutUnit): { 
     const binding = node.type === "Identifier" && free.has(node) ? scope.find(node.name) : undefined;
     if (!binding) return;
 
-    const kind = kindOf(node, ancestors);
+    // Any member of a namespace may be the one that is read.
+    const kind = units.all[from].role === "namespace" && !ran ? "needs" : kindOf(node, ancestors);
     for (const unit of binding.units) units.link(from, unit, kind);
     if (binding.exportsOf) linker.request(from, binding.exportsOf, wantedFrom(node, ancestors.at(-1)), kind);
     for (const request of binding.linkerOf?.requestsAt(node, ancestors) ?? []) {
