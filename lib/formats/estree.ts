@@ -3,9 +3,16 @@ import type { ArrowFunctionExpression, FunctionDeclaration, FunctionExpression, 
 
 export type FunctionNode = FunctionDeclaration | FunctionExpression | ArrowFunctionExpression;
 
-/** In UTF-16 units. A node that we made up has no place. */
-export const startOf = (node: Node): number => node.range?.[0] ?? 0;
-export const endOf = (node: Node): number => node.range?.[1] ?? 0;
+/** In UTF-16 units. A node that we made up may have no place. */
+interface Placed {
+  start?: number;
+  end?: number;
+}
+
+export const startOf = (node: Node): number => (node as Placed).start ?? 0;
+export const endOf = (node: Node): number => (node as Placed).end ?? 0;
+/** For a node that is made up to stand where another does. */
+export const placeOf = (node: Node): object => ({ start: startOf(node), end: endOf(node) });
 export const lengthOf = (node: Node): number => endOf(node) - startOf(node);
 
 export function isFunction(node: Node | null | undefined): node is FunctionNode {
@@ -60,7 +67,7 @@ export function walk(node: Node, visit: Visitor, ancestors: Node[] = []): void {
   ancestors.push(node);
   for (const key in node) {
     const value: unknown = node[key as keyof Node];
-    if (typeof value !== "object" || value === null || key === "range") continue;
+    if (typeof value !== "object" || value === null) continue;
     if (Array.isArray(value)) {
       for (const child of value as (Node | null)[]) if (child) walk(child, visit, ancestors);
     } else if ("type" in value) walk(value as Node, visit, ancestors);

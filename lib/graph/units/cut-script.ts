@@ -7,6 +7,7 @@ import {
   lengthOf,
   literalOf,
   nameOf,
+  placeOf,
   startOf,
   walk,
 } from "../../formats/estree";
@@ -338,8 +339,8 @@ function anchorAtRoot({ units }: Script, wrapper: number, root: number): void {
 /** Empties a function, so that the unit around it can be read without it. */
 function detachBody(node: FunctionNode): Node[] {
   const { body } = node;
-  node.body = { type: "BlockStatement", body: [], range: body.range };
-  return body.type === "BlockStatement" ? body.body : [{ ...asStatement(body), range: body.range }];
+  node.body = { type: "BlockStatement", body: [], ...placeOf(body) };
+  return body.type === "BlockStatement" ? body.body : [{ ...asStatement(body), ...placeOf(body) }];
 }
 
 /** Parameters hide the variables of the same names further out. */

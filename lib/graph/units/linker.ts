@@ -74,9 +74,9 @@ export class Linker {
     if (wanted === "code") return [unit];
     const named = typeof wanted === "object" ? exports.get(wanted.name) : undefined;
     if (named !== undefined) return [named];
-    const targets = root === NONE ? [unit] : [unit, root];
+    if (wanted !== "effects" && exports.size) return [unit, this.namespaceOf(exporter)];
     // CommonJS declares no exports. All of its code is kept for its effects.
-    return wanted === "effects" || !exports.size ? targets : [...targets, this.namespaceOf(exporter)];
+    return root === NONE ? [unit] : [unit, root];
   }
 
   private namespaceOf(exporter: Exporter): number {

@@ -1,5 +1,5 @@
 import type { Expression, Node, VariableDeclaration } from "estree";
-import { endOf, nameOf, startOf } from "../../formats/estree";
+import { endOf, nameOf, placeOf, startOf } from "../../formats/estree";
 
 /** What becomes one unit: a declarator, a declaration, an expression or any other statement. */
 export interface Part {
@@ -88,7 +88,7 @@ function withHoistedVariablesJoined(parts: Part[]): Part[] {
     const hoisted = bare.get(node.left.name);
     if (!hoisted) return part;
     hoisted.isHoisted = true;
-    const declarator: Node = { type: "VariableDeclarator", id: node.left, init: node.right, range: node.range };
+    const declarator: Node = { type: "VariableDeclarator", id: node.left, init: node.right, ...placeOf(node) };
     return { ...part, node: declarator, statement: { type: "VariableDeclaration", kind: "var", declarations: [declarator] } };
   });
 }

@@ -70,7 +70,6 @@ function pushedTable(part: Node): Table | undefined {
 const unnamed = (role: string): FunctionNode["params"][number] => ({
   type: "Identifier",
   name: `(${role})`,
-  range: [0, 0],
 });
 
 /** `var __webpack_modules__ = table` beside the require function, or a chunk's `export const modules = table`. */
