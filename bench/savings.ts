@@ -25,7 +25,8 @@ function appWith({ remove = "", defer = "" }: { remove?: string; defer?: string 
     "src/main.js": [
       `import { ${eager.join(", ")} } from "./features/index.js";`,
       ...eager.map((name) => `addEventListener("${name}", ${name});`),
-      defer && `addEventListener("${defer}", (event) => import("./features/${defer}.js").then((m) => m.${defer}(event)));`,
+      defer &&
+        `addEventListener("${defer}", (event) => import("./features/${defer}.js").then((m) => m.${defer}(event)));`,
     ].join("\n"),
   };
 }
@@ -46,13 +47,18 @@ for (const bundler of process.argv.length > 2 ? (process.argv.slice(2) as Bundle
       const rebuilt = await reportOn(await buildApp(bundler, appWith({ [verb]: name })));
       const { initial } = forecaster.whatIf({ remove: [], defer: [], [verb]: [`features/${name}.js`] });
       if (!initial || !rebuilt.initial) throw new Error(`What ${bundler} loads at start is not known.`);
-      const real = { bytes: initial.bytes.base - rebuilt.initial.bytes, gzip: initial.gzip.base - rebuilt.initial.gzip };
+      const real = {
+        bytes: initial.bytes.base - rebuilt.initial.bytes,
+        gzip: initial.gzip.base - rebuilt.initial.gzip,
+      };
       if (verb === "remove") sizes.set(name, real);
       // Deferring can save nothing, so its errors too are shares of what removing the feature saves.
       for (const metric of ["bytes", "gzip"] as const)
         errors[metric].push(Math.abs(-initial[metric].delta - real[metric]) / (sizes.get(name)?.[metric] ?? 1));
       console.error(`${bundler} ${verb} ${name}: promised ${-initial.bytes.delta}, saved ${real.bytes}`);
     }
-    console.log(`${bundler} --${verb}, median / worst: bytes ${summaryOf(errors.bytes)}, gzip ${summaryOf(errors.gzip)}`);
+    console.log(
+      `${bundler} --${verb}, median / worst: bytes ${summaryOf(errors.bytes)}, gzip ${summaryOf(errors.gzip)}`,
+    );
   }
 }

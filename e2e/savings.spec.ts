@@ -1,8 +1,11 @@
-import { buildApp, prose } from "../test/support/rebuild";
 import { expect } from "@playwright/test";
+import { buildApp, prose } from "../test/support/rebuild";
 import { chooseFolder, expectAccessible, openView, test } from "./support";
 
-test("savings lead to a scenario, which changes the figures and the treemap and lives in the URL", async ({ page, server }) => {
+test("savings lead to a scenario, which changes the figures and the treemap and lives in the URL", async ({
+  page,
+  server,
+}) => {
   const folder = await buildApp("vite", {
     "src/main.js": 'import { edit } from "./editor.js";\nonclick = (event) => console.log(edit(event.x), edit(0));',
     "src/editor.js": `const HELP = [${prose(1, 20_000)}];\nexport function edit(key) { return HELP[key] ?? HELP[0].slice(key); }`,

@@ -8,7 +8,7 @@ import { ImportExplainer } from "@/lib/graph/why";
 import { sumOf } from "@/lib/util/collections";
 import { BUNDLERS } from "./support/bundlers";
 import { chunk, codeOf, filesOf } from "./support/fixtures";
-import { analysisOf, type App, buildApp, errorOf, prose, reportOn, withoutStats } from "./support/rebuild";
+import { analysisOf, type App, buildApp, errorOf, prose, reportOn, savedBetween, withoutStats } from "./support/rebuild";
 import { cli, cliJson } from "./support/server";
 
 const FEATURES = ["prices", "labels", "versions"];
@@ -20,7 +20,8 @@ function appWith({ removed = "", deferred = "" } = {}): App {
     "src/main.js": [
       `import { ${eager.join(", ")} } from "./features/index.js";`,
       ...eager.map((name) => `addEventListener("${name}", (event) => console.log(${name}(event.detail)));`),
-      deferred && `addEventListener("late", (event) => import("./features/${deferred}.js").then((m) => console.log(m.${deferred}(event.detail))));`,
+      deferred &&
+        `addEventListener("late", (event) => import("./features/${deferred}.js").then((m) => console.log(m.${deferred}(event.detail))));`,
     ].join("\n"),
     "src/features/index.js": eager.map((name) => `export * from "./${name}.js";`).join("\n"),
     "src/features/prices.js": `import { money, rates } from "kit";\nexport const prices = (key) => [money(key), rates(key)];`,
@@ -43,12 +44,14 @@ describe.each(BUNDLERS)("%s, with no stats", (bundler) => {
     ["defer", "prices"],
   ] as const)("what-if --%s %s is what a rebuild gives", async (verb, name) => {
     const { report, graph } = await analysed();
-    const rebuilt = await reportOn(await buildApp(bundler, appWith(verb === "remove" ? { removed: name } : { deferred: name })));
+    const rebuilt = await reportOn(
+      await buildApp(bundler, appWith(verb === "remove" ? { removed: name } : { deferred: name })),
+    );
     const { initial } = new Forecaster(report, graph).whatIf({ remove: [], defer: [], [verb]: [`${name}.js`] });
-    const real = (metric: "bytes" | "gzip") => rebuilt.initial![metric] - report.initial![metric];
+    const real = (metric: "bytes" | "gzip") => -savedBetween(report, rebuilt, metric);
     expect(real("bytes")).toBeLessThan(-5000);
-    expect(errorOf(initial!.bytes.delta, real("bytes"))).toBeLessThan(verb === "remove" ? 0.03 : 0.06);
-    expect(errorOf(initial!.gzip.delta, real("gzip"))).toBeLessThan(0.15);
+    expect(errorOf(initial?.bytes.delta ?? NaN, real("bytes"))).toBeLessThan(verb === "remove" ? 0.03 : 0.06);
+    expect(errorOf(initial?.gzip.delta ?? NaN, real("gzip"))).toBeLessThan(0.15);
   });
 
   test("why gives the line, and who uses each declaration", async () => {
@@ -65,30 +68,45 @@ describe.each(BUNDLERS)("%s, with no stats", (bundler) => {
 
 test.each([
   ["webpack", { optimization: { concatenateModules: false } }],
-  ["rspack", { optimization: { concatenateModules: false, splitChunks: { chunks: "all", minSize: 0 }, runtimeChunk: true } }],
+  [
+    "rspack",
+    { optimization: { concatenateModules: false, splitChunks: { chunks: "all", minSize: 0 }, runtimeChunk: true } },
+  ],
   ["rspack", { optimization: { moduleIds: "named" } }],
 ] as const)("module tables are followed export by export: %s %j", async (bundler, config) => {
   const { report, graph } = await analysisOf(await withoutStats(await buildApp(bundler, appWith(), config)));
   const rebuilt = await reportOn(await buildApp(bundler, appWith({ removed: "prices" }), config));
   const { initial } = new Forecaster(report, graph).whatIf({ remove: ["prices.js"], defer: [] });
-  expect(errorOf(initial!.bytes.delta, rebuilt.initial!.bytes - report.initial!.bytes)).toBeLessThan(0.04);
+  expect(errorOf(initial?.bytes.delta ?? NaN, -savedBetween(report, rebuilt))).toBeLessThan(0.04);
 });
 
 test("it needs no source text, and follows imports between chunks for each entry", async () => {
-  const app = { ...appWith(), "src/admin.js": 'import { labels } from "./features/labels.js";\nwindow.admin = labels;' };
+  const app = {
+    ...appWith(),
+    "src/admin.js": 'import { labels } from "./features/labels.js";\nwindow.admin = labels;',
+  };
   const options = { entryPoints: ["src/main.js", "src/admin.js"], sourcesContent: false, entryNames: "[name]" };
   const folder = await buildApp("esbuild", app, options);
   fs.rmSync(path.join(folder, "meta.json"));
   const outcome = await cliJson(["what-if", folder, "--remove", "prices.js"]);
-  const [before, after] = [await reportOn(folder), await reportOn(await buildApp("esbuild", { ...app, ...appWith({ removed: "prices" }) }, options))];
+  const [before, after] = [
+    await reportOn(folder),
+    await reportOn(await buildApp("esbuild", { ...app, ...appWith({ removed: "prices" }) }, options)),
+  ];
   for (const name of ["main.js", "admin.js"]) {
-    const [was, is] = [before, after].map(({ entries }) => entries.find((entry) => entry.initialFiles.includes(name))!);
+    const [was, is] = [before, after].map(({ entries }) => entries.filter((entry) => entry.initialFiles.includes(name))[0]);
     const predicted = outcome.entries.find((entry: { name: string }) => entry.name === was.name);
     expect(errorOf(predicted.bytes.delta, is.bytes - was.bytes), name).toBeLessThan(0.03);
   }
   expect((await cli(["what-if", folder, "--defer", "kit"])).stdout).toMatch(/Initial load .*−\d/);
-  expect(await cli(["what-if", folder])).toMatchObject({ status: 2, stderr: expect.stringContaining("--remove or --defer") });
-  expect(await cli(["what-if", folder, "--remove", "kti"])).toMatchObject({ status: 2, stderr: expect.stringContaining("no package or module kti") });
+  expect(await cli(["what-if", folder])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("--remove or --defer"),
+  });
+  expect(await cli(["what-if", folder, "--remove", "kti"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("no package or module kti"),
+  });
 });
 
 test("Turbopack's table is followed by export, and through a loader", async () => {
@@ -99,7 +117,10 @@ test("Turbopack's table is followed by export, and through a loader", async () =
     filesOf({
       ...chunk(
         "page.js",
-        ...mapped("app/page.js", `${push}1,a=>{var b=a.i(2);a.s(["default",0,§function(){return[b.small(),a.A(3)]}])},`),
+        ...mapped(
+          "app/page.js",
+          `${push}1,a=>{var b=a.i(2);a.s(["default",0,§function(){return[b.small(),a.A(3)]}])},`,
+        ),
         ...mapped("app/other.js", '5,a=>{a.s(["default",0,§function(){return a.i(2).large()}])},'),
         ...mapped(
           "node_modules/kit/i.js",
@@ -107,7 +128,10 @@ test("Turbopack's table is followed by export, and through a loader", async () =
             '3,a=>{a.v(b=>Promise.all(["late.js"].map(b=>a.l(b))).then(()=>b(4)))}]);',
         ),
       ),
-      ...chunk("late.js", ...mapped("app/late.js", `${push}4,a=>{a.s(["default",0,§function(){return ${prose(2, 900)}}])}]);`)),
+      ...chunk(
+        "late.js",
+        ...mapped("app/late.js", `${push}4,a=>{a.s(["default",0,§function(){return ${prose(2, 900)}}])}]);`),
+      ),
     }),
   );
   const explainer = new ImportExplainer(report, graph);
@@ -136,7 +160,7 @@ test("for any scenario, units add up, removing more never saves less, and the dr
       const fewer = forecaster.whatIf({ remove: some, defer });
       const all = forecaster.whatIf({ remove: [...some, ...more], defer });
       expect(all.totals.bytes.head).toBeLessThanOrEqual(fewer.totals.bytes.head);
-      expect(all.initial!.bytes.head).toBeLessThanOrEqual(fewer.initial!.bytes.head);
+      expect(all.initial?.bytes.head ?? NaN).toBeLessThanOrEqual(fewer.initial?.bytes.head ?? NaN);
       expect(Math.abs(reportUnder(report, fewer).totals.bytes - fewer.totals.bytes.head)).toBeLessThan(1000);
     }),
     { numRuns: 30 },

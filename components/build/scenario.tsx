@@ -36,7 +36,9 @@ export function ScenarioBar(): ReactNode {
   const { forecast, error } = useForecast();
   if (scenario.isEmpty || !hasCode(build)) return null;
   const outcome = error ? undefined : forecast?.outcome;
-  const entries = (outcome?.entries ?? []).filter(({ bytes }) => bytes.delta).sort((a, b) => a.bytes.delta - b.bytes.delta);
+  const entries = (outcome?.entries ?? [])
+    .filter(({ bytes }) => bytes.delta)
+    .sort((a, b) => a.bytes.delta - b.bytes.delta);
   return (
     <section aria-label="What if" className={styles.bar}>
       <strong>What if</strong>

@@ -32,7 +32,9 @@ export function ModulePanel({ module, within, onClose }: ModulePanelProps): Reac
   const file = // Under a what-if scenario, the module and its file are drawn from a changed report.
     report.files.find(({ path }) => path === within?.path) ??
     report.files.find(({ modules }) => modules.includes(module)) ??
-    report.files.find(({ modules }) => modules.some(({ path, sourceIndex }) => path === module.path && sourceIndex === module.sourceIndex));
+    report.files.find(({ modules }) =>
+      modules.some(({ path, sourceIndex }) => path === module.path && sourceIndex === module.sourceIndex),
+    );
   const inBytecode = findInBytecode(report, module);
   // Of JSON in bytecode no text is left, so its constants take the source's place.
   const isOnlyData = Boolean(build.origin) && inBytecode !== undefined && module.sourceIndex === undefined;

@@ -47,7 +47,8 @@ export function SavingRow({ saving, largest }: { saving: Saving; largest: number
           <Badge>{KINDS[kind]}</Badge>
         </div>
         <p className="wrap">
-          {advice} {alone && `By itself it saves ${formatBytes(alone[metric])}; the rest is counted under another change. `}
+          {advice}{" "}
+          {alone && `By itself it saves ${formatBytes(alone[metric])}; the rest is counted under another change. `}
           {url && (
             <a href={url} target="_blank" rel="noreferrer" style={{ textDecoration: "underline" }}>
               How to replace it
@@ -57,7 +58,9 @@ export function SavingRow({ saving, largest }: { saving: Saving; largest: number
         {places.slice(0, SHOWN_PLACES).map((place) => (
           <Place key={`${place.module}:${place.line}`} {...place} />
         ))}
-        {places.length > SHOWN_PLACES && <span className="faint">and {plural(places.length - SHOWN_PLACES, "more place")}</span>}
+        {places.length > SHOWN_PLACES && (
+          <span className="faint">and {plural(places.length - SHOWN_PLACES, "more place")}</span>
+        )}
       </div>
       {scenario && (
         <MarkButton name={subject} mark={scenario.remove.length ? "remove" : "defer"}>

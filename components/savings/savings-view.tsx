@@ -67,7 +67,11 @@ function Headline({ savings }: Pick<CodeAnalysis, "savings">): ReactNode {
       {before !== undefined && (
         <>
           <div>
-            <Figure label="Initial load now" value={formatBytes(before)} note={plural(report.entries.length, "entry", "entries")} />
+            <Figure
+              label="Initial load now"
+              value={formatBytes(before)}
+              note={plural(report.entries.length, "entry", "entries")}
+            />
           </div>
           <div>
             <Figure

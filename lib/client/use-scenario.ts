@@ -52,7 +52,10 @@ export function useForecast(): { forecast: Forecast | undefined; error: Error | 
     queryKey: ["forecast", build.key, remove, defer],
     async queryFn(): Promise<Forecast | null> {
       if (!graph) return null;
-      const [{ Forecaster }, { reportUnder }] = await Promise.all([import("../graph/what-if"), import("../graph/scenario-report")]);
+      const [{ Forecaster }, { reportUnder }] = await Promise.all([
+        import("../graph/what-if"),
+        import("../graph/scenario-report"),
+      ]);
       const forecaster = forecasters.get(graph) ?? new Forecaster(build.report, graph);
       forecasters.set(graph, forecaster);
       const outcome = forecaster.whatIf({ remove, defer });

@@ -14,7 +14,16 @@ import { FILE_KINDS } from "../report/file-kinds";
 import { GROUPINGS } from "../report/tree";
 import type { Report } from "../report/types";
 
-export const VIEWS = ["overview", "composition", "packages", "savings", "native", "federation", "map", "stack"] as const;
+export const VIEWS = [
+  "overview",
+  "composition",
+  "packages",
+  "savings",
+  "native",
+  "federation",
+  "map",
+  "stack",
+] as const;
 export type View = (typeof VIEWS)[number];
 
 const text = parseAsString.withDefault("");

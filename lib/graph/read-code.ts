@@ -62,7 +62,10 @@ export async function readCode(reader: BuildReader, host: Host, options: ReadOpt
   }
   await scripts.finish();
   if (draft.splitting?.tablesSharedModules && report.findings.some(({ code }) => code === "unminified-output"))
-    draft.gaps.push({ message: "This bundler leaves unused declarations to the minifier, so without one it saves less than these figures." });
+    draft.gaps.push({
+      message:
+        "This bundler leaves unused declarations to the minifier, so without one it saves less than these figures.",
+    });
   if (report.basis !== "files")
     draft.gaps.push({ message: "The build's code is absent, so whole modules are counted and not declarations." });
   return assemble(draft);

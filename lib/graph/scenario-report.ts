@@ -21,7 +21,14 @@ export function reportUnder(report: Report, { modules: outcomes }: WhatIf): Repo
     return modules.length ? [{ ...file, modules, ...totalOf([...modules, ...file.unattributed]) }] : [];
   });
   if (deferred.length)
-    files.push({ path: DEFERRED_FILE, kind: "js", load: "async", modules: deferred, unattributed: [], ...totalOf(deferred) });
+    files.push({
+      path: DEFERRED_FILE,
+      kind: "js",
+      load: "async",
+      modules: deferred,
+      unattributed: [],
+      ...totalOf(deferred),
+    });
   return { ...report, files, totals: totalOf(files) };
 }
 

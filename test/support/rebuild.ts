@@ -7,6 +7,7 @@ import type { BuildFile } from "../../lib/formats/build-file";
 import { analyzeCode } from "../../lib/graph/savings/analyze-code";
 import { nodeHost } from "../../lib/node/host";
 import { readBuild } from "../../lib/node/read-build";
+import type { Report } from "../../lib/report/types";
 import { buildWithVite, scratchFolder } from "../../scripts/sample-apps";
 import { buildWithEsbuild, buildWithWebpack, type Bundler, writeFiles } from "./bundlers";
 
@@ -51,3 +52,7 @@ export async function analysisOf(build: string | BuildFile[]) {
 /** By what share a promise misses, beyond the bytes that the call of a feature and shorter names account for. */
 export const errorOf = (promised: number, real: number, slack = 400) =>
   Math.max(0, Math.abs(promised - real) - slack) / Math.max(Math.abs(real), slack);
+
+/** What a change took off the initial load. */
+export const savedBetween = (before: Report, after: Report, metric: "bytes" | "gzip" = "bytes") =>
+  (before.initial?.[metric] ?? NaN) - (after.initial?.[metric] ?? NaN);

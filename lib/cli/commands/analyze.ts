@@ -20,6 +20,7 @@ export async function run(location: string, options: Options): Promise<number> {
   const analysis = await savings?.findSavings(build);
   if (options.json) printJson({ ...build.report, savings: analysis?.savings });
   else print(reportText(build.report, options.all ? Infinity : undefined));
-  if (savings && analysis && !options.json) print(`\n${savings.savingsText(analysis, options.all ? Infinity : undefined)}`);
+  if (savings && analysis && !options.json)
+    print(`\n${savings.savingsText(analysis, options.all ? Infinity : undefined)}`);
   return policy ? concludeWith(await (await import("./check-build")).checkBuild(build, policy)) : EXIT.done;
 }

@@ -28,13 +28,18 @@ export function savingsText({ savings, gaps }: CodeAnalysis, most: number = 10):
   return sections.filter(Boolean).join("\n\n");
 }
 
-function savingText({ title, advice, places, initial, total, alone, isUpperBound, url }: Saving, index: number): string {
+function savingText(
+  { title, advice, places, initial, total, alone, isUpperBound, url }: Saving,
+  index: number,
+): string {
   const figure = initial.bytes ? `${describeSizes(initial)} at start` : `${describeSizes(total)} of the total`;
   const more = places.length - MOST_PLACES;
   const details = [
     advice,
     alone && `By itself it saves ${describeSizes(alone)} at start. The rest is counted under another change.`,
-    ...places.slice(0, MOST_PLACES).map(({ module, line, text = "" }) => `${module}${line ? `:${line}` : ""}  ${text}`.trimEnd()),
+    ...places
+      .slice(0, MOST_PLACES)
+      .map(({ module, line, text = "" }) => `${module}${line ? `:${line}` : ""}  ${text}`.trimEnd()),
     more > 0 && `… and ${plural(more, "more place")}`,
     url,
   ];

@@ -13,7 +13,15 @@ import type { CodeAnalysis } from "./saving";
 import { tinyChunks } from "./tiny-chunks";
 import { allVariants } from "./variants";
 
-const ADVISERS = [allVariants, commonJsIndexes, wholeNamespaces, keptForEffects, duplicatePackages, replaceablePackages, lazyImports];
+const ADVISERS = [
+  allVariants,
+  commonJsIndexes,
+  wholeNamespaces,
+  keptForEffects,
+  duplicatePackages,
+  replaceablePackages,
+  lazyImports,
+];
 
 /** A build's graph of declarations, and what could be cut from it. It parses every script, so it is done on demand. */
 export async function analyzeCode(reader: BuildReader, host: Host, options: ReadOptions = {}): Promise<CodeAnalysis> {

@@ -18,7 +18,9 @@ export function lazyImports(context: SavingsContext): Candidate[] {
   );
   const runs = new Set([...running].map((index) => all[index].module));
   const isInitial = (module: number): boolean =>
-    draft.homesOf(module).some((home) => report.files[all[home].file].load === "initial" && !draft.uncut.has(all[home].file));
+    draft
+      .homesOf(module)
+      .some((home) => report.files[all[home].file].load === "initial" && !draft.uncut.has(all[home].file));
 
   const frontier = graph.edges.filter(
     ({ from, to, isDynamic, isForEffects }) =>
@@ -60,7 +62,10 @@ function isTheApp(context: SavingsContext, importer: number, module: number): bo
   const { entries, edges } = context.graph;
   if (!entries.includes(importer)) return false;
   const ownImportsOf = (of: number): number =>
-    edges.filter(({ from, to, isForEffects }) => from === of && !isForEffects && context.isOwn(to) && !context.graph.modules[to].endsWith(".json")).length;
+    edges.filter(
+      ({ from, to, isForEffects }) =>
+        from === of && !isForEffects && context.isOwn(to) && !context.graph.modules[to].endsWith(".json"),
+    ).length;
   return ownImportsOf(importer) === 1 && ownImportsOf(module) >= FEWEST_PARTS_OF_AN_APP;
 }
 

@@ -24,7 +24,9 @@ export function wholeNamespaces(context: SavingsContext): Candidate[] {
   };
 
   return namespaces.flatMap((namespace): Candidate[] => {
-    const members = context.simulator.conduits.endsOf(units[namespace]).uses.filter((index) => !units[index].uses.includes(namespace));
+    const members = context.simulator.conduits
+      .endsOf(units[namespace])
+      .uses.filter((index) => !units[index].uses.includes(namespace));
     if (members.length < FEWEST_MEMBERS) return [];
     const holders = [...reachable([namespace], (index) => (passesOn(index) ? (users.get(index) ?? []) : []))];
     const takers = new Set(
@@ -34,7 +36,9 @@ export function wholeNamespaces(context: SavingsContext): Candidate[] {
     if (!takers.size || ![...takers].every((module) => context.isOwn(module))) return [];
 
     const behind = unique([...holders.filter(passesOn), ...members].map((index) => units[index].module));
-    const all = context.edgesInto(behind.filter((module) => !takers.has(module))).filter(({ from }) => takers.has(from));
+    const all = context
+      .edgesInto(behind.filter((module) => !takers.has(module)))
+      .filter(({ from }) => takers.has(from));
     const whole = all.filter((edge) => ["namespace", "glob"].includes(context.statements.get(edge)?.form ?? ""));
     const edges = whole.length ? whole : all;
     if (!edges.length) return [];

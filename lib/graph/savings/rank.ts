@@ -41,7 +41,9 @@ export function rank(context: SavingsContext, candidates: readonly Candidate[]):
     const overlap = alone.bytes > initial.bytes && { alone };
     savings.push({ kind, subject, title, advice, places, initial, total, ...overlap, isUpperBound, scenario, url });
   }
-  return savings.sort((a, b) => b.initial.gzip - a.initial.gzip || b.initial.bytes - a.initial.bytes || b.total.bytes - a.total.bytes);
+  return savings.sort(
+    (a, b) => b.initial.gzip - a.initial.gzip || b.initial.bytes - a.initial.bytes || b.total.bytes - a.total.bytes,
+  );
 }
 
 function weigh({ report, graph, simulator }: SavingsContext, candidate: Candidate): Weighed {

@@ -21,7 +21,9 @@ export async function tinyChunks(context: SavingsContext, reader: BuildReader, h
 
   // What stands around a chunk's modules: the call that registers them, or its imports and exports.
   const holdsModules = new Set(graph.units.filter(({ role }) => role === "module").map(({ holder }) => holder));
-  const envelopes = [...graph.units.keys()].filter((index) => graph.units[index].role === "glue" && !holdsModules.has(index));
+  const envelopes = [...graph.units.keys()].filter(
+    (index) => graph.units[index].role === "glue" && !holdsModules.has(index),
+  );
 
   const candidates: Candidate[] = [];
   for (const files of groupBy(tiny, (file) => loadersOf(file).join("\n")).values()) {

@@ -11,9 +11,11 @@ export function allVariants(context: SavingsContext): Candidate[] {
 
 function trim(context: SavingsContext, set: VariantSet): Candidate[] {
   const memberOf = new Map<number, string>();
-  for (const [name, modules] of set.members) for (const { path } of modules) memberOf.set(context.draft.moduleAt(path), name);
+  for (const [name, modules] of set.members)
+    for (const { path } of modules) memberOf.set(context.draft.moduleAt(path), name);
   const byUser = [...groupBy(context.edgesInto(memberOf.keys()), ({ from }) => from).values()];
-  const membersBehind = (edges: (typeof byUser)[number]): Set<string | undefined> => new Set(edges.map(({ to }) => memberOf.get(to)));
+  const membersBehind = (edges: (typeof byUser)[number]): Set<string | undefined> =>
+    new Set(edges.map(({ to }) => memberOf.get(to)));
   const listing = maxBy(byUser, (edges) => membersBehind(edges).size);
   if (!listing || membersBehind(listing).size < set.members.size / 2) return [];
   // Icons that somebody imported one by one are all wanted. Locales never are all at once.

@@ -89,7 +89,11 @@ function withHoistedVariablesJoined(parts: Part[]): Part[] {
     if (!hoisted) return part;
     hoisted.isHoisted = true;
     const declarator: Node = { type: "VariableDeclarator", id: node.left, init: node.right, ...placeOf(node) };
-    return { ...part, node: declarator, statement: { type: "VariableDeclaration", kind: "var", declarations: [declarator] } };
+    return {
+      ...part,
+      node: declarator,
+      statement: { type: "VariableDeclaration", kind: "var", declarations: [declarator] },
+    };
   });
 }
 

@@ -35,7 +35,9 @@ export function makesNamespace(value: Node | null | undefined): boolean {
   const [first] = value.arguments;
   if (first?.type !== "ObjectExpression") return keyOf(value.callee) === "freeze" && makesNamespace(first);
   const isFrozen = ["freeze", "defineProperty"].includes(keyOf(value.callee) ?? "");
-  return (isFrozen && keyOf(first.properties[0]) === "__proto__") || (value.arguments.length === 1 && isListOfGetters(first));
+  return (
+    (isFrozen && keyOf(first.properties[0]) === "__proto__") || (value.arguments.length === 1 && isListOfGetters(first))
+  );
 }
 
 /** esbuild and webpack declare `ns = {}`, and fill it with `__export(ns, { a: () => a })`. */

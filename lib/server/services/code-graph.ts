@@ -22,7 +22,10 @@ const making = new Map<string, Promise<Uint8Array>>();
 /** A target's code graph is worked out when first needed, and kept with the report. */
 async function keptGraphOf({ runtime, build }: Asking, target: string): Promise<Uint8Array> {
   const where = `"buildId" = $1 AND "target" = $2`;
-  const { rows } = await runtime.pool.query<{ graph: Buffer | null }>(`SELECT "graph" FROM "StoredReport" WHERE ${where}`, [build.id, target]);
+  const { rows } = await runtime.pool.query<{ graph: Buffer | null }>(
+    `SELECT "graph" FROM "StoredReport" WHERE ${where}`,
+    [build.id, target],
+  );
   if (rows[0]?.graph) return rows[0].graph;
 
   const make = async (): Promise<Uint8Array> => {
