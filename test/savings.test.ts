@@ -5,7 +5,16 @@ import { expect, test } from "vitest";
 import type { Saving } from "@/lib/graph/savings/saving";
 import { sumOf } from "@/lib/util/collections";
 import { type Bundler, writeFiles } from "./support/bundlers";
-import { analysisOf, type App, buildApp, errorOf, prose, reportOn, savedBetween, withoutStats } from "./support/rebuild";
+import {
+  analysisOf,
+  type App,
+  buildApp,
+  errorOf,
+  prose,
+  reportOn,
+  savedBetween,
+  withoutStats,
+} from "./support/rebuild";
 import { cli, cliJson } from "./support/server";
 
 const packageOf = (name: string, files: App, fields: object = { type: "module", sideEffects: false }): App =>
@@ -208,10 +217,9 @@ test("tiny chunks that load together save their wrappers, and compress better as
   expect(graph.savings).toMatchObject([{ kind: "tiny-chunks", title: expect.stringContaining("6 tiny chunks") }]);
   const rebuilt = await reportOn(await buildApp("rspack", app, groupsOf(SHAPES.map(() => "shapes"))));
   for (const metric of ["bytes", "gzip"] as const)
-    expect(
-      errorOf(graph.savings[0].initial[metric], savedBetween(report, rebuilt, metric), 50),
-      metric,
-    ).toBeLessThan(0.15);
+    expect(errorOf(graph.savings[0].initial[metric], savedBetween(report, rebuilt, metric), 50), metric).toBeLessThan(
+      0.15,
+    );
 });
 
 test("no byte is promised twice, and analyze prints the savings only when asked", async () => {

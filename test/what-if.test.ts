@@ -8,7 +8,16 @@ import { ImportExplainer } from "@/lib/graph/why";
 import { sumOf } from "@/lib/util/collections";
 import { BUNDLERS } from "./support/bundlers";
 import { chunk, codeOf, filesOf } from "./support/fixtures";
-import { analysisOf, type App, buildApp, errorOf, prose, reportOn, savedBetween, withoutStats } from "./support/rebuild";
+import {
+  analysisOf,
+  type App,
+  buildApp,
+  errorOf,
+  prose,
+  reportOn,
+  savedBetween,
+  withoutStats,
+} from "./support/rebuild";
 import { cli, cliJson } from "./support/server";
 
 const FEATURES = ["prices", "labels", "versions"];
@@ -94,7 +103,9 @@ test("it needs no source text, and follows imports between chunks for each entry
     await reportOn(await buildApp("esbuild", { ...app, ...appWith({ removed: "prices" }) }, options)),
   ];
   for (const name of ["main.js", "admin.js"]) {
-    const [was, is] = [before, after].map(({ entries }) => entries.filter((entry) => entry.initialFiles.includes(name))[0]);
+    const [was, is] = [before, after].map(
+      ({ entries }) => entries.filter((entry) => entry.initialFiles.includes(name))[0],
+    );
     const predicted = outcome.entries.find((entry: { name: string }) => entry.name === was.name);
     expect(errorOf(predicted.bytes.delta, is.bytes - was.bytes), name).toBeLessThan(0.03);
   }
