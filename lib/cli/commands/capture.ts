@@ -1,13 +1,11 @@
-import fs from "node:fs/promises";
-import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { explained } from "../../node/read-input";
 import { decodeDataUrl, isDataUrl } from "../../sourcemap/comments";
-import { InputError, isInputError } from "../../util/input-error";
+import { InputError } from "../../util/input-error";
 import { percentDecode } from "../../util/paths";
 import { plural } from "../../util/wording";
 import { oneLine, print, printJson, printNote } from "../io/output";
 import { type DebugPage, DevToolsSession, fetchFrom, listPages } from "./capture/devtools";
+import { OutputFolder, tolerating } from "./capture/output-folder";
 
 interface Options {
   out: string;
@@ -111,19 +109,7 @@ export async function run(address: string, options: Options): Promise<void> {
       scripts.set(script.scriptId, script);
   });
 
-  const written: string[] = [];
-  const write = async (name: string, content: string | Uint8Array): Promise<void> => {
-    const location = path.join(options.out, name);
-    await explained(
-      location,
-      fs.mkdir(path.dirname(location), { recursive: true }).then(() => fs.writeFile(location, content)),
-    );
-    written.push(name);
-  };
-  const tolerating = (subject: string, work: Promise<unknown>): Promise<unknown> =>
-    work.catch((error: unknown) =>
-      isInputError(error) ? printNote(`${subject}: ${error.message}`) : Promise.reject(error),
-    );
+  const folder = new OutputFolder(options.out);
   try {
     await session.send("Debugger.enable");
     // Some runtimes announce their scripts only after they have answered.
@@ -145,14 +131,14 @@ export async function run(address: string, options: Options): Promise<void> {
     for (const script of scripts.values()) {
       const name = fileNameOf(script, taken);
       const save = async (): Promise<void> => {
-        await write(
+        await folder.write(
           name,
           (await session.send<{ scriptSource: string }>("Debugger.getScriptSource", { scriptId: script.scriptId }))
             .scriptSource,
         );
         names.set(script.scriptId, name);
         const map = await mapOf(script, hosts);
-        if (map) await write(`${name}.map`, map);
+        if (map) await folder.write(`${name}.map`, map);
       };
       await tolerating(name, save());
     }
@@ -160,10 +146,10 @@ export async function run(address: string, options: Options): Promise<void> {
     const covered = coverage.flatMap((entry) =>
       names.has(entry.scriptId) ? [{ ...entry, url: names.get(entry.scriptId) }] : [],
     );
-    if (covered.length) await write("coverage.json", JSON.stringify(covered));
+    if (covered.length) await folder.write("coverage.json", JSON.stringify(covered));
   } finally {
     session.close();
   }
-  if (options.json) printJson({ page: page.title, files: written });
-  else print(`Wrote ${plural(written.length, "file")} to ${options.out}. Next: chunkscope analyze ${options.out}`);
+  if (options.json) printJson({ page: page.title, files: folder.written });
+  else print(`Wrote ${plural(folder.written.length, "file")} to ${options.out}. Next: chunkscope analyze ${options.out}`);
 }

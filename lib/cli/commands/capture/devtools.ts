@@ -23,9 +23,9 @@ interface Message {
 const TIMEOUT_MS = 60_000;
 
 /** No redirect is followed, so a request never goes anywhere but where it was sent. */
-export async function fetchFrom(url: URL): Promise<Uint8Array> {
+export async function fetchFrom(url: URL, { headers, limitMs = 5 * TIMEOUT_MS }: { headers?: Record<string, string>; limitMs?: number } = {}): Promise<Uint8Array> {
   try {
-    const response = await fetch(url, { redirect: "error", signal: AbortSignal.timeout(5 * TIMEOUT_MS) });
+    const response = await fetch(url, { headers, redirect: "error", signal: AbortSignal.timeout(limitMs) });
     if (!response.ok) throw new Error(`status ${response.status}`);
     return new Uint8Array(await response.arrayBuffer());
   } catch (error) {

@@ -1,0 +1,5 @@
+import { menu } from "../lib/menu";
+
+export default function Menu() {
+  return <p>{menu.length}</p>;
+}

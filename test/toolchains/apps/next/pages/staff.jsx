@@ -1,0 +1,5 @@
+import { staff } from "../lib/staff";
+
+export default function Staff() {
+  return <p>{staff.length}</p>;
+}

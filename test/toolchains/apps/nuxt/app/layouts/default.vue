@@ -1,0 +1,13 @@
+<script setup>
+import { menu } from "../lib/menu";
+</script>
+
+<template>
+  <div class="usual">{{ menu.length }}<slot /></div>
+</template>
+
+<style>
+.usual {
+  color: red;
+}
+</style>

@@ -1,0 +1,5 @@
+import { rules } from "../lib/rules";
+
+export default defineNuxtRouteMiddleware(() => {
+  globalThis.rules = rules;
+});

@@ -1,0 +1,1 @@
+<template><p>All</p></template>

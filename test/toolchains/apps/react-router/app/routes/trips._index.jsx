@@ -1,0 +1,3 @@
+export default function AllTrips() {
+  return <p>All</p>;
+}

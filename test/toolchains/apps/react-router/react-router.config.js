@@ -1,0 +1,1 @@
+export default { basename: "/shop/", prerender: ["/trips/oslo"] };

@@ -1,0 +1,5 @@
+import { sights } from "../../lib/sights";
+
+export default function City() {
+  return <p>{sights.length}</p>;
+}

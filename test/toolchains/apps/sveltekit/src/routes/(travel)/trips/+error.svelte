@@ -1,0 +1,5 @@
+<script>
+  import { staff } from "$lib/staff";
+</script>
+
+{staff.length}
