@@ -43,7 +43,16 @@ const layer = (files, ...forbidden) => ({
 });
 
 export default defineConfig(
-  globalIgnores([".next", ".scratch", ".chunkscope", "dist", "lib/server/generated", "next-env.d.ts", "test-results"]),
+  globalIgnores([
+    ".next",
+    ".scratch",
+    ".chunkscope",
+    "dist",
+    "lib/server/generated",
+    "next-env.d.ts",
+    "test-results",
+    "test/toolchains/apps",
+  ]),
   js.configs.recommended,
   typescript.configs.strict,
   {

@@ -3,9 +3,18 @@ import { BuildContext, type BuildData, useOpenBuild } from "@/lib/client/open-bu
 import { hasCode } from "@/lib/client/use-code-analysis";
 import { useExtraFiles } from "@/lib/client/use-extra-files";
 import { useTarget } from "@/lib/client/use-target";
-import { goTo, useTargetInUrl, useViewInUrl, type View, ViewContext, viewQuery } from "@/lib/client/view-state";
+import {
+  goTo,
+  useShowView,
+  useTargetInUrl,
+  useViewInUrl,
+  type View,
+  ViewContext,
+  viewQuery,
+} from "@/lib/client/view-state";
 import { isReactNative } from "@/lib/report/react-native";
 import { targetNamesOf } from "@/lib/report/targets";
+import { profilesOf } from "@/lib/report/visit";
 import { MetricSwitch } from "../build/metric-switch";
 import { ScenarioBar } from "../build/scenario";
 import { TabBar } from "../build/tab-bar";
@@ -25,9 +34,12 @@ const StackView = lazy(() => import("../stack/stack-view"));
 
 const BuildFederation = lazy(() => import("../federation/build-federation"));
 const NativeView = lazy(() => import("../native/native-view"));
+const TimingView = lazy(() => import("../timing/timing-view"));
 
 const isNative = ({ report }: BuildData): boolean => isReactNative(report.files);
 const hasMaps = ({ origin, report }: BuildData): boolean => origin !== null && report.files.some((file) => file.map);
+const hasTiming = ({ origin, report }: BuildData): boolean =>
+  report.entries.some(({ visit }) => visit) || (origin !== null && profilesOf(report).length > 0);
 
 const TABS: {
   view: View;
@@ -48,6 +60,7 @@ const TABS: {
   },
   { view: "map", label: "Source map", Component: SourceMapView, isFor: hasMaps },
   { view: "stack", label: "Stack trace", Component: StackView, isFor: hasMaps },
+  { view: "timing", label: "Timing", Component: TimingView, isFor: hasTiming },
 ];
 
 const HAVE_METRIC: View[] = ["overview", "composition", "packages", "savings", "native"];
@@ -68,7 +81,7 @@ export function BuildViews({
   const target = useTargetInUrl();
   const chosen = useTarget(data, target);
   // The bar stays while another target loads.
-  const extended = useExtraFiles(chosen.data ?? data);
+  const extended = useExtraFiles(chosen.data ?? data, useShowView("timing"));
   const build = useOpenBuild(extended.data, extended.add);
   const tabs = TABS.filter((tab) => (only?.includes(tab.view) ?? true) && (tab.isFor?.(build) ?? true));
   const control = useViewInUrl(build.report);

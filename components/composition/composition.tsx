@@ -2,12 +2,14 @@ import { type ReactNode, useCallback, useDeferredValue, useMemo } from "react";
 import { useBuild } from "@/lib/client/open-build";
 import { useKeys } from "@/lib/client/use-keys";
 import { useForecast } from "@/lib/client/use-scenario";
-import { useView } from "@/lib/client/view-state";
+import { useView, type ViewState } from "@/lib/client/view-state";
 import { searchTree } from "@/lib/report/search-tree";
 import { describeSizes, totalOf } from "@/lib/report/sizes";
 import { buildTree, lineageOf, type TreeNode } from "@/lib/report/tree";
+import { formatDuration } from "@/lib/util/duration";
 import { formatBytes, formatShare, plural } from "@/lib/util/wording";
 import { AddCoverage } from "../build/add-coverage";
+import { AddProfile } from "../build/add-profile";
 import type { CellLook } from "../treemap/draw-treemap";
 import { Treemap } from "../treemap/treemap";
 import { Button } from "../ui/button";
@@ -15,6 +17,7 @@ import { SearchBox, Segmented } from "../ui/inputs";
 import { Notice } from "../ui/notice";
 import { Toolbar } from "../ui/surfaces";
 import styles from "./composition.module.css";
+import { useCpuColours } from "./cpu-colours";
 import { filterFiles, Filters } from "./filters";
 import { ModulePanel } from "./module-panel";
 import { coverageTintOf, NodeDescription, tintOf } from "./node-look";
@@ -34,7 +37,12 @@ export function Composition(): ReactNode {
   const query = useDeferredValue(state.q);
   const matches = useMemo(() => searchTree(tree.root, query), [tree, query]);
 
-  const showsCoverage = state.colour === "coverage" && tree.root.coveredBytes > 0;
+  const hasCoverage = tree.root.coveredBytes > 0;
+  const showsCoverage = state.colour === "coverage" && hasCoverage;
+  const { hasProfile, colours: cpu, note: cpuNote } = useCpuColours(tree);
+  const colourings: [ViewState["colour"], string][] = [["package", "By package"]];
+  if (hasCoverage) colourings.push(["coverage", "By use"]);
+  if (hasProfile) colourings.push(["cpu", "By CPU time"]);
 
   const select = (node: TreeNode): void =>
     change({ select: node.id, ...(!lineageOf(node).includes(root) && { zoom: null }) });
@@ -57,27 +65,30 @@ export function Composition(): ReactNode {
           ? `${formatShare(node.unusedBytes, node.coveredBytes)} unused`
           : formatBytes(node[metric]),
       tint: showsCoverage ? coverageTintOf(node) : tintOf(node),
+      ...(cpu && { figure: formatDuration(cpu.timeOf(node)), tint: cpu.tintOf(node) }),
       isDimmed: matches !== null && !matches.relevant.has(node),
     }),
-    [metric, matches, showsCoverage],
+    [metric, matches, showsCoverage, cpu],
   );
 
   return (
     <>
       <Toolbar>
         <Filters />
-        {tree.root.coveredBytes > 0 ? (
+        {colourings.length > 1 && (
           <Segmented
             label="Colour by"
-            value={showsCoverage ? "coverage" : "package"}
-            options={[
-              ["package", "By package"],
-              ["coverage", "By use"],
-            ]}
+            value={colourings.some(([colour]) => colour === state.colour) ? state.colour : "package"}
+            options={colourings}
             onChange={(colour) => change({ colour })}
           />
-        ) : (
-          <AddCoverage />
+        )}
+        {!hasCoverage && <AddCoverage />}
+        {!hasProfile && <AddProfile onAdded={() => change({ colour: "cpu" })} />}
+        {cpuNote && (
+          <span className="faint truncate" title={cpuNote}>
+            {cpuNote}
+          </span>
         )}
         <span role="status" className="faint figure push">
           {matches &&

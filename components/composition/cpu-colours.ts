@@ -35,12 +35,19 @@ function coloursOf(tree: Tree, { modules }: CpuTime, isByFile: boolean): CpuColo
 }
 
 /** `colours` is null unless the view asks for them and the profile has been read. */
-export function useCpuColours(tree: Tree): { hasProfile: boolean; colours: CpuColours | null; note: string | undefined } {
+export function useCpuColours(tree: Tree): {
+  hasProfile: boolean;
+  colours: CpuColours | null;
+  note: string | undefined;
+} {
   const { entry, colour, group } = useView().state;
   const profiles = useProfiles(entry);
   const isWanted = colour === "cpu" && profiles.length > 0;
   const { data, error } = useCpuTime(profiles, isWanted);
-  const colours = useMemo(() => (isWanted && data ? coloursOf(tree, data, group === "file") : null), [isWanted, data, tree, group]);
+  const colours = useMemo(
+    () => (isWanted && data ? coloursOf(tree, data, group === "file") : null),
+    [isWanted, data, tree, group],
+  );
   const note = data ? data.warnings[0] : (error?.message ?? "Reading the profile…");
   return { hasProfile: profiles.length > 0, colours, note: isWanted ? note : undefined };
 }

@@ -30,7 +30,8 @@ function useHasCoverage(): boolean {
 
 function useMode(): HeatmapMode {
   const { colour } = useView().state;
-  return !useHasCoverage() && colour === "coverage" ? "package" : colour;
+  const hasCoverage = useHasCoverage();
+  return colour === "cpu" || (colour === "coverage" && !hasCoverage) ? "package" : colour;
 }
 
 export function HeatmapControls(): ReactNode {

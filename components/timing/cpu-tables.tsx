@@ -24,8 +24,19 @@ function tintOf(name: string): Tint {
 
 function selfColumns<Row extends { selfMs: number }>(rows: Row[], packageOf: (row: Row) => string): Column<Row>[] {
   return [
-    { key: "share", label: "Share", shape: "bar", cell: (row) => <Bar parts={[{ value: row.selfMs, tint: tintOf(packageOf(row)) }]} whole={rows[0].selfMs} /> },
-    { key: "self", label: "Self", shape: "number", value: ({ selfMs }) => selfMs, cell: ({ selfMs }) => formatDuration(selfMs) },
+    {
+      key: "share",
+      label: "Share",
+      shape: "bar",
+      cell: (row) => <Bar parts={[{ value: row.selfMs, tint: tintOf(packageOf(row)) }]} whole={rows[0].selfMs} />,
+    },
+    {
+      key: "self",
+      label: "Self",
+      shape: "number",
+      value: ({ selfMs }) => selfMs,
+      cell: ({ selfMs }) => formatDuration(selfMs),
+    },
   ];
 }
 
@@ -52,9 +63,21 @@ function Functions({ time, entry }: { time: CpuTime; entry: string | undefined }
     <Card
       title="CPU time"
       note={`${formatDuration(time.scriptMs)} in scripts, and ${formatDuration(time.engineMs)} compiling, laying out and collecting garbage`}
-      actions={<ViewLink to={goTo("composition", { entry: entry ?? null, colour: "cpu" })} className="faint">Show in the treemap</ViewLink>}
+      actions={
+        <ViewLink to={goTo("composition", { entry: entry ?? null, colour: "cpu" })} className="faint">
+          Show in the treemap
+        </ViewLink>
+      }
     >
-      {time.warnings.length > 0 && <Padded>{time.warnings.map((warning) => <p key={warning} role="alert">{warning}</p>)}</Padded>}
+      {time.warnings.length > 0 && (
+        <Padded>
+          {time.warnings.map((warning) => (
+            <p key={warning} role="alert">
+              {warning}
+            </p>
+          ))}
+        </Padded>
+      )}
       <Table<FunctionTime>
         label="CPU time by function"
         rows={time.functions}
@@ -69,11 +92,21 @@ function Functions({ time, entry }: { time: CpuTime; entry: string | undefined }
             value: placeOf,
             cell: (row) => {
               const to = row.module && showModuleAt(report, row.module);
-              return <div className={`row faint ${styles.place}`}>{to ? <NameLink to={to} name={placeOf(row)} /> : <CutName name={placeOf(row)} />}</div>;
+              return (
+                <div className={`row faint ${styles.place}`}>
+                  {to ? <NameLink to={to} name={placeOf(row)} /> : <CutName name={placeOf(row)} />}
+                </div>
+              );
             },
           },
           ...selfColumns(time.functions, (row) => row.package),
-          { key: "total", label: "With calls", shape: "number", value: ({ totalMs }) => totalMs, cell: ({ totalMs }) => formatDuration(totalMs) },
+          {
+            key: "total",
+            label: "With calls",
+            shape: "number",
+            value: ({ totalMs }) => totalMs,
+            cell: ({ totalMs }) => formatDuration(totalMs),
+          },
         ]}
       />
     </Card>
@@ -88,7 +121,13 @@ function Packages({ rows }: { rows: CpuTime["packages"] }): ReactNode {
         rows={rows}
         limit={ROWS}
         columns={[
-          { key: "name", label: "Package", shape: "wide", value: ({ name }) => name, cell: ({ name }) => <NameLink to={showPackage(name)} name={name} /> },
+          {
+            key: "name",
+            label: "Package",
+            shape: "wide",
+            value: ({ name }) => name,
+            cell: ({ name }) => <NameLink to={showPackage(name)} name={name} />,
+          },
           ...selfColumns(rows, (row) => row.name),
         ]}
       />
@@ -105,7 +144,15 @@ function Modules({ rows }: { rows: CpuTime["modules"] }): ReactNode {
         limit={ROWS}
         empty="No map says whose code ran."
         columns={[
-          { key: "path", label: "Module", shape: "wide", value: ({ path }) => path, cell: ({ path, key }) => <NameLink to={goTo("composition", { group: "folder", select: key })} name={path} /> },
+          {
+            key: "path",
+            label: "Module",
+            shape: "wide",
+            value: ({ path }) => path,
+            cell: ({ path, key }) => (
+              <NameLink to={goTo("composition", { group: "folder", select: key })} name={path} />
+            ),
+          },
           ...selfColumns(rows, (row) => row.package),
         ]}
       />

@@ -23,7 +23,10 @@ export default function TimingView(): ReactNode {
   const { state, change } = useView();
   const pages = report.entries.filter(({ visit }) => visit).sort((a, b) => a.name.localeCompare(b.name));
   const added = profilesOf(report).filter((path) => !pages.some(({ visit }) => visit?.profile === path));
-  const options = [...pages.map(({ name }) => [name, name] as const), ...added.map((path) => [path, baseName(path)] as const)];
+  const options = [
+    ...pages.map(({ name }) => [name, name] as const),
+    ...added.map((path) => [path, baseName(path)] as const),
+  ];
   // A profile that has just been added is the one that was meant.
   const chosen = options.find(([value]) => value === state.entry)?.[0] ?? added.at(-1) ?? pages[0]?.name ?? "";
   const page = pages.find(({ name }) => name === chosen);
@@ -55,16 +58,32 @@ function Headline({ page, visit }: { page: Entry; visit: Visit }): ReactNode {
   return (
     <Figures>
       <ViewLink to={goTo("composition", { entry, load: "initial" })}>
-        <Figure label="Transferred at start" value={formatBytes(transferred)} note={`${plural(initialFiles.length, "file")}, ${formatBytes(bytes)} unpacked`} />
+        <Figure
+          label="Transferred at start"
+          value={formatBytes(transferred)}
+          note={`${plural(initialFiles.length, "file")}, ${formatBytes(bytes)} unpacked`}
+        />
       </ViewLink>
       <ViewLink to={goTo("composition", { entry, load: "initial", colour: "coverage" })}>
-        <Figure label="Unused on this page" value={formatBytes(unusedBytes)} note={`${formatShare(unusedBytes, bytes)} of what it loads at start`} />
+        <Figure
+          label="Unused on this page"
+          value={formatBytes(unusedBytes)}
+          note={`${formatShare(unusedBytes, bytes)} of what it loads at start`}
+        />
       </ViewLink>
       <ViewLink to={goTo("composition", { entry, load: "async" })}>
-        <Figure label="Transferred later" value={formatBytes(sumOf(later, (request) => request.transferred))} note={plural(later.length, "file")} />
+        <Figure
+          label="Transferred later"
+          value={formatBytes(sumOf(later, (request) => request.transferred))}
+          note={plural(later.length, "file")}
+        />
       </ViewLink>
       <div>
-        <Figure label="Code loaded in" value={visit.settledMs === null ? "–" : formatDuration(visit.settledMs)} note={visit.settledMs === null ? "It never settled" : `Cold cache, ${visit.device}`} />
+        <Figure
+          label="Code loaded in"
+          value={visit.settledMs === null ? "–" : formatDuration(visit.settledMs)}
+          note={visit.settledMs === null ? "It never settled" : `Cold cache, ${visit.device}`}
+        />
       </div>
     </Figures>
   );

@@ -27,7 +27,10 @@ export function Waterfall({ visit }: { visit: Visit }): ReactNode {
     return file ? nameOf(file) : (initiator ?? "").replace(/^\w+:\/\/[^/]*/, "");
   };
   return (
-    <Card title="Requests" note={`${visit.url} · over ${formatDuration(lengthMs)}; the pale part of a bar is the wait for the first byte`}>
+    <Card
+      title="Requests"
+      note={`${visit.url} · over ${formatDuration(lengthMs)}; the pale part of a bar is the wait for the first byte`}
+    >
       <Table<VisitRequest>
         label="Requests"
         rows={visit.requests}
@@ -45,7 +48,11 @@ export function Waterfall({ visit }: { visit: Visit }): ReactNode {
             key: "initiator",
             label: "Asked for by",
             value: initiatorOf,
-            cell: (request) => <div className={`truncate faint ${styles.initiator}`} title={request.initiator ?? undefined}>{initiatorOf(request)}</div>,
+            cell: (request) => (
+              <div className={`truncate faint ${styles.initiator}`} title={request.initiator ?? undefined}>
+                {initiatorOf(request)}
+              </div>
+            ),
           },
           {
             key: "transferred",
@@ -64,10 +71,23 @@ export function Waterfall({ visit }: { visit: Visit }): ReactNode {
             label: "Unused",
             shape: "number",
             value: ({ unusedBytes }) => unusedBytes ?? null,
-            cell: ({ unusedBytes, file }) => (unusedBytes === undefined ? "–" : formatShare(unusedBytes, files.get(file)?.bytes ?? unusedBytes)),
+            cell: ({ unusedBytes, file }) =>
+              unusedBytes === undefined ? "–" : formatShare(unusedBytes, files.get(file)?.bytes ?? unusedBytes),
           },
-          { key: "start", label: "Start", shape: "number", value: ({ startMs }) => startMs, cell: ({ startMs }) => formatDuration(startMs) },
-          { key: "end", label: "End", shape: "number", value: ({ endMs }) => endMs, cell: ({ endMs }) => formatDuration(endMs) },
+          {
+            key: "start",
+            label: "Start",
+            shape: "number",
+            value: ({ startMs }) => startMs,
+            cell: ({ startMs }) => formatDuration(startMs),
+          },
+          {
+            key: "end",
+            label: "End",
+            shape: "number",
+            value: ({ endMs }) => endMs,
+            cell: ({ endMs }) => formatDuration(endMs),
+          },
           {
             key: "span",
             label: "Timeline",
@@ -92,14 +112,23 @@ function RequestName({ request, file }: RowProps): ReactNode {
       {request.file === null && <Badge>document</Badge>}
       {file?.thirdParty && <Badge>{file.thirdParty}</Badge>}
       {!request.isInitial && <Badge>later</Badge>}
-      {!request.encoding && request.transferred > SMALLEST_WORTH_COMPRESSING && <Badge tone="warn">not compressed</Badge>}
+      {!request.encoding && request.transferred > SMALLEST_WORTH_COMPRESSING && (
+        <Badge tone="warn">not compressed</Badge>
+      )}
     </div>
   );
 }
 
 /** It only repeats the times that stand beside it, so screen readers skip it. */
-function Span({ request: { startMs, firstByteMs, endMs }, file, lengthMs }: RowProps & { lengthMs: number }): ReactNode {
-  const place = (from: number, to: number): CSSProperties => ({ left: `${(100 * from) / lengthMs}%`, width: `${(100 * (to - from)) / lengthMs}%` });
+function Span({
+  request: { startMs, firstByteMs, endMs },
+  file,
+  lengthMs,
+}: RowProps & { lengthMs: number }): ReactNode {
+  const place = (from: number, to: number): CSSProperties => ({
+    left: `${(100 * from) / lengthMs}%`,
+    width: `${(100 * (to - from)) / lengthMs}%`,
+  });
   const largest = file?.modules[0];
   const tint = largest ? tintOfModule(largest) : file && OWN_CODE;
   return (

@@ -78,6 +78,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
       emptyMapCure: facts.find(({ emptyMapCure }) => emptyMapCure)?.emptyMapCure,
       externals: loading.externals,
       workers: await findWorkerFiles(files, inventory.shipped),
+      failedPages: facts.flatMap(({ failedPages = [] }) => failedPages),
       hasCoverage: inventory.coverage !== null,
     }),
     leftOut: [...inventory.leftOut, ...copies],

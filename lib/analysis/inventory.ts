@@ -70,6 +70,7 @@ async function surveysOf(build: Build): Promise<Survey[]> {
   for (const toolchain of TOOLCHAINS) {
     const survey = await toolchain.survey?.(build);
     if (survey) surveys.push(survey);
+    if (survey?.isConclusive) break;
   }
   build.forgetReadings();
   return surveys;

@@ -1,5 +1,7 @@
 import { looksLikeCoverage } from "../formats/coverage-shape";
 import { holdsNoJson, jsonTextOf, outlineJson } from "../formats/json-document";
+import { looksLikeProfile } from "../formats/profile-shape";
+import { PROFILE_KIND } from "../report/visit";
 import type { ByteRange } from "../sourcemap/byte-range";
 import { decodeUtf8, utf8RangeOf } from "../sourcemap/encoding";
 import { OPEN_BRACE, type RawJson } from "../sourcemap/json-scanner";
@@ -11,6 +13,7 @@ export type ManifestKind = Pick<ManifestFormat, "kind" | "label">;
 
 export const SOURCE_MAP: ManifestKind = { kind: "source-map", label: "source map" };
 export const COVERAGE: ManifestKind = { kind: "coverage", label: "coverage" };
+export const PROFILE: ManifestKind = { kind: PROFILE_KIND, label: "CPU profile" };
 const OTHER_MANIFEST: ManifestKind = { kind: "other-manifest", label: "stats or manifest" };
 
 // What other plugins write about a build. A web app's `manifest.json` ships, so that name proves nothing.
@@ -30,6 +33,7 @@ const DIGIT_THREE = 0x33;
 /** Tells JSON that describes a build from JSON that ships with it, for which it returns null. */
 export function manifestKindOf(path: string, json: RawJson): ManifestKind | null {
   if (looksLikeCoverage(json)) return COVERAGE;
+  if (looksLikeProfile(json)) return PROFILE;
   const { fields, fault } = outlineJson(json);
   const file: JsonFile = { path, name: baseName(path), fields, has: (...keys) => keys.every((key) => fields.has(key)) };
   if (isSourceMap(file)) return SOURCE_MAP;

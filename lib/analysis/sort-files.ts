@@ -6,7 +6,7 @@ import type { Manifest } from "../toolchains/build";
 import { NOT_SERVED } from "../toolchains/toolchain";
 import { compareText, extensionOf } from "../util/paths";
 import { clutterAmong, isLitter } from "./clutter";
-import { type ManifestKind, manifestKindOf, mayBeSourceMap, SOURCE_MAP } from "./manifest-kind";
+import { type ManifestKind, manifestKindOf, mayBeSourceMap, PROFILE, SOURCE_MAP } from "./manifest-kind";
 
 /** A build's files by what each is in itself, before any toolchain has said what it is for. */
 export interface SortedFiles {
@@ -66,6 +66,7 @@ async function describes(file: BuildFile, scriptStems: ReadonlySet<string>): Pro
     // `app.js.map` is a source map however damaged, but `level.map` may be a game's.
     if (isCodeName(stem) || mayBeSourceMap(await rangeOf(file), scriptStems.has(stem))) return SOURCE_MAP;
   }
+  if (extensionOf(file.path) === "cpuprofile") return PROFILE;
   if (extensionOf(file.path) !== "json") return null;
   return manifestKindOf(file.path, jsonTextOf(await rangeOf(file)));
 }

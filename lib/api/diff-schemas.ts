@@ -40,6 +40,16 @@ export const diff: z.ZodType<Diff> = z
         importers: texts,
       }),
     ),
+    measured: z
+      .array(
+        change.extend({
+          type: z.enum(["total", "initial", "entry", "file", "package"]),
+          name: z.string(),
+          metric: z.enum(["transferred", "unused"]),
+        }),
+      )
+      .optional()
+      .describe("Only where both builds were measured, or have coverage."),
     loadMoves: z.array(sizes.extend({ name: z.string(), from: load, to: load })),
     files: z.array(
       changes.extend({

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { FILE_KINDS } from "../report/file-kinds";
 import { MAP_REPAIRS, NAME_ORIGINS, type Report } from "../report/types";
+import { visitSchema } from "../toolchains/measurement/manifest";
 import { federationApp } from "./federation-schemas";
 import { count, finding, sizes } from "./size-schemas";
 
@@ -40,6 +41,10 @@ const reportFile = sizes.extend({
   debugId: z.string().optional(),
   checksum: z.string().optional(),
   brotli: count.optional(),
+  transferred: count.optional().describe("In a measured build, its body's bytes on the wire."),
+  unusedBytes: count.optional().describe("In a measured build, the bytes that no page ran."),
+  thirdParty: z.string().optional().describe("The host that it came from, if that is not the measured site's."),
+  isMapPublic: z.boolean().optional().describe("The measured site gives its map to anyone."),
   delivery: z.enum(["local", "remote"]).optional(),
   signature: z.enum(["verified", "unverified", "invalid"]).optional(),
   scriptId: z.string().optional(),
@@ -84,6 +89,9 @@ const entry = sizes.extend({
   declaredIn: z.string().nullable(),
   initialFiles: z.array(z.string()),
   asyncFiles: z.array(z.string()),
+  transferred: count.optional().describe("For a measured page, its initial files' bytes on the wire."),
+  unusedBytes: count.optional().describe("For a measured page, the bytes of its initial files that it did not run."),
+  visit: visitSchema.optional(),
 });
 
 const reportPackage = sizes.extend({

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { packageVersion } from "../node/package-root";
 import { isInputError } from "../util/input-error";
+import { addBrowserCommands } from "./flags/browser";
 import { addBuildCommands } from "./flags/builds";
 import { addCiCommands } from "./flags/ci";
 import { addDeviceCommands } from "./flags/devices";
@@ -20,6 +21,7 @@ addServerCommands(program);
 addBuildCommands(program);
 addMapCommands(program);
 addFederationCommands(program);
+addBrowserCommands(program);
 addDeviceCommands(program);
 addCiCommands(program);
 

@@ -7,6 +7,7 @@ import type { ImportGraph } from "../graph/import-graph";
 import type { CodeAnalysis } from "../graph/savings/saving";
 import type { Inspector } from "../inspect/inspector";
 import type { Report } from "../report/types";
+import type { CpuTime } from "../symbolicate/cpu/cpu-time";
 import type { Symbolication } from "../symbolicate/symbolicate";
 import { type BuildOrigin, filesOf } from "./build-origin";
 import { browserHost, startThreadedHost } from "./threaded-host";
@@ -67,6 +68,14 @@ export class BuildSession {
 
   async symbolicate(stack: string): Promise<Symbolication> {
     return (await import("../symbolicate/symbolicate")).symbolicate(await this.attached(), stack);
+  }
+
+  async cpuTime(profiles: string[]): Promise<CpuTime> {
+    const [reader, { cpuTimeOf }] = await Promise.all([this.attached(), import("../symbolicate/cpu/cpu-time")]);
+    return cpuTimeOf(
+      reader,
+      profiles.flatMap((path) => reader.fileAt(path) ?? []),
+    );
   }
 
   /** The build as the archive that an upload sends. */

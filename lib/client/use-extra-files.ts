@@ -1,10 +1,9 @@
 import { useMutation } from "@tanstack/react-query";
 import { useEffect, useEffectEvent, useState } from "react";
-import { looksLikeCoverage } from "../formats/coverage-shape";
-import { jsonTextOf } from "../formats/json-document";
 import { givenByInput, type GivenFile } from "./dropped-files";
 import { useOpenFiles } from "./file-intake";
 import type { BuildData } from "./open-build";
+import { mayBeRecording, recordingIn } from "./recordings";
 import { analyzeInWorker } from "./worker-handle";
 
 export interface Extended {
@@ -16,10 +15,8 @@ export interface Extended {
   error: Error | null;
 }
 
-const SNIFFED_BYTES = 16_384;
-
 /** Lets files such as coverage join an open build, whether it was dropped or is stored. */
-export function useExtraFiles(original: BuildData): Extended {
+export function useExtraFiles(original: BuildData, onProfileDropped: () => void): Extended {
   // By the key of the original, so that each target keeps what was added to it.
   const [extended, setExtended] = useState(new Map<string, BuildData>());
   const data = extended.get(original.key) ?? original;
@@ -45,16 +42,16 @@ export function useExtraFiles(original: BuildData): Extended {
     },
   });
 
-  // One dropped JSON file may be coverage for this build. If it is not, it opens as a build of its own.
+  // One dropped JSON file may be coverage or a profile for this build. If it is not, it opens as a build of its own.
   const open = useOpenFiles();
   const onDrop = useEffectEvent(async (event: DragEvent) => {
     const files = event.dataTransfer?.files;
-    if (files?.length !== 1 || !files[0].name.endsWith(".json")) return;
+    if (files?.length !== 1 || !mayBeRecording(files[0].name)) return;
     event.preventDefault();
     const given = givenByInput(files);
-    if (looksLikeCoverage(jsonTextOf(new Uint8Array(await given.files[0].blob.slice(0, SNIFFED_BYTES).arrayBuffer()))))
-      mutate(given.files);
-    else open(given);
+    const recording = await recordingIn(given.files[0]);
+    if (!recording) return open(given);
+    mutate([recording.file], { onSuccess: () => recording.kind === "profile" && onProfileDropped() });
   });
   useEffect(() => {
     const listener = (event: DragEvent): void => void onDrop(event);

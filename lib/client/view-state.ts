@@ -23,6 +23,7 @@ export const VIEWS = [
   "federation",
   "map",
   "stack",
+  "timing",
 ] as const;
 export type View = (typeof VIEWS)[number];
 
@@ -48,7 +49,7 @@ const parsers = {
   zoom: text,
   select: text,
   sort: text,
-  colour: parseAsStringLiteral(HEATMAP_MODES).withDefault("package"),
+  colour: parseAsStringLiteral([...HEATMAP_MODES, "cpu"] as const).withDefault("package"),
   file: text,
   pane: parseAsStringLiteral(["heatmap", "code", "health"] as const).withDefault("heatmap"),
   /** How generated code is shown. By default it is formatted if it is minified. */
@@ -83,6 +84,12 @@ export const ViewContext = createContext<ViewControl | null>(null);
 
 /** The target decides which report there is, so it is read before the rest of the view. */
 export const useTargetInUrl = (): string | null => useQueryState("target", parsers.target)[0];
+
+/** For what must lead to a view before there is a report to bind the view to. */
+export function useShowView(view: View): () => void {
+  const [, setState] = useQueryStates(parsers);
+  return () => void setState(goTo(view), { history: "push" });
+}
 
 /** Binds the view to the URL, once per page. A change of view or zoom is a step for the Back button; typing is not. */
 export function useViewInUrl(report: Report): ViewControl {

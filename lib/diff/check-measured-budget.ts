@@ -2,6 +2,8 @@ import picomatch from "picomatch/posix.js";
 import type { Report } from "../report/types";
 import { baseName } from "../util/paths";
 import { formatBytes } from "../util/wording";
+import type { Breach } from "./check-policy";
+import { withoutHashes } from "./hashed-names";
 import { type MeasuredMetric, type MeasuredSize, measuredSizesOf } from "./measured-sizes";
 import { type Budget, bytesIn } from "./policy";
 import type { Diff } from "./types";
@@ -22,7 +24,7 @@ export function checkMeasuredBudget(
   { type, match = "**", max, maxGrowth }: Budget,
   metric: MeasuredMetric,
   { report, diff }: { report: Report; diff: Diff | null },
-): { breaches: string[]; unchecked: string[] } {
+): { breaches: Breach[]; unchecked: string[] } {
   const known = measuredSizesOf(report, metric);
   if (!known.length) return { breaches: [], unchecked: [`needs ${NEEDS[metric]}.`] };
   const glob = picomatch(match, { dot: true });
@@ -31,19 +33,36 @@ export function checkMeasuredBudget(
   const subjects = known.filter((each) => each.type === type && matches(each.name));
   const changes = diff?.measured?.filter((each) => each.metric === metric) ?? [];
 
-  const [breaches, unchecked]: string[][] = [[], []];
+  const breaches: Breach[] = [];
+  const unchecked: string[] = [];
   if (!subjects.length) unchecked.push(`applies to nothing in this build whose ${metric} bytes are known.`);
-  if (maxGrowth !== undefined && !changes.length) unchecked.push(`limits growth, but there is no baseline with ${metric} bytes.`);
+  if (maxGrowth !== undefined && !changes.length)
+    unchecked.push(`limits growth, but there is no baseline with ${metric} bytes.`);
+  const namesakes = new Map<string, number>();
   for (const subject of subjects) {
     const { size, name } = subject;
-    if (max !== undefined && size > bytesIn(max))
-      breaches.push(`${labelOf(subject)} has ${formatBytes(size)} ${metric}, ${formatBytes(Math.ceil(size - bytesIn(max)))} over its budget of ${formatBytes(bytesIn(max))}.`);
     const change = changes.find((each) => each.type === type && each.name === name);
+    const lastingName = type === "file" ? withoutHashes(name) : name;
+    namesakes.set(lastingName, (namesakes.get(lastingName) ?? 0) + 1);
+    const breach = (limit: Breach["limit"], text: string): number =>
+      breaches.push({
+        id: [report.target, type, metric, limit, lastingName, namesakes.get(lastingName)].join(":"),
+        rule: "budget",
+        limit,
+        size,
+        growth: change?.delta ?? null,
+        message: `${labelOf(subject)} ${text}.`,
+      });
+    if (max !== undefined && size > bytesIn(max))
+      breach(
+        "max",
+        `has ${formatBytes(size)} ${metric}, ${formatBytes(Math.ceil(size - bytesIn(max)))} over its budget of ${formatBytes(bytesIn(max))}`,
+      );
     // Anything new has grown by an endless percentage, which says nothing.
     if (!change || maxGrowth === undefined || (!change.base && String(maxGrowth).endsWith("%"))) continue;
     const allowed = typeof maxGrowth === "number" ? formatBytes(maxGrowth) : maxGrowth;
     if (change.delta > bytesIn(maxGrowth, change.base))
-      breaches.push(`${labelOf(subject)} grew by ${formatBytes(change.delta)} ${metric}, more than the ${allowed} allowed.`);
+      breach("maxGrowth", `grew by ${formatBytes(change.delta)} ${metric}, more than the ${allowed} allowed`);
   }
   return { breaches, unchecked };
 }

@@ -8,6 +8,7 @@ import type { Finding, Metric, Report, ReportFile, Sizes } from "../report/types
 import { groupBy, maxBy, sumOf, unique } from "../util/collections";
 import { baseName } from "../util/paths";
 import { formatBytes, formatDelta, listOf } from "../util/wording";
+import { checkMeasuredBudget } from "./check-measured-budget";
 import { withoutHashes } from "./hashed-names";
 import { type Budget, bytesIn, type Policy } from "./policy";
 import type { Changes, Diff } from "./types";
@@ -176,6 +177,12 @@ function checkBudget(budget: Budget, build: CheckedBuild, result: PolicyResult):
   const { report, diff } = build;
   const { type, metric = "gzip", max, maxGrowth } = budget;
   const name = inTarget(nameOf(budget), report);
+  if (metric === "transferred" || metric === "unused") {
+    const { breaches, unchecked } = checkMeasuredBudget(budget, metric, build);
+    result.breaches.push(...breaches);
+    for (const why of unchecked) result.unchecked.push(`${name} ${why}`);
+    return;
+  }
   const unit = metric === "gzip" ? " gzip" : "";
   const subjects = subjectsOf(budget, build);
   if (metric === "gzip" && report.basis !== "files") {

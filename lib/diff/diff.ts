@@ -14,6 +14,7 @@ import { withoutHashes } from "./hashed-names";
 import { findLoadMoves } from "./load-moves";
 import { diffFiles, isSameContent } from "./match-files";
 import { matchModules, moduleOf, outsideOf, type WholeModule } from "./match-modules";
+import { diffMeasuredSizes } from "./measured-sizes";
 import { filesComparedWhole } from "./one-sided-maps";
 import type { Diff, FileDiff, ModuleDiff, PackageDiff } from "./types";
 import { verdictOf } from "./verdict";
@@ -51,7 +52,8 @@ export function diff(base: Report, head: Report, headImports: ImportGraph | null
       headImports && new ImportExplainer(head, headImports),
     ),
   };
-  return { verdict: verdictOf(explained), ...explained };
+  const measured = diffMeasuredSizes(base, head, files);
+  return { verdict: verdictOf(explained), ...explained, ...(measured.length > 0 && { measured }) };
 }
 
 /** Metro writes ids into every module. Where only they differ, the bytes go to a reason and the module stays still. */

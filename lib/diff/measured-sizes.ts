@@ -4,15 +4,10 @@ import { groupBy, sumOf } from "../util/collections";
 import { changeOf } from "./changes";
 import type { FileDiff, MeasuredChange } from "./types";
 
-export const MEASURED_METRICS = ["transferred", "unused"] as const;
-export type MeasuredMetric = (typeof MEASURED_METRICS)[number];
-export const MEASURED_SUBJECTS = ["total", "initial", "entry", "file", "package"] as const;
+export type MeasuredMetric = MeasuredChange["metric"];
+const MEASURED_METRICS: MeasuredMetric[] = ["transferred", "unused"];
 
-export interface MeasuredSize {
-  type: (typeof MEASURED_SUBJECTS)[number];
-  /** Empty for the total and the initial load. */
-  name: string;
-  metric: MeasuredMetric;
+export interface MeasuredSize extends Pick<MeasuredChange, "type" | "name" | "metric"> {
   size: number;
 }
 
@@ -33,7 +28,8 @@ export function measuredSizesOf({ files, entries }: Report, metric: MeasuredMetr
   const add = (type: MeasuredSize["type"], name: string, size: number | undefined): void => {
     if (size !== undefined) sizes.push({ type, name, metric, size });
   };
-  const ofFiles = (some: readonly ReportFile[]): number | undefined => sumOfKnown(some, (file) => sizeOfFile(file, metric));
+  const ofFiles = (some: readonly ReportFile[]): number | undefined =>
+    sumOfKnown(some, (file) => sizeOfFile(file, metric));
   const total = ofFiles(files);
   if (total === undefined) return [];
 
@@ -51,8 +47,16 @@ export function measuredSizesOf({ files, entries }: Report, metric: MeasuredMetr
       if (host) add("package", host, ofFiles(group));
     }
   else
-    for (const [name, modules] of groupBy(files.flatMap((file) => file.modules), (module) => module.package)) {
-      if (name) add("package", name, sumOfKnown(modules, (module) => module.unusedBytes));
+    for (const [name, modules] of groupBy(
+      files.flatMap((file) => file.modules),
+      (module) => module.package,
+    )) {
+      if (name)
+        add(
+          "package",
+          name,
+          sumOfKnown(modules, (module) => module.unusedBytes),
+        );
     }
   return sizes;
 }

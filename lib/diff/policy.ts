@@ -50,7 +50,7 @@ const budget = fields(
     match: name('write a name or a glob like "*.css"')
       .optional()
       .describe("A glob for the entries, files, packages or workspaces. Each one that matches is held to the budget."),
-    metric: oneOf(["gzip", "bytes"]).optional().describe("gzip unless given."),
+    metric: oneOf(["gzip", "bytes", "transferred", "unused"]).optional().describe("gzip unless given."),
     max: amount(A_SIZE).optional(),
     maxGrowth: z
       .union([amount(A_GROWTH), z.string().regex(PERCENT, A_GROWTH)], A_GROWTH)

@@ -73,6 +73,13 @@ export interface LoadMove extends Sizes {
   to: Load;
 }
 
+/** A change in transferred or unused bytes. The total and the initial load have no name. */
+export interface MeasuredChange extends Change {
+  type: "total" | "initial" | "entry" | "file" | "package";
+  name: string;
+  metric: "transferred" | "unused";
+}
+
 export interface Diff {
   /** The change and its main cause, in a sentence or two. */
   verdict: string;
@@ -92,5 +99,7 @@ export interface Diff {
   workspaces: GroupDiff[];
   /** Null if neither build has any that a map names. */
   runtime: GroupDiff | null;
+  /** Only where both builds were measured, or have coverage. */
+  measured?: MeasuredChange[];
   findings: { added: Finding[]; resolved: Finding[] };
 }

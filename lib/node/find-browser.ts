@@ -23,7 +23,8 @@ const PLACES = [
 const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
 
 const PACKAGE = "@sparticuz/chromium";
-const CURE = "Install Chrome or Chromium, or run `npx playwright-core install chromium`, or set CHROMIUM_PATH to a browser.";
+const CURE =
+  "Install Chrome or Chromium, or run `npx playwright-core install chromium`, or set CHROMIUM_PATH to a browser.";
 
 function packagedFolder(): string | null {
   const folders = createRequire(import.meta.url).resolve.paths(PACKAGE) ?? [];
@@ -35,8 +36,10 @@ export async function findBrowser(alsoAt: string[] = []): Promise<BrowserLaunch>
   const onPath = (process.env.PATH ?? "")
     .split(path.delimiter)
     .flatMap((folder) => NAMES.map((name) => path.join(folder, name)));
-  const installed = process.env.CHROMIUM_PATH || [...onPath, ...PLACES, ...alsoAt].find((place) => fs.existsSync(place));
-  if (installed && !fs.existsSync(installed)) throw new InputError(`CHROMIUM_PATH is ${installed}, which does not exist. ${CURE}`);
+  const installed =
+    process.env.CHROMIUM_PATH || [...onPath, ...PLACES, ...alsoAt].find((place) => fs.existsSync(place));
+  if (installed && !fs.existsSync(installed))
+    throw new InputError(`CHROMIUM_PATH is ${installed}, which does not exist. ${CURE}`);
   if (installed) return { executablePath: installed, args: QUIET };
   const packaged = process.platform === "linux" ? packagedFolder() : null;
   if (!packaged) throw new InputError(`No Chrome or Chromium was found. ${CURE}`);

@@ -1,5 +1,6 @@
 import type { FederationApp } from "./federation-app";
 import type { FileKind } from "./file-kinds";
+import type { Visit } from "./visit";
 
 /** The shape of a report. It rises only if a field changes its meaning; adding one does not count. */
 export const FORMAT_VERSION = 1;
@@ -121,6 +122,13 @@ export interface ReportFile extends Sizes {
   checksum?: string;
   /** Its size at quality 11, where that was asked for. */
   brotli?: number;
+  /** In a measured build: its body's bytes on the wire, and those of its own that no page ran. */
+  transferred?: number;
+  unusedBytes?: number;
+  /** The host that it came from, if that is not the measured site's. */
+  thirdParty?: string;
+  /** The measured site gives its map to anyone. */
+  isMapPublic?: boolean;
   /** Re.Pack: in the app, or downloaded. */
   delivery?: Delivery;
   /** `unverified`: the hash holds, but no key was given. */
@@ -170,6 +178,10 @@ export interface Entry extends Sizes {
   declaredIn: string | null;
   initialFiles: string[];
   asyncFiles: string[];
+  /** For a measured page: its initial files' bytes on the wire, and those of their own that it did not run. */
+  transferred?: number;
+  unusedBytes?: number;
+  visit?: Visit;
 }
 
 export interface Finding<Code extends string = string> {

@@ -1,4 +1,5 @@
 import type { Element } from "../formats/html";
+import type { Entry } from "../report/types";
 
 /** A way into the app. File names are as the manifest has them, and are resolved against the build later. */
 export interface DeclaredEntry {
@@ -8,6 +9,8 @@ export interface DeclaredEntry {
   initial: string[];
   /** Loaded by it on demand. */
   lazy: string[];
+  /** What else is known of it, for its row in the report. */
+  details?: Pick<Entry, "transferred" | "unusedBytes" | "visit">;
 }
 
 /** An HTML file of the build. Its name is its path. */
@@ -45,6 +48,8 @@ export interface BuildFacts {
   legacy?: string[];
   /** The packages that a server loads from outside the build. */
   externals?: string[];
+  /** The pages of a site that a browser could not open. */
+  failedPages?: { name: string; cause: string }[];
   /** What to do about maps without mappings, where the tool empties them on purpose. */
   emptyMapCure?: string;
   /** Known not to be loaded at start, whichever entry they belong to. */

@@ -5,6 +5,7 @@ import { clientAndServer } from "./client-and-server";
 import { esbuild } from "./esbuild/esbuild";
 import { expo } from "./expo/expo";
 import { cloudflare, vercel } from "./hosting";
+import { measurement } from "./measurement/measurement";
 import { metro } from "./metro/metro";
 import { moduleFederation } from "./module-federation/module-federation";
 import { nativeFederation } from "./native-federation/native-federation";
@@ -29,6 +30,7 @@ import { workbox } from "./workbox";
 
 /** Where two disagree the first wins, so a framework stands before the bundlers that it is built on. */
 export const TOOLCHAINS: readonly Toolchain[] = [
+  measurement,
   appPackage,
   expo,
   cloudflare,

@@ -40,6 +40,8 @@ export interface Toolchain {
 
 /** What one toolchain knows of one build. */
 export interface Survey {
+  /** It saw what really loads, so the toolchains after it are not asked what might. */
+  isConclusive?: boolean;
   /** Undefined for a file that it has nothing to say about. Of several toolchains, the first in the list decides. */
   placeOf?(path: string): Placement | undefined;
   /** The target of the files that nobody places, if that is not the browser. */

@@ -33,7 +33,9 @@ export async function runIn(cwd: string, [command, ...args]: string[], env: obje
     return (await promisify(execFile)(command, args, options)).stdout;
   } catch (error) {
     const { stdout, stderr } = error as { stdout: string; stderr: string };
-    throw new Error(`${path.basename(command)} ${args.join(" ")} failed:\n${`${stdout}${stderr}`.slice(-2000)}`, { cause: error });
+    throw new Error(`${path.basename(command)} ${args.join(" ")} failed:\n${`${stdout}${stderr}`.slice(-2000)}`, {
+      cause: error,
+    });
   }
 }
 
@@ -67,12 +69,25 @@ export async function install(name: string, tool: Tool, folder: string): Promise
 
   const read = (file: string) => JSON.parse(fs.readFileSync(path.join(folder, file), "utf8"));
   const add = (specs: string[]): Promise<string> =>
-    runIn(folder, ["npm", "install", "--legacy-peer-deps", "--ignore-scripts", "--no-audit", "--no-fund", "--save-exact", ...specs]);
+    runIn(folder, [
+      "npm",
+      "install",
+      "--legacy-peer-deps",
+      "--ignore-scripts",
+      "--no-audit",
+      "--no-fund",
+      "--save-exact",
+      ...specs,
+    ]);
   const [framework, ...others] = tool.packages;
   if (!fs.existsSync(path.join(folder, "package-lock.json"))) {
-    fs.writeFileSync(path.join(folder, "package.json"), JSON.stringify({ name: "shop", private: true, ...tool.manifest }));
+    fs.writeFileSync(
+      path.join(folder, "package.json"),
+      JSON.stringify({ name: "shop", private: true, ...tool.manifest }),
+    );
     const chosen: Release[] = [];
-    for (const wanted of tool.versionsIn ? [framework] : tool.packages) chosen.push(await newestThatFits(wanted, chosen, folder));
+    for (const wanted of tool.versionsIn ? [framework] : tool.packages)
+      chosen.push(await newestThatFits(wanted, chosen, folder));
     await add(chosen.map((release) => `${release.name}@${release.version}`));
     const versions = tool.versionsIn && read(tool.versionsIn);
     if (versions) await add(others.map((other) => `${other}@${versions[other]}`));

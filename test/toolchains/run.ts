@@ -20,7 +20,8 @@ const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
 });
 
-const chunkscope = (folder: string, ...args: string[]): Promise<string> => runIn(folder, [process.execPath, COMMAND, ...args]);
+const chunkscope = (folder: string, ...args: string[]): Promise<string> =>
+  runIn(folder, [process.execPath, COMMAND, ...args]);
 const analyze = async (folder: string, build: string): Promise<Report> =>
   JSON.parse(await chunkscope(folder, "analyze", build, "--json"));
 
@@ -95,7 +96,9 @@ const unknown = names.find((name) => !Object.hasOwn(TOOLS, name));
 if (unknown) throw new Error(`There is no tool ${unknown}. There are ${Object.keys(TOOLS).join(", ")}.`);
 
 for (const name of names) {
-  const folder = flags.keep ? path.resolve(flags.keep, name) : fs.mkdtempSync(path.join(os.tmpdir(), `chunkscope-${name}-`));
+  const folder = flags.keep
+    ? path.resolve(flags.keep, name)
+    : fs.mkdtempSync(path.join(os.tmpdir(), `chunkscope-${name}-`));
   const faults = await faultsOf(name, folder).catch((error: Error) => [error.message]);
   if (!flags.keep) fs.rmSync(folder, { recursive: true, force: true });
   for (const fault of faults) console.log(`  ${fault}`);

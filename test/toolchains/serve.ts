@@ -27,7 +27,10 @@ async function listen(handle?: http.RequestListener): Promise<Served> {
 
 function serveFolder(root: string, base: string, fallback?: string): Promise<Served> {
   return listen((request, response) => {
-    const wanted = path.join(root, decodeURIComponent(new URL(request.url ?? "", "http://site").pathname).slice(base.length));
+    const wanted = path.join(
+      root,
+      decodeURIComponent(new URL(request.url ?? "", "http://site").pathname).slice(base.length),
+    );
     const candidates = [wanted, `${wanted}.html`, path.join(wanted, "index.html")];
     if (fallback && !path.extname(wanted)) candidates.push(path.join(root, fallback));
     const file = candidates.find((each) => each.startsWith(root) && fs.existsSync(each) && fs.statSync(each).isFile());

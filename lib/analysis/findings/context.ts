@@ -15,6 +15,7 @@ export interface FindingContext {
   manifestFaults: readonly ManifestFault[];
   compressionFaults: readonly CompressionFault[];
   hasCoverage: boolean;
+  failedPages: readonly { name: string; cause: string }[];
   readyMade: readonly string[];
   emptyMapCure: string | undefined;
   /** What a server imports from outside the build. */

@@ -19,6 +19,7 @@ import { mapMissing } from "./map-missing";
 import { mapNotComposed } from "./map-not-composed";
 import { mapOutdated } from "./map-outdated";
 import { mapShifted } from "./map-shifted";
+import { pageNotMeasured, publicSourceMaps } from "./measured-site";
 import { byImportance } from "./order";
 import { polyfills } from "./polyfills";
 import { signatures } from "./signatures";
@@ -41,6 +42,8 @@ const CHECKS = [
   compressedUnreadable,
   manifestInvalid,
   coverageUnmatched,
+  pageNotMeasured,
+  publicSourceMaps,
   externalPackages,
   legacyFiles,
   binaryUnreadable,

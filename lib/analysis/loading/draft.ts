@@ -14,8 +14,14 @@ export function resolveAll(names: readonly string[], from: string, index: PathIn
 }
 
 /** None if the build has none of the files that it starts with. A route that needs no code at all is still one. */
-export function draftOf({ name, kind, initial, lazy }: DeclaredEntry, from: string, index: PathIndex): Draft[] {
+export function draftOf(
+  { name, kind, initial, lazy, details }: DeclaredEntry,
+  from: string,
+  index: PathIndex,
+): Draft[] {
   const initialFiles = resolveAll(initial, from, index);
   if (!initialFiles.length && (kind !== "route" || initial.length)) return [];
-  return [{ name, kind, declaredIn: from || null, initialFiles, asyncFiles: resolveAll(lazy, from, index) }];
+  return [
+    { name, kind, declaredIn: from || null, initialFiles, asyncFiles: resolveAll(lazy, from, index), ...details },
+  ];
 }

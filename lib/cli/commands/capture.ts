@@ -151,5 +151,6 @@ export async function run(address: string, options: Options): Promise<void> {
     session.close();
   }
   if (options.json) printJson({ page: page.title, files: folder.written });
-  else print(`Wrote ${plural(folder.written.length, "file")} to ${options.out}. Next: chunkscope analyze ${options.out}`);
+  else
+    print(`Wrote ${plural(folder.written.length, "file")} to ${options.out}. Next: chunkscope analyze ${options.out}`);
 }

@@ -48,19 +48,38 @@ function profilePathsIn(report: Report, page: string | undefined): string[] {
   const visited = report.entries.filter(({ visit }) => visit?.profile);
   const profile = visited.find(({ name }) => name === page)?.visit?.profile;
   if (profile) return [profile];
-  const others = visited.length ? ` There are ${listOf(visited.map(({ name }) => name), 10)}.` : "";
+  const others = visited.length
+    ? ` There are ${listOf(
+        visited.map(({ name }) => name),
+        10,
+      )}.`
+    : "";
   throw new InputError(`There is no measured page ${page}.${others}`);
 }
 
 function cpuText({ scriptMs, engineMs, packages, modules, functions }: CpuTime, most: number): string {
-  const section = <Row extends { selfMs: number }>(alignments: string, headings: string[], rows: Row[], describe: (row: Row) => string[]): string => {
+  const section = <Row extends { selfMs: number }>(
+    alignments: string,
+    headings: string[],
+    rows: Row[],
+    describe: (row: Row) => string[],
+  ): string => {
     if (!rows.length) return "";
-    const cells = rows.slice(0, most).map((row) => [formatDuration(row.selfMs), formatShare(row.selfMs, scriptMs), ...describe(row)]);
+    const cells = rows
+      .slice(0, most)
+      .map((row) => [formatDuration(row.selfMs), formatShare(row.selfMs, scriptMs), ...describe(row)]);
     return table(`rr${alignments}`, [["Self", "Share", ...headings], ...cells]) + moreRows(rows.length, most);
   };
   return [
-    styled("bold", `${formatDuration(scriptMs)} in scripts, and ${formatDuration(engineMs)} compiling, laying out and collecting garbage`),
-    section("rll", ["Total", "Function", "In"], functions, ({ totalMs, name, module, file, line }) => [formatDuration(totalMs), name, `${module ?? file}${line ? `:${line}` : ""}`]),
+    styled(
+      "bold",
+      `${formatDuration(scriptMs)} in scripts, and ${formatDuration(engineMs)} compiling, laying out and collecting garbage`,
+    ),
+    section("rll", ["Total", "Function", "In"], functions, ({ totalMs, name, module, file, line }) => [
+      formatDuration(totalMs),
+      name,
+      `${module ?? file}${line ? `:${line}` : ""}`,
+    ]),
     section("l", ["Module"], modules, ({ path }) => [path]),
     section("l", ["Package"], packages, ({ name }) => [name]),
   ]

@@ -26,7 +26,10 @@ interface Options {
 export async function run(addresses: string[], options: Options): Promise<number> {
   const wanted = pagesOf(addresses);
   if (!options.timeout) throw new InputError("--timeout must be at least 1 second.");
-  const credentials = { headers: headersOf(options.header ?? []), origins: new Set(wanted.map(({ url }) => url.origin)) };
+  const credentials = {
+    headers: headersOf(options.header ?? []),
+    origins: new Set(wanted.map(({ url }) => url.origin)),
+  };
   const storageState = options.storageState ? await readStorageState(options.storageState) : undefined;
   const steps = options.script ? await importSteps(options.script) : undefined;
   const privateMaps = options.maps ? await PrivateMaps.read(options.maps) : undefined;
@@ -39,7 +42,14 @@ export async function run(addresses: string[], options: Options): Promise<number
       throw new InputError(`${options.storageState} cannot be used: ${firstLineOf(error)}.`);
     });
     const bodies = await intercept(browser, credentials);
-    const { pages, failedPages } = await visitAll(wanted, { browser, context: { ...device, storageState }, bodies, limitMs, waitMs: options.wait * 1000, steps });
+    const { pages, failedPages } = await visitAll(wanted, {
+      browser,
+      context: { ...device, storageState },
+      bodies,
+      limitMs,
+      waitMs: options.wait * 1000,
+      steps,
+    });
     if (!pages.length) throw new InputError("No page could be measured, so nothing was written.");
 
     const headersFor = async (url: URL): Promise<Record<string, string>> => {
@@ -65,7 +75,10 @@ export async function run(addresses: string[], options: Options): Promise<number
   }
 }
 
-async function visitAll(wanted: { name: string; url: URL }[], settings: VisitSettings): Promise<Pick<MeasuredSite, "pages" | "failedPages">> {
+async function visitAll(
+  wanted: { name: string; url: URL }[],
+  settings: VisitSettings,
+): Promise<Pick<MeasuredSite, "pages" | "failedPages">> {
   const pages: MeasuredSite["pages"] = [];
   const failedPages: MeasuredSite["failedPages"] = [];
   for (const { name, url } of wanted) {
@@ -94,7 +107,10 @@ function doubtsAbout({ url, hasSettled, missing }: PageRecord, asked: URL): stri
 
 function summaryOf({ pages, files }: Measurement, out: string): string {
   const rows = pages.map(({ name, requests, settledMs }) => {
-    const byLoad = groupBy(requests.filter(({ file }) => file), (request) => request.isInitial);
+    const byLoad = groupBy(
+      requests.filter(({ file }) => file),
+      (request) => request.isInitial,
+    );
     const [initial, later] = [byLoad.get(true) ?? [], byLoad.get(false) ?? []];
     return [
       String(initial.length),
@@ -105,13 +121,21 @@ function summaryOf({ pages, files }: Measurement, out: string): string {
       name,
     ];
   });
-  const hosts = [...groupBy(files.flatMap(({ thirdParty }) => thirdParty ?? []), ({ host }) => host).keys()];
+  const hosts = [
+    ...groupBy(
+      files.flatMap(({ thirdParty }) => thirdParty ?? []),
+      ({ host }) => host,
+    ).keys(),
+  ];
   const exposed = files.filter(({ isMapPublic }) => isMapPublic);
   return [
     table("rrrrrl", [["Files", "Transferred", "Unused (raw)", "Later", "Loaded in", "Page"], ...rows]),
     hosts.length > 0 && `Third parties: ${listOf(hosts, 8)}.`,
-    exposed.length > 0 && `The site gives ${plural(exposed.length, "source map")} to anyone who can reach it, with no sign-in.`,
-    files.length ? `Wrote ${plural(files.length, "file")} to ${out}. Next: chunkscope open ${out}, or chunkscope cpu ${out}` : "No page loaded a script or a style sheet.",
+    exposed.length > 0 &&
+      `The site gives ${plural(exposed.length, "source map")} to anyone who can reach it, with no sign-in.`,
+    files.length
+      ? `Wrote ${plural(files.length, "file")} to ${out}. Next: chunkscope open ${out}, or chunkscope cpu ${out}`
+      : "No page loaded a script or a style sheet.",
   ]
     .filter(Boolean)
     .join("\n\n");

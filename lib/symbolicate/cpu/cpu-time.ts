@@ -50,7 +50,8 @@ export async function cpuTimeOf(reader: BuildReader, profiles: readonly BuildFil
     if (typeof trees === "string") warnings.push(`${file.path} cannot be read: ${trees}.`);
     else for (const tree of trees) roots.push(tree);
   }
-  if (!roots.length) throw new InputError(warnings[0] ?? "There is no CPU profile. Give a .cpuprofile or a DevTools trace.");
+  if (!roots.length)
+    throw new InputError(warnings[0] ?? "There is no CPU profile. Give a .cpuprofile or a DevTools trace.");
 
   const nodes = [...reachable(roots, (node) => node.children)];
   const frames = new Map(nodes.filter(({ frame }) => frame.url).map(({ frame }) => [keyOf(frame), frame]));
@@ -91,13 +92,24 @@ function readProfile(bytes: Uint8Array): CallNode[] | string {
   }
 }
 
-function addUp(roots: CallNode[], owners: Map<string, FrameOwner>): { rows: Map<FrameOwner, FunctionTime>; engineMs: number } {
+function addUp(
+  roots: CallNode[],
+  owners: Map<string, FrameOwner>,
+): { rows: Map<FrameOwner, FunctionTime>; engineMs: number } {
   const rows = new Map<FrameOwner, FunctionTime>();
   const rowOf = (owner: FrameOwner): FunctionTime =>
-    getOrCreate(rows, owner, () => ({ ...owner, module: owner.module?.path ?? null, package: packageOf(owner), selfMs: 0, totalMs: 0 }));
+    getOrCreate(rows, owner, () => ({
+      ...owner,
+      module: owner.module?.path ?? null,
+      package: packageOf(owner),
+      selfMs: 0,
+      totalMs: 0,
+    }));
   // A function that is already on the stack is not entered again, so that recursion counts once in its total.
   const onStack = new Set<FunctionTime>();
-  const steps: ({ node: CallNode; caller?: FunctionTime } | { leave: FunctionTime; since: number })[] = roots.map((node) => ({ node }));
+  const steps: ({ node: CallNode; caller?: FunctionTime } | { leave: FunctionTime; since: number })[] = roots.map(
+    (node) => ({ node }),
+  );
   let [scriptMs, engineMs] = [0, 0];
   for (let step = steps.pop(); step; step = steps.pop()) {
     if ("leave" in step) {

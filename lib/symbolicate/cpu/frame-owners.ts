@@ -5,7 +5,7 @@ import type { CallNode } from "../../formats/cpu-profile";
 import { sourceOf } from "../../formats/layout";
 import type { ReportModule } from "../../report/types";
 import type { GeneratedText } from "../../sourcemap/generated-text";
-import { type OriginalPlace, originalOf } from "../../sourcemap/lookup";
+import { originalOf, type OriginalPlace } from "../../sourcemap/lookup";
 import type { SourceMap } from "../../sourcemap/types";
 import { groupBy } from "../../util/collections";
 import { PathIndex } from "../../util/path-index";
@@ -33,11 +33,15 @@ const ARROW_LEAD = /(^|[^\p{ID_Continue}$\]"'*\s]|\breturn|\bdefault)\s*$/u;
 const DECLARED_NAME = /\bfunction\b\s*\*?\s*([\w$]+)\s*$/;
 
 const isTopLevel = (frame: Frame): boolean => !frame.functionName && frame.lineNumber <= 0 && frame.columnNumber <= 0;
-export const keyOf = (frame: Frame): string => `${frame.url} ${frame.lineNumber} ${frame.columnNumber} ${frame.functionName}`;
+export const keyOf = (frame: Frame): string =>
+  `${frame.url} ${frame.lineNumber} ${frame.columnNumber} ${frame.functionName}`;
 const printedName = (frame: Frame): string => (isTopLevel(frame) ? TOP_LEVEL : frame.functionName || ANONYMOUS);
 
 /** By `keyOf`, the owner of each frame, and the files that have a script's name in the profile but other code. */
-export async function findOwners(reader: BuildReader, frames: Frame[]): Promise<{ owners: Map<string, FrameOwner>; misfits: string[] }> {
+export async function findOwners(
+  reader: BuildReader,
+  frames: Frame[],
+): Promise<{ owners: Map<string, FrameOwner>; misfits: string[] }> {
   const index = new PathIndex(reader.report.files.filter(({ kind }) => kind === "js").map(({ path }) => path));
   const owners = new Map<string, FrameOwner>();
   const [fitting, misfits] = [new Set<string>(), new Set<string>()];
@@ -48,7 +52,10 @@ export async function findOwners(reader: BuildReader, frames: Frame[]): Promise<
     if (path) (fits ? fitting : misfits).add(path);
     const ownerOf = fits ? ownersIn(opened) : null;
     for (const frame of inScript)
-      owners.set(keyOf(frame), (await ownerOf?.(frame)) ?? { name: printedName(frame), file: withoutQuery(url), module: null, line: null });
+      owners.set(
+        keyOf(frame),
+        (await ownerOf?.(frame)) ?? { name: printedName(frame), file: withoutQuery(url), module: null, line: null },
+      );
   }
   return { owners, misfits: [...misfits].filter((path) => !fitting.has(path)) };
 
@@ -82,7 +89,9 @@ function originalStartOf({ lineNumber, columnNumber }: Frame, map: SourceMap, le
 /** Another version of a script, or another site's of the same name, has no functions where the profile says. */
 function isRecordedOn(frames: Frame[], text: GeneratedText): boolean {
   // Names such as "<instance_members_initializer>" are V8's own, for code that is no function.
-  const functions = frames.filter((frame) => !isTopLevel(frame) && frame.lineNumber >= 0 && !frame.functionName.startsWith("<"));
+  const functions = frames.filter(
+    (frame) => !isTopLevel(frame) && frame.lineNumber >= 0 && !frame.functionName.startsWith("<"),
+  );
   const misfits = functions.filter(({ lineNumber, columnNumber, functionName }) => {
     if (lineNumber >= text.lineCount) return true;
     const offset = text.offsetAt(lineNumber, columnNumber);

@@ -1,4 +1,5 @@
 // The folder that `chunkscope measure` writes: what a browser was sent, and a manifest of what it did.
+import { totalOf } from "../../report/sizes";
 import type { ReportFile } from "../../report/types";
 import { sumOf } from "../../util/collections";
 import { folderOf, joinPath } from "../../util/paths";
@@ -28,7 +29,8 @@ export const measurement: Toolchain = {
     // A measurement that was saved inside a build repeats that build's files.
     if (!from)
       return {
-        placeOf: (path) => (manifests.some((each) => isBeside(each, path)) ? { leftOut: "part of a measurement" } : undefined),
+        placeOf: (path) =>
+          manifests.some((each) => isBeside(each, path)) ? { leftOut: "part of a measurement" } : undefined,
       };
     const measured = await build.readJson(from, (await import("./manifest")).readMeasurement);
     return measured ? surveyOf(measured, from) : null;
@@ -72,9 +74,15 @@ function entryOf({ name, ...visit }: Measurement["pages"][number], inBuild: InBu
   };
 }
 
-function describeFiles(measured: Measurement, rows: readonly ReportFile[], inBuild: InBuild): Map<string, Partial<ReportFile>> {
+function describeFiles(
+  measured: Measurement,
+  rows: readonly ReportFile[],
+  inBuild: InBuild,
+): Map<string, Partial<ReportFile>> {
   const rowAt = new Map(rows.map((row) => [row.path, row]));
-  const transferred = new Map(measured.pages.flatMap(({ requests }) => requests.map((each) => [each.file, each.transferred])));
+  const transferred = new Map(
+    measured.pages.flatMap(({ requests }) => requests.map((each) => [each.file, each.transferred])),
+  );
   const described = new Map<string, Partial<ReportFile>>();
   for (const { path, thirdParty, ...observed } of measured.files) {
     const row = rowAt.get(inBuild(path));
@@ -83,9 +91,10 @@ function describeFiles(measured: Measurement, rows: readonly ReportFile[], inBui
     if (thirdParty) fields.thirdParty = thirdParty.host;
     // As one module of a package that is named after its host, it is grouped so in every view, diff and budget.
     if (thirdParty && row.map?.status !== "used") {
-      const { bytes, gzip, brotli } = row;
       const owner = { package: thirdParty.host, packageRoot: inBuild(thirdParty.folder) };
-      fields.modules = [{ path: row.path, ...owner, bytes, gzip, brotli, mappedBytes: 0, unusedBytes: observed.unusedBytes }];
+      fields.modules = [
+        { path: row.path, ...owner, ...totalOf([row]), mappedBytes: 0, unusedBytes: observed.unusedBytes },
+      ];
       fields.unattributed = [];
       fields.dataSpans = undefined;
     }

@@ -23,7 +23,10 @@ interface Message {
 const TIMEOUT_MS = 60_000;
 
 /** No redirect is followed, so a request never goes anywhere but where it was sent. */
-export async function fetchFrom(url: URL, { headers, limitMs = 5 * TIMEOUT_MS }: { headers?: Record<string, string>; limitMs?: number } = {}): Promise<Uint8Array> {
+export async function fetchFrom(
+  url: URL,
+  { headers, limitMs = 5 * TIMEOUT_MS }: { headers?: Record<string, string>; limitMs?: number } = {},
+): Promise<Uint8Array> {
   try {
     const response = await fetch(url, { headers, redirect: "error", signal: AbortSignal.timeout(limitMs) });
     if (!response.ok) throw new Error(`status ${response.status}`);

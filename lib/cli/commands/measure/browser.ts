@@ -7,14 +7,20 @@ const PHONE = "Pixel 7";
 const DESKTOP = { viewport: { width: 1350, height: 940 } };
 
 /** Playwright adds a log of calls, which may quote what was typed into a form. */
-export const firstLineOf = (error: unknown): string => messageOf(error).split("\n")[0].replace(/^\w+\.\w+: /, "").replace(/\.$/, "");
+export const firstLineOf = (error: unknown): string =>
+  messageOf(error)
+    .split("\n")[0]
+    .replace(/^\w+\.\w+: /, "")
+    .replace(/\.$/, "");
 
 async function importPlaywright(): Promise<typeof import("playwright-core")> {
   try {
     return await import("playwright-core");
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ERR_MODULE_NOT_FOUND") throw error;
-    throw new InputError("measure drives a browser through Playwright. Install it beside Chunkscope: npm install playwright-core");
+    throw new InputError(
+      "measure drives a browser through Playwright. Install it beside Chunkscope: npm install playwright-core",
+    );
   }
 }
 
@@ -31,7 +37,9 @@ export async function launchBrowser(isMobile: boolean): Promise<{ browser: Brows
     if (canSandbox) printNote("The browser cannot use its sandbox here, and runs without it.");
     return { browser, device };
   } catch (error) {
-    throw new InputError(`${launch.executablePath} does not start: ${firstLineOf(error)}. Set CHROMIUM_PATH to a Chrome or Chromium that does.`);
+    throw new InputError(
+      `${launch.executablePath} does not start: ${firstLineOf(error)}. Set CHROMIUM_PATH to a Chrome or Chromium that does.`,
+    );
   }
 }
 
@@ -39,7 +47,10 @@ export async function launchBrowser(isMobile: boolean): Promise<{ browser: Brows
 export async function within<T>(limitMs: number, what: string, work: Promise<T>): Promise<T> {
   let timer: NodeJS.Timeout | undefined;
   const limit = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => reject(new Error(`${what} took more than ${Math.round(limitMs / 1000)} s (--timeout)`)), limitMs);
+    timer = setTimeout(
+      () => reject(new Error(`${what} took more than ${Math.round(limitMs / 1000)} s (--timeout)`)),
+      limitMs,
+    );
   });
   try {
     return await Promise.race([work, limit]);

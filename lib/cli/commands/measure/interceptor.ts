@@ -27,14 +27,21 @@ export async function intercept(browser: Browser, { headers, origins }: Credenti
     const resume = (changes?: object): Promise<unknown> =>
       // It fails only if the page has gone.
       session.send("Fetch.continueRequest", { requestId, ...changes }).catch(() => {});
-    if (responseStatusCode === 200) return void keepBody(requestId, request.url).then(() => resume(), () => resume());
+    if (responseStatusCode === 200)
+      return void keepBody(requestId, request.url).then(
+        () => resume(),
+        () => resume(),
+      );
     if (responseStatusCode || responseErrorReason || !origins.has(new URL(request.url).origin)) return void resume();
     const own = Object.entries(request.headers).filter(([name]) => !Object.hasOwn(headers, name.toLowerCase()));
     void resume({ headers: [...own, ...added].map(([name, value]) => ({ name, value })) });
   });
   await session.send("Fetch.enable", {
     patterns: [
-      ...(added.length ? [...origins] : []).map((origin) => ({ urlPattern: `${origin}/*`, requestStage: "Request" as const })),
+      ...(added.length ? [...origins] : []).map((origin) => ({
+        urlPattern: `${origin}/*`,
+        requestStage: "Request" as const,
+      })),
       ...KEPT_TYPES.map((resourceType) => ({ resourceType, requestStage: "Response" as const })),
     ],
   });

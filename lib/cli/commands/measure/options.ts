@@ -20,14 +20,17 @@ function urlOf(text: string): URL {
   if (!url || !/^https?:$/.test(url.protocol) || /^[./]/.test(text))
     throw new InputError(`${text} is no address of a page. Write one like https://example.com/pricing.`);
   if (url.username || url.password)
-    throw new InputError(`Give the password for ${url.origin} as --header "Authorization: Basic …", and not in the address.`);
+    throw new InputError(
+      `Give the password for ${url.origin} as --header "Authorization: Basic …", and not in the address.`,
+    );
   return url;
 }
 
 /** A page is named by its path, and by more of its URL only where that is needed to tell it from another. */
 export function pagesOf(addresses: string[]): { name: string; url: URL }[] {
   const urls = [...new Map(addresses.map(urlOf).map((url) => [url.href, url])).values()];
-  const shortNameOf = (url: URL): string => (url.origin === urls[0].origin ? "" : url.origin) + percentDecode(url.pathname);
+  const shortNameOf = (url: URL): string =>
+    (url.origin === urls[0].origin ? "" : url.origin) + percentDecode(url.pathname);
   const alike = groupBy(urls, shortNameOf);
   return urls.map((url) => {
     const name = shortNameOf(url);
@@ -57,7 +60,9 @@ export async function readStorageState(location: string): Promise<BrowserContext
     // Playwright checks the rest.
     return storageStateSchema.parse(JSON.parse(text)) as unknown as BrowserContextOptions["storageState"];
   } catch {
-    throw new InputError(`${location} is no storage state. Save one with: npx playwright-core open --save-storage=${location} URL`);
+    throw new InputError(
+      `${location} is no storage state. Save one with: npx playwright-core open --save-storage=${location} URL`,
+    );
   }
 }
 

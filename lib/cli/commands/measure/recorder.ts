@@ -69,9 +69,15 @@ export class Recorder {
     for (const { url, functions } of (await this.session.send("Profiler.takePreciseCoverage")).result)
       this.coverage.push({ url, functions });
     const { coverage: rules } = await this.session.send("CSS.takeCoverageDelta");
-    const used = groupBy(rules.filter((rule) => rule.used), (rule) => rule.styleSheetId);
+    const used = groupBy(
+      rules.filter((rule) => rule.used),
+      (rule) => rule.styleSheetId,
+    );
     for (const [id, url] of this.sheets)
-      this.coverage.push({ url, ranges: (used.get(id) ?? []).map((rule) => ({ start: rule.startOffset, end: rule.endOffset })) });
+      this.coverage.push({
+        url,
+        ranges: (used.get(id) ?? []).map((rule) => ({ start: rule.startOffset, end: rule.endOffset })),
+      });
   }
 }
 
@@ -79,12 +85,19 @@ export class Recorder {
 function joinProfiles(first: Profile, second: Profile): Profile {
   const shift = first.nodes.reduce((most, { id }) => Math.max(most, id), 0);
   const [root, ...others] = first.nodes;
-  const [secondRoot, ...moved] = second.nodes.map((node) => ({ ...node, id: node.id + shift, children: node.children?.map((id) => id + shift) }));
+  const [secondRoot, ...moved] = second.nodes.map((node) => ({
+    ...node,
+    id: node.id + shift,
+    children: node.children?.map((id) => id + shift),
+  }));
   return {
     nodes: [{ ...root, children: [...(root.children ?? []), ...(secondRoot.children ?? [])] }, ...others, ...moved],
     startTime: first.startTime,
     endTime: first.endTime + second.endTime - second.startTime,
-    samples: [...(first.samples ?? []), ...(second.samples ?? []).map((id) => (id + shift === secondRoot.id ? root.id : id + shift))],
+    samples: [
+      ...(first.samples ?? []),
+      ...(second.samples ?? []).map((id) => (id + shift === secondRoot.id ? root.id : id + shift)),
+    ],
     timeDeltas: [...(first.timeDeltas ?? []), ...(second.timeDeltas ?? [])],
   };
 }

@@ -90,14 +90,22 @@ export class RequestLog {
 
   /** In the order in which they started. A URL that was asked for again counts once, as a cache would have it. */
   async downloads(): Promise<Download[]> {
-    const all = (await Promise.all(this.finished)).filter((each) => each !== null).sort((a, b) => a.startMs - b.startMs);
+    const all = (await Promise.all(this.finished))
+      .filter((each) => each !== null)
+      .sort((a, b) => a.startMs - b.startMs);
     const first = new Map<string, Download>();
     const zero = all[0]?.startMs ?? 0;
     const since = (time: number): number => Math.round((time - zero) * 10) / 10;
     for (const each of all) {
       const earlier = first.get(each.url);
       if (earlier) earlier.isInitial ||= each.isInitial;
-      else first.set(each.url, { ...each, startMs: since(each.startMs), firstByteMs: since(each.firstByteMs), endMs: since(each.endMs) });
+      else
+        first.set(each.url, {
+          ...each,
+          startMs: since(each.startMs),
+          firstByteMs: since(each.firstByteMs),
+          endMs: since(each.endMs),
+        });
     }
     return [...first.values()];
   }
@@ -133,7 +141,8 @@ export class RequestLog {
     const isDocument = request.isNavigationRequest() && request.frame() === this.page.mainFrame();
     if (!isDocument && !(kind && response.ok())) return null;
     // Many servers answer for a missing script with their home page.
-    if (kind && headers["content-type"]?.startsWith("text/html")) return this.noteMissing(request, "it is an HTML page");
+    if (kind && headers["content-type"]?.startsWith("text/html"))
+      return this.noteMissing(request, "it is an HTML page");
 
     const ask = <T>(answer: Promise<T>): Promise<T> => within(this.limitMs, "Reading it", answer);
     const { at, isEarly } = this.started.get(request) ?? { at: Date.now(), isEarly: false };
@@ -141,7 +150,9 @@ export class RequestLog {
     const startMs = startTime > 0 ? startTime : at;
     let original = request;
     for (let from = request.redirectedFrom(); from; from = from.redirectedFrom()) original = from;
-    const isPrefetch = /prefetch/.test((await ask(request.headerValue("sec-purpose"))) ?? request.headers().purpose ?? "");
+    const isPrefetch = /prefetch/.test(
+      (await ask(request.headerValue("sec-purpose"))) ?? request.headers().purpose ?? "",
+    );
     const length = Number(headers["content-length"]);
     return {
       url,

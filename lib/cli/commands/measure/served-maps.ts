@@ -23,7 +23,12 @@ export interface ServedMap {
  * The map that a file's header or comment names; null if it names none. It is asked for as a stranger first, to learn
  * whether it is public. Throws if it cannot be had.
  */
-export async function servedMapOf(file: SiteFile, { links }: GeneratedFile, access: MapAccess, isNeeded: boolean): Promise<ServedMap | null> {
+export async function servedMapOf(
+  file: SiteFile,
+  { links }: GeneratedFile,
+  access: MapAccess,
+  isNeeded: boolean,
+): Promise<ServedMap | null> {
   const { origins, headersFor, limitMs } = access;
   // The header comes first, as in ECMA-426.
   const named = file.mapHeader ?? links.mapUrl;
@@ -50,6 +55,7 @@ async function fetchMap(url: URL, headers: Record<string, string>, limitMs: numb
   const bytes = await fetchFrom(url, { headers, limitMs });
   // Many servers answer for a missing file with their home page, or with a form to sign in.
   const { fields } = outlineJson(jsonTextOf(bytes));
-  if (!fields.has("mappings") && !fields.has("sections")) throw new InputError(`${url.origin}${url.pathname} is no source map.`);
+  if (!fields.has("mappings") && !fields.has("sections"))
+    throw new InputError(`${url.origin}${url.pathname} is no source map.`);
   return bytes;
 }

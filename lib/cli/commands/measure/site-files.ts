@@ -53,7 +53,10 @@ export class SiteFiles {
     const root = url.origin === this.firstOrigin ? [] : folderOfOrigin(url).split("/");
     // One path can serve several scripts, by its query, and can be a folder of others too.
     const hashed = name.replace(/(?=\.\w+$)/, `-${hash}`);
-    const choices = [[...root, ...segments, name], [...root, ...segments, hashed]];
+    const choices = [
+      [...root, ...segments, name],
+      [...root, ...segments, hashed],
+    ];
     const chosen = choices.find((choice) => this.isFree(choice)) ?? [...root, hashed];
     const path = chosen.join("/");
     this.taken.add(path.toLowerCase()).add(`${path.toLowerCase()}.map`);
@@ -68,4 +71,9 @@ export class SiteFiles {
 }
 
 const foldersOf = (segments: string[]): string[] =>
-  segments.slice(1).map((_, depth) => segments.slice(0, depth + 1).join("/").toLowerCase());
+  segments.slice(1).map((_, depth) =>
+    segments
+      .slice(0, depth + 1)
+      .join("/")
+      .toLowerCase(),
+  );

@@ -43,10 +43,17 @@ export async function visitPage(url: URL, settings: VisitSettings): Promise<Page
     await recorder.start();
 
     const deadline = Date.now() + limitMs;
-    const response = await within(limitMs, "Loading it", page.goto(url.href, { waitUntil: "domcontentloaded", timeout: 0 }));
+    const response = await within(
+      limitMs,
+      "Loading it",
+      page.goto(url.href, { waitUntil: "domcontentloaded", timeout: 0 }),
+    );
     if (response && response.status() >= 400) throw new Error(`the server answered with status ${response.status()}`);
     // One image that never arrives holds back the load event, but not the visitor.
-    const hasLoaded = await page.waitForLoadState("load", { timeout: Math.max(1, deadline - Date.now()) }).then(() => true, () => false);
+    const hasLoaded = await page.waitForLoadState("load", { timeout: Math.max(1, deadline - Date.now()) }).then(
+      () => true,
+      () => false,
+    );
     const hasSettled = (await log.settle(deadline)) && hasLoaded;
     const landed = new URL(page.url());
     await sleep(waitMs);

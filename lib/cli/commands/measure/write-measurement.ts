@@ -30,7 +30,9 @@ const MAPS_AT_ONCE = 4;
 
 /** Files of another run would count as this one's, and what is not ours to remove must stay. */
 export async function checkOutput(out: string): Promise<void> {
-  const names = await fs.readdir(out).catch((error: NodeJS.ErrnoException) => (error.code === "ENOENT" ? [] : explained(out, Promise.reject(error))));
+  const names: string[] = await fs
+    .readdir(out)
+    .catch((error: NodeJS.ErrnoException) => (error.code === "ENOENT" ? [] : explained(out, Promise.reject(error))));
   if (names.length && !names.includes(MEASUREMENT_NAME))
     throw new InputError(`${out} holds other files than a measurement. Choose a new or an empty folder.`);
 }
@@ -46,12 +48,18 @@ async function removeEarlier(out: string): Promise<void> {
   } catch {
     throw new InputError(`${path.join(out, MEASUREMENT_NAME)} cannot be read. Remove the folder, or choose another.`);
   }
-  const names = [...earlier.files.flatMap((file) => [file.path, `${file.path}.map`]), ...earlier.pages.flatMap(({ profile }) => profile ?? [])];
+  const names = [
+    ...earlier.files.flatMap((file) => [file.path, `${file.path}.map`]),
+    ...earlier.pages.flatMap(({ profile }) => profile ?? []),
+  ];
   for (const location of names.map((name) => path.resolve(out, name)))
     if (location.startsWith(path.resolve(out) + path.sep)) await explained(location, fs.rm(location, { force: true }));
 }
 
-function unusedCounter(entries: CoverageEntry[], generated: ReadonlyMap<string, GeneratedFile>): (path: string) => number | undefined {
+function unusedCounter(
+  entries: CoverageEntry[],
+  generated: ReadonlyMap<string, GeneratedFile>,
+): (path: string) => number | undefined {
   const coverage = new Coverage(readCoverage(jsonTextOf(Buffer.from(JSON.stringify(entries)))), generated.keys());
   return (path) => {
     const file = generated.get(path);
@@ -63,7 +71,9 @@ function unusedCounter(entries: CoverageEntry[], generated: ReadonlyMap<string, 
 /** Saves the files, their maps, the recordings and the manifest. No URL keeps its query, which may hold a secret. */
 export async function writeMeasurement(out: string, site: MeasuredSite): Promise<Measurement> {
   const files = new SiteFiles(site.pages[0].url.origin);
-  const pathsByPage = site.pages.map(({ downloads }) => new Map(downloads.flatMap(({ url, code }) => (code ? [[url, files.add(url, code).path]] : []))));
+  const pathsByPage = site.pages.map(
+    ({ downloads }) => new Map(downloads.flatMap(({ url, code }) => (code ? [[url, files.add(url, code).path]] : []))),
+  );
   const generated = new Map(files.all.map(({ path, body }) => [path, readGeneratedFile(path, body)]));
   await removeEarlier(out);
   const folder = new OutputFolder(out);
@@ -72,7 +82,9 @@ export async function writeMeasurement(out: string, site: MeasuredSite): Promise
   const allCoverage: CoverageEntry[] = [];
   for (const [index, page] of site.pages.entries()) {
     const paths = pathsByPage[index];
-    const coverage = page.coverage.flatMap((entry) => (paths.has(entry.url) ? [{ ...entry, url: `/${paths.get(entry.url)}` }] : []));
+    const coverage = page.coverage.flatMap((entry) =>
+      paths.has(entry.url) ? [{ ...entry, url: `/${paths.get(entry.url)}` }] : [],
+    );
     allCoverage.push(...coverage);
     const unusedIn = unusedCounter(coverage, generated);
     const requests = page.downloads.map(({ code: _code, ...download }) => ({
@@ -87,23 +99,44 @@ export async function writeMeasurement(out: string, site: MeasuredSite): Promise
     const profile = `${RECORDINGS}/page-${index + 1}.cpuprofile`;
     await folder.write(profile, JSON.stringify(page.profile));
     const lastEnd = requests.reduce((last, { isInitial, endMs }) => (isInitial ? Math.max(last, endMs) : last), 0);
-    pages.push({ name: page.name, url: withoutQuery(page.url.href), device: site.device, settledMs: page.hasSettled ? lastEnd : null, profile, requests });
+    pages.push({
+      name: page.name,
+      url: withoutQuery(page.url.href),
+      device: site.device,
+      settledMs: page.hasSettled ? lastEnd : null,
+      profile,
+      requests,
+    });
   }
   const coveragePath = `${RECORDINGS}/coverage.json`;
   if (allCoverage.length) await folder.write(coveragePath, JSON.stringify(allCoverage));
   else await fs.rm(path.join(out, coveragePath), { force: true });
 
   const unusedIn = unusedCounter(allCoverage, generated);
-  const described = await pLimit(MAPS_AT_ONCE).map(files.all, async (file) => ({
-    ...(await saveFile(file, generated.get(file.path) as GeneratedFile, site, folder)),
-    unusedBytes: unusedIn(file.path),
-  }));
-  const measurement: Measurement = { chunkscopeMeasurement: 1, browser: site.browser, pages, failedPages: site.failedPages, files: described };
+  const limit = pLimit(MAPS_AT_ONCE);
+  const described = await Promise.all(
+    files.all.map(async (file) => ({
+      ...(await limit(saveFile, file, generated.get(file.path) as GeneratedFile, site, folder)),
+      unusedBytes: unusedIn(file.path),
+    })),
+  );
+  const measurement: Measurement = {
+    chunkscopeMeasurement: 1,
+    browser: site.browser,
+    pages,
+    failedPages: site.failedPages,
+    files: described,
+  };
   await folder.write(MEASUREMENT_NAME, JSON.stringify(measurement, null, 2));
   return measurement;
 }
 
-async function saveFile(file: SiteFile, generated: GeneratedFile, { privateMaps, access }: MeasuredSite, folder: OutputFolder): Promise<Measurement["files"][number]> {
+async function saveFile(
+  file: SiteFile,
+  generated: GeneratedFile,
+  { privateMaps, access }: MeasuredSite,
+  folder: OutputFolder,
+): Promise<Measurement["files"][number]> {
   const { path, url } = file;
   await folder.write(path, file.body);
   const isOnSite = access.origins.has(url.origin);
