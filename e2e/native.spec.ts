@@ -27,7 +27,8 @@ test("Hermes bytecode shows a module's strings, and its functions beside their s
   await openView(page, "React Native");
   await expect(page.getByRole("table", { name: "Parts of the bytecode" })).toContainText("Hermes header");
   await openView(page, "Composition");
-  await page.goto(`${page.url()}&group=folder&select=src/menu.json`);
+  await page.getByPlaceholder("Search modules").fill("menu.json");
+  await page.keyboard.press("Enter");
   await expect(page.getByRole("table", { name: "Largest strings and literals" })).toContainText("Tarrazú");
   await expectAccessible(page);
   await openView(page, "Source map");

@@ -29,7 +29,7 @@ export function LargestData({ file, module, limit }: InBytecode & { limit: numbe
   );
   if (!build.origin) return null;
   const shared =
-    module.sharedBytes && `${formatBytes(module.sharedBytes)} of its size is a part of what others use too`;
+    module.sharedBytes && `${formatBytes(module.sharedBytes)} of this module is its share of what others use too`;
   return (
     <Await query={data} what="the strings and literals">
       {(rows) =>

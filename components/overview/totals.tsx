@@ -11,14 +11,22 @@ export function Totals(): ReactNode {
   const { report } = useBuild();
   const { metric } = useView().state;
   const code = useMemo(() => {
-    const modules = report.files.flatMap((file) => file.modules);
+    const files = report.files.filter((file) => file.kind !== "asset");
+    const modules = files.flatMap((file) => file.modules);
     return {
-      all: totalOf(report.files.filter((file) => file.kind !== "asset")),
+      all: totalOf(files),
+      // An app's fonts and images count for the packages that bring them.
+      hasAssetsOfPackages: report.files.some(
+        ({ kind, modules }) => kind === "asset" && modules.some((each) => each.package),
+      ),
       inModules: totalOf(modules),
       moduleCount: new Set(modules.map((module) => module.path)).size,
     };
   }, [report]);
   const inPackages = totalOf(report.packages);
+  const packagesShare = code.hasAssetsOfPackages
+    ? `${formatShare(inPackages[metric], report.totals[metric])} of the total`
+    : `${formatShare(inPackages[metric], code.all[metric])} of the code`;
   const other = (sizes: Sizes): string =>
     report.basis !== "files"
       ? "estimated"
@@ -52,7 +60,7 @@ export function Totals(): ReactNode {
         <Figure
           label="From packages"
           value={formatBytes(inPackages[metric])}
-          note={`${plural(report.packages.length, "package")} · ${formatShare(inPackages[metric], code.all[metric])} of the code`}
+          note={`${plural(report.packages.length, "package")} · ${packagesShare}`}
         />
       </ViewLink>
       <ViewLink to={goTo("composition", { group: "folder" })}>
