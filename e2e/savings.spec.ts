@@ -24,9 +24,9 @@ test("savings lead to a scenario, which changes the figures and the treemap and 
   await scenario.getByRole("link", { name: "See the treemap" }).click();
   await expect(page).toHaveURL(/view=composition.*defer=src|defer=src.*view=composition/);
   await page.reload();
-  await expect(page.getByRole("treeitem", { name: /loaded on demand/ })).toBeVisible();
+  await expect(page.getByRole("row", { name: /loaded on demand/ })).toBeVisible();
   await scenario.getByRole("button", { name: "Reset" }).click();
-  await expect(page.getByRole("treeitem", { name: /loaded on demand/ })).toBeHidden();
+  await expect(page.getByRole("row", { name: /loaded on demand/ })).toBeHidden();
 
   await openView(page, "Savings");
   await saving.getByRole("link", { name: "Load src/editor.js on demand" }).click();

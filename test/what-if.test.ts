@@ -177,3 +177,43 @@ test("for any scenario, units add up, removing more never saves less, and the dr
     { numRuns: 30 },
   );
 });
+
+test("any script is cut into units that add up, or is counted by module", async () => {
+  const piece = fc.constantFrom(
+    ...["var a=1,b=a;", "a=b,f(a);", "function f(x=a){var a}", "(()=>{", "})();", "for(var c=1;;)break;", '"é😀";'],
+    ...[
+      'import{d}from"./app.js";',
+      "export{a};",
+      "export default class{static{b}}",
+      'import("./app.js");',
+      "g({a:()=>a});",
+    ],
+    ...["(self.w=self.w||[]).push([[1],{1(e,t,n){n.d(t,{a:()=>r});var r=n(1).a,s=n(e)}}]);"],
+  );
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(fc.tuple(fc.constantFrom("a.js", "b.js"), piece), { minLength: 1, maxLength: 8 }),
+      async (pieces) => {
+        const { report, graph } = await analysisOf(filesOf(chunk("app.js", ...pieces)));
+        for (const metric of ["bytes", "gzip"] as const)
+          expect(sumOf(graph.units, (unit) => unit[metric])).toBeCloseTo(report.totals[metric], 0);
+        expect(new Forecaster(report, graph).whatIf({ remove: [], defer: [] }).totals.bytes.delta).toBe(0);
+        // Only the parser may refuse it.
+        expect(graph.gaps.filter(({ message }) => !message.includes("cannot be parsed at"))).toEqual([]);
+      },
+    ),
+    { numRuns: 150 },
+  );
+});
+
+test("a script that was saved as UTF-16 gives the same share", async () => {
+  const folder = await buildApp("esbuild", appWith(), { entryNames: "[name]" });
+  const shareOf = async () => {
+    const { report, graph } = await analysisOf(folder);
+    return new ImportExplainer(report, graph).why("prices.js").retained.bytes / report.totals.bytes;
+  };
+  const clean = await shareOf();
+  const script = path.join(folder, "main.js");
+  fs.writeFileSync(script, `\ufeff${fs.readFileSync(script, "utf8")}`, "utf16le");
+  expect(await shareOf()).toBeCloseTo(clean, 2);
+});

@@ -32,7 +32,6 @@ export function joinModules(draft: Draft): number[] {
 function keepUnreferenced({ units }: Draft): void {
   const isReferenced = new Uint8Array(units.all.length);
   for (const { uses, loads = [] } of units.all) for (const target of [...uses, ...loads]) isReferenced[target] = 1;
-  // Who imports a name from a module of a table refers to its wrapper too; an export is only held by it.
   units.all.forEach((unit, index) => {
     const anchor = unit.anchor ?? unit.holder;
     if (!isReferenced[index] && unit.role !== "module" && anchor !== NONE) units.link(anchor, index);
@@ -168,8 +167,11 @@ function keepUnreached({ units, report }: Draft): number[] {
     isReached[start] = 1;
     for (const index of queue) {
       const { uses, loads = [], holder } = all[index];
-      for (const next of [...uses, ...loads, holder])
-        if (next !== NONE && !isReached[next]) isReached[next] = queue.push(next) && 1;
+      for (const next of [...uses, ...loads, holder]) {
+        if (next === NONE || isReached[next]) continue;
+        isReached[next] = 1;
+        queue.push(next);
+      }
     }
   };
   const keep = (index: number): void => {

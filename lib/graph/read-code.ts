@@ -5,6 +5,7 @@ import { layOut } from "../analysis/lay-out";
 import type { Progress } from "../analysis/measure-shipped";
 import { rangeOf } from "../formats/build-file";
 import { bitsPerSpan } from "../formats/deflate-walk";
+import { REASONS } from "../report/reasons";
 import type { ReportFile } from "../report/types";
 import { decodeText } from "../sourcemap/encoding";
 import { TOOLCHAINS } from "../toolchains/list";
@@ -34,6 +35,10 @@ export interface ReadOptions {
 
 /** A table in a syntax that we do not know is one unit with nearly all of its file's modules inside. */
 const UNKNOWN_TABLE = { fewestModules: 10, share: 0.8 };
+/** A syntax tree takes some sixty times the size of its minified code. */
+const LONGEST_SCRIPT = 25e6;
+/** Wrappers are unmapped too, but are never this much of a file. */
+const MAP_HOLES = { bytes: 5000, share: 0.25 };
 const MAP_OPENING_BYTES = 100;
 const SCRIPT_OR_STYLE = /\.([cm]?js|css)$/;
 const PAGE_OR_STYLE = /\.(html?|css|webmanifest)$/;
@@ -157,6 +162,12 @@ class ScriptReader {
         path: entry.path,
         cause: "imports other chunks through a loader, so all that they export is taken to stay",
       });
+    const unmapped = entry.unattributed.find(({ reason }) => reason === REASONS.unmapped)?.bytes ?? 0;
+    if (entry.modules.length && unmapped > Math.max(MAP_HOLES.bytes, entry.bytes * MAP_HOLES.share))
+      this.unfollowed.push({
+        path: entry.path,
+        cause: "has much code that its map gives no source, so more may go with a module than is shown",
+      });
     measureUnits(script, entry, gzip);
     draft.splitting ??= await this.splittingOf(entry, code, map?.sources[0]?.name ?? "");
     return true;
@@ -197,11 +208,13 @@ class ScriptReader {
   /** Gives what went wrong, or null. */
   private tryToCut(script: Script, code: string, first: number): string | null {
     const fallback = "so its modules are counted whole, by the imports in their sources";
+    if (code.length > LONGEST_SCRIPT) return `is too large to parse, ${fallback}`;
     try {
       cutScript(script, parseScript(code));
     } catch (error) {
       if (error instanceof RangeError) return `is nested too deeply to follow, ${fallback}`;
-      if (!(error instanceof SyntaxError)) throw error;
+      // Syntax that is newer than the scope analyser must not sink the rest of the build.
+      if (!(error instanceof SyntaxError)) return `has syntax that cannot be followed, ${fallback}`;
       // The parser's own message quotes the code, and this is shown to people who may not read that.
       const { loc } = error as { loc?: { start: { line: number; column: number } } };
       return `cannot be parsed${loc ? ` at ${loc.start.line}:${loc.start.column}` : ""}, ${fallback}`;

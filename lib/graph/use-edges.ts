@@ -111,7 +111,7 @@ class Barrels {
     const hasCodeOfItsOwn = new Uint8Array(draft.modules.length);
     for (const { role, module } of draft.units.all)
       if (role === "declaration" || role === "wrapper") hasCodeOfItsOwn[module] = 1;
-    // Without its text, any module might re-export.
+    // A module that was inlined away passes its imports on just as a barrel does.
     this.passesOn = draft.modules.map(
       (_, module) => !hasCodeOfItsOwn[module] || draft.statements[module].some(({ form }) => form === "reexport"),
     );
