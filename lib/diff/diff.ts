@@ -1,5 +1,5 @@
 import type { ImportGraph } from "../graph/import-graph";
-import { ImportExplainer } from "../graph/why";
+import { Importers } from "../graph/importers";
 import { unattributedOf } from "../report/breakdown";
 import { totalOf } from "../report/sizes";
 import { innerPathOf } from "../report/tree";
@@ -49,7 +49,7 @@ export function diff(base: Report, head: Report, headImports: ImportGraph | null
     ...facts,
     causes: findCauses(
       { ...facts, base, head, comparableModules, comparedWhole },
-      headImports && new ImportExplainer(head, headImports),
+      headImports && new Importers(head, headImports),
     ),
   };
   const measured = diffMeasuredSizes(base, head, files);

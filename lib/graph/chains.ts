@@ -14,7 +14,7 @@ export class ChainFinder {
   private readonly outgoing: UseEdge[][];
   private readonly starts: number[][];
 
-  constructor(private readonly graph: CodeGraph) {
+  constructor(private readonly graph: Pick<CodeGraph, "modules" | "entries" | "edges">) {
     this.outgoing = graph.modules.map(() => []);
     for (const edge of graph.edges) this.outgoing[edge.from].push(edge);
     // Modules that no entry leads to, such as polyfills that a bundler injects, start chains of their own.

@@ -4,10 +4,11 @@ import type { Report, Sizes } from "../report/types";
 import type { ModuleNotes } from "../toolchains/toolchain";
 import { unique } from "../util/collections";
 import { graphOfModules } from "./assemble";
-import { type Chain, ChainFinder } from "./chains";
+import { ChainFinder } from "./chains";
 import type { CodeGraph, ImportLine } from "./code-graph";
 import { type Declaration, declarationsOf } from "./declarations";
 import type { ImportGraph } from "./import-graph";
+import { type Importer, lastStepsOf } from "./importers";
 import type { Target } from "./resolve-target";
 import { Simulator } from "./simulate";
 import { sizeOfUnits } from "./size-of-units";
@@ -21,7 +22,7 @@ export interface Why extends ModuleNotes, Target {
   /** For each module of each chain, where it imports the next. Null where the sources do not tell. */
   lines: (ImportLine | null)[][];
   /** The last step of every way in. */
-  importers: { path: string; isDynamic: boolean }[];
+  importers: Importer[];
   size: Sizes;
   /** What would leave the build with it: itself, and all that only it leads to. */
   retained: Sizes & { modules: number; packages: string[] };
@@ -63,7 +64,7 @@ export class ImportExplainer {
       origin: graph.origin,
       chains: shown.map(({ modules }) => modules.map((module) => graph.modules[module])),
       lines: shown.map(({ modules, edges }) => modules.map((_, step) => edges[step]?.at ?? null)),
-      importers: this.lastStepsOf(chains),
+      importers: lastStepsOf(chains, graph.modules),
       size: totalOf(this.report.files.flatMap(({ modules }) => modules.filter(({ path }) => paths.has(path)))),
       retained: this.retainedBy(subject),
       declarations: declarations.some(({ kind }) => kind !== "effects") ? declarations : [],
@@ -74,8 +75,8 @@ export class ImportExplainer {
 
   /** Only that part of the answer, which is far quicker. */
   importersOf(query: string): Why["importers"] {
-    const { subjects, chains } = this.tools;
-    return this.lastStepsOf(chains.chainsTo(subjects.find(query)));
+    const { graph, subjects, chains } = this.tools;
+    return lastStepsOf(chains.chainsTo(subjects.find(query)), graph.modules);
   }
 
   /** Many who make an explainer never ask it. */
@@ -89,16 +90,6 @@ export class ImportExplainer {
       chains: new ChainFinder(graph),
       simulator: new Simulator(report, graph),
     });
-  }
-
-  private lastStepsOf(chains: readonly Chain[]): Why["importers"] {
-    const importers = new Map<string, boolean>();
-    for (const { modules, edges } of chains.filter((chain) => chain.modules.length > 1)) {
-      const path = this.tools.graph.modules[modules[modules.length - 2]];
-      const isDynamic = Boolean(edges.findLast(Boolean)?.isDynamic);
-      importers.set(path, isDynamic && (importers.get(path) ?? true));
-    }
-    return [...importers].map(([path, isDynamic]) => ({ path, isDynamic }));
   }
 
   private retainedBy(subject: Subject): Why["retained"] {

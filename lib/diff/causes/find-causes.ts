@@ -1,4 +1,4 @@
-import type { ImportExplainer } from "../../graph/why";
+import type { Importers } from "../../graph/importers";
 import { totalOf } from "../../report/sizes";
 import type { Report, ReportFile } from "../../report/types";
 import { changeOf, type Pair } from "../changes";
@@ -28,7 +28,7 @@ const SMALLEST_REASON = 200;
 const EXPLAINED_CAUSES = 20;
 
 /** Sorts the whole change into packages, workspaces, own modules, files and reasons, the dearest first. */
-export function findCauses(evidence: Evidence, explainer: ImportExplainer | null): Cause[] {
+export function findCauses(evidence: Evidence, explainer: Importers | null): Cause[] {
   const { base, head, metric } = evidence;
   const [baseFiles, headFiles] = [base, head].map(({ files }) => new Map(files.map((file) => [file.path, file])));
   const rows = evidence.files.map((row) => ({
