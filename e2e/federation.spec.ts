@@ -126,3 +126,21 @@ test("several dropped folders make a graph, whose exposes lead into the treemap"
   await expect(page.getByRole("treegrid")).toContainText("marked");
   await expect(page.getByRole("treegrid")).not.toContainText("remoteEntry");
 });
+
+test("a link that was only inferred is set by hand, and then checked", async ({ page, server }) => {
+  const [shell, catalog, checkout] = FEDERATED_APPS;
+  const elsewhere = { ...shell, remotes: { catalog: "catalog@/c/remoteEntry.js", checkout: "till@/t/remoteEntry.js" } };
+  const folders = await Promise.all([elsewhere, catalog, checkout].map(buildFederatedApp));
+  await page.goto(server.url, { waitUntil: "networkidle" });
+  await drop(page, ...folders);
+
+  // The alias leads to the app, whose global is another than the host looks for.
+  const links = page.getByRole("table", { name: "Links" });
+  await expect(links).toContainText("Inferred from its alias");
+  await expect(page.getByText("looks for the global till")).toContainText("linked by alias");
+  await expectAccessible(page);
+  await page.getByLabel("The app that is checkout of shell").selectOption("catalog");
+  await expect(links).toContainText("By hand");
+  await page.reload();
+  await expect(page.getByText("shell uses ./Pay of catalog")).toBeVisible();
+});

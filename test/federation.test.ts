@@ -3,7 +3,7 @@ import { buildFederatedApp, FEDERATED_APPS } from "@/scripts/sample-federation";
 import { filesOf } from "./support/fixtures";
 import { cli, cliJson, startServer } from "./support/server";
 
-test("the sample federation, from stats alone, has its planted faults and no others", async () => {
+test("the sample federation has its planted faults and no others", async () => {
   const builds = await Promise.all(FEDERATED_APPS.map(buildFederatedApp));
   const graph = await cliJson(["federation", ...builds]);
   expect(graph.edges).toEqual(
@@ -80,4 +80,30 @@ test("environments, labels and Zephyr's selectors choose the builds of a graph",
     await shell(selector);
     expect(await payIn(), selector).toBe(expected);
   }
+});
+
+test("a project's rules map a remote for the graph and for the release check, which says what it could not check", async () => {
+  const server = await startServer();
+  onTestFinished(server.dispose);
+  for (const slug of ["shell", "pay"]) await server.call("POST /projects", { body: { slug } });
+  const upload = (slug: string, manifest: object) =>
+    server.upload(slug, filesOf({ "mf-manifest.json": { name: slug, metaData: {}, ...manifest } }), { branch: "main" });
+  const summaryOf = async (id: string) => server.call("GET /builds/{id}/summary", { id, query: {} });
+  const edgesOf = async (remotes?: string) => (await server.call("GET /federation", { query: { remotes } })).edges;
+
+  await upload("shell", { remotes: [{ federationContainerName: "money", moduleName: "Pay", alias: "money" }] });
+  await upload("pay", { exposes: [{ name: "Pay" }] });
+  const { id } = await upload("pay", { exposes: [{ name: "Checkout" }] });
+  expect(await summaryOf(id)).toMatchObject({
+    federationFindings: [],
+    unchecked: expect.arrayContaining([expect.stringContaining("None of these apps is seen to load pay")]),
+  });
+  expect([await edgesOf(), await edgesOf("money=pay")]).toMatchObject([[{ to: "money" }], [{ to: "pay" }]]);
+  await expect(edgesOf("money")).rejects.toThrow("REMOTE=APP");
+
+  await server.call("PATCH /projects/{slug}", { slug: "shell", body: { policy: { remotes: ["money=pay"] } } });
+  expect(await edgesOf()).toMatchObject([{ to: "pay" }]);
+  expect((await summaryOf(id)).federationFindings).toMatchObject([
+    { code: "missing-expose", message: expect.stringContaining("This build removes ./Pay, which shell uses") },
+  ]);
 });

@@ -81,12 +81,12 @@ export function AppDetails({ federation, name }: { federation: Federation; name:
               cell: (expose) => (
                 <div className={`truncate ${styles.cell}`}>
                   {exposeLink(expose)}
+                  <div className="faint truncate">{consumersOf(expose) || "none of these apps"}</div>
                   {expose.exports && (
                     <div className="faint truncate" title={expose.exports.join(", ")}>
                       exports {expose.exports.join(", ") || "nothing"}
                     </div>
                   )}
-                  <div className="faint truncate">{consumersOf(expose) || "none of these apps"}</div>
                 </div>
               ),
             },

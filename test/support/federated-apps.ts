@@ -48,7 +48,7 @@ function sourcesOf(plugin: Plugin, name: string, { kit, remotes = [], files }: A
       kit ? 'import { info } from "kit";' : "",
       "export async function mount() {",
       kit ? `  globalThis.seen("${name}", info.version);` : "",
-      ...remotes.map((remote) => `  await (await ${load(remote)}).mount();`),
+      ...remotes.map((remote) => `  const ${remote} = await ${load(remote)};\n  await ${remote}.mount();`),
       "}",
     ].join("\n"),
     ...(kit && {

@@ -16,7 +16,7 @@ export interface LoadingFault {
 export function loadingFaults(link: ResolvedLink): LoadingFault[] {
   const { container, isNative } = link.to;
   if (!container || isNative) return [];
-  const checks = [needsRuntime, typeMismatch, nameMismatch, wrongPublicPath, otherFile];
+  const checks = [needsRuntime, typeMismatch, nameMismatch, listedUnderOtherName, wrongPublicPath, otherFile];
   return checks.flatMap((check) => check(link, container) ?? []);
 }
 
@@ -66,6 +66,13 @@ function nameMismatch({ from, to, use, reason }: ResolvedLink, { global, file }:
     isFatal: true,
     finding: { code: "remote-name-mismatch", severity, app: from.name, remote: to.name, message },
   };
+}
+
+/** The orchestrator files a remote under the name that the remote gives itself, whatever the host called it. */
+function listedUnderOtherName({ from, to, use }: ResolvedLink): LoadingFault | undefined {
+  if (from.rule !== "host-first" || use.isNameless || !use.modules.length || use.name === to.name) return undefined;
+  const message = `${from.name} loads modules of "${use.name}", but its runtime knows that remote only by its own name, "${to.name}". Loading them will fail. Use one name in both.`;
+  return { isFatal: false, finding: { code: "remote-name-mismatch", severity: "error", app: from.name, remote: to.name, message } };
 }
 
 function wrongPublicPath({ from, to, use }: ResolvedLink, container: Container): LoadingFault | undefined {

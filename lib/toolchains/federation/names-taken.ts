@@ -33,14 +33,18 @@ const NOT_AN_EXPORT = /^(__|then$)/;
  * The exports that code takes from a module, as far as the module can be followed within one script. A name that the
  * code tests for first is left out, since the code can do without it.
  */
-export function namesTaken(script: Script, starts: ModuleValue[], isInterop: IsInterop = () => false): ImportedName[] {
-  const reads = new Follower(script, isInterop).readsFrom(starts).filter(({ name }) => !NOT_AN_EXPORT.test(name));
+export function namesTaken(script: Script, starts: ModuleValue[], isInterop?: IsInterop): ImportedName[] {
+  const reads = new Follower(script, isInterop ?? (() => false))
+    .readsFrom(starts)
+    .filter(({ name }) => !NOT_AN_EXPORT.test(name));
   const isProbed = reads.some(({ node }) => isTested(node));
   const names = new Map<string, ImportedName>();
   for (const { name, node } of reads) {
     const fallback = fallbackOf(node, reads);
     const isOptional = !fallback && (isTested(node) || (isProbed && isConditional(node)));
-    if (isOptional || names.has(name)) continue;
+    // An interop gives the whole module as its default if there is none, which serves anything but `lazy`.
+    const isMadeUp = isInterop !== undefined && name === "default" && !isCall(node);
+    if (isOptional || isMadeUp || names.has(name)) continue;
     names.set(name, { name, ...(fallback && { alternatives: [fallback] }), site: script.siteOf(node) });
   }
   return [...names.values()];

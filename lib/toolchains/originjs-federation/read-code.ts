@@ -169,9 +169,7 @@ function importsOf(alias: string, scripts: ScriptSet): RemoteImport[] {
       const [remote, key] = call.arguments.slice(0, 2).map((argument) => script.valueOf(argument).text);
       if (remote !== alias || !key?.startsWith(".")) return [];
       const names = namesTaken(script, [{ node: call, isPromise: true }], wrapsDefault);
-      // The plugin makes up a default export where there is none.
-      const named = names.filter(({ name, alternatives }) => ![name, ...(alternatives ?? [])].includes("default"));
-      return [{ ...moduleOfKey(key), isCertain: true, names: named, site: script.siteOf(call) }];
+      return [{ ...moduleOfKey(key), isCertain: true, names, site: script.siteOf(call) }];
     }),
   );
 }

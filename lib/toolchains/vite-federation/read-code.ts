@@ -1,4 +1,5 @@
 import type { ImportedName, RemoteUse } from "../../report/federation-app";
+import { baseName } from "../../util/paths";
 import { exportedValues, exportNames, importedFiles, isEsContainer, withStaticImports } from "../federation/es-module";
 import { namesTaken } from "../federation/names-taken";
 import { withImports } from "../federation/remote-use";
@@ -122,21 +123,41 @@ function withNamesTaken(remote: RemoteUse, scripts: ScriptSet): RemoteUse {
   const imports = (remote.imports ?? []).map((load) => {
     const request = load.module === "." ? remote.alias : `${remote.alias}/${load.module}`;
     const proxy = scripts.parse(load.site?.file);
-    return { ...load, names: proxy ? [...takenAtOnce(proxy, request), ...takenLater(proxy, scripts)] : [] };
+    return { ...load, names: proxy ? [...takenAtOnce(proxy, request, scripts), ...takenLater(proxy, scripts)] : [] };
   });
   return withImports(remote, imports);
 }
 
 /** A static import reads the variable that was set from `cache.remote["…::pay/Button"]`. */
-function takenAtOnce(script: Script, request: string): ImportedName[] {
+function takenAtOnce(script: Script, request: string, scripts: ScriptSet): ImportedName[] {
   const holders = nodesIn(script.program, "MemberExpression")
     .filter((member) => keyOf(member)?.endsWith(`::${request}`))
     .flatMap(({ parent }) => {
       if (parent?.type === "AssignmentExpression") return parent.left;
       return parent?.type === "VariableDeclarator" && parent.parent?.parent?.type === "Program" ? parent.id : [];
     });
-  const reads = holders.flatMap((holder) => script.readsOf(holder)).map((node) => ({ node, isPromise: false }));
-  return namesTaken(script, reads).filter(({ name }) => name !== "default");
+  const reads = holders.flatMap((holder) => script.readsOf(holder));
+  const exported = reads.flatMap(({ parent }) => (parent?.type === "ExportSpecifier" ? parent.exported : []));
+  const elsewhere = importersOf(script, exported.flatMap(identifierName), scripts);
+  return [{ script, reads }, ...elsewhere]
+    .flatMap((each) => namesTaken(each.script, each.reads.map((node) => ({ node, isPromise: false }))))
+    .filter(({ name }) => name !== "default");
+}
+
+const identifierName = (node: Node): string[] => (node.type === "Identifier" ? [node.name] : []);
+
+/** Where other chunks read some exports of a chunk. */
+function importersOf({ path }: Script, names: string[], scripts: ScriptSet): { script: Script; reads: Node[] }[] {
+  return (names.length ? scripts.with(baseName(path)) : []).map((script) => {
+    const locals = script.program.body.flatMap((statement) => {
+      if (statement.type !== "ImportDeclaration") return [];
+      if (scripts.resolve(String(statement.source.value), script.path) !== path) return [];
+      return statement.specifiers.filter(
+        (each) => each.type === "ImportSpecifier" && names.includes(identifierName(each.imported)[0]),
+      );
+    });
+    return { script, reads: locals.flatMap(({ local }) => script.readsOf(local)) };
+  });
 }
 
 const PROXY_FILE = "__loadRemote__";
@@ -144,7 +165,7 @@ const PROXY_FILE = "__loadRemote__";
 /** A dynamic import loads the plugin's module as a chunk, which is named after it. */
 function takenLater(proxy: Script, scripts: ScriptSet): ImportedName[] {
   if (!proxy.path.includes(PROXY_FILE)) return [];
-  return scripts.with(proxy.path.slice(proxy.path.lastIndexOf("/") + 1)).flatMap((script) => {
+  return scripts.with(baseName(proxy.path)).flatMap((script) => {
     const imports = importsIn(script.program).filter((each) => fileImportedBy(each, script, scripts) === proxy.path);
     // Without a `then` to take the namespace out of the chunk, the names would be the chunk's own.
     const starts = imports.filter(({ parent }) => keyOf(parent) === "then").map((node) => ({ node, isPromise: true }));
@@ -152,6 +173,6 @@ function takenLater(proxy: Script, scripts: ScriptSet): ImportedName[] {
     const isInterop = (callback: FunctionNode): boolean =>
       firstCallbacks.has(callback.parent) ||
       nodesIn(callback, "MemberExpression").some((member) => keyOf(member) === "__moduleExports");
-    return namesTaken(script, starts, isInterop).filter(({ name, alternatives }) => name !== "default" || alternatives);
+    return namesTaken(script, starts, isInterop);
   });
 }
