@@ -17,6 +17,10 @@ const hostOf = (spec: AppSpec, ...remotes: string[]): AppSpec => ({ ...spec, rem
 const sound = singleton("3.0.0", "^3.0.0");
 const host = hostOf(sound, "cart");
 
+const PANEL_WITH_DEFAULT = `import { info } from "kit";
+  export async function mount() { globalThis.seen("cart", info.version); }
+  export default mount;`;
+
 const SCENARIOS: Record<string, Scenario> = {
   "three versions of a package that is no singleton": {
     plugins: ["webpack", "rspack", "vite"],
@@ -34,8 +38,14 @@ const SCENARIOS: Record<string, Scenario> = {
   },
   "a remote needs the next major version": {
     plugins: ["originjs", "native"],
-    apps: { host, cart: singleton("4.0.0", "^4.0.0") },
+    apps: { host, cart: { ...singleton("4.0.0", "^4.0.0"), files: { "src/panel.js": PANEL_WITH_DEFAULT } } },
     codes: ["singleton-conflict"],
+  },
+  "import() hides the names of a module without a default export": {
+    plugins: ["originjs"],
+    apps: { host, cart: sound },
+    codes: ["missing-export"],
+    error: /is not a function/,
   },
   "webpack refuses a prerelease": {
     plugins: ["webpack"],

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { Federation, Resolution } from "@/lib/federation/types";
 import type { Consume } from "@/lib/report/federation-app";
-import { unique } from "@/lib/util/collections";
+import { groupBy, unique } from "@/lib/util/collections";
 import { formatBytes } from "@/lib/util/wording";
 import { Select } from "../ui/inputs";
 import { Badge, type Tone } from "../ui/marks";
@@ -40,7 +40,8 @@ export function SharedMatrix({
       cell: (row) => {
         const found = resolutionsOf(row);
         if (!app || !found.length) return <span className="faint">–</span>;
-        return found.map((resolution, index) => <Outcome key={index} app={app} resolution={resolution} />);
+        const byResult = groupBy(found, ({ version, outcome }) => `${version} ${outcome}`);
+        return [...byResult].map(([key, same]) => <Outcome key={key} app={app} resolutions={same} />);
       },
     };
   };
@@ -78,8 +79,10 @@ export function SharedMatrix({
   );
 }
 
-/** What one request of an app comes to. */
-function Outcome({ app, resolution }: { app: Federation["apps"][number]; resolution: Resolution }): ReactNode {
+/** What some requests of an app come to, which differ only in their ranges. */
+function Outcome({ app, resolutions }: { app: Federation["apps"][number]; resolutions: Resolution[] }): ReactNode {
+  const [resolution] = resolutions;
+  const ranges = unique(resolutions.map((each) => each.requiredVersion ?? "any"));
   const { version, otherwise, requiredVersion } = resolution;
   const ofPackage = (app.consumes ?? app.shared).filter(({ name }) => name === resolution.package);
   const use: Consume | undefined = ofPackage.find((each) => each.requiredVersion === requiredVersion) ?? ofPackage[0];
@@ -97,7 +100,7 @@ function Outcome({ app, resolution }: { app: Federation["apps"][number]; resolut
       <Badge tone={otherwise && tone === "good" ? "warn" : tone}>{[gets, note].filter(Boolean).join(", ")}</Badge>{" "}
       <span className="faint">{flags.join(" · ")}</span>
       <div className="faint">
-        {has}, needs {use?.requiredVersion ?? "any"}
+        {has}, needs {ranges.join(" and ")}
       </div>
     </div>
   );

@@ -21,7 +21,9 @@ const remoteImport = z.object({
   module: z.string(),
   key: z.string().optional(),
   isCertain: z.boolean(),
-  names: z.array(z.object({ name: z.string(), alternatives: texts.optional(), site })),
+  names: z.array(
+    z.object({ name: z.string(), alternatives: texts.optional(), needsDefault: z.boolean().optional(), site }),
+  ),
   site,
 });
 

@@ -63,7 +63,10 @@ test("where two apps fit, neither is chosen, and all three are named", () => {
 
 test("a mapping can add a remote that the code does not show, and a misspelt one is refused", () => {
   const apps = [app("shell", { exposes: [] }), app("pay")];
-  expect(federate(apps, [parseMapping("shell:p=pay")])).toMatchObject({ hosts: ["shell"], findings: [] });
+  expect(federate(apps, [parseMapping("shell:p=pay")])).toMatchObject({
+    hosts: ["shell"],
+    findings: [{ code: "not-checked", severity: "info" }],
+  });
   expect(() => checkMappings([parseMapping("shell:p=pai")], apps)).toThrow("no app pai, only shell and pay");
   expect(() => checkMappings([parseMapping("p=pay")], apps)).toThrow("No app has a remote p");
   expect(() => parseMapping("pay")).toThrow("REMOTE=APP");

@@ -30,6 +30,8 @@ export interface ImportedName {
   name: string;
   /** The names that the code falls back on, as in `mount ?? render`. */
   alternatives?: string[];
+  /** The plugin moves all exports under `default`, unless the module has a default export. */
+  needsDefault?: boolean;
   site?: Site;
 }
 

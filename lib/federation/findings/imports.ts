@@ -1,5 +1,5 @@
 // Whether remotes have the modules and names that are imported from them.
-import type { Expose, RemoteImport, RemoteUse } from "../../report/federation-app";
+import type { Expose, RemoteImport, RemoteUse, Site } from "../../report/federation-app";
 import { listOf } from "../../util/wording";
 import type { ResolvedLink } from "../links";
 import type { FederationFinding, PlacedApp } from "../types";
@@ -9,7 +9,21 @@ import { atSite, keyOfModule, placeOf } from "./place";
 const importsOf = ({ imports, modules, areModulesCertain }: RemoteUse): RemoteImport[] =>
   imports ?? modules.map((module) => ({ module, isCertain: areModulesCertain, names: [] }));
 
+const whoAt = ({ name }: PlacedApp, site: Site | undefined): string =>
+  site?.original ? `${name},${atSite(site)},` : name;
+
 export function importFindings(link: ResolvedLink): FederationFinding[] {
+  const { from, to, use, reason } = link;
+  if (!use.modules.length && !use.areModulesCertain) {
+    const message = `Which modules ${from.name} loads from ${to.name} cannot be told, so they were not looked for.`;
+    return [{ code: "not-checked", severity: "info", app: from.name, remote: to.name, message }];
+  }
+  const doubt =
+    reason === "name" || reason === "hand" ? "" : ` That this remote is ${to.name} was inferred from its ${reason}.`;
+  return moduleFindings(link).map((finding) => ({ ...finding, message: finding.message + doubt }));
+}
+
+function moduleFindings(link: ResolvedLink): FederationFinding[] {
   const { from, to, use } = link;
   return importsOf(use).flatMap((load): FederationFinding[] => {
     const { module, site, isCertain } = load;
@@ -22,10 +36,10 @@ export function importFindings(link: ResolvedLink): FederationFinding[] {
 
     const guess = isCertain ? "" : " The import was guessed from a string in the code.";
     if (!alike.length) {
-      const message = `${from.name} uses ${asked} of ${to.name}${atSite(site)}, which does not expose it. That import will fail at run time. Expose it, or change the import.${guess}`;
+      const message = `${whoAt(from, site)} uses ${asked} of ${to.name}, which does not expose it. That import will fail at run time. Expose it, or change the import.${guess}`;
       return [{ ...base, code: "missing-expose", severity, message }];
     }
-    const message = `${from.name} asks ${to.name} for "${asked}"${atSite(site)}, but it is exposed as "${alike[0].key ?? keyOfModule(module)}". That import will fail at run time. Write the key as "${keyOfModule(module)}".${guess}`;
+    const message = `${whoAt(from, site)} asks ${to.name} for "${asked}", but it is exposed as "${alike[0].key ?? keyOfModule(module)}". That import will fail at run time. Write the key as "${keyOfModule(module)}".${guess}`;
     return [{ ...base, code: "expose-key", severity, message }];
   });
 }
@@ -43,16 +57,15 @@ function exportFindings(
     return taken.length ? [{ ...base, code: "not-checked", severity: "info", message }] : [];
   }
   const has = exports.filter((name) => !name.startsWith("__"));
-  return names
-    .filter(({ name, alternatives = [] }) => ![name, ...alternatives].some((each) => exports.includes(each)))
-    .map(({ name, site }) => ({
-      ...base,
-      ...placeOf(site),
-      code: "missing-export",
-      severity: "error",
-      name,
-      message: `${from.name} takes ${name === "default" ? "the default export" : name} from ${key} of ${to.name}${atSite(site)}, which exports ${has.length ? `only ${listOf(has, 6)}` : "nothing"}. It will be undefined at run time. Export it again, or change the import.`,
-    }));
+  return names.flatMap(({ name, alternatives = [], needsDefault, site }): FederationFinding[] => {
+    const isExported = [name, ...alternatives].some((each) => exports.includes(each));
+    if (isExported && (!needsDefault || exports.includes("default"))) return [];
+    const taking = `${whoAt(from, site)} takes ${name === "default" ? "the default export" : name} from ${key} of ${to.name}`;
+    const message = isExported
+      ? `${taking}, which has no default export, so the plugin's import() puts all exports under default. It will be undefined at run time. Take default.${name}, or import it statically.`
+      : `${taking}, which exports ${has.length ? `only ${listOf(has, 6)}` : "nothing"}. It will be undefined at run time. Export it again, or change the import.`;
+    return [{ ...base, ...placeOf(site), code: "missing-export", severity: "error", name, message }];
+  });
 }
 
 /** `incoming` are the links to the app. */

@@ -1,4 +1,4 @@
-import type { Consume, Container, RemoteImport, RemoteUse } from "../../report/federation-app";
+import type { Consume, Container, ImportedName, RemoteImport, RemoteUse } from "../../report/federation-app";
 import { groupBy } from "../../util/collections";
 import { folderOf } from "../../util/paths";
 import { exportNames, isEsContainer, withStaticImports } from "../federation/es-module";
@@ -6,7 +6,7 @@ import { namesTaken } from "../federation/names-taken";
 import { DEFAULT_SCOPE, moduleOfKey, remoteUse } from "../federation/remote-use";
 import type { Script } from "../federation/script";
 import { escapePattern, type ScriptSet } from "../federation/script-set";
-import { type FunctionNode, isCall, type Node, textsOf, walk } from "../federation/syntax";
+import { type FunctionNode, isCall, keyOf, type Node, textsOf, walk } from "../federation/syntax";
 import type { Value } from "../federation/value";
 import type { CodeReader, WiredExpose, WiredProvide } from "../federation/wiring";
 import { SHARED_GLOBAL } from "./originjs-federation";
@@ -168,10 +168,21 @@ function importsOf(alias: string, scripts: ScriptSet): RemoteImport[] {
     script.calls.flatMap((call): RemoteImport[] => {
       const [remote, key] = call.arguments.slice(0, 2).map((argument) => script.valueOf(argument).text);
       if (remote !== alias || !key?.startsWith(".")) return [];
-      const names = namesTaken(script, [{ node: call, isPromise: true }], wrapsDefault);
+      const taken = namesTaken(script, [{ node: call, isPromise: true }], wrapsDefault);
+      const names = isWrapped(call, script) ? taken.map(withNeedOfDefault) : taken;
       return [{ ...moduleOfKey(key), isCertain: true, names, site: script.siteOf(call) }];
     }),
   );
+}
+
+const withNeedOfDefault = (taken: ImportedName): ImportedName =>
+  taken.name === "default" || taken.alternatives ? taken : { ...taken, needsDefault: true };
+
+/** A dynamic import of a Vite remote is. */
+function isWrapped(call: Node, script: Script): boolean {
+  const then = call.parent?.parent;
+  const { node: wrap } = script.valueOf(isCall(then) ? then.arguments[0] : null).returned;
+  return keyOf(call.parent) === "then" && isCall(wrap) && script.valueOf(wrap.arguments[1]).flag === true;
 }
 
 /** `.then((module) => wrapDefault(module, true))` */
