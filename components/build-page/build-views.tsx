@@ -5,6 +5,7 @@ import { useExtraFiles } from "@/lib/client/use-extra-files";
 import { useTarget } from "@/lib/client/use-target";
 import {
   goTo,
+  metricsOfView,
   useShowView,
   useTargetInUrl,
   useViewInUrl,
@@ -29,6 +30,7 @@ const Packages = lazyView<object>(async () => (await import("../packages/package
 const LIKELY_NEXT = [Composition, Packages];
 
 const SourceMapView = lazy(() => import("../inspector/source-map-view"));
+const ChunksView = lazy(() => import("../chunks/chunks-view"));
 const SavingsView = lazy(() => import("../savings/savings-view"));
 const StackView = lazy(() => import("../stack/stack-view"));
 
@@ -37,6 +39,8 @@ const NativeView = lazy(() => import("../native/native-view"));
 const TimingView = lazy(() => import("../timing/timing-view"));
 
 const isNative = ({ report }: BuildData): boolean => isReactNative(report.files);
+const hasChunks = (build: BuildData): boolean =>
+  hasCode(build) && !isNative(build) && build.report.files.filter(({ kind }) => kind === "js").length > 1;
 const hasMaps = ({ origin, report }: BuildData): boolean => origin !== null && report.files.some((file) => file.map);
 const hasTiming = ({ origin, report }: BuildData): boolean =>
   report.entries.some(({ visit }) => visit) || (origin !== null && profilesOf(report).length > 0);
@@ -50,6 +54,7 @@ const TABS: {
   { view: "overview", label: "Overview", Component: Overview },
   { view: "composition", label: "Composition", Component: Composition },
   { view: "packages", label: "Packages", Component: Packages },
+  { view: "chunks", label: "Chunks", Component: ChunksView, isFor: hasChunks },
   { view: "savings", label: "Savings", Component: SavingsView, isFor: hasCode },
   { view: "native", label: "React Native", Component: NativeView, isFor: isNative },
   {
@@ -63,7 +68,7 @@ const TABS: {
   { view: "timing", label: "Timing", Component: TimingView, isFor: hasTiming },
 ];
 
-const HAVE_METRIC: View[] = ["overview", "composition", "packages", "savings", "native"];
+const HAVE_METRIC: View[] = ["overview", "composition", "packages", "chunks", "savings", "native"];
 
 /** All the views of one build. It knows nothing of where the build came from; `actions` and `banner` are where that differs. */
 export function BuildViews({
@@ -111,7 +116,11 @@ export function BuildViews({
             data.report.targets.length > 1 && <Badge>Target: {data.report.target}</Badge>
           )}
           {build.report.basis === "files" && HAVE_METRIC.includes(view) && (
-            <MetricSwitch metric={state.metric} onChange={(metric) => change({ metric })} />
+            <MetricSwitch
+              metrics={metricsOfView(build.report, view)}
+              metric={state.metric}
+              onChange={(metric) => change({ metric })}
+            />
           )}
           {actions}
         </TabBar>

@@ -7,7 +7,7 @@ import { labelOf } from "@/lib/graph/declarations";
 import type { ImportGraph } from "@/lib/graph/import-graph";
 import { ImportExplainer, type Why } from "@/lib/graph/why";
 import { shortPathOf } from "@/lib/report/package-path";
-import { describeSizes } from "@/lib/report/sizes";
+import { describeSize, describeSizes } from "@/lib/report/sizes";
 import { formatBytes, formatCount, listOf, plural } from "@/lib/util/wording";
 import { Button } from "../ui/button";
 import { Badge, Facts } from "../ui/marks";
@@ -149,7 +149,11 @@ function Declarations({ why: { kind, target, declarations } }: { why: Why }): Re
                 <td className="mono truncate" title={line ? `${module}:${line}` : module}>
                   {labelOf(declaration)}
                 </td>
-                <td className="figure">{formatBytes(declaration[metric])}</td>
+                <td className="figure">
+                  {declaration[metric] === undefined
+                    ? describeSize(declaration, "gzip")
+                    : formatBytes(declaration[metric])}
+                </td>
                 <td className="faint truncate" title={usedBy.join("\n")}>
                   {listOf(users, 2) || "kept for its effects"}
                 </td>

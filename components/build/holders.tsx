@@ -1,13 +1,10 @@
 import type { ReactNode } from "react";
 import { useBuild } from "@/lib/client/open-build";
-import { showFile } from "@/lib/client/view-links";
-import { shortPathOf } from "@/lib/report/package-path";
-import { assetSourceOf } from "@/lib/report/react-native";
 import { totalOf } from "@/lib/report/sizes";
 import type { ReportFile, ReportModule, Sizes } from "@/lib/report/types";
 import { sizeColumns, Table } from "../ui/table";
+import { FileLink } from "./file-link";
 import { LoadBadge } from "./load-badge";
-import { NameLink } from "./view-link";
 
 type Holder = Sizes & { file: ReportFile };
 
@@ -28,7 +25,7 @@ export function Holders({ holds }: { holds(module: ReportModule): boolean }): Re
           shape: "wide",
           cell: ({ file }) => (
             <div className="row">
-              <NameLink to={showFile(file)} name={shortPathOf(assetSourceOf(file) ?? "") || file.path} />
+              <FileLink file={file} />
               <LoadBadge file={file} />
             </div>
           ),

@@ -3,16 +3,25 @@ import { useKeys } from "@/lib/client/use-keys";
 import type { Metric } from "@/lib/report/types";
 import { Segmented } from "../ui/inputs";
 
-export function MetricSwitch({ metric, onChange }: { metric: Metric; onChange(metric: Metric): void }): ReactNode {
-  useKeys({ g: () => onChange(metric === "gzip" ? "bytes" : "gzip") });
+const NAMES: Record<Metric, string> = { bytes: "Raw", gzip: "Gzip", brotli: "Brotli" };
+
+interface MetricSwitchProps<Choice extends Metric> {
+  metrics: readonly Choice[];
+  metric: Choice;
+  onChange(metric: Choice): void;
+}
+
+export function MetricSwitch<Choice extends Metric>({
+  metrics,
+  metric,
+  onChange,
+}: MetricSwitchProps<Choice>): ReactNode {
+  useKeys({ g: () => onChange(metrics[(metrics.indexOf(metric) + 1) % metrics.length]) });
   return (
-    <Segmented<Metric>
+    <Segmented<Choice>
       label="Size"
       value={metric}
-      options={[
-        ["bytes", "Raw"],
-        ["gzip", "Gzip"],
-      ]}
+      options={metrics.map((each) => [each, NAMES[each]])}
       onChange={onChange}
     />
   );

@@ -83,7 +83,7 @@ export function ScenarioBar(): ReactNode {
 }
 
 function Prediction({ name, changes }: { name: string; changes: SizeChanges }): ReactNode {
-  const { head, delta } = changes[useView().state.metric];
+  const { head, delta } = changes[useView().state.metric] ?? changes.gzip;
   return (
     <span className="figure">
       <span className="faint">{name}</span> <strong>{formatBytes(head)}</strong>{" "}

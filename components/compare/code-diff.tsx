@@ -2,6 +2,7 @@ import type { UseQueryResult } from "@tanstack/react-query";
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import { type OpenBuild, useWorkerQuery } from "@/lib/client/open-build";
+import { changeIn } from "@/lib/diff/changes";
 import type { ModuleDiff } from "@/lib/diff/types";
 import { CodeView, DiffView } from "../editor/lazy-editors";
 import { NoSourceText } from "../editor/no-source-text";
@@ -44,7 +45,7 @@ export function CodeDiff({ module }: { module: ModuleDiff }): ReactNode {
       <Toolbar>
         <h2 className="truncate">{path}</h2>
         <StatusBadge status={module.status} />
-        <Delta bytes={module[metric].delta} />
+        <Delta bytes={changeIn(module, metric).delta} />
         <span className="faint truncate" style={{ flex: 1 }}>
           {module.status === "moved" && `Was ${module.base}. `}
           {module.isSourceChanged === false && "Its source is the same in both builds."}

@@ -4,6 +4,7 @@ import { type BuildData, useOpenBuild } from "@/lib/client/open-build";
 import { useImportGraph } from "@/lib/client/use-imports";
 import { useKeys } from "@/lib/client/use-keys";
 import { diff } from "@/lib/diff/diff";
+import { metricsOf } from "@/lib/report/sizes";
 import { MetricSwitch } from "../build/metric-switch";
 import { TabBar } from "../build/tab-bar";
 import { lazyView, usePreload } from "../ui/lazy-view";
@@ -40,7 +41,8 @@ export function CompareViews({ baseData, headData, targetSwitch, actions, ...sum
   // The figures show at once, and the importers join them when the graph is ready.
   const imports = useImportGraph(head).data ?? null;
   const result = useMemo(() => diff(base.report, head.report, imports), [base.report, head.report, imports]);
-  const metric = result.metric === "gzip" ? state.metric : "bytes";
+  const metrics = metricsOf(base.report, head.report);
+  const metric = metrics.includes(state.metric) ? state.metric : result.metric;
   const selected = state.select
     ? (result.modules.find((row) => row.head === state.select) ??
       result.modules.find((row) => row.base === state.select))
@@ -57,7 +59,9 @@ export function CompareViews({ baseData, headData, targetSwitch, actions, ...sum
         onChange={(view) => change({ ...clean, view })}
       >
         {targetSwitch}
-        {result.metric === "gzip" && <MetricSwitch metric={metric} onChange={(next) => change({ metric: next })} />}
+        {metrics.length > 1 && (
+          <MetricSwitch metrics={metrics} metric={metric} onChange={(next) => change({ metric: next })} />
+        )}
         {actions}
       </TabBar>
       <div className={styles.main}>

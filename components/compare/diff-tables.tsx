@@ -1,9 +1,11 @@
 import type { ReactNode } from "react";
 import { tintOfModule, tintOfPackage } from "@/lib/client/colours";
+import { changeIn } from "@/lib/diff/changes";
 import type { Diff, FileDiff, GroupDiff, ModuleDiff, PackageDiff } from "@/lib/diff/types";
 import { ownerOf } from "@/lib/report/owners";
 import { shortPathOf } from "@/lib/report/package-path";
 import { unique } from "@/lib/util/collections";
+import { ChunkName } from "../build/chunk-name";
 import { SearchBox, Segmented } from "../ui/inputs";
 import { Badge, Swatch } from "../ui/marks";
 import { Card, Page, Toolbar } from "../ui/surfaces";
@@ -34,7 +36,7 @@ function originOf(row: FileDiff | ModuleDiff): string {
 /** What a search looks in. A module is also found by the name of its workspace or runtime. */
 function textOf(row: Row): string {
   if ("name" in row) return row.name;
-  return [row.base, row.head, "package" in row ? `${ownerOf(row).name}/` : ""].join("\n");
+  return [row.base, row.head, "package" in row ? `${ownerOf(row).name}/` : row.label].join("\n");
 }
 
 function versionsOf(row: GroupDiff | PackageDiff): string {
@@ -57,12 +59,13 @@ function versionsOf(row: GroupDiff | PackageDiff): string {
 export function DiffTables({ view }: { view: "files" | "packages" | "modules" }): ReactNode {
   const { diff, metric, state, change } = useComparison();
   const query = state.q.trim().toLowerCase();
+  const renamedOnly = new Set(diff.updateCost.renamedOnly);
   const shown = <R extends Row>(rows: R[]): R[] =>
     rows
       .filter(
         (row) => (state.rows === "all" || row.status !== "unchanged") && textOf(row).toLowerCase().includes(query),
       )
-      .sort((a, b) => Math.abs(b[metric].delta) - Math.abs(a[metric].delta));
+      .sort((a, b) => Math.abs(changeIn(b, metric).delta) - Math.abs(changeIn(a, metric).delta));
   const originColumn: Column<FileDiff | ModuleDiff> = {
     key: "origin",
     label: "Origin",
@@ -98,9 +101,19 @@ export function DiffTables({ view }: { view: "files" | "packages" | "modules" })
               empty={EMPTY}
               canExport
               columns={[
-                { key: "path", label: "File", shape: "wide", value: pathOf },
+                {
+                  key: "path",
+                  label: "File",
+                  shape: "wide",
+                  value: pathOf,
+                  cell: (row) => <ChunkName path={pathOf(row)} label={row.label} />,
+                },
                 originColumn,
-                statusColumn,
+                {
+                  ...statusColumn,
+                  cell: (row) =>
+                    renamedOnly.has(row.head ?? "") ? <Badge>only hashes</Badge> : <StatusBadge status={row.status} />,
+                },
                 ...changeColumns(metric),
               ]}
             />

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { type CompareChange, compareQuery } from "@/lib/client/compare-state";
 import { onPlainClick } from "@/lib/client/on-plain-click";
+import { changeIn } from "@/lib/diff/changes";
 import type { Changes, ModuleDiff } from "@/lib/diff/types";
 import type { Metric } from "@/lib/report/types";
 import { formatBytes, formatDelta } from "@/lib/util/wording";
@@ -43,8 +44,10 @@ export function changeColumns<Row extends Changes>(metric: Metric): Column<Row>[
     key,
     label,
     shape: "number",
-    value: (row) => row[metric][key],
-    cell: (row) => <span className="faint">{row[metric][key] ? formatBytes(row[metric][key]) : "–"}</span>,
+    value: (row) => changeIn(row, metric)[key],
+    cell: (row) => (
+      <span className="faint">{changeIn(row, metric)[key] ? formatBytes(changeIn(row, metric)[key]) : "–"}</span>
+    ),
   });
   return [
     side("base", "Before"),
@@ -53,8 +56,8 @@ export function changeColumns<Row extends Changes>(metric: Metric): Column<Row>[
       key: "delta",
       label: "Change",
       shape: "number",
-      value: (row) => row[metric].delta,
-      cell: (row) => <Delta bytes={row[metric].delta} />,
+      value: (row) => changeIn(row, metric).delta,
+      cell: (row) => <Delta bytes={changeIn(row, metric).delta} />,
     },
   ];
 }

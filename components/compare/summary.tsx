@@ -1,8 +1,11 @@
 import { Fragment, lazy, type ReactNode } from "react";
 import { GROWN, SHRUNK, tintOfPackage } from "@/lib/client/colours";
+import { changeIn } from "@/lib/diff/changes";
 import type { PolicyResult } from "@/lib/diff/check-policy";
 import type { Cause, Changes, Diff, LoadMove } from "@/lib/diff/types";
-import { describeEvent } from "@/lib/diff/verdict";
+import { describeEvent, isEstimated } from "@/lib/diff/verdict";
+import { describeChunk } from "@/lib/report/chunk-name";
+import { sizeIn } from "@/lib/report/sizes";
 import type { Finding } from "@/lib/report/types";
 import { formatBytes, plural } from "@/lib/util/wording";
 import { FindingList } from "../build/findings";
@@ -12,6 +15,7 @@ import { Card, Page } from "../ui/surfaces";
 import { sizeColumns, Table } from "../ui/table";
 import { useComparison } from "./comparison";
 import { changeColumns, CompareLink, Delta, StatusBadge } from "./parts";
+import { UpdateCauses } from "./update-causes";
 
 export interface SummaryProps {
   /** Why these two are compared, and the budgets' outcome, where the server chose the base. */
@@ -28,8 +32,8 @@ export function Summary({ baseline }: SummaryProps): ReactNode {
     <div>
       <Figure
         label={label}
-        value={<Delta bytes={changes[metric].delta} />}
-        note={`${formatBytes(changes[metric].base)} → ${formatBytes(changes[metric].head)}`}
+        value={<Delta bytes={changeIn(changes, metric).delta} />}
+        note={`${formatBytes(changeIn(changes, metric).base)} → ${formatBytes(changeIn(changes, metric).head)}`}
       />
     </div>
   );
@@ -40,13 +44,15 @@ export function Summary({ baseline }: SummaryProps): ReactNode {
       <Figures>
         {diff.initial && figure("Initial load", diff.initial)}
         {figure("Total", diff.totals)}
-        <div>
-          <Figure
-            label="Update cost"
-            value={formatBytes(updateCost[metric])}
-            note={`${plural(updateCost.files, "file")} to download again`}
-          />
-        </div>
+        {updateCost.isDownloaded && (
+          <div>
+            <Figure
+              label="Update cost"
+              value={formatBytes(sizeIn(updateCost, metric))}
+              note={`${plural(updateCost.files, "file")} to download again`}
+            />
+          </div>
+        )}
         <div>
           <Figure
             label="Packages"
@@ -56,6 +62,7 @@ export function Summary({ baseline }: SummaryProps): ReactNode {
         </div>
       </Figures>
       <Causes />
+      <UpdateCauses />
       {base.report.federation && head.report.federation && (
         <AppChanges base={base.report.federation} head={head.report.federation} />
       )}
@@ -107,15 +114,15 @@ export function Summary({ baseline }: SummaryProps): ReactNode {
 
 function Causes(): ReactNode {
   const { diff, metric } = useComparison();
-  const largest = diff.causes.reduce((most, cause) => Math.max(most, Math.abs(cause[metric].delta)), 1);
-  const nameOf = ({ name, kind }: Cause): ReactNode =>
+  const largest = diff.causes.reduce((most, cause) => Math.max(most, Math.abs(changeIn(cause, metric).delta)), 1);
+  const nameOf = ({ name, label, kind }: Cause): ReactNode =>
     kind === "unattributed" ? (
       `(${name})`
     ) : (
       <CompareLink
         to={kind === "module" ? { select: name } : { view: kind === "asset" ? "files" : "modules", q: name }}
       >
-        {name}
+        {describeChunk({ path: name, label })}
       </CompareLink>
     );
   const story = (cause: Cause): ReactNode => (
@@ -151,7 +158,12 @@ function Causes(): ReactNode {
             shape: "bar",
             cell: (cause) => (
               <Bar
-                parts={[{ value: Math.abs(cause[metric].delta), tint: cause[metric].delta > 0 ? GROWN : SHRUNK }]}
+                parts={[
+                  {
+                    value: Math.abs(changeIn(cause, metric).delta),
+                    tint: changeIn(cause, metric).delta > 0 ? GROWN : SHRUNK,
+                  },
+                ]}
                 whole={largest}
               />
             ),
@@ -160,22 +172,22 @@ function Causes(): ReactNode {
             key: "total",
             label: "Total",
             shape: "number",
-            value: (cause) => cause[metric].delta,
+            value: (cause) => changeIn(cause, metric).delta,
             cell: (cause) =>
-              metric === "gzip" && cause.isGzipEstimated ? (
-                <span title="Other modules moved its gzip share, so this is worked out from its raw change">
-                  ≈ <Delta bytes={cause.gzip.delta} />
+              isEstimated(cause, metric) ? (
+                <span title="Other modules moved its compressed share, so this is worked out from its raw change">
+                  ≈ <Delta bytes={changeIn(cause, metric).delta} />
                 </span>
               ) : (
-                <Delta bytes={cause[metric].delta} />
+                <Delta bytes={changeIn(cause, metric).delta} />
               ),
           },
           diff.initial !== null && {
             key: "initial",
             label: "Initial",
             shape: "number",
-            value: (cause) => cause.initial[metric],
-            cell: (cause) => <Delta bytes={cause.initial[metric]} />,
+            value: (cause) => sizeIn(cause.initial, metric),
+            cell: (cause) => <Delta bytes={sizeIn(cause.initial, metric)} />,
           },
         ]}
       />

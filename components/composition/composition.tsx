@@ -4,7 +4,7 @@ import { useKeys } from "@/lib/client/use-keys";
 import { useForecast } from "@/lib/client/use-scenario";
 import { useView, type ViewState } from "@/lib/client/view-state";
 import { searchTree } from "@/lib/report/search-tree";
-import { describeSizes, totalOf } from "@/lib/report/sizes";
+import { describeSizes, sizeIn, totalOf } from "@/lib/report/sizes";
 import { buildTree, lineageOf, type TreeNode } from "@/lib/report/tree";
 import { formatDuration } from "@/lib/util/duration";
 import { formatBytes, formatShare, plural } from "@/lib/util/wording";
@@ -56,14 +56,14 @@ export function Composition(): ReactNode {
   };
   useKeys({ Escape: () => (selected ? change({ select: null }) : root.parent && zoom(root.parent)) });
 
-  const valueOf = useCallback((node: TreeNode): number => node[metric], [metric]);
+  const valueOf = useCallback((node: TreeNode): number => sizeIn(node, metric), [metric]);
   const lookOf = useCallback(
     (node: TreeNode): CellLook => ({
       name: node.name,
       figure:
         showsCoverage && node.coveredBytes
           ? `${formatShare(node.unusedBytes, node.coveredBytes)} unused`
-          : formatBytes(node[metric]),
+          : formatBytes(sizeIn(node, metric)),
       tint: showsCoverage ? coverageTintOf(node) : tintOf(node),
       ...(cpu && { figure: formatDuration(cpu.timeOf(node)), tint: cpu.tintOf(node) }),
       isDimmed: matches !== null && !matches.relevant.has(node),
@@ -93,7 +93,7 @@ export function Composition(): ReactNode {
         <span role="status" className="faint figure push">
           {matches &&
             (matches.hits.length
-              ? `${plural(matches.hits.length, "match", "matches")} · ${formatBytes(totalOf(matches.hits)[metric])}`
+              ? `${plural(matches.hits.length, "match", "matches")} · ${formatBytes(sizeIn(totalOf(matches.hits), metric))}`
               : "No matches")}
         </span>
         <SearchBox label="Search modules" value={state.q} onChange={(q) => change({ q })} onStep={stepThroughHits} />

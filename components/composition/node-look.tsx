@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import { ASSET, NO_MODULE, type Tint, tintOfPackage, tintOfUnused } from "@/lib/client/colours";
 import { describeWorkspace } from "@/lib/report/breakdown";
-import { describeSizes } from "@/lib/report/sizes";
+import { describeChunk } from "@/lib/report/chunk-name";
+import { describeAllSizes, sizeIn } from "@/lib/report/sizes";
 import { ASSETS, type TreeNode, UNATTRIBUTED } from "@/lib/report/tree";
 import type { Metric, Report } from "@/lib/report/types";
 import { formatBytes, formatShare } from "@/lib/util/wording";
@@ -32,7 +33,7 @@ export function NodeDescription({
     <>
       <strong>{node.module?.path ?? node.name}</strong>
       <div className="figure">
-        {describeSizes(node)} · {formatShare(node[metric], report.totals[metric])} of the build
+        {describeAllSizes(node)} · {formatShare(sizeIn(node, metric), sizeIn(report.totals, metric))} of the build
       </div>
       {node.coveredBytes > 0 && (
         <div>
@@ -44,7 +45,7 @@ export function NodeDescription({
           Workspace {workspace.name}, {describeWorkspace(workspace)}
         </div>
       )}
-      {isInsideFile && <div className="faint">in {node.file?.path}</div>}
+      {isInsideFile && node.file && <div className="faint">in {describeChunk(node.file)}</div>}
       <div className="faint">
         {node.children.length ? "Click to zoom in" : node.module ? "Click to see its source" : null}
       </div>

@@ -20,7 +20,7 @@ interface RowOptions {
 export function treeRows(root: TreeNode, { sort, matches, selected, toggled }: RowOptions): TreeRow[] {
   const key = sortKeyOf(sort);
   const valueOf = (node: TreeNode): string | number =>
-    key === "name" || key === "gzip" || key === "unusedBytes" ? node[key] : node.bytes;
+    key === "name" || key === "gzip" || key === "brotli" || key === "unusedBytes" ? (node[key] ?? 0) : node.bytes;
   const aboveSelection = new Set(selected?.parent ? lineageOf(selected.parent) : []);
   const aboveHits = new Set(matches?.hits.flatMap((hit) => (hit.parent ? lineageOf(hit.parent) : [])));
   const rows: TreeRow[] = [];

@@ -3,8 +3,10 @@ import { ChevronRight } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useEffect, useId, useMemo, useRef, useState } from "react";
 import { useView } from "@/lib/client/view-state";
 import type { Matches } from "@/lib/report/search-tree";
+import { METRIC_NAMES, sizeIn } from "@/lib/report/sizes";
 import { lineageOf, type TreeNode } from "@/lib/report/tree";
 import { formatBytes, formatShare } from "@/lib/util/wording";
+import { ChunkName } from "../build/chunk-name";
 import { LoadBadge } from "../build/load-badge";
 import { CutName, Swatch } from "../ui/marks";
 import { ariaSortOf, SortButton } from "../ui/sorting";
@@ -81,10 +83,12 @@ export function TreeTable({ root, selected, matches, onSelect, onZoom }: TreeTab
   };
 
   const hasCoverage = root.coveredBytes > 0;
+  // There is room for one compressed size.
+  const compressed = state.metric === "brotli" ? "brotli" : "gzip";
   const columns = [
     ["name", "Name"],
     ["bytes", "Size"],
-    ["gzip", "Gzip"],
+    [compressed, METRIC_NAMES[compressed]],
     ...(hasCoverage ? [["unusedBytes", "Unused"]] : []),
   ];
   const visible = virtualizer.getVirtualItems();
@@ -143,14 +147,14 @@ export function TreeTable({ root, selected, matches, onSelect, onZoom }: TreeTab
                 >
                   <span className={styles.twisty}>{isGroup && <ChevronRight aria-hidden />}</span>
                   {tint && <Swatch tint={tint} />}
-                  <CutName name={node.name} />
+                  {node.kind === "file" && node.file ? <ChunkName {...node.file} /> : <CutName name={node.name} />}
                   {node.kind === "file" && node.file && <LoadBadge file={node.file} />}
                 </div>
                 <div role="gridcell">{formatBytes(node.bytes)}</div>
-                <div role="gridcell">{node.gzip ? formatBytes(node.gzip) : "–"}</div>
+                <div role="gridcell">{node[compressed] ? formatBytes(node[compressed]) : "–"}</div>
                 <div role="gridcell" className="faint">
                   {!hasCoverage
-                    ? formatShare(node[state.metric], root[state.metric])
+                    ? formatShare(sizeIn(node, state.metric), sizeIn(root, state.metric))
                     : node.coveredBytes
                       ? formatBytes(node.unusedBytes)
                       : "–"}

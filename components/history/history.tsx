@@ -73,7 +73,7 @@ export function History({ slug }: { slug: string }): ReactNode {
               onChange={(next) => change({ size: next })}
             />
           )}
-          <MetricSwitch metric={metric} onChange={(next) => change({ metric: next })} />
+          <MetricSwitch metrics={["bytes", "gzip"]} metric={metric} onChange={(next) => change({ metric: next })} />
         </>
       }
     >

@@ -1,6 +1,7 @@
 import { lazy, type ReactNode, Suspense } from "react";
 import { useBuild } from "@/lib/client/open-build";
 import { useView, type ViewState } from "@/lib/client/view-state";
+import { describeChunk } from "@/lib/report/chunk-name";
 import type { MapRepair } from "@/lib/report/types";
 import { formatBytes, plural } from "@/lib/util/wording";
 import { Segmented, Select } from "../ui/inputs";
@@ -42,7 +43,7 @@ export default function SourceMapView(): ReactNode {
         <Select
           label="File"
           value={file.path}
-          options={files.map(({ path, bytes }) => [path, `${path} · ${formatBytes(bytes)}`])}
+          options={files.map((each) => [each.path, `${describeChunk(each)} · ${formatBytes(each.bytes)}`])}
           onChange={(path) => change({ file: path, at: null, source: null, pos: null })}
         />
         <Segmented

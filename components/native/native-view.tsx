@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { useBuild } from "@/lib/client/open-build";
 import { useView } from "@/lib/client/view-state";
-import { totalOf } from "@/lib/report/sizes";
+import { sizeIn, totalOf } from "@/lib/report/sizes";
 import { ramModuleIdOf } from "@/lib/toolchains/metro/pieces";
 import { formatBytes, plural } from "@/lib/util/wording";
 import { FindingList } from "../build/findings";
@@ -45,7 +45,7 @@ function Delivery(): ReactNode {
     );
     return (
       <div>
-        <Figure label={label} value={formatBytes(totalOf(some)[metric])} note={plural(some.length, "file")} />
+        <Figure label={label} value={formatBytes(sizeIn(totalOf(some), metric))} note={plural(some.length, "file")} />
       </div>
     );
   };

@@ -1,17 +1,16 @@
 import { type ReactNode, useMemo } from "react";
-import { useApi } from "@/lib/client/api";
 import { NO_MODULE, OWN_CODE, type Tint, tintOfModule, tintOfPackage } from "@/lib/client/colours";
 import { useBuild } from "@/lib/client/open-build";
-import { showFile, showPackage } from "@/lib/client/view-links";
+import { showPackage } from "@/lib/client/view-links";
 import { goTo, useView } from "@/lib/client/view-state";
 import { type CodeGroup, codeGroupsOf, kindsOf } from "@/lib/report/breakdown";
 import { KIND_NAMES } from "@/lib/report/file-kinds";
 import { ownerOf } from "@/lib/report/owners";
-import { shortPathOf } from "@/lib/report/package-path";
-import { assetSourceOf } from "@/lib/report/react-native";
+import { sizeIn } from "@/lib/report/sizes";
 import type { Entry, Metric, ReportFile } from "@/lib/report/types";
 import { groupBy, sumOf } from "@/lib/util/collections";
-import { formatBytes, formatCount } from "@/lib/util/wording";
+import { formatCount } from "@/lib/util/wording";
+import { FileLink } from "../build/file-link";
 import { LoadBadge } from "../build/load-badge";
 import { NameLink, ViewLink } from "../build/view-link";
 import { WorkspaceBadge } from "../build/workspace-badge";
@@ -31,7 +30,7 @@ function makeUpOf(files: readonly ReportFile[], metric: Metric): { value: number
     ),
   ]
     .map(([name, modules]) => ({
-      value: sumOf(modules, (module) => module[metric]),
+      value: sumOf(modules, (module) => sizeIn(module, metric)),
       tint: tintOfModule(modules[0]),
       label: name,
     }))
@@ -40,7 +39,7 @@ function makeUpOf(files: readonly ReportFile[], metric: Metric): { value: number
   return [
     ...parts,
     {
-      value: sumOf(files, (file) => file[metric]) - sumOf(parts, (part) => part.value),
+      value: sumOf(files, (file) => sizeIn(file, metric)) - sumOf(parts, (part) => part.value),
       tint: NO_MODULE,
       label: "The rest",
     },
@@ -55,7 +54,7 @@ export function Entries(): ReactNode {
   const { entries, files } = useBuild().report;
   const { metric } = useView().state;
   if (!entries.length) return null;
-  const largest = Math.max(...entries.map((entry) => entry[metric]));
+  const largest = Math.max(...entries.map((entry) => sizeIn(entry, metric)));
   const filesOf = (paths: string[]): ReportFile[] => files.filter((file) => paths.includes(file.path));
   return (
     <Card title="Initial load" note="The scripts and styles that each entry needs before it can start">
@@ -99,7 +98,7 @@ export function LargestPackages(): ReactNode {
   const { report } = useBuild();
   const packages = useMemo(() => codeGroupsOf(report), [report]);
   const { metric } = useView().state;
-  const rows = packages.toSorted((a, b) => b[metric] - a[metric]).slice(0, ROWS);
+  const rows = packages.toSorted((a, b) => sizeIn(b, metric) - sizeIn(a, metric)).slice(0, ROWS);
   return (
     <Card
       title="Largest packages"
@@ -128,7 +127,10 @@ export function LargestPackages(): ReactNode {
             ),
           },
           barColumn((row) => (
-            <Bar parts={[{ value: row[metric], tint: tintOfPackage(row.name) }]} whole={rows[0][metric]} />
+            <Bar
+              parts={[{ value: sizeIn(row, metric), tint: tintOfPackage(row.name) }]}
+              whole={sizeIn(rows[0], metric)}
+            />
           )),
           ...sizeColumns<CodeGroup>((row) => row),
         ]}
@@ -138,18 +140,9 @@ export function LargestPackages(): ReactNode {
 }
 
 export function Files(): ReactNode {
-  const {
-    report: { files },
-    storedId,
-  } = useBuild();
-  // The server measures Brotli sizes after the report is ready.
-  const uploads = useApi("GET /builds/{id}/files", { id: storedId ?? "" }, { enabled: storedId !== undefined }).data
-    ?.items;
-  const brotli = new Map(
-    [...files, ...(uploads ?? [])].flatMap((file) => (file.brotli ? [[file.path, file.brotli]] : [])),
-  );
+  const { files } = useBuild().report;
   const { metric } = useView().state;
-  const rows = useMemo(() => files.toSorted((a, b) => b[metric] - a[metric]), [files, metric]);
+  const rows = useMemo(() => files.toSorted((a, b) => sizeIn(b, metric) - sizeIn(a, metric)), [files, metric]);
   return (
     <Card title="Files">
       <Table<ReportFile>
@@ -165,20 +158,13 @@ export function Files(): ReactNode {
             value: ({ path }) => path,
             cell: (file) => (
               <div className="row">
-                <NameLink to={showFile(file)} name={shortPathOf(assetSourceOf(file) ?? "") || file.path} />
+                <FileLink file={file} />
                 <LoadBadge file={file} />
               </div>
             ),
           },
-          barColumn((file) => <Bar parts={makeUpOf([file], metric)} whole={rows[0][metric]} />),
+          barColumn((file) => <Bar parts={makeUpOf([file], metric)} whole={sizeIn(rows[0], metric)} />),
           ...sizeColumns<ReportFile>((file) => file),
-          brotli.size > 0 && {
-            key: "brotli",
-            label: "Brotli",
-            shape: "number",
-            value: ({ path }) => brotli.get(path) ?? null,
-            cell: ({ path }) => (brotli.has(path) ? formatBytes(brotli.get(path) ?? 0) : "–"),
-          },
         ]}
       />
     </Card>
@@ -201,7 +187,9 @@ export function Kinds(): ReactNode {
             shape: "wide",
             cell: ({ kind }) => <NameLink to={goTo("composition", { kind })} name={KIND_NAMES[kind]} />,
           },
-          barColumn((row) => <Bar parts={[{ value: row[metric], tint: OWN_CODE }]} whole={report.totals[metric]} />),
+          barColumn((row) => (
+            <Bar parts={[{ value: sizeIn(row, metric), tint: OWN_CODE }]} whole={sizeIn(report.totals, metric)} />
+          )),
           { key: "count", label: "Files", shape: "number", value: ({ count }) => count },
           ...sizeColumns<Row>((row) => row),
         ]}

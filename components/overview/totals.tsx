@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo } from "react";
 import { useBuild } from "@/lib/client/open-build";
 import { goTo, useView } from "@/lib/client/view-state";
-import { totalOf } from "@/lib/report/sizes";
+import { sizeIn, totalOf } from "@/lib/report/sizes";
 import type { Sizes } from "@/lib/report/types";
 import { formatBytes, formatShare, plural } from "@/lib/util/wording";
 import { ViewLink } from "../build/view-link";
@@ -25,12 +25,12 @@ export function Totals(): ReactNode {
   }, [report]);
   const inPackages = totalOf(report.packages);
   const packagesShare = code.hasAssetsOfPackages
-    ? `${formatShare(inPackages[metric], report.totals[metric])} of the total`
-    : `${formatShare(inPackages[metric], code.all[metric])} of the code`;
+    ? `${formatShare(sizeIn(inPackages, metric), sizeIn(report.totals, metric))} of the total`
+    : `${formatShare(sizeIn(inPackages, metric), sizeIn(code.all, metric))} of the code`;
   const other = (sizes: Sizes): string =>
     report.basis !== "files"
       ? "estimated"
-      : metric === "gzip"
+      : metric !== "bytes"
         ? `${formatBytes(sizes.bytes)} raw`
         : `${formatBytes(sizes.gzip)} gzip`;
 
@@ -39,7 +39,7 @@ export function Totals(): ReactNode {
       <ViewLink to={goTo("composition")}>
         <Figure
           label="Total"
-          value={formatBytes(report.totals[metric])}
+          value={formatBytes(sizeIn(report.totals, metric))}
           note={`${other(report.totals)} · ${plural(report.files.length, "file")}`}
         />
       </ViewLink>
@@ -47,8 +47,8 @@ export function Totals(): ReactNode {
         <ViewLink to={goTo("composition", { load: "initial" })}>
           <Figure
             label={report.entries.length > 1 ? "Initial, all entries" : "Initial load"}
-            value={formatBytes(report.initial[metric])}
-            note={`${other(report.initial)} · ${formatShare(report.initial[metric], report.totals[metric])} of the total`}
+            value={formatBytes(sizeIn(report.initial, metric))}
+            note={`${other(report.initial)} · ${formatShare(sizeIn(report.initial, metric), sizeIn(report.totals, metric))} of the total`}
           />
         </ViewLink>
       ) : (
@@ -59,14 +59,14 @@ export function Totals(): ReactNode {
       <ViewLink to={goTo("packages")}>
         <Figure
           label="From packages"
-          value={formatBytes(inPackages[metric])}
+          value={formatBytes(sizeIn(inPackages, metric))}
           note={`${plural(report.packages.length, "package")} · ${packagesShare}`}
         />
       </ViewLink>
       <ViewLink to={goTo("composition", { group: "folder" })}>
         <Figure
           label="Traced to sources"
-          value={formatShare(code.inModules[metric], code.all[metric])}
+          value={formatShare(sizeIn(code.inModules, metric), sizeIn(code.all, metric))}
           note={`of the code · ${plural(code.moduleCount, "module")}`}
         />
       </ViewLink>

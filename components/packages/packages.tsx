@@ -4,6 +4,7 @@ import { useBuild } from "@/lib/client/open-build";
 import { useKeys } from "@/lib/client/use-keys";
 import { useView } from "@/lib/client/view-state";
 import { type CodeGroup, codeGroupsOf } from "@/lib/report/breakdown";
+import { sizeIn } from "@/lib/report/sizes";
 import type { PackageCopy } from "@/lib/report/types";
 import { sumOf, unique } from "@/lib/util/collections";
 import { formatBytes, formatShare, plural } from "@/lib/util/wording";
@@ -40,7 +41,7 @@ export function Packages(): ReactNode {
     [report],
   );
   const selected = groups.find(({ name }) => name === state.select);
-  const largest = rows.reduce((most, row) => Math.max(most, row[metric]), 0);
+  const largest = rows.reduce((most, row) => Math.max(most, sizeIn(row, metric)), 0);
   const hasVersions = report.packages.some(({ copies }) => copies.some((copy) => copy.version));
   useKeys({ Escape: () => change({ select: null }) });
 
@@ -48,7 +49,7 @@ export function Packages(): ReactNode {
     <>
       <Toolbar>
         <span role="status" className="faint">
-          {countOf(rows)} · {formatBytes(sumOf(rows, (row) => row[metric]))}
+          {countOf(rows)} · {formatBytes(sumOf(rows, (row) => sizeIn(row, metric)))}
         </span>
         <span className="push" />
         <SearchBox
@@ -116,14 +117,18 @@ export function Packages(): ReactNode {
                 key: "bar",
                 label: "Size against the largest",
                 shape: "bar",
-                cell: (row) => <Bar parts={[{ value: row[metric], tint: tintOfPackage(row.name) }]} whole={largest} />,
+                cell: (row) => (
+                  <Bar parts={[{ value: sizeIn(row, metric), tint: tintOfPackage(row.name) }]} whole={largest} />
+                ),
               },
               ...sizeColumns<CodeGroup>((row) => row),
               {
                 key: "share",
                 label: "Share",
                 shape: "number",
-                cell: (row) => <span className="faint">{formatShare(row[metric], report.totals[metric])}</span>,
+                cell: (row) => (
+                  <span className="faint">{formatShare(sizeIn(row, metric), sizeIn(report.totals, metric))}</span>
+                ),
               },
             ]}
           />

@@ -4,6 +4,7 @@ import { useBuild } from "@/lib/client/open-build";
 import { showModuleAt } from "@/lib/client/view-links";
 import { goTo, useView } from "@/lib/client/view-state";
 import type { Saving } from "@/lib/graph/savings/saving";
+import { sizeIn } from "@/lib/report/sizes";
 import { formatBytes, plural } from "@/lib/util/wording";
 import { MarkButton } from "../build/scenario";
 import { ViewLink } from "../build/view-link";
@@ -36,7 +37,7 @@ export function SavingRow({ saving, largest }: { saving: Saving; largest: number
       <div className={styles.amount}>
         <span className={`figure ${styles.value}`}>
           {isUpperBound && <small className="faint">up to </small>}
-          {formatBytes(size[metric])}
+          {formatBytes(sizeIn(size, metric))}
         </span>
         <Bar parts={[{ value: size.bytes, tint: SHRUNK }]} whole={largest} />
         <span className="faint">{initial.bytes ? "at start" : "of the total"}</span>
@@ -48,7 +49,8 @@ export function SavingRow({ saving, largest }: { saving: Saving; largest: number
         </div>
         <p className="wrap">
           {advice}{" "}
-          {alone && `By itself it saves ${formatBytes(alone[metric])}; the rest is counted under another change. `}
+          {alone &&
+            `By itself it saves ${formatBytes(sizeIn(alone, metric))}; the rest is counted under another change. `}
           {url && (
             <a href={url} target="_blank" rel="noreferrer" style={{ textDecoration: "underline" }}>
               How to replace it

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { useBuild } from "@/lib/client/open-build";
 import { useView } from "@/lib/client/view-state";
 import type { CodeAnalysis } from "@/lib/graph/savings/saving";
-import { totalOf } from "@/lib/report/sizes";
+import { sizeIn, totalOf } from "@/lib/report/sizes";
 import { formatBytes, formatShare, plural } from "@/lib/util/wording";
 import { AddCoverage } from "../build/add-coverage";
 import { AwaitCode } from "../build/await-code";
@@ -58,8 +58,8 @@ function Savings({ analysis: { savings, gaps } }: { analysis: CodeAnalysis }): R
 function Headline({ savings }: Pick<CodeAnalysis, "savings">): ReactNode {
   const { report } = useBuild();
   const { metric } = useView().state;
-  const initial = totalOf(savings.map((saving) => saving.initial))[metric];
-  const total = totalOf(savings.map((saving) => saving.total))[metric];
+  const initial = sizeIn(totalOf(savings.map((saving) => saving.initial)), metric);
+  const total = sizeIn(totalOf(savings.map((saving) => saving.total)), metric);
   const atBest = savings.some(({ isUpperBound }) => isUpperBound) ? ", at best" : "";
   const before = report.initial?.[metric];
   return (
@@ -86,7 +86,7 @@ function Headline({ savings }: Pick<CodeAnalysis, "savings">): ReactNode {
         <Figure
           label="Off the whole build"
           value={formatBytes(total)}
-          note={`${formatShare(total, report.totals[metric])} of it${total ? atBest : ""}`}
+          note={`${formatShare(total, sizeIn(report.totals, metric))} of it${total ? atBest : ""}`}
         />
       </div>
     </Figures>

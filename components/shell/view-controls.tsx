@@ -12,7 +12,7 @@ const KEYS: [string, string][] = [
   ["Enter", "Next hit in a search; zoom in, in the tree"],
   ["Escape", "Clear the selection, then zoom out"],
   ["↑ ↓ ← →", "Move through the tree or the heatmap"],
-  ["g", "Raw or gzip sizes"],
+  ["g", "Raw, gzip or Brotli sizes"],
   ["?", "This list"],
 ];
 

@@ -1,4 +1,5 @@
 import { type ReactNode, useMemo, useState } from "react";
+import { METRIC_NAMES } from "@/lib/report/sizes";
 import type { Sizes } from "@/lib/report/types";
 import { formatBytes, formatCount } from "@/lib/util/wording";
 import { Button } from "./button";
@@ -14,6 +15,8 @@ export interface Column<Row> {
   /** What it is sorted by, and shown as unless there is a `cell`. */
   value?(row: Row): SortValue;
   cell?(row: Row): ReactNode;
+  /** With this, the column is left out unless some row needs it. */
+  isNeededBy?(row: Row): boolean;
 }
 
 interface TableProps<Row> {
@@ -47,7 +50,9 @@ export function Table<Row>({
   const ownSorting = useState<Sort>("");
   const [sort, setSort] = sorting ?? ownSorting;
   const [extra, setExtra] = useState(0);
-  const columns = allColumns.filter((column) => column !== false);
+  const columns = allColumns
+    .filter((column) => column !== false)
+    .filter(({ isNeededBy }) => !isNeededBy || rows.some(isNeededBy));
   const sortValue = columns.find((column) => column.key === sortKeyOf(sort))?.value;
   const ordered = useMemo(() => (sortValue ? sorted(rows, sort, sortValue) : rows), [rows, sort, sortValue]);
   const hidden = rows.length - limit - extra;
@@ -108,12 +113,13 @@ export function Table<Row>({
   );
 }
 
-/** The two columns that nearly every table ends in. Estimated builds have no gzip sizes. */
+/** The columns that nearly every table ends in. Estimated builds have no gzip sizes. */
 export function sizeColumns<Row>(sizesOf: (row: Row) => Sizes | null): Column<Row>[] {
-  return (["bytes", "gzip"] as const).map((metric) => ({
+  return (["bytes", "gzip", "brotli"] as const).map((metric) => ({
     key: metric,
-    label: metric === "bytes" ? "Size" : "Gzip",
+    label: METRIC_NAMES[metric],
     shape: "number",
+    isNeededBy: metric === "brotli" ? (row) => sizesOf(row)?.brotli !== undefined : undefined,
     value: (row) => sizesOf(row)?.[metric] ?? 0,
     cell: (row) => {
       const size = sizesOf(row)?.[metric];

@@ -11,6 +11,7 @@ import { federationClues } from "./federation/clues";
 import { findAll } from "./findings/find-all";
 import type { Host } from "./host";
 import { type Inventory, takeInventory } from "./inventory";
+import { labelChunks } from "./label-chunks";
 import { findLoading } from "./loading/loading";
 import { findWorkerFiles } from "./loading/workers";
 import type { MeasuredFile } from "./measure";
@@ -47,6 +48,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
     for (const file of files) Object.assign(file, fields?.get(file.path));
   }
   const workspaces = assignWorkspaces(files, measured, namer, facts);
+  labelChunks(files, loading.entries, facts);
   const packages = collectPackages(
     files,
     namer,

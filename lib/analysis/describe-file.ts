@@ -1,5 +1,5 @@
 import { addSizes, largestFirst } from "../report/sizes";
-import { type DataSpan, type Load, type ReportFile, type ReportModule } from "../report/types";
+import type { DataSpan, Load, ReportFile, ReportModule } from "../report/types";
 import { isRuntime } from "../toolchains/locate-source";
 import { getOrCreate } from "../util/collections";
 import type { MeasuredFile } from "./measure";
@@ -61,6 +61,7 @@ export function describeFile(file: MeasuredFile, load: Load, namer: ModuleNamer)
     ...(debugId && { debugId }),
     ...(checksum && { checksum }),
     ...(brotli && { brotli }),
+    ...file.mentions,
     ...(dataSpans && { dataSpans }),
     modules: [...modules.values()].sort(largestFirst),
     unattributed,

@@ -5,17 +5,19 @@ import { isDataUrl } from "../sourcemap/comments";
 import { decodeText } from "../sourcemap/encoding";
 import { isRamMap } from "../sourcemap/metro-fields";
 import { sumOf } from "../util/collections";
+import { brotliCostsOf, withoutBrotli } from "./brotli-shares";
 import { bestCopiesFirst, CopyFinder } from "./copies";
 import { Coverage, unusedBySource } from "./coverage";
 import { federationMarksIn } from "./federation/clues";
 import { type FileHead, type GeneratedFile, headOf, readGeneratedFile } from "./generated-file";
+import { BuildHashes } from "./hash-mentions";
 import type { Host } from "./host";
 import { describeCopy, type Inventory } from "./inventory";
 import type { KeptResult, KeptResults } from "./kept-results";
 import { layOut, linkedTableOf, onDisk } from "./lay-out";
 import { type LoadedMap, loadMap } from "./load-map";
 import { chainNamesOf, MapLibrary } from "./map-library";
-import { measure, type MeasuredFile } from "./measure";
+import { measure, type MeasuredFile, type MeasuredSource } from "./measure";
 import { settleStrays, takeStrays, withStrays } from "./measure-strays";
 import type { Reopen } from "./name-data";
 import { MapFinder, type Pairing } from "./pairing";
@@ -36,8 +38,8 @@ export interface MeasureOptions {
   /** PEM, to verify code signatures with. */
   publicKey?: string;
   kept?: KeptResults;
-  /** Measures a file's Brotli size, which is slow. */
-  brotliSize?(bytes: Uint8Array): Promise<number>;
+  /** Makes a file's Brotli stream, which is slow. With it, the report has Brotli sizes. */
+  compressBrotli?(bytes: Uint8Array): Promise<Uint8Array>;
 }
 
 /** What measuring one file needs to know of the others. */
@@ -47,6 +49,8 @@ interface BuildContext {
   coverage: Coverage | null;
   publicKey: string | undefined;
   kept: KeptResults | undefined;
+  hashes: BuildHashes;
+  compressBrotli: MeasureOptions["compressBrotli"];
 }
 
 /** Measures what ships, one file at a time so that one map is in memory at a time. */
@@ -62,6 +66,8 @@ export async function measureShipped(
     library: new MapLibrary(inventory.maps, paths),
     coverage: scripts && new Coverage(scripts, paths),
     publicKey: options.publicKey,
+    hashes: new BuildHashes(paths),
+    compressBrotli: options.compressBrotli,
     // Coverage and a key are inputs that kept results know nothing of.
     kept: scripts || options.publicKey ? undefined : options.kept,
   };
@@ -78,11 +84,7 @@ export async function measureShipped(
     const source = earlier ?? (await open(file, host));
     const original = await copyFinder.originalOf(file, source.head);
     if (original) copies.push({ path: file.path, bytes: file.size, ...describeCopy(original.path) });
-    else
-      files.push({
-        ...("measured" in source ? source.measured : await measureAndKeep(file, source, context)),
-        brotli: await options.brotliSize?.(await file.read()),
-      });
+    else files.push("measured" in source ? source.measured : await measureAndKeep(file, source, context));
   }
   if (!files.some((file) => file.strays)) return { files, copies };
   const { nameData } = await import("./name-data");
@@ -117,9 +119,12 @@ async function open(file: BuildFile, host: Host): Promise<OpenedFile> {
 const pairingOf = async (head: FileHead, finder: MapFinder): Promise<Pairing | null> =>
   head.kind === "asset" || head.fault ? null : finder.find(head);
 
-async function recall(file: BuildFile, { kept, finder, library }: BuildContext): Promise<KeptResult | undefined> {
+async function recall(file: BuildFile, context: BuildContext): Promise<KeptResult | undefined> {
+  const { kept, finder, library, hashes } = context;
   const earlier = await kept?.find(file, (head) => pairingOf(head, finder));
-  return earlier && !library.hasAny(earlier.chainNames) ? earlier : undefined;
+  if (!earlier || library.hasAny(earlier.chainNames) || !hashes.agreesWith(earlier.measured.mentions)) return undefined;
+  if (!context.compressBrotli) return { ...earlier, measured: withoutBrotli(earlier.measured) };
+  return earlier.measured.brotli === undefined ? undefined : earlier;
 }
 
 async function measureAndKeep(
@@ -145,7 +150,7 @@ async function measureFile(
   file: GeneratedFile,
   pairing: Pairing | null,
   loaded: LoadedMap | null,
-  { coverage, publicKey }: BuildContext,
+  { coverage, publicKey, hashes, compressBrotli }: BuildContext,
   compressing: Promise<Uint8Array>,
 ): Promise<MeasuredFile> {
   const { path, kind, links } = file;
@@ -160,16 +165,21 @@ async function measureFile(
   const sources = loaded?.map?.sources ?? [];
   const mapSources = sources.every(({ name }, index) => name === layout.sourceNames[index]) ? sources : [];
   const traits = traitsOf(file, layout);
+  const mentions = hashes.mentionsIn(file);
+  const spans = onDisk(layout, file);
+  const brotli = compressBrotli && (await brotliCostsOf(await compressBrotli(file.bytes), file.bytes, spans.ends));
   const gzip = await compressing;
-  const breakdown = measure(onDisk(layout, file), gzip, mapSources, (source) => ({
+  const extrasOf = (source: number): Partial<MeasuredSource> => ({
     unusedBytes: unused?.get(source),
     sharedBytes: layout.sharedBytes[source],
     ...statements.get(source),
-  }));
+  });
+  const breakdown = measure(spans, gzip, mapSources, extrasOf, brotli);
   return {
     path,
     kind,
     traits,
+    mentions,
     table: linkedTableOf(file, layout),
     opening: kind === "js" ? file.text.slice(0, OPENING_BYTES) : undefined,
     hasStaleCoverage: coverage?.hasStaleRunOf(file),

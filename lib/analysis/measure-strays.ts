@@ -2,7 +2,7 @@
 // file's own result depends on nothing but the file and its map, and can be kept.
 import { type Layout, type Owner, provenFor } from "../formats/layout";
 import { REASONS } from "../report/reasons";
-import { addSizes, largestFirst } from "../report/sizes";
+import { addSizes, largestFirst, sizesOf } from "../report/sizes";
 import type { DataSpan } from "../report/types";
 import type { Source } from "../sourcemap/types";
 import type { Breakdown, MeasuredFile, MeasuredSource, MeasuredStray } from "./measure";
@@ -56,9 +56,9 @@ export function takeStrays(
   if (!spans.length) return breakdown;
   const byName = new Map(breakdown.sources.map((source) => [source.name, source]));
   const strays = spans.map((span, index): MeasuredStray => {
-    const { bytes = 0, gzip = 0, unusedBytes } = byName.get(PLACEHOLDER + index) ?? {};
+    const { bytes = 0, gzip = 0, brotli, unusedBytes } = byName.get(PLACEHOLDER + index) ?? {};
     const source = span.sourceIndex === undefined ? null : mapSources[span.sourceIndex].name;
-    return { ...span, bytes, gzip, unusedBytes, ...(source && { source, namedBy: "map" }) };
+    return { ...span, bytes, gzip, brotli, unusedBytes, ...(source && { source, namedBy: "map" }) };
   });
   return { ...breakdown, strays, sources: breakdown.sources.filter(({ name }) => !name.startsWith(PLACEHOLDER)) };
 }
@@ -72,12 +72,12 @@ export function settleStrays(file: MeasuredFile): MeasuredFile {
   const sources: MeasuredSource[] = [...file.sources];
   const unattributed = [...file.unattributed];
   for (const stray of file.strays) {
-    const { source: name, sourceIndex: index, bytes, gzip, unusedBytes } = stray;
+    const { source: name, sourceIndex: index, unusedBytes } = stray;
     const reason = reasonFor(stray);
     const part = unattributed.find((each) => each.reason === reason);
-    if (name) sources.push({ name, index, bytes, gzip, mappedBytes: 0, unusedBytes });
+    if (name) sources.push({ name, index, ...sizesOf(stray), mappedBytes: 0, unusedBytes });
     else if (part) addSizes(part, stray);
-    else unattributed.push({ reason, bytes, gzip });
+    else unattributed.push({ reason, ...sizesOf(stray) });
   }
   return { ...file, sources, unattributed: unattributed.sort(largestFirst) };
 }

@@ -3,12 +3,14 @@ import type { ScriptImport } from "../formats/es-imports";
 import { isMapped, type Layout, sourceOf } from "../formats/layout";
 import { hashOf, sketchOf } from "../report/fingerprint";
 import { REASONS } from "../report/reasons";
-import { apportion, largestFirst } from "../report/sizes";
-import type { NamedBy, PairedBy, ReportFile, Sizes, Unattributed } from "../report/types";
+import { apportion, largestFirst, sizeIn } from "../report/sizes";
+import type { Metric, NamedBy, PairedBy, ReportFile, Sizes, Unattributed } from "../report/types";
 import type { Source } from "../sourcemap/types";
 import type { ShippedFile, SignatureCheck } from "../toolchains/toolchain";
-import { getOrCreate } from "../util/collections";
+import { getOrCreate, sumOf } from "../util/collections";
+import type { BrotliCosts } from "./brotli-shares";
 import type { GeneratedFile } from "./generated-file";
+import type { HashMentions } from "./hash-mentions";
 import { importedNamesIn } from "./imported-names";
 import type { MapOutcome } from "./load-map";
 import type { StraySpan } from "./stray-spans";
@@ -48,7 +50,7 @@ export interface MeasuredFile extends Breakdown, ShippedFile {
   /** The map that its comment names, unless that is inline. */
   mapUrl: string | null;
   checksum?: string;
-  brotli?: number;
+  mentions?: HashMentions;
   traits?: Traits;
   /** What its map does not account for. Until they are settled, `sources` and `unattributed` leave them out. */
   strays?: MeasuredStray[];
@@ -69,6 +71,7 @@ export function measure(
   gzip: Uint8Array | null,
   mapSources: readonly Source[],
   extrasOf: (source: number) => Partial<MeasuredSource> = () => ({}),
+  brotli?: BrotliCosts,
 ): Breakdown {
   const sources = new Map<number, MeasuredSource>();
   const reasons = new Map<string, Unattributed>();
@@ -80,9 +83,8 @@ export function measure(
   };
   const bits = gzip && bitsPerSpan(gzip, layout.ends);
 
-  // Until the shares are rounded, `gzip` holds bits.
+  // Until the shares are rounded, `gzip` and `brotli` hold bits.
   let span = 0;
-  let spentBits = 0;
   layout.forEach((start, end, owner) => {
     const index = sourceOf(owner);
     const name = layout.sourceNames[index];
@@ -94,23 +96,25 @@ export function measure(
       if (isMapped(owner)) source.mappedBytes += end - start;
       part = source;
     }
-    const cost = bits ? bits[span++] : 0;
+    const cost = bits ? bits[span] : 0;
+    if (brotli) part.brotli = (part.brotli ?? 0) + brotli.bits[span];
+    span++;
     part.bytes += end - start;
     part.gzip += cost;
-    spentBits += cost;
   });
 
-  if (gzip) {
-    partFor(REASONS.gzipFraming).gzip = gzip.length * 8 - spentBits;
+  const round = (metric: Metric, length: number, spent: Float64Array, framing: string): void => {
+    partFor(framing)[metric] = length * 8 - sumOf(spent, (cost) => cost);
     const parts = [...sources.values(), ...reasons.values()];
-    apportion(
-      gzip.length,
-      parts.map((part) => part.gzip),
-    ).forEach((share, index) => (parts[index].gzip = share));
-  }
+    const weights = parts.map((part) => sizeIn(part, metric));
+    apportion(length, weights).forEach((share, index) => (parts[index][metric] = share));
+  };
+  if (gzip && bits) round("gzip", gzip.length, bits, REASONS.gzipFraming);
+  if (brotli) round("brotli", brotli.length, brotli.bits, REASONS.brotliFraming);
   return {
     bytes: layout.length,
     gzip: gzip?.length ?? 0,
+    ...(brotli && { brotli: brotli.length }),
     sources: [...sources.values()],
     unattributed: [...reasons.values()].sort(largestFirst),
   };

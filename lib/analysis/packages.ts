@@ -17,7 +17,8 @@ export function collectPackages(
   }
   const found = new Map<string, { copies: Map<string, PackageCopy>; files: Set<string> }>();
   for (const file of files) {
-    for (const { package: name, packageRoot: root, bytes, gzip } of file.modules) {
+    for (const module of file.modules) {
+      const { package: name, packageRoot: root } = module;
       if (name === null || root === undefined) continue;
       const entry = getOrCreate(found, name, () => ({ copies: new Map(), files: new Set<string>() }));
       const copy = getOrCreate(entry.copies, root, () => ({
@@ -26,7 +27,7 @@ export function collectPackages(
         bytes: 0,
         gzip: 0,
       }));
-      addSizes(copy, { bytes, gzip });
+      addSizes(copy, module);
       entry.files.add(file.path);
     }
   }

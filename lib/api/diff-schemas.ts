@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { CAUSE_CHANGES, CAUSE_KINDS, type Diff } from "../diff/types";
+import { CAUSE_CHANGES, CAUSE_KINDS, type Diff, UPDATE_CHANGES, UPDATE_KINDS } from "../diff/types";
 import type { ImportGraph } from "../graph/import-graph";
 import { TARGET_KINDS } from "../graph/resolve-target";
 import type { Why } from "../graph/why";
@@ -7,7 +7,7 @@ import { buildInfo, time } from "./schemas";
 import { count, finding, sizes, texts } from "./size-schemas";
 
 const change = z.object({ base: count, head: count, delta: count }).meta({ id: "Change" });
-export const changes = z.object({ bytes: change, gzip: change });
+export const changes = z.object({ bytes: change, gzip: change, brotli: change.optional() });
 const status = z.enum(["added", "removed", "changed", "unchanged"]);
 const sides = { base: z.string().nullable(), head: z.string().nullable() };
 const load = z.enum(["initial", "async", "unknown"]);
@@ -21,21 +21,42 @@ const group = changes.extend({ name: z.string(), status, isMapOneSided });
 export const diff: z.ZodType<Diff> = z
   .object({
     verdict: z.string(),
-    metric: z.enum(["bytes", "gzip"]),
+    metric: z.enum(["bytes", "gzip", "brotli"]),
     totals: changes,
     initial: changes.nullable(),
     entries: z.array(changes.extend({ name: z.string(), status })),
     updateCost: sizes
-      .extend({ files: count, initial: sizes })
+      .extend({
+        files: count,
+        initial: sizes,
+        isDownloaded: z.boolean().describe("False for a server's files. Then the figures mean nothing."),
+        causes: z
+          .array(
+            sizes.extend({
+              name: z.string(),
+              label: z.string().optional(),
+              kind: z.enum(UPDATE_KINDS),
+              change: z.enum(UPDATE_CHANGES),
+              files: texts,
+            }),
+          )
+          .describe("The edits that force the download. Each has the size of all that it forces, so they overlap."),
+        renamedOnly: texts.describe("The files that differ only in other files' hashed names."),
+        cascade: sizes.describe("Of those files."),
+        sameSources: texts.describe("The files that differ in more than that, though their sources are the same."),
+        cure: z.string().nullable(),
+      })
       .describe("What someone who has the base cached must download."),
     causes: z.array(
       changes.extend({
         name: z.string(),
+        label: z.string().optional(),
         kind: z.enum(CAUSE_KINDS),
         change: z.enum(CAUSE_CHANGES),
         event: z.string(),
         initial: sizes,
         isGzipEstimated: z.boolean().optional().describe("Its gzip change is worked out from its raw change."),
+        isBrotliEstimated: z.boolean().optional(),
         mapOnlyIn,
         importers: texts,
       }),
@@ -55,6 +76,7 @@ export const diff: z.ZodType<Diff> = z
       changes.extend({
         status,
         ...sides,
+        label: z.string().optional(),
         splitFrom: z.string().optional(),
         asset: z.string().optional(),
         mergedInto: z.string().optional(),

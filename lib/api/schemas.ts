@@ -74,6 +74,10 @@ export const targetQuery = z.object({
   target: text().optional().describe("One of the build's targets. The default is browser, or else the first by name."),
 });
 
+export const sizesQuery = targetQuery.extend({
+  brotli: flag.describe("With Brotli sizes too, if the job that follows an upload has measured them."),
+});
+
 const buildTarget = z.object({
   name: z.string(),
   totals: sizes.nullable(),

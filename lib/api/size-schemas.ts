@@ -3,7 +3,11 @@ import type { Finding } from "../report/types";
 
 export const count = z.number().int();
 export const texts = z.array(z.string());
-export const sizes = z.object({ bytes: count, gzip: count });
+export const sizes = z.object({
+  bytes: count,
+  gzip: count,
+  brotli: count.optional().describe("Where it was asked for and is measured."),
+});
 
 export const finding = z
   .object({

@@ -9,7 +9,7 @@ const parsers = {
   /** Null for the default one of the targets that both have. */
   target: parseAsString,
   view: parseAsStringLiteral(["summary", "treemap", "files", "packages", "modules"] as const).withDefault("summary"),
-  metric: parseAsStringLiteral(["bytes", "gzip"] as const).withDefault("gzip"),
+  metric: parseAsStringLiteral(["bytes", "gzip", "brotli"] as const).withDefault("gzip"),
   rows: parseAsStringLiteral(["changed", "all"] as const).withDefault("changed"),
   q: text,
   zoom: text,

@@ -11,13 +11,15 @@ import {
 import { createContext, use, useMemo } from "react";
 import { HEATMAP_MODES } from "../inspect/heatmap-types";
 import { FILE_KINDS } from "../report/file-kinds";
+import { metricsOf } from "../report/sizes";
 import { GROUPINGS } from "../report/tree";
-import type { Report } from "../report/types";
+import type { Metric, Report } from "../report/types";
 
 export const VIEWS = [
   "overview",
   "composition",
   "packages",
+  "chunks",
   "savings",
   "native",
   "federation",
@@ -35,7 +37,7 @@ const parsers = {
   view: parseAsStringLiteral(VIEWS).withDefault("overview"),
   /** Null for the build's default target. */
   target: parseAsString,
-  metric: parseAsStringLiteral(["bytes", "gzip"] as const).withDefault("bytes"),
+  metric: parseAsStringLiteral(["bytes", "gzip", "brotli"] as const).withDefault("bytes"),
   group: parseAsStringLiteral(GROUPINGS).withDefault("file"),
   entry: text,
   /** Only the files that this federated module loads. */
@@ -91,13 +93,19 @@ export function useShowView(view: View): () => void {
   return () => void setState(goTo(view), { history: "push" });
 }
 
+/** Savings are worked out from the code alone, before any Brotli sizes are known. */
+export const metricsOfView = (report: Report, view: View): Metric[] =>
+  metricsOf(report).filter((metric) => metric !== "brotli" || view !== "savings");
+
+const nearestMetric = (wanted: Metric, metrics: readonly Metric[]): Metric =>
+  metrics.includes(wanted) ? wanted : metrics[metrics.length - 1];
+
 /** Binds the view to the URL, once per page. A change of view or zoom is a step for the Back button; typing is not. */
 export function useViewInUrl(report: Report): ViewControl {
   const [state, setState] = useQueryStates(parsers);
   return useMemo(
     () => ({
-      // Estimated builds have no gzip sizes to show.
-      state: report.basis === "files" ? state : { ...state, metric: "bytes" },
+      state: { ...state, metric: nearestMetric(state.metric, metricsOfView(report, state.view)) },
       change: (change) =>
         void setState(change, {
           history: ["view", "target", "zoom", "pane"].some((key) => key in change) ? "push" : "replace",

@@ -2,6 +2,7 @@ import type { Metric } from "../report/types";
 import { sumOf } from "../util/collections";
 import { extensionOf } from "../util/paths";
 import { plural } from "../util/wording";
+import { changeIn } from "./changes";
 import type { FileDiff } from "./types";
 
 const FONTS = ["ttf", "otf", "woff", "woff2"];
@@ -15,5 +16,5 @@ export function assetChangeOf(files: readonly FileDiff[], metric: Metric): { del
   let noun = "asset";
   if (areAll(FONTS)) noun = "font";
   else if (areAll(IMAGES)) noun = "image";
-  return { delta: sumOf(changed, (file) => file[metric].delta), what: plural(changed.length, noun) };
+  return { delta: sumOf(changed, (file) => changeIn(file, metric).delta), what: plural(changed.length, noun) };
 }

@@ -4,10 +4,10 @@ import { describe, expect, test } from "vitest";
 import { chunk, codeOf, type Contents, readerOf, reportOf } from "@/test/support/fixtures";
 import { buildImportGraph } from "../graph/build-graph";
 import { ImportExplainer } from "../graph/why";
+import { withoutHashes } from "../report/hashed-names";
 import { buildChangeTree } from "./change-tree";
 import { checkPolicy } from "./check-policy";
 import { diff } from "./diff";
-import { withoutHashes } from "./hashed-names";
 import { summaryMarkdown } from "./markdown";
 
 type Piece = [source: string, code: string, original?: string];

@@ -1,6 +1,7 @@
 import { ownerOf } from "../report/owners";
 import type { Metric } from "../report/types";
 import { getOrCreate } from "../util/collections";
+import { changeIn } from "./changes";
 import type { Diff, ModuleDiff } from "./types";
 
 export interface ChangeNode {
@@ -54,11 +55,11 @@ export function buildChangeTree(
 }
 
 function sizesToDraw(module: ModuleDiff, metric: Metric): { base: number; head: number } {
-  const { base, head } = module[metric];
+  const { base, head } = changeIn(module, metric);
   if (module.isMapOneSided) return { base: Math.max(base, head), head: Math.max(base, head) };
   if (module.status === "unchanged") return { base: head, head };
   // A module's gzip share drifts whenever its neighbours change, so where its source is the same, raw bytes lead.
-  const hasDrifted = module.isSourceChanged === false || module.bytes.delta * module[metric].delta < 0;
+  const hasDrifted = module.isSourceChanged === false || module.bytes.delta * changeIn(module, metric).delta < 0;
   if (hasDrifted && module.bytes.head)
     return { base: Math.round((head * module.bytes.base) / module.bytes.head), head };
   return { base, head };

@@ -1,12 +1,19 @@
-import type { Sizes } from "../report/types";
+import type { Metric, Sizes } from "../report/types";
 import { groupBy } from "../util/collections";
 import type { Change, Changes, Status } from "./types";
 
 export const changeOf = (base: number, head: number): Change => ({ base, head, delta: head - base });
 
 export function changesOf(base: Sizes | null | undefined, head: Sizes | null | undefined): Changes {
-  return { bytes: changeOf(base?.bytes ?? 0, head?.bytes ?? 0), gzip: changeOf(base?.gzip ?? 0, head?.gzip ?? 0) };
+  const hasBrotli = (base?.brotli ?? head?.brotli) !== undefined;
+  return {
+    bytes: changeOf(base?.bytes ?? 0, head?.bytes ?? 0),
+    gzip: changeOf(base?.gzip ?? 0, head?.gzip ?? 0),
+    ...(hasBrotli && { brotli: changeOf(base?.brotli ?? 0, head?.brotli ?? 0) }),
+  };
 }
+
+export const changeIn = (changes: Changes, metric: Metric): Change => changes[metric] ?? changeOf(0, 0);
 
 export const statusOf = (base: unknown, head: unknown, isChanged: boolean): Status =>
   !base ? "added" : !head ? "removed" : isChanged ? "changed" : "unchanged";

@@ -1,9 +1,9 @@
 import picomatch from "picomatch/posix.js";
+import { withoutHashes } from "../report/hashed-names";
 import type { Report } from "../report/types";
 import { baseName } from "../util/paths";
 import { formatBytes } from "../util/wording";
 import type { Breach } from "./check-policy";
-import { withoutHashes } from "./hashed-names";
 import { type MeasuredMetric, type MeasuredSize, measuredSizesOf } from "./measured-sizes";
 import { type Budget, bytesIn } from "./policy";
 import type { Diff } from "./types";

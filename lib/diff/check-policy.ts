@@ -1,18 +1,22 @@
 import picomatch from "picomatch/posix.js";
 import type { ImportExplainer } from "../graph/why";
 import { type CodeGroup, codeGroupsOf } from "../report/breakdown";
+import { describeChunk } from "../report/chunk-name";
+import { withoutHashes } from "../report/hashed-names";
 import { groupNameOf, type Owned } from "../report/owners";
-import { describeSizes } from "../report/sizes";
+import { describeSizes, METRIC_UNITS, metricsOf, sizeIn } from "../report/sizes";
 import { defaultTargetOf, listTargets, targetNamesOf } from "../report/targets";
 import type { Finding, Metric, Report, ReportFile, Sizes } from "../report/types";
+import { SERVER } from "../toolchains/toolchain";
 import { groupBy, maxBy, sumOf, unique } from "../util/collections";
 import { baseName } from "../util/paths";
 import { formatBytes, formatDelta, listOf } from "../util/wording";
+import { changeIn } from "./changes";
 import { checkMeasuredBudget } from "./check-measured-budget";
-import { withoutHashes } from "./hashed-names";
 import { type Budget, bytesIn, type Policy } from "./policy";
 import type { Changes, Diff } from "./types";
-import { describeCause } from "./verdict";
+import { explainUpdate } from "./update-wording";
+import { describeCause, nameOfCause } from "./verdict";
 
 export interface Breach {
   /** The same for one check on one subject from build to build, so that it can be accepted. */
@@ -70,6 +74,8 @@ function subjectsOf({ type, match = "**" }: Budget, { report, diff }: CheckedBui
           },
         ]
       : [];
+  if (type === "update")
+    return diff ? [{ label: "The update for a returning user", sizes: diff.updateCost, changes: null, files: [] }] : [];
   if (type === "entry") {
     return report.entries
       .filter(({ name }) => matches(name))
@@ -84,7 +90,7 @@ function subjectsOf({ type, match = "**" }: Budget, { report, diff }: CheckedBui
     return files
       .filter(({ path }) => matches(path) || matches(baseName(path)))
       .map((file) => ({
-        label: file.path,
+        label: describeChunk(file),
         sizes: file,
         changes: diff?.files.find(({ head }) => head === file.path),
         files: [file],
@@ -123,6 +129,7 @@ function importedBy(name: string, { explainer }: CheckedBuild): string {
 /** What grew most in the subject, or if nothing did, what is largest in it. */
 function causeOf(subject: Subject, budget: Budget, metric: Metric, build: CheckedBuild): string {
   if (subject.package) return importedBy(subject.package, build);
+  if (budget.type === "update" && build.diff) return explainUpdate(build.diff.updateCost, metric);
   const parts = groupBy(
     subject.files.flatMap((file): (Sizes & Owned & { path: string })[] =>
       file.modules.length ? file.modules : [{ ...file, package: null }],
@@ -133,15 +140,15 @@ function causeOf(subject: Subject, budget: Budget, metric: Metric, build: Checke
   const paths = new Set(subject.files.flatMap((file) => [file, ...file.modules].map(({ path }) => path)));
   const growthOf = (cause: Diff["causes"][number]): number =>
     budget.type === "initial"
-      ? cause.initial[metric]
-      : Math.max(cause[metric].delta, budget.type === "total" ? 0 : cause.initial[metric]);
+      ? sizeIn(cause.initial, metric)
+      : Math.max(changeIn(cause, metric).delta, budget.type === "total" ? 0 : sizeIn(cause.initial, metric));
   const grown = maxBy(
     build.diff?.causes.filter((cause) => (parts.has(cause.name) || paths.has(cause.name)) && growthOf(cause) > 0) ?? [],
     growthOf,
   );
-  if (grown) return ` ${grown.name} (${formatDelta(growthOf(grown))}) ${describeCause(grown)}.`;
+  if (grown) return ` ${nameOfCause(grown)} (${formatDelta(growthOf(grown))}) ${describeCause(grown)}.`;
   const sizes = [...parts]
-    .map(([name, group]) => ({ name, size: sumOf(group, (part) => part[metric]) }))
+    .map(([name, group]) => ({ name, size: sumOf(group, (part) => sizeIn(part, metric)) }))
     .sort((a, b) => b.size - a.size);
   return sizes.length > 1
     ? ` Its largest parts are ${listOf(sizes.slice(0, 3).map(({ name, size }) => `${name} (${formatBytes(size)})`))}.`
@@ -169,8 +176,24 @@ function lastingNamesOf(subjects: Subject[], { type }: Budget): Map<Subject, str
   const numbered = numbering();
   const largestFirst = subjects.toSorted((a, b) => b.sizes.bytes - a.sizes.bytes);
   return new Map(
-    largestFirst.map((each) => [each, numbered(type === "file" ? withoutHashes(each.label) : each.label)]),
+    largestFirst.map((each) => [each, numbered(type === "file" ? withoutHashes(each.files[0].path) : each.label)]),
   );
+}
+
+function isComparable(diff: Diff | null, metric: Metric): boolean {
+  if (metric === "brotli") return diff?.totals.brotli !== undefined;
+  return diff !== null && (metric === "bytes" || diff.metric !== "bytes");
+}
+
+/** Why a budget cannot be checked at all, or null if it can. */
+function obstacleTo({ type }: Budget, metric: Metric, { report, diff }: CheckedBuild): string | null {
+  const sizes = `${METRIC_UNITS[metric]} sizes`;
+  if (!metricsOf(report).includes(metric))
+    return `needs${sizes}, which ${report.basis === "files" ? "have not been measured for this build" : "this build lacks"}`;
+  if (type !== "update") return null;
+  if (report.target === SERVER.target) return "is for a server's files, which nobody downloads";
+  if (!diff) return "needs a baseline to update from";
+  return isComparable(diff, metric) ? null : `needs${sizes}, which the baseline lacks`;
 }
 
 function checkBudget(budget: Budget, build: CheckedBuild, result: PolicyResult): void {
@@ -183,23 +206,26 @@ function checkBudget(budget: Budget, build: CheckedBuild, result: PolicyResult):
     for (const why of unchecked) result.unchecked.push(`${name} ${why}`);
     return;
   }
-  const unit = metric === "gzip" ? " gzip" : "";
+  const unit = METRIC_UNITS[metric];
   const subjects = subjectsOf(budget, build);
-  if (metric === "gzip" && report.basis !== "files") {
-    result.unchecked.push(`${name} needs gzip sizes, which this build lacks.`);
+  const obstacle = obstacleTo(budget, metric, build);
+  if (obstacle) {
+    result.unchecked.push(`${name} ${obstacle}.`);
     return;
   }
   if (!subjects.length && type !== "package") result.unchecked.push(`${name} applies to nothing in this build.`);
-  if (maxGrowth !== undefined && (!diff || (metric === "gzip" && diff.metric !== "gzip")))
-    result.unchecked.push(`${name} limits growth, but there is no baseline to measure it from.`);
+  if (maxGrowth !== undefined && !isComparable(diff, metric)) {
+    const lack = diff ? `the baseline has no${unit} sizes` : "there is no baseline";
+    result.unchecked.push(`${name} limits growth, but ${lack} to measure it from.`);
+  }
   const lastingNames = lastingNamesOf(subjects, budget);
   for (const subject of subjects) {
     if (maxGrowth !== undefined && subject.isMapOneSided)
       result.unchecked.push(
         `${name} limits growth, but ${subject.label} is in a file that has a map in one build only.`,
       );
-    const size = subject.sizes[metric];
-    const change = metric === "bytes" || diff?.metric === "gzip" ? subject.changes?.[metric] : undefined;
+    const size = sizeIn(subject.sizes, metric);
+    const change = isComparable(diff, metric) ? subject.changes?.[metric] : undefined;
     const breach = (limit: Breach["limit"], text: string): number =>
       result.breaches.push({
         id: [report.target, type, metric, limit, lastingNames.get(subject)].join(":"),

@@ -1,22 +1,24 @@
 import type { ImportGraph } from "../graph/import-graph";
 import { Importers } from "../graph/importers";
 import { unattributedOf } from "../report/breakdown";
-import { totalOf } from "../report/sizes";
+import { withoutHashes } from "../report/hashed-names";
+import { REASONS } from "../report/reasons";
+import { metricsOf, sizesOf } from "../report/sizes";
 import { innerPathOf } from "../report/tree";
 import type { Finding, Report, ReportFile, ReportPackage } from "../report/types";
 import { sumOf, unique } from "../util/collections";
 import { bytecodeShiftOf, SHIFTED_SHARES } from "./bytecode-shift";
-import { findCauses } from "./causes/find-causes";
+import { dearestFirst, findCauses } from "./causes/find-causes";
 import { changeOf, changesOf, largestChangeFirst, Matcher, type Pair, statusOf } from "./changes";
 import type { FindingCode } from "./finding-codes";
 import { diffGroups } from "./groups";
-import { withoutHashes } from "./hashed-names";
 import { findLoadMoves } from "./load-moves";
-import { diffFiles, isSameContent } from "./match-files";
+import { diffFiles } from "./match-files";
 import { matchModules, moduleOf, outsideOf, type WholeModule } from "./match-modules";
 import { diffMeasuredSizes } from "./measured-sizes";
 import { filesComparedWhole } from "./one-sided-maps";
 import type { Diff, FileDiff, ModuleDiff, PackageDiff } from "./types";
+import { updateCostOf } from "./update-cost";
 import { verdictOf } from "./verdict";
 
 const SHIFTED_IDS = "shifted module ids";
@@ -24,7 +26,11 @@ const SHIFTED_IDS = "shifted module ids";
 const ONE_PER_BUILD: readonly FindingCode[] = ["polyfills"];
 
 /** Compares any two reports. With the head's import graph, causes also name who imports them. */
-export function diff(base: Report, head: Report, headImports: ImportGraph | null = null): Diff {
+export function diff(earlier: Report, later: Report, headImports: ImportGraph | null = null): Diff {
+  // Brotli sizes on one side only would read as growth from nothing.
+  const [base, head] = metricsOf(earlier, later).includes("brotli")
+    ? [earlier, later]
+    : [earlier, later].map(withoutBrotli);
   const pairs = matchModules(base, head);
   const files = diffFiles(base, head, pairs);
   const comparedWhole = filesComparedWhole(base, head, files);
@@ -35,7 +41,7 @@ export function diff(base: Report, head: Report, headImports: ImportGraph | null
     totals: changesOf(base.totals, head.totals),
     initial: base.initial && head.initial && changesOf(base.initial, head.initial),
     entries: diffEntries(base, head),
-    updateCost: updateCostOf(base, head),
+    updateCost: updateCostOf(base, head, files, comparableModules),
     loadMoves: findLoadMoves(comparableModules),
     files,
     modules,
@@ -56,6 +62,23 @@ export function diff(base: Report, head: Report, headImports: ImportGraph | null
   return { verdict: verdictOf(explained), ...explained, ...(measured.length > 0 && { measured }) };
 }
 
+function withoutBrotli(report: Report): Report {
+  if (report.totals.brotli === undefined) return report;
+  const plain = JSON.parse(
+    JSON.stringify(report, (key, value: unknown) => (key === "brotli" ? undefined : value)),
+  ) as Report;
+  for (const file of plain.files)
+    file.unattributed = file.unattributed.filter(({ reason }) => reason !== REASONS.brotliFraming);
+  return plain;
+}
+
+/** The same diff with its verdict and causes in Brotli sizes, if it has them. */
+export function ledByBrotli(result: Diff): Diff {
+  if (!result.totals.brotli) return result;
+  const led = { ...result, metric: "brotli" as const, causes: result.causes.toSorted(dearestFirst("brotli")) };
+  return { ...led, verdict: verdictOf(led) };
+}
+
 /** Metro writes ids into every module. Where only they differ, the bytes go to a reason and the module stays still. */
 function idShiftOf({ base, head }: Pair<WholeModule>): number {
   return base &&
@@ -72,7 +95,7 @@ function diffModule(pair: Pair<WholeModule>, comparedWhole: ReadonlySet<ReportFi
   const isMapOneSided = [base, head].some((side) => side?.places.some(({ file }) => comparedWhole.has(file)));
   const changes = changesOf(
     base,
-    head && { bytes: head.bytes - idShiftOf(pair) - bytecodeShiftOf(pair), gzip: head.gzip },
+    head && { ...sizesOf(head), bytes: head.bytes - idShiftOf(pair) - bytecodeShiftOf(pair) },
   );
   const isSourceChanged = base?.module.hash && head?.module.hash ? base.module.hash !== head.module.hash : undefined;
   const isMoved = base && head && innerPathOf(base.module) !== innerPathOf(head.module);
@@ -140,16 +163,6 @@ function diffEntries(base: Report, head: Report): Diff["entries"] {
       ...changesOf(pair.base, pair.head),
     }))
     .sort(largestChangeFirst);
-}
-
-/** A cache knows a file by its address, so a renamed file is downloaded again even if its content is the same. */
-function updateCostOf(base: Report, head: Report): Diff["updateCost"] {
-  const cached = new Map(base.files.map((file) => [file.path, file]));
-  const fresh = head.files.filter((file) => {
-    const before = cached.get(file.path);
-    return !before || !isSameContent(before, file);
-  });
-  return { ...totalOf(fresh), files: fresh.length, initial: totalOf(fresh.filter((file) => file.load === "initial")) };
 }
 
 /** Messages hold sizes and hashed names, so a finding is known by its code and its subject. */

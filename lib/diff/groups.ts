@@ -21,6 +21,7 @@ export function diffGroups(modules: readonly ModuleDiff[], kind: Owner["kind"]):
         status: statusOf(bytes.base, bytes.head, isChanged),
         bytes,
         gzip: sumOfChanges(rows.map((row) => row.gzip)),
+        ...(rows[0].brotli && { brotli: sumOfChanges(rows.flatMap((row) => row.brotli ?? [])) }),
         ...(rows.some((row) => row.isMapOneSided) && { isMapOneSided: true }),
       };
     })

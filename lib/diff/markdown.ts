@@ -1,10 +1,12 @@
-import { describeSizes } from "../report/sizes";
+import { describeSizes, METRIC_NAMES, sizeIn } from "../report/sizes";
 import type { Finding, Report } from "../report/types";
 import { formatBytes, formatDelta, listOf, plural, shorten } from "../util/wording";
 import { type AcceptedBreach, NOISE_BYTES } from "./acceptance";
+import { changeIn, changeOf } from "./changes";
 import type { PolicyResult } from "./check-policy";
 import type { Cause, Change, Changes, Diff } from "./types";
-import { describeChange, describeEvent, formatCauseDelta } from "./verdict";
+import { cachingNotes } from "./update-wording";
+import { describeChange, describeEvent, formatCauseDelta, nameOfCause } from "./verdict";
 
 /** How one of a build's targets did, in a sentence. */
 export interface TargetVerdict {
@@ -79,7 +81,9 @@ export function hasGrown(diff: Diff | null): boolean {
   const sizes = [diff.totals, diff.initial, ...diff.entries.filter(({ status }) => status !== "added")];
   return sizes.some(
     (changes) =>
-      changes && changes[diff.metric].delta > 0 && Math.max(changes.bytes.delta, changes.gzip.delta) > NOISE_BYTES,
+      changes &&
+      changeIn(changes, diff.metric).delta > 0 &&
+      Math.max(changes.bytes.delta, changes.gzip.delta) > NOISE_BYTES,
   );
 }
 
@@ -117,6 +121,7 @@ export function summaryMarkdown(input: SummaryInput): string {
     breaches.length > 0 && links && `If this is intended, ${link("accept it", links.build)} and run the job again.`,
     section("Accepted", accepted.map(acceptedItem)),
     ...(diff ? [...diffTables(diff, links?.compare), routesTable(diff)] : []),
+    section("Caching", diff ? cachingNotes(diff).map(escapeMarkdown) : []),
     section(
       "Other targets",
       otherTargets.map(
@@ -145,12 +150,12 @@ export function summaryMarkdown(input: SummaryInput): string {
 
 function diffTables(diff: Diff, compare: string | null | undefined): string[] {
   const { metric } = diff;
-  const unit = metric === "gzip" ? "Gzip" : "Size";
+  const unit = METRIC_NAMES[metric];
   const sizeRow = (name: string, changes: Changes): string[] => [
     name,
-    formatBytes(changes[metric].base),
-    formatBytes(changes[metric].head),
-    changeCell(changes[metric]),
+    formatBytes(changeIn(changes, metric).base),
+    formatBytes(changeIn(changes, metric).head),
+    changeCell(changeIn(changes, metric)),
   ];
   const moduleLink = (path: string): string =>
     link(path, compare && `${compare}&select=${encodeURIComponent(path.toWellFormed())}`);
@@ -158,7 +163,7 @@ function diffTables(diff: Diff, compare: string | null | undefined): string[] {
     cause.kind === "module"
       ? moduleLink(cause.name)
       : link(
-          cause.name,
+          nameOfCause(cause),
           cause.kind !== "asset" && cause.kind !== "unattributed" && compare
             ? `${compare}&view=modules&q=${encodeURIComponent(cause.name.toWellFormed())}`
             : null,
@@ -166,12 +171,14 @@ function diffTables(diff: Diff, compare: string | null | undefined): string[] {
     escapeMarkdown(describeEvent(cause)) +
       (cause.importers.length ? `, imported by ${listOf(cause.importers.map(moduleLink), 1)}` : ""),
     formatCauseDelta(cause, metric),
-    ...(diff.initial ? [cause.initial[metric] ? formatDelta(cause.initial[metric]) : ""] : []),
+    ...(diff.initial ? [sizeIn(cause.initial, metric) ? formatDelta(sizeIn(cause.initial, metric)) : ""] : []),
   ];
   const sizes = [
     ...(diff.initial ? [sizeRow("Initial load", diff.initial)] : []),
     sizeRow("Total", diff.totals),
-    ["Update for a returning user", "", formatBytes(diff.updateCost[metric]), ""],
+    ...(diff.updateCost.isDownloaded
+      ? [["Update for a returning user", "", formatBytes(sizeIn(diff.updateCost, metric)), ""]]
+      : []),
   ];
   return [
     table([unit, "Before", "After", "Change"], sizes, "lrrr"),
@@ -189,11 +196,11 @@ function diffTables(diff: Diff, compare: string | null | undefined): string[] {
 function routesTable({ entries, metric }: Diff): string {
   const changed = entries
     .filter(({ bytes }) => bytes.delta !== 0)
-    .sort((a, b) => Math.abs(b[metric].delta) - Math.abs(a[metric].delta));
+    .sort((a, b) => Math.abs(changeIn(b, metric).delta) - Math.abs(changeIn(a, metric).delta));
   if (entries.length < 2 || !changed.length) return "";
   const rows = changed
     .slice(0, MOST_ROUTES)
-    .map(({ name, status, [metric]: change }) => [
+    .map(({ name, status, [metric]: change = changeOf(0, 0) }) => [
       escapeMarkdown(name),
       status === "added" ? "new" : formatBytes(change.base),
       status === "removed" ? "removed" : formatBytes(change.head),

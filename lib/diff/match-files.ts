@@ -1,10 +1,10 @@
+import { withoutHashes, withoutPossibleHashes } from "../report/hashed-names";
 import { assetSourceOf } from "../report/react-native";
 import type { Report, ReportFile } from "../report/types";
 import { isBundlerCode } from "../toolchains/locate-source";
 import { getOrCreate, groupBy, maxBy, sumOf } from "../util/collections";
 import { baseName } from "../util/paths";
 import { changesOf, largestChangeFirst, Matcher, type Pair, statusOf } from "./changes";
-import { withoutHashes, withoutPossibleHashes } from "./hashed-names";
 import type { WholeModule } from "./match-modules";
 import { findOneSidedMaps } from "./one-sided-maps";
 import type { FileDiff } from "./types";
@@ -54,6 +54,7 @@ export function diffFiles(base: Report, head: Report, modules: readonly Pair<Who
         status: statusOf(from, to, !(from && to && isSameContent(from, to))),
         base: from?.path ?? null,
         head: to?.path ?? null,
+        ...(file?.label && { label: file.label }),
         ...changesOf(from, to),
         ...(asset && { asset }),
         ...(splitFrom && { splitFrom }),

@@ -1,11 +1,11 @@
 import { similarity } from "../report/fingerprint";
+import { withoutHashes } from "../report/hashed-names";
 import { totalOf } from "../report/sizes";
 import { innerPathOf, moduleKeyOf } from "../report/tree";
 import type { Report, ReportFile, ReportModule, Sizes } from "../report/types";
 import { groupBy, sumOf } from "../util/collections";
 import { baseName } from "../util/paths";
 import { Matcher, type Pair } from "./changes";
-import { withoutHashes } from "./hashed-names";
 
 /** A module across all the files of a build that hold it. */
 export interface WholeModule extends Sizes {

@@ -43,14 +43,14 @@ const A_BUDGET = '{ "type": "initial", "max": "150 kB" }';
 
 const budget = fields(
   {
-    type: oneOf(["total", "initial", "entry", "file", "package", "workspace", "runtime"]),
+    type: oneOf(["total", "initial", "entry", "file", "package", "workspace", "runtime", "update"]),
     target: name('write the name of a target, like "server"')
       .optional()
       .describe("The target that it holds. The build's default target unless given."),
     match: name('write a name or a glob like "*.css"')
       .optional()
       .describe("A glob for the entries, files, packages or workspaces. Each one that matches is held to the budget."),
-    metric: oneOf(["gzip", "bytes", "transferred", "unused"]).optional().describe("gzip unless given."),
+    metric: oneOf(["gzip", "bytes", "brotli", "transferred", "unused"]).optional().describe("gzip unless given."),
     max: amount(A_SIZE).optional(),
     maxGrowth: z
       .union([amount(A_GROWTH), z.string().regex(PERCENT, A_GROWTH)], A_GROWTH)
@@ -58,7 +58,12 @@ const budget = fields(
       .describe("Against the baseline."),
   },
   A_BUDGET,
-).refine(({ max, maxGrowth }) => max !== undefined || maxGrowth !== undefined, "a budget needs a max or a maxGrowth");
+)
+  .refine(({ max, maxGrowth }) => max !== undefined || maxGrowth !== undefined, "a budget needs a max or a maxGrowth")
+  .refine(
+    ({ type, maxGrowth }) => type !== "update" || maxGrowth === undefined,
+    "an update budget takes a max, and no maxGrowth",
+  );
 
 const failOnName = z
   .string('write a finding code like "duplicate-package", or "error" or "warning"')

@@ -5,13 +5,19 @@ export interface Change {
   head: number;
   delta: number;
 }
-export type Changes = Record<Metric, Change>;
+export interface Changes {
+  bytes: Change;
+  gzip: Change;
+  /** Where both builds have Brotli sizes. */
+  brotli?: Change;
+}
 export type Status = "added" | "removed" | "changed" | "unchanged";
 
 export interface FileDiff extends Changes {
   status: Status;
   base: string | null;
   head: string | null;
+  label?: string;
   /** For an added file, the base's file that most of it was in; for a removed one, the head's file that took it. */
   splitFrom?: string;
   mergedInto?: string;
@@ -56,12 +62,15 @@ export interface Cause extends Changes {
   name: string;
   kind: (typeof CAUSE_KINDS)[number];
   change: (typeof CAUSE_CHANGES)[number];
+  /** A file's label. */
+  label?: string;
   /** The same in words, as in "is new" or "went from 1.0.0 to 2.0.0". */
   event: string;
   /** Its part of the change to the initial load. */
   initial: Sizes;
   /** Its gzip share moved because of other modules, so its gzip change is worked out from its raw change. */
   isGzipEstimated?: boolean;
+  isBrotliEstimated?: boolean;
   mapOnlyIn?: FileDiff["mapOnlyIn"];
   importers: string[];
 }
@@ -80,16 +89,46 @@ export interface MeasuredChange extends Change {
   metric: "transferred" | "unused";
 }
 
+export const UPDATE_KINDS = ["module", "package", "file"] as const;
+/** `edited` is known from the source's text, and `changed` only from what was made of it. */
+export const UPDATE_CHANGES = ["edited", "added", "removed", "changed", "moved", "renamed"] as const;
+
+/** An edit that forces a download. Its sizes are of its files and of all that are renamed after them, so causes overlap. */
+export interface UpdateCause extends Sizes {
+  name: string;
+  label?: string;
+  kind: (typeof UPDATE_KINDS)[number];
+  change: (typeof UPDATE_CHANGES)[number];
+  /** The head's files that it changed itself. */
+  files: string[];
+}
+
+/** What someone who has all of the base cached must download of the head. */
+export interface UpdateCost extends Sizes {
+  files: number;
+  initial: Sizes;
+  /** False for a server's files, which nobody caches. Then the figures mean nothing, and the lists are empty. */
+  isDownloaded: boolean;
+  /** The dearest first. */
+  causes: UpdateCause[];
+  /** The files that differ only in other files' hashed names, and their size. */
+  renamedOnly: string[];
+  cascade: Sizes;
+  /** The files that differ in more than that, though all of their sources are the same. */
+  sameSources: string[];
+  /** How to keep most of `renamedOnly` cached, where that is worth doing and the bundler has a way. */
+  cure: string | null;
+}
+
 export interface Diff {
   /** The change and its main cause, in a sentence or two. */
   verdict: string;
-  /** What the verdict and the order of causes go by: gzip, unless a build has no gzip sizes. */
+  /** What the verdict and the order of causes go by: gzip, unless a build has no gzip sizes or Brotli was asked for. */
   metric: Metric;
   totals: Changes;
   initial: Changes | null;
   entries: (Changes & { name: string; status: Status })[];
-  /** What someone who has all of the base cached must download of the head. */
-  updateCost: Sizes & { files: number; initial: Sizes };
+  updateCost: UpdateCost;
   causes: Cause[];
   loadMoves: LoadMove[];
   files: FileDiff[];

@@ -1,22 +1,27 @@
+import { describeChunk } from "../report/chunk-name";
+import { describeSize, METRIC_UNITS, sizeIn } from "../report/sizes";
 import type { Metric } from "../report/types";
 import { formatDelta, formatShare, listOf } from "../util/wording";
 import { assetChangeOf } from "./asset-change";
-import type { Cause, Diff } from "./types";
+import { changeIn } from "./changes";
+import type { Cause, Diff, UpdateCost } from "./types";
+import { becauseOf } from "./update-wording";
 
 /** Leads with the initial load where that has really changed, since it is what users wait for. */
 export function verdictOf({ metric, totals, initial, causes, files, updateCost }: Omit<Diff, "verdict">): string {
   // An app is installed with its fonts and images, so they come first where they outweigh its code.
   const assets = assetChangeOf(files, metric);
-  const isAboutAssets = Math.abs(assets.delta) > Math.abs(totals[metric].delta - assets.delta);
+  const isAboutAssets = Math.abs(assets.delta) > Math.abs(changeIn(totals, metric).delta - assets.delta);
   const isAboutInitial =
     initial !== null &&
     !isAboutAssets &&
     causes.some((cause) => cause.initial.bytes) &&
-    Math.abs(initial[metric].delta) * 20 >= Math.abs(totals[metric].delta);
-  const change = (isAboutInitial ? initial : totals)[metric];
-  if (!causes.length && !totals.bytes.delta) return updateCost.files ? "No change in size." : "No change.";
+    Math.abs(changeIn(initial, metric).delta) * 20 >= Math.abs(changeIn(totals, metric).delta);
+  const change = changeIn(isAboutInitial ? initial : totals, metric);
+  if (!causes.length && !totals.bytes.delta) return verdictOfSameSize(updateCost, metric);
 
-  const deltaOf = (cause: Cause): number => (isAboutInitial ? cause.initial[metric] : cause[metric].delta);
+  const deltaOf = (cause: Cause): number =>
+    isAboutInitial ? sizeIn(cause.initial, metric) : changeIn(cause, metric).delta;
   const direction = Math.sign(change.delta) || 1;
   const [first, second] = causes
     .filter((cause) => deltaOf(cause) * direction > 0)
@@ -25,8 +30,8 @@ export function verdictOf({ metric, totals, initial, causes, files, updateCost }
     (cause) => cause !== undefined,
   );
   const sentences = told.map((cause) => {
-    const figure = (metric === "gzip" && cause.isGzipEstimated ? "about " : "") + formatDelta(deltaOf(cause));
-    const name = cause.kind === "runtime" ? "The bundler's runtime" : cause.name;
+    const figure = (isEstimated(cause, metric) ? "about " : "") + formatDelta(deltaOf(cause));
+    const name = cause.kind === "runtime" ? "The bundler's runtime" : nameOfCause(cause);
     return `${name} (${figure}) ${describeCause(cause)}.`;
   });
   const inAssets = isAboutAssets ? `, with ${formatDelta(assets.delta)} in ${assets.what}` : "";
@@ -36,9 +41,21 @@ export function verdictOf({ metric, totals, initial, causes, files, updateCost }
   ].join(" ");
 }
 
+function verdictOfSameSize(cost: UpdateCost, metric: Metric): string {
+  if (!cost.files) return "No change.";
+  if (!cost.isDownloaded) return "No change in size.";
+  return `No change in size. A returning user downloads ${describeSize(cost, metric)} again${becauseOf(cost)}.`;
+}
+
+export const nameOfCause = ({ name, label }: Cause): string => describeChunk({ path: name, label });
+
+export function isEstimated(cause: Cause, metric: Metric): boolean {
+  return Boolean({ bytes: false, gzip: cause.isGzipEstimated, brotli: cause.isBrotliEstimated }[metric]);
+}
+
 /** Its change in all, marked where that is an estimate. */
 export function formatCauseDelta(cause: Cause, metric: Metric): string {
-  return (metric === "gzip" && cause.isGzipEstimated ? "≈ " : "") + formatDelta(cause[metric].delta);
+  return (isEstimated(cause, metric) ? "≈ " : "") + formatDelta(changeIn(cause, metric).delta);
 }
 
 export function describeEvent({ event, mapOnlyIn }: Cause): string {
@@ -52,5 +69,5 @@ export function describeCause(cause: Cause): string {
 export function describeChange({ base, delta }: Diff["totals"]["bytes"], metric: Metric): string {
   const share =
     base && delta ? ` (${delta > 0 ? "+" : "−"}${formatShare(Math.abs(delta), base)})`.replace(/[+−]</, "<") : "";
-  return `${formatDelta(delta)}${metric === "gzip" ? " gzip" : ""}${share}`;
+  return `${formatDelta(delta)}${METRIC_UNITS[metric]}${share}`;
 }

@@ -1,4 +1,4 @@
-import { totalOf } from "../report/sizes";
+import { sizesOf, totalOf } from "../report/sizes";
 import type { Report, ReportFile, ReportModule, Sizes } from "../report/types";
 import { groupBy } from "../util/collections";
 import type { ModuleOutcome, WhatIf } from "./what-if";
@@ -15,7 +15,7 @@ export function reportUnder(report: Report, { modules: outcomes }: WhatIf): Repo
     const modules = file.modules.flatMap((module) => {
       const fates = byPath.get(module.path) ?? [];
       const moved = fates.find(({ fate }) => fate === "deferred");
-      if (moved) deferred.push({ ...module, bytes: moved.bytes, gzip: moved.gzip });
+      if (moved) deferred.push({ ...module, ...sizesOf(moved) });
       return whatStays(module, fates);
     });
     return modules.length ? [{ ...file, modules, ...totalOf([...modules, ...file.unattributed]) }] : [];
@@ -36,5 +36,6 @@ function whatStays(module: ReportModule, fates: readonly ModuleOutcome[]): Repor
   if (fates.some(({ isWhole }) => isWhole)) return [];
   const gone = totalOf(fates);
   const left: Sizes = { bytes: module.bytes - gone.bytes, gzip: Math.max(0, module.gzip - gone.gzip) };
+  if (module.brotli !== undefined) left.brotli = Math.max(0, module.brotli - (gone.brotli ?? 0));
   return left.bytes > 0 ? [{ ...module, ...left }] : [];
 }

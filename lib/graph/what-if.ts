@@ -1,6 +1,7 @@
 import type { Report, Sizes } from "../report/types";
 import { groupBy, sumOf } from "../util/collections";
 import { listOf } from "../util/wording";
+import { BrotliOfUnits } from "./brotli-of-units";
 import type { CodeGraph } from "./code-graph";
 import { costOfDeferring } from "./cost-of-deferring";
 import { Simulator } from "./simulate";
@@ -14,7 +15,13 @@ export interface Scenario {
   defer: string[];
 }
 
-export type SizeChanges = Record<keyof Sizes, { base: number; head: number; delta: number }>;
+interface SizeChange {
+  base: number;
+  head: number;
+  delta: number;
+}
+/** `brotli` is there if the report has it. */
+export type SizeChanges = { [Key in keyof Sizes]: SizeChange };
 
 /** What goes of one module in one file. */
 export interface ModuleOutcome extends Sizes {
@@ -47,6 +54,7 @@ const PINNED_SHARE = 0.1;
 export class Forecaster {
   private readonly simulator: Simulator;
   private readonly subjects: Subjects;
+  private readonly brotli: BrotliOfUnits | null;
 
   constructor(
     private readonly report: Report,
@@ -54,6 +62,7 @@ export class Forecaster {
   ) {
     this.simulator = new Simulator(report, graph);
     this.subjects = new Subjects(report, graph);
+    this.brotli = report.totals.brotli === undefined ? null : new BrotliOfUnits(report, graph);
   }
 
   whatIf(scenario: Scenario): WhatIf {
@@ -89,11 +98,16 @@ export class Forecaster {
 
   private changesOf(base: Sizes, leaving: readonly number[], added: Sizes): SizeChanges {
     const saved = sizeOfUnits(this.report, this.graph, leaving);
-    const changeOf = (metric: keyof Sizes): SizeChanges["bytes"] => {
-      const head = Math.max(0, base[metric] - saved[metric]) + added[metric];
-      return { base: base[metric], head, delta: head - base[metric] };
+    const changeOf = (before: number, less: number, more: number): SizeChange => {
+      const head = Math.max(0, before - less) + more;
+      return { base: before, head, delta: head - before };
     };
-    return { bytes: changeOf("bytes"), gzip: changeOf("gzip") };
+    const { brotli } = this;
+    return {
+      bytes: changeOf(base.bytes, saved.bytes, added.bytes),
+      gzip: changeOf(base.gzip, saved.gzip, added.gzip),
+      ...(brotli && { brotli: changeOf(base.brotli ?? 0, brotli.sizeOf(leaving, saved), brotli.estimate(added)) }),
+    };
   }
 
   private outcomesOf(leaving: readonly number[], fate: ModuleOutcome["fate"]): ModuleOutcome[] {
@@ -107,6 +121,7 @@ export class Forecaster {
       isWhole: isLeaving.has(home),
       bytes: Math.round(sumOf(group, (index) => units[index].bytes)),
       gzip: Math.round(sumOf(group, (index) => units[index].gzip)),
+      ...(this.brotli && { brotli: this.brotli.sizeOf(group) }),
     }));
   }
 

@@ -19,5 +19,4 @@ export const nodeHost: Host = {
 };
 
 /** Brotli's default is its best quality, 11. */
-export const brotliSize = async (bytes: Uint8Array): Promise<number> =>
-  (await promisify(zlib.brotliCompress)(bytes)).length;
+export const compressBrotli = (bytes: Uint8Array): Promise<Uint8Array> => promisify(zlib.brotliCompress)(bytes);

@@ -2,7 +2,7 @@
 import { groupBy } from "../util/collections";
 import type { FileKind } from "./file-kinds";
 import { BUNDLER_RUNTIME, ownerOf } from "./owners";
-import { largestFirst, totalOf } from "./sizes";
+import { largestFirst, sizesOf, totalOf } from "./sizes";
 import type { Report, ReportPackage, ReportWorkspace, Sizes, Unattributed } from "./types";
 
 function sumBy<T extends Sizes, K>(items: T[], keyOf: (item: T) => K): (Sizes & { key: K; count: number })[] {
@@ -13,7 +13,7 @@ function sumBy<T extends Sizes, K>(items: T[], keyOf: (item: T) => K): (Sizes & 
 
 export function ownCodeOf({ files }: Report): (Sizes & { path: string })[] {
   const own = files.flatMap((file) => file.modules.filter((module) => ownerOf(module).kind === "own"));
-  return sumBy(own, (module) => module.path).map(({ key, bytes, gzip }) => ({ path: key, bytes, gzip }));
+  return sumBy(own, (module) => module.path).map((sum) => ({ path: sum.key, ...sizesOf(sum) }));
 }
 
 /** A package, a workspace or the bundler's runtime, so that they can share a table. */
@@ -48,7 +48,7 @@ export function unattributedOf({ files }: Report): Unattributed[] {
   return sumBy(
     files.flatMap((file) => file.unattributed),
     (part) => part.reason,
-  ).map(({ key, bytes, gzip }) => ({ reason: key, bytes, gzip }));
+  ).map((sum) => ({ reason: sum.key, ...sizesOf(sum) }));
 }
 
 export function kindsOf({ files }: Report): (Sizes & { kind: FileKind; count: number })[] {

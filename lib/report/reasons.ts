@@ -16,5 +16,6 @@ export const REASONS = {
   ramTable: "RAM table",
   unreadable: "unreadable",
   gzipFraming: "gzip framing",
+  brotliFraming: "Brotli framing",
   bundlerCode: "bundler code",
 } as const;

@@ -1,7 +1,9 @@
 import { getOrCreate } from "../util/collections";
+import { describeChunk } from "./chunk-name";
 import { BUNDLER_RUNTIME, OWN_CODE, ownerOf } from "./owners";
 import { packageAt } from "./package-path";
 import { REASONS } from "./reasons";
+import { addSizes } from "./sizes";
 import type { Report, ReportFile, ReportModule, Sizes } from "./types";
 
 export const GROUPINGS = ["file", "package", "folder"] as const;
@@ -54,11 +56,11 @@ export function buildTree(report: Report, files: readonly ReportFile[], grouping
     report.packages.flatMap(({ copies }) => copies.map((copy) => [copy.root, copy.version] as const)),
   );
 
-  const add = (steps: Step[], { bytes, gzip, unusedBytes }: Sizes & { unusedBytes?: number }): void => {
+  const add = (steps: Step[], part: Sizes & { unusedBytes?: number }): void => {
+    const { bytes, unusedBytes } = part;
     let node = root;
     for (let depth = 0; ; depth++) {
-      node.bytes += bytes;
-      node.gzip += gzip;
+      addSizes(node, part);
       node.coveredBytes += unusedBytes === undefined ? 0 : bytes;
       node.unusedBytes += unusedBytes ?? 0;
       if (depth === steps.length) return;
@@ -123,12 +125,19 @@ export function buildTree(report: Report, files: readonly ReportFile[], grouping
       add([folder(ASSETS), ...steps], file);
       continue;
     }
-    const top: Step[] = grouping === "file" ? [{ name: file.path, kind: "file", file }] : [];
+    const top: Step[] = grouping === "file" ? [{ key: file.path, name: describeChunk(file), kind: "file", file }] : [];
     for (const module of file.modules) add([...top, ...stepsToModule(module)], module);
     for (const part of file.unattributed) {
       if (grouping === "file") add([...top, { name: `(${part.reason})`, kind: "unattributed" }], part);
       else if (part.reason === REASONS.noMap)
-        add([folder(UNATTRIBUTED), folder(part.reason), { name: file.path, kind: "unattributed", file }], part);
+        add(
+          [
+            folder(UNATTRIBUTED),
+            folder(part.reason),
+            { key: file.path, name: describeChunk(file), kind: "unattributed", file },
+          ],
+          part,
+        );
       else add([folder(UNATTRIBUTED), { name: part.reason, kind: "unattributed" }], part);
     }
   }

@@ -10,8 +10,12 @@ export const ANALYZER_VERSION = 2;
 export interface Sizes {
   bytes: number;
   gzip: number;
+  /** At quality 11, where that was asked for. Then all of a report's files, modules and sums have it. */
+  brotli?: number;
 }
 export type Metric = keyof Sizes;
+/** The metrics that need not be asked for. */
+export type BasicMetric = Exclude<Metric, "brotli">;
 export type Load = "initial" | "async" | "unknown";
 export type Severity = "error" | "warning" | "info";
 
@@ -120,8 +124,14 @@ export interface ReportFile extends Sizes {
   debugId?: string;
   /** The CRC-32 of its content. */
   checksum?: string;
-  /** Its size at quality 11, where that was asked for. */
-  brotli?: number;
+  /** For a chunk that is named by a hash or a number: its route, the module that it was made for, or its main content. */
+  label?: string;
+  /** The files whose hashed names it spells. */
+  refersTo?: string[];
+  /** Of its content without the hashes of the build's files, if it has any. */
+  bareChecksum?: string;
+  /** The bundler whose chunk loader is in it. */
+  loader?: string;
   /** In a measured build: its body's bytes on the wire, and those of its own that no page ran. */
   transferred?: number;
   unusedBytes?: number;

@@ -1,4 +1,4 @@
-import { withoutHashes } from "../diff/hashed-names";
+import { withoutHashes } from "../report/hashed-names";
 import type { Report } from "../report/types";
 import { sumOf } from "../util/collections";
 import { baseName } from "../util/paths";

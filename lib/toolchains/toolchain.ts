@@ -9,6 +9,7 @@ import type { RawJson } from "../sourcemap/json-scanner";
 import type { SourceMap } from "../sourcemap/types";
 import type { Build } from "./build";
 import type { BuildFacts, DeclaredEntry, Page } from "./build-facts";
+import type { CachingHabits } from "./caching";
 import type { FederationPlugin, FederationSurvey } from "./federation/wiring";
 import type { SourceLocation } from "./source-location";
 import type { TableSyntax } from "./table-syntax";
@@ -36,6 +37,7 @@ export interface Toolchain {
   /** How does your table of modules look in a syntax tree? It is asked only when the code is parsed. */
   tableSyntax?(): Promise<TableSyntax>;
   splitting?: SplittingHabits;
+  caching?: CachingHabits;
 }
 
 /** What one toolchain knows of one build. */

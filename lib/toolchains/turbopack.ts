@@ -11,5 +11,7 @@ export const turbopack: Toolchain = {
     undecorate: (request) => request.replace(PROJECT, "").replace(LAYER, "").replace(CLIENT_PROXY, ""),
     isRuntime: (path) => path.startsWith("[turbopack]/"),
   },
+  // It has no setting that moves the names of chunks out of the code.
+  caching: { name: "turbopack", loaderMarks: [".TURBOPACK||"], cure: () => null },
   tableSyntax: async () => (await import("./turbopack-tables")).turbopackTables,
 };

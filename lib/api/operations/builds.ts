@@ -10,7 +10,7 @@ import {
   deletionQuery,
   flag,
   pageOf,
-  targetQuery,
+  sizesQuery,
 } from "../schemas";
 import { count } from "../size-schemas";
 
@@ -64,7 +64,7 @@ export const buildOperations = {
     summary: "Get a build's report",
     description: "409 until the build is ready.",
     access: "read",
-    query: targetQuery,
+    query: sizesQuery,
     response: report,
   },
   "GET /builds/{id}/files": {
@@ -76,7 +76,7 @@ export const buildOperations = {
         path: z.string(),
         size: count,
         hash: z.string().describe("SHA-256"),
-        brotli: count.nullable().describe("For code that ships, once a later job has measured it."),
+        brotli: count.nullable().describe("For a file that ships, once a later job has measured it."),
       }),
     ),
   },

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { policySchema } from "../../diff/policy";
 import { acceptance, diff, history, importGraph, packageUse, summary, why } from "../diff-schemas";
 import type { Operation } from "../operation";
-import { buildFields, flag, lineage, pageOf, slug, targetQuery, text } from "../schemas";
+import { buildFields, flag, lineage, pageOf, sizesQuery, slug, targetQuery, text } from "../schemas";
 
 const group = "Releases";
 
@@ -11,7 +11,7 @@ export const releaseOperations = {
     group,
     summary: "Compare a build with another, or with its baseline",
     access: "read",
-    query: targetQuery.extend({ base: text().optional() }),
+    query: sizesQuery.extend({ base: text().optional() }),
     response: diff,
   },
   "GET /builds/{id}/summary": {

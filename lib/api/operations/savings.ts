@@ -1,6 +1,6 @@
 import { codeAnalysis, savings, scenario, whatIf } from "../graph-schemas";
 import type { Operation } from "../operation";
-import { targetQuery } from "../schemas";
+import { sizesQuery, targetQuery } from "../schemas";
 
 const group = "Savings";
 const description = "The first call parses the build's scripts, which takes about a second for each megabyte.";
@@ -19,7 +19,7 @@ export const savingsOperations = {
     summary: "Predict the sizes without some code, or with it loaded on demand",
     description,
     access: "read",
-    query: targetQuery,
+    query: sizesQuery,
     body: scenario,
     response: whatIf,
   },

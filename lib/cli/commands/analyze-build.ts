@@ -2,7 +2,7 @@ import { analyze, type AnalyzeOptions } from "../../analysis/analyze";
 import { type BuildFile, fileInMemory } from "../../formats/build-file";
 import { looksLikeCoverage } from "../../formats/coverage-shape";
 import { jsonTextOf } from "../../formats/json-document";
-import { brotliSize, nodeHost } from "../../node/host";
+import { compressBrotli, nodeHost } from "../../node/host";
 import { readBuild } from "../../node/read-build";
 import { readInput } from "../../node/read-input";
 import type { ReportLoader } from "../../report/targets";
@@ -43,7 +43,7 @@ export async function analyzeBuild(
         ...options,
         target: name,
         publicKey,
-        ...(brotli && { brotliSize }),
+        ...(brotli && { compressBrotli }),
         onProgress: ({ path, done }) => showProgress(`${Math.round(done * 100)}% ${path}`),
       });
     } catch (error) {

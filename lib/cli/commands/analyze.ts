@@ -1,4 +1,5 @@
 import path from "node:path";
+import { hasBrotliBudget } from "../../diff/brotli-budget";
 import { EXIT, print, printJson } from "../io/output";
 import { analyzeBuild, type BuildOptions } from "./analyze-build";
 import { concludeWith, type PolicyOptions, readPolicy } from "./policy";
@@ -13,7 +14,7 @@ interface Options extends BuildOptions, PolicyOptions {
 
 export async function run(location: string, options: Options): Promise<number> {
   const policy = await readPolicy(options);
-  const build = await analyzeBuild(location, options);
+  const build = await analyzeBuild(location, { ...options, brotli: options.brotli || hasBrotliBudget(policy) });
   if (options.html)
     await (await import("./write-html")).writeHtml(options.html, path.basename(path.resolve(location)), build);
   const savings = options.savings ? await import("./savings") : null;

@@ -1,17 +1,21 @@
 import path from "node:path";
 import { BuildReader } from "../../analysis/build-reader";
+import { hasBrotliBudget } from "../../diff/brotli-budget";
+import { changeIn } from "../../diff/changes";
 import { budgetedTargets, type CheckedBuild, checkPolicy } from "../../diff/check-policy";
-import { diff } from "../../diff/diff";
+import { diff, ledByBrotli } from "../../diff/diff";
 import { hasGrown, newTargetVerdict, summaryMarkdown } from "../../diff/markdown";
 import type { Changes, Diff } from "../../diff/types";
-import { describeCause, describeChange, formatCauseDelta } from "../../diff/verdict";
+import { describeFileRow } from "../../diff/update-wording";
+import { describeCause, describeChange, formatCauseDelta, nameOfCause } from "../../diff/verdict";
 import { buildImportGraph } from "../../graph/build-graph";
 import { ImportExplainer } from "../../graph/why";
 import { nodeHost } from "../../node/host";
 import { shortPathOf } from "../../report/package-path";
+import { METRIC_NAMES, sizeIn } from "../../report/sizes";
 import { pairTargets, targetNamesOf } from "../../report/targets";
 import type { Report } from "../../report/types";
-import { formatBytes, formatDelta, plural } from "../../util/wording";
+import { formatBytes, formatDelta } from "../../util/wording";
 import { commentOnRequest } from "../ci/comment";
 import { type CiFlags, readCiContext } from "../ci/context";
 import { appendStepSummary } from "../ci/step-summary";
@@ -20,10 +24,12 @@ import { oneLine, print, printJson, printNote, styled, table } from "../io/outpu
 import { analyzeBuild, type AnalyzedBuild } from "./analyze-build";
 import { concludeWith, type PolicyOptions, readPolicy } from "./policy";
 import { DEFAULT_ROWS, findingsText, moreRows, targetText } from "./report-text";
+import { updateText } from "./update-text";
 
 interface Options extends PolicyOptions, Pick<CiFlags, "commit" | "pullRequest"> {
   html?: string;
   target?: string;
+  brotli?: boolean;
   json?: boolean;
   markdown?: boolean;
   comment?: boolean;
@@ -47,8 +53,9 @@ function namesOf(...locations: [string, string]): string[] {
 
 export async function run(baseLocation: string, headLocation: string, options: Options): Promise<number> {
   const policy = (await readPolicy(options)) ?? {};
-  const base = await analyzeBuild(baseLocation, { target: options.target });
-  const head = await analyzeBuild(headLocation, { target: options.target });
+  const brotli = options.brotli || hasBrotliBudget(policy);
+  const base = await analyzeBuild(baseLocation, { target: options.target, brotli });
+  const head = await analyzeBuild(headLocation, { target: options.target, brotli });
   const [baseTargets, headTargets] = [targetNamesOf(base.report), targetNamesOf(head.report)];
   const pair = pairTargets(baseTargets, headTargets, options.target);
   if (pair.base !== pair.head)
@@ -56,7 +63,8 @@ export async function run(baseLocation: string, headLocation: string, options: O
 
   const report = await head.reportOf(pair.head);
   const graph = await buildImportGraph(new BuildReader(report, head.files, nodeHost));
-  const result = diff(await base.reportOf(pair.base), report, graph);
+  const compared = diff(await base.reportOf(pair.base), report, graph);
+  const result = options.brotli ? ledByBrotli(compared) : compared;
 
   // A pull request hears of every target. Otherwise only those with a budget are worth the time.
   const isForRequest = (options.markdown || options.comment) && !options.target;
@@ -95,15 +103,13 @@ export async function run(baseLocation: string, headLocation: string, options: O
   return concludeWith(checked);
 }
 
-function diffText(
-  { verdict, metric, totals, initial, updateCost, causes, files, findings }: Diff,
-  most: number,
-): string {
+function diffText(result: Diff, most: number): string {
+  const { verdict, metric, totals, initial, causes, files, findings } = result;
   const sizeRow = (name: string, changes: Changes): string[] => [
     name,
-    formatBytes(changes[metric].base),
-    formatBytes(changes[metric].head),
-    describeChange(changes[metric], "bytes"),
+    formatBytes(changeIn(changes, metric).base),
+    formatBytes(changeIn(changes, metric).head),
+    describeChange(changeIn(changes, metric), "bytes"),
   ];
   const changed = files.filter(({ status }) => status !== "unchanged");
   const section = (alignments: string, heading: string[], rows: string[][]): string =>
@@ -112,28 +118,28 @@ function diffText(
     styled("bold", oneLine(verdict)),
     section(
       "lrrl",
-      [metric === "gzip" ? "Gzip" : "Size", "Before", "After", "Change"],
+      [METRIC_NAMES[metric], "Before", "After", "Change"],
       [...(initial ? [sizeRow("Initial load", initial)] : []), sizeRow("Total", totals)],
     ),
-    `A returning user downloads ${formatBytes(updateCost[metric])} again, in ${plural(updateCost.files, "file")}.`,
     section(
       "rrl",
       ["Total", "Initial", "Cause"],
       causes.map((cause) => [
         formatCauseDelta(cause, metric),
-        cause.initial[metric] ? formatDelta(cause.initial[metric]) : "",
-        `${cause.name} ${describeCause(cause)}`,
+        sizeIn(cause.initial, metric) ? formatDelta(sizeIn(cause.initial, metric)) : "",
+        `${nameOfCause(cause)} ${describeCause(cause)}`,
       ]),
     ),
     section(
       "rll",
       ["Change", "Status", "File"],
       changed.map((file) => [
-        formatDelta(file[metric].delta),
+        formatDelta(changeIn(file, metric).delta),
         file.splitFrom ? "split off" : file.mergedInto ? "merged" : file.status,
-        file.asset ? shortPathOf(file.asset) : (file.head ?? file.base ?? ""),
+        file.asset ? shortPathOf(file.asset) : describeFileRow(file),
       ]),
     ),
+    updateText(result, most),
     findings.added.length ? `New findings\n${findingsText(findings.added, most)}` : "",
     findings.resolved.length ? `Resolved findings\n${findingsText(findings.resolved, most)}` : "",
   ]

@@ -10,6 +10,7 @@ import { analyzeBuild } from "./analyze-build";
 
 interface Options {
   target?: string;
+  brotli?: boolean;
   port: number;
   browser: boolean;
 }
@@ -18,7 +19,10 @@ export async function run(first: string, second: string | undefined, options: Op
   const builds = new Map<string, ServedBuild>();
   for (const location of second ? [first, second] : [first]) {
     const name = path.isAbsolute(location) ? path.resolve(location).split(path.sep).slice(-2).join("/") : location;
-    builds.set(OPENED_PREFIX + randomUUID(), { name, ...(await analyzeBuild(location, { target: options.target })) });
+    builds.set(OPENED_PREFIX + randomUUID(), {
+      name,
+      ...(await analyzeBuild(location, { target: options.target, brotli: options.brotli })),
+    });
   }
   await runUntilSignalled(async (shutdown) => {
     const server = new WebServer();

@@ -1,8 +1,8 @@
 import { describeWorkspace, ownCodeOf, runtimeOf, unattributedOf, unusedOf } from "../../report/breakdown";
 import { assetSourceOf } from "../../report/react-native";
-import { describeSizes } from "../../report/sizes";
+import { describeAllSizes, METRIC_NAMES } from "../../report/sizes";
 import { listTargets, targetNamesOf } from "../../report/targets";
-import type { Finding, Report, Severity, Sizes } from "../../report/types";
+import type { Finding, Metric, Report, Severity, Sizes } from "../../report/types";
 import { baseName } from "../../util/paths";
 import { formatBytes, formatShare, plural } from "../../util/wording";
 import { oneLine, type Style, styled, table } from "../io/output";
@@ -31,23 +31,25 @@ export function targetText(report: Report): string {
 }
 
 export function reportText(report: Report, most: number = DEFAULT_ROWS): string {
+  const compressed: Metric[] = report.totals.brotli === undefined ? ["gzip"] : ["gzip", "brotli"];
   const section = <T extends Sizes>(heading: string, rows: readonly T[], describe: (row: T) => string[]): string => {
     if (!rows.length) return "";
     const cells = rows
       .slice(0, most)
       .map((row) => [
         formatBytes(row.bytes),
-        row.gzip ? formatBytes(row.gzip) : "–",
+        ...compressed.map((metric) => (row[metric] ? formatBytes(row[metric]) : "–")),
         formatShare(row.bytes, report.totals.bytes),
         ...describe(row),
       ]);
-    return table("rrrll", [["Size", "Gzip", "Share", heading], ...cells]) + moreRows(rows.length, most);
+    const headings = ["Size", ...compressed.map((metric) => METRIC_NAMES[metric]), "Share"];
+    return table(`${"r".repeat(headings.length)}ll`, [[...headings, heading], ...cells]) + moreRows(rows.length, most);
   };
   const runtime = runtimeOf(report);
-  const initial = report.initial ? `, of which ${describeSizes(report.initial)} loads at start` : "";
+  const initial = report.initial ? `, of which ${describeAllSizes(report.initial)} loads at start` : "";
   return [
     targetText(report),
-    styled("bold", `${describeSizes(report.totals)} in ${plural(report.files.length, "file")}${initial}`),
+    styled("bold", `${describeAllSizes(report.totals)} in ${plural(report.files.length, "file")}${initial}`),
     section("Initial load of", report.entries, (entry) => [entry.name]),
     section("File", report.files, (file) => [
       file.path,
@@ -56,7 +58,7 @@ export function reportText(report: Report, most: number = DEFAULT_ROWS): string 
         file.delivery,
         baseName(assetSourceOf(file) ?? ""),
         file.signature && `signature ${file.signature}`,
-        file.brotli && `${formatBytes(file.brotli)} brotli`,
+        file.label,
       ]
         .filter(Boolean)
         .join(", "),

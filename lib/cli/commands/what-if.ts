@@ -13,14 +13,15 @@ interface Options {
   remove?: string[];
   defer?: string[];
   target?: string;
+  brotli?: boolean;
   json?: boolean;
 }
 
 const MOST_ROWS = 10;
 
-export async function run(location: string, { remove = [], defer = [], target, json }: Options): Promise<void> {
+export async function run(location: string, { remove = [], defer = [], target, brotli, json }: Options): Promise<void> {
   if (!remove.length && !defer.length) throw new InputError("Name a package or module with --remove or --defer.");
-  const build = await analyzeBuild(location, { target });
+  const build = await analyzeBuild(location, { target, brotli });
   const { report } = build;
   const { graph } = await openGraph(build);
   const outcome = askInTarget(report, () => new Forecaster(report, graph).whatIf({ remove, defer }));
@@ -45,31 +46,37 @@ function headingOf({ remove, defer }: WhatIf): string {
 }
 
 function figuresText({ totals, initial, entries }: WhatIf): string {
-  const row = (name: string, { bytes, gzip }: SizeChanges): string[] => [
+  const row = (name: string, { bytes, gzip, brotli }: SizeChanges): string[] => [
     name,
-    ...[bytes, gzip].flatMap(({ head, delta }) => [formatBytes(head), formatDelta(delta)]),
+    ...[bytes, gzip, ...(brotli ? [brotli] : [])].flatMap(({ head, delta }) => [formatBytes(head), formatDelta(delta)]),
   ];
   const changed = entries.length > 1 ? entries.filter(({ bytes }) => bytes.delta) : [];
   const shown = changed.sort((a, b) => a.bytes.delta - b.bytes.delta).slice(0, MOST_ROWS);
   const rows = [
-    ["", "Size", "Change", "Gzip", "Change"],
+    ["", "Size", "Change", "Gzip", "Change", ...(totals.brotli ? ["Brotli", "Change"] : [])],
     row("Total", totals),
     ...(initial ? [row("Initial load", initial)] : []),
     ...shown.map((entry) => row(`  ${entry.name}`, entry)),
   ];
   const more = changed.length - shown.length;
-  return table("lrrrr", rows) + (more ? `\n… and ${more} more (--json lists them)` : "");
+  return table("lrrrrrr", rows) + (more ? `\n… and ${more} more (--json lists them)` : "");
 }
 
-function leavingText({ modules }: WhatIf): string {
+function leavingText({ modules, totals }: WhatIf): string {
   const groups = groupBy(modules, ({ path, fate }) => `${fate} ${packageAt(path)?.name ?? path}`);
   const rows = [...groups.values()]
     .map((group) => ({ ...group[0], ...totalOf(group) }))
     .sort(largestFirst)
-    .map(({ path, fate, bytes, gzip }) => [packageAt(path)?.name ?? path, fate, formatBytes(bytes), formatBytes(gzip)]);
+    .map(({ path, fate, bytes, gzip, brotli }) => [
+      packageAt(path)?.name ?? path,
+      fate,
+      ...[bytes, gzip, brotli ?? []].flat().map(formatBytes),
+    ]);
   const more = rows.length - MOST_ROWS;
   return (
-    table("llrr", [["What goes", "", "Size", "Gzip"], ...rows.slice(0, MOST_ROWS)]) +
-    (more > 0 ? `\n… and ${more} more (--json lists them)` : "")
+    table("llrrr", [
+      ["What goes", "", "Size", "Gzip", ...(totals.brotli ? ["Brotli"] : [])],
+      ...rows.slice(0, MOST_ROWS),
+    ]) + (more > 0 ? `\n… and ${more} more (--json lists them)` : "")
   );
 }

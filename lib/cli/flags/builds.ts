@@ -1,6 +1,8 @@
 import type { Command } from "commander";
 import { BUILD, collect, COMMENT, CONFIG, FAIL_ON, lazily, PULL_REQUEST, TARGET, wholeNumber } from "./shared";
 
+const BROTLI = ["--brotli", "also measure with Brotli at quality 11, which is slow"] as const;
+
 /** The commands that explain one build, or compare two. */
 export function addBuildCommands(program: Command): void {
   program
@@ -9,7 +11,7 @@ export function addBuildCommands(program: Command): void {
     .argument("<build>", BUILD)
     .option(...TARGET)
     .option("--public-key <pem>", "verify Re.Pack's code signatures with this key")
-    .option("--brotli", "also measure each file with Brotli at quality 11, which is slow")
+    .option(...BROTLI)
     .option(...CONFIG)
     .option(...FAIL_ON)
     .option(
@@ -29,6 +31,7 @@ export function addBuildCommands(program: Command): void {
     .argument("<build>", BUILD)
     .argument("[later]", "a later build to compare it with")
     .option(...TARGET)
+    .option(...BROTLI)
     .option("--port <number>", "port to listen on (default: a free one)", wholeNumber(65535), 0)
     .option("--no-browser", "only print the address")
     .action(lazily(() => import("../commands/open")));
@@ -44,6 +47,7 @@ export function addBuildCommands(program: Command): void {
     .option(...COMMENT)
     .option(...PULL_REQUEST)
     .option("--commit <sha>", "the commit that the summary names (default: from the CI system)")
+    .option(...BROTLI)
     .option("--all", "list every cause, file and finding, not only the first")
     .option("--markdown", "print a summary for a pull request")
     .option("--json", "print the diff as JSON")
@@ -66,6 +70,7 @@ export function addBuildCommands(program: Command): void {
     .option("--remove <package-or-module>", "take it out; repeat it for more", collect)
     .option("--defer <package-or-module>", "load it with import(); repeat it for more", collect)
     .option(...TARGET)
+    .option(...BROTLI)
     .option("--json", "print the new sizes as JSON")
     .action(lazily(() => import("../commands/what-if")));
 }

@@ -1,11 +1,11 @@
 import type { Importers } from "../../graph/importers";
-import { totalOf } from "../../report/sizes";
-import type { Report, ReportFile } from "../../report/types";
-import { changeOf, type Pair } from "../changes";
+import { sizeIn, totalOf } from "../../report/sizes";
+import type { Metric, Report, ReportFile } from "../../report/types";
+import { changeIn, changeOf, type Pair } from "../changes";
 import type { WholeModule } from "../match-modules";
-import type { Cause, Diff } from "../types";
+import type { Cause, Change, Diff, FileDiff } from "../types";
 import { ADDED, type CauseEvent, REMOVED, sizeEvent } from "./events";
-import { type GzipChange, gzipChangeOf } from "./gzip-change";
+import { type ShareChange, shareChangeOf } from "./share-change";
 import { fileSuspects, moduleSuspects, type Part, reasonSuspects, type Suspect } from "./suspects";
 
 export interface Evidence extends Pick<Diff, "metric" | "files" | "packages" | "loadMoves" | "initial"> {
@@ -16,7 +16,7 @@ export interface Evidence extends Pick<Diff, "metric" | "files" | "packages" | "
   comparedWhole: ReadonlySet<ReportFile>;
 }
 
-type Figures = Pick<Cause, "bytes" | "gzip" | "initial" | "isGzipEstimated">;
+type Figures = Pick<Cause, "bytes" | "gzip" | "brotli" | "initial" | "isGzipEstimated" | "isBrotliEstimated">;
 
 // A minifier's choice of names moves every module by a few bytes.
 const NOISE_BYTES = 20;
@@ -36,7 +36,7 @@ export function findCauses(evidence: Evidence, explainer: Importers | null): Cau
     base: baseFiles.get(row.base ?? "") ?? null,
     head: headFiles.get(row.head ?? "") ?? null,
   }));
-  const fileDeltas = new Map(rows.map((pair) => [pair.head, pair.row.gzip.delta]));
+  const rowOf = new Map(rows.map((pair) => [pair.head, pair.row]));
   const isWhole = (file: ReportFile): boolean => !file.modules.length || evidence.comparedWhole.has(file);
 
   const causes: Cause[] = [];
@@ -45,11 +45,12 @@ export function findCauses(evidence: Evidence, explainer: Importers | null): Cau
     ...fileSuspects(rows, isWhole),
     ...reasonSuspects(base, head, isWhole),
   ]) {
-    const figures = figuresOf(suspect, evidence, (file) => fileDeltas.get(file) ?? 0);
+    const figures = figuresOf(suspect, evidence, rowOf);
     if (!isToBlame(suspect, figures, evidence)) continue;
-    const { name, kind, mapOnlyIn } = suspect;
+    const { name, label, kind, mapOnlyIn } = suspect;
     causes.push({
       name,
+      ...(label && { label }),
       kind,
       ...eventOf(suspect, figures),
       ...figures,
@@ -58,34 +59,46 @@ export function findCauses(evidence: Evidence, explainer: Importers | null): Cau
     });
   }
 
-  const weightOf = (cause: Cause): number => Math.max(Math.abs(cause[metric].delta), Math.abs(cause.initial[metric]));
-  causes.sort((a, b) => weightOf(b) - weightOf(a));
+  causes.sort(dearestFirst(metric));
   for (const cause of causes.slice(0, EXPLAINED_CAUSES).filter(needsImporters)) {
     cause.importers = explainer?.importersOf(cause.name).map(({ path }) => path) ?? [];
   }
   return causes;
 }
 
-function figuresOf(suspect: Suspect, evidence: Evidence, fileDeltaOf: (file: ReportFile) => number): Figures {
+function figuresOf(suspect: Suspect, evidence: Evidence, rowOf: ReadonlyMap<ReportFile | null, FileDiff>): Figures {
   const { before, after, isEdited } = suspect;
-  const gzipChange = (from: Part[], to: Part[]): GzipChange => {
-    // A file's gzip size is no share, and a build without gzip sizes has none to move.
-    const isExact = suspect.kind === "asset" || evidence.metric !== "gzip";
-    if (isExact) return { delta: totalOf(to).gzip - totalOf(from).gzip, isEstimated: false };
-    return gzipChangeOf(from, to, isEdited, fileDeltaOf);
-  };
   const [initialBefore, initialAfter] = [before, after].map((parts) =>
     evidence.initial ? parts.filter(({ file }) => file.load === "initial") : [],
   );
-  const base = totalOf(before);
-  const gzip = gzipChange(before, after);
-  const initialGzip = gzipChange(initialBefore, initialAfter);
-  return {
-    bytes: changeOf(base.bytes, totalOf(after).bytes),
-    gzip: changeOf(base.gzip, base.gzip + gzip.delta),
-    initial: { bytes: totalOf(initialAfter).bytes - totalOf(initialBefore).bytes, gzip: initialGzip.delta },
-    ...((gzip.isEstimated || initialGzip.isEstimated) && { isGzipEstimated: true }),
+  const changeBetween = (from: Part[], to: Part[], metric: Metric): ShareChange => {
+    // A file's compressed size is no share, and a build without gzip sizes has none to move.
+    if (metric === "bytes" || suspect.kind === "asset" || evidence.metric === "bytes")
+      return { delta: sizeIn(totalOf(to), metric) - sizeIn(totalOf(from), metric), isEstimated: false };
+    return shareChangeOf(metric, from, to, isEdited, (file) => rowOf.get(file)?.[metric]?.delta ?? 0);
   };
+  const figuresIn = (metric: Metric): { total: Change; initial: number; isEstimated: boolean } => {
+    const base = sizeIn(totalOf(before), metric);
+    const [total, initial] = [changeBetween(before, after, metric), changeBetween(initialBefore, initialAfter, metric)];
+    const isEstimated = total.isEstimated || initial.isEstimated;
+    return { total: changeOf(base, base + total.delta), initial: initial.delta, isEstimated };
+  };
+  const [bytes, gzip] = [figuresIn("bytes"), figuresIn("gzip")];
+  const brotli = evidence.head.totals.brotli === undefined ? null : figuresIn("brotli");
+  return {
+    bytes: bytes.total,
+    gzip: gzip.total,
+    ...(brotli && { brotli: brotli.total }),
+    initial: { bytes: bytes.initial, gzip: gzip.initial, ...(brotli && { brotli: brotli.initial }) },
+    ...(gzip.isEstimated && { isGzipEstimated: true }),
+    ...(brotli?.isEstimated && { isBrotliEstimated: true }),
+  };
+}
+
+export function dearestFirst(metric: Metric): (a: Cause, b: Cause) => number {
+  const weightOf = (cause: Cause): number =>
+    Math.max(Math.abs(changeIn(cause, metric).delta), Math.abs(sizeIn(cause.initial, metric)));
+  return (a, b) => weightOf(b) - weightOf(a);
 }
 
 function isToBlame(suspect: Suspect, { bytes, gzip, initial }: Figures, { metric }: Evidence): boolean {

@@ -1,6 +1,7 @@
 // Sorts all bytes of two builds into the things that a change could be blamed on.
 import { groupNameOf, ownerOf } from "../../report/owners";
 import { REASONS } from "../../report/reasons";
+import { sizesOf } from "../../report/sizes";
 import type { Report, ReportFile, Sizes } from "../../report/types";
 import { groupBy, unique } from "../../util/collections";
 import type { Pair } from "../changes";
@@ -10,7 +11,7 @@ import { type CauseEvent, loadEvent, packageEvent } from "./events";
 
 export type Part = Sizes & { file: ReportFile };
 
-export interface Suspect extends Pick<Cause, "name" | "kind" | "mapOnlyIn"> {
+export interface Suspect extends Pick<Cause, "name" | "label" | "kind" | "mapOnlyIn"> {
   before: Part[];
   after: Part[];
   /** Whether its own text differs; undefined where that is not known. */
@@ -20,7 +21,7 @@ export interface Suspect extends Pick<Cause, "name" | "kind" | "mapOnlyIn"> {
 }
 
 const partsOf = (side: WholeModule | null): Part[] =>
-  side?.places.map(({ file, module: { bytes, gzip } }) => ({ bytes, gzip, file })) ?? [];
+  side?.places.map(({ file, module }) => ({ ...sizesOf(module), file })) ?? [];
 
 function isEdited(group: readonly Pair<WholeModule>[]): boolean | undefined {
   if (group.some(({ base, head }) => !base || !head || base.module.hash !== head.module.hash)) return true;
@@ -65,10 +66,10 @@ export function fileSuspects(
   rows: readonly (Pair<ReportFile> & { row: FileDiff })[],
   isWhole: (file: ReportFile) => boolean,
 ): Suspect[] {
-  const asParts = (file: ReportFile | null): Part[] =>
-    file && isWhole(file) ? [{ bytes: file.bytes, gzip: file.gzip, file }] : [];
+  const asParts = (file: ReportFile | null): Part[] => (file && isWhole(file) ? [{ ...sizesOf(file), file }] : []);
   return rows.map(({ base, head, row }) => ({
     name: row.head ?? row.base ?? "",
+    label: row.label,
     kind: "asset",
     before: asParts(base),
     after: asParts(head),
@@ -86,7 +87,7 @@ export function reasonSuspects(base: Report, head: Report, isWhole: (file: Repor
     ),
   );
   return unique([...before.keys(), ...after.keys()])
-    .filter((reason) => reason !== REASONS.gzipFraming)
+    .filter((reason) => reason !== REASONS.gzipFraming && reason !== REASONS.brotliFraming)
     .map((reason) => ({
       name: reason,
       kind: "unattributed",

@@ -13,7 +13,7 @@ interface Asking {
   runtime: Runtime;
   principal: Principal;
   build: BuildInProject;
-  query: { target?: string };
+  query: { target?: string; brotli?: boolean };
 }
 
 /** Parsing takes seconds and much memory, so those who ask meanwhile wait for the same answer. */
@@ -43,7 +43,7 @@ async function packedGraphOf(asking: Asking): Promise<PackedGraph> {
   const { runtime, principal, build, query } = asking;
   const target = await analysedTargetOf(runtime, build, query.target);
   return {
-    report: await packedReportOf(runtime, build, target),
+    report: await packedReportOf(runtime, build, target, query.brotli),
     graph: await keptGraphOf(asking, target),
     mayQuote: permissionsOnBuild(principal, build).includes("sources"),
   };

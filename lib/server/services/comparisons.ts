@@ -12,7 +12,7 @@ export async function packedDiffOf(
   runtime: Runtime,
   principal: Principal,
   head: BuildInProject,
-  query: { base?: string; target?: string },
+  query: { base?: string; target?: string; brotli?: boolean },
 ): Promise<Uint8Array> {
   const id = query.base ?? (await findBaseline(runtime, head))?.build.id;
   if (!id) throw notFound("baseline for this build: no earlier build has its label. Name one with ?base=");
@@ -21,8 +21,8 @@ export async function packedDiffOf(
   const pair = pairTargets(namesOf(baseTargets), namesOf(headTargets), query.target);
   const withCode = mayReadCode(principal, base) && mayReadCode(principal, head);
   return runtime.threads.run("interactive", "diff", {
-    base: await reportShown(runtime, base, pair.base, withCode),
-    head: await reportShown(runtime, head, pair.head, withCode),
+    base: await reportShown(runtime, base, pair.base, withCode, query.brotli),
+    head: await reportShown(runtime, head, pair.head, withCode, query.brotli),
     imports: await importsShown(runtime, head, pair.head, withCode),
   });
 }

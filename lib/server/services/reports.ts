@@ -50,12 +50,20 @@ export async function analysedTargetOf(runtime: Runtime, build: Build, wanted: s
   return chosen;
 }
 
-/** The report of one of a build's targets, as gzipped JSON. */
-export async function packedReportOf(runtime: Runtime, build: Build, wanted?: string): Promise<Uint8Array> {
-  const { rows } = await runtime.pool.query<{ data: Buffer }>(
-    `SELECT "data" FROM "StoredReport" WHERE "buildId" = $1 AND "target" = $2`,
-    [build.id, await analysedTargetOf(runtime, build, wanted)],
+/** The report of one of a build's targets, as gzipped JSON. `withBrotli` takes Brotli sizes if they are measured by now. */
+export async function packedReportOf(
+  runtime: Runtime,
+  build: Build,
+  wanted?: string,
+  withBrotli: boolean = false,
+): Promise<Uint8Array> {
+  const { rows } = await runtime.pool.query<{ data: Buffer; isMeasured: boolean }>(
+    `SELECT coalesce(CASE WHEN $3 THEN "brotli" END, "data") AS "data", "brotli" IS NOT NULL AS "isMeasured"
+     FROM "StoredReport" WHERE "buildId" = $1 AND "target" = $2`,
+    [build.id, await analysedTargetOf(runtime, build, wanted), withBrotli],
   );
   if (!rows.length) throw notFound("such build");
+  // An upload queues the job, but a report that was made again has none. A full disk must not keep it from being read.
+  if (withBrotli && !rows[0].isMeasured) await runtime.queue.add("brotli", build.id).catch(() => {});
   return rows[0].data;
 }

@@ -13,8 +13,9 @@ export async function reportShown(
   build: BuildInProject,
   target: string | undefined,
   withCode: boolean,
+  withBrotli: boolean = false,
 ): Promise<Uint8Array> {
-  const packed = await packedReportOf(runtime, build, target);
+  const packed = await packedReportOf(runtime, build, target, withBrotli);
   return withCode ? packed : runtime.threads.run("interactive", "reportWithoutCode", packed);
 }
 

@@ -1,5 +1,6 @@
 import type { Summary } from "../../api/diff-schemas";
 import { withTarget } from "../../api/target-links";
+import { hasBrotliBudget } from "../../diff/brotli-budget";
 import { budgetedTargets } from "../../diff/check-policy";
 import { mergePolicies, type Policy, policySchema } from "../../diff/policy";
 import { counterpartOf } from "../../report/targets";
@@ -7,6 +8,7 @@ import type { BuildInProject } from "../access/authorize";
 import type { SummarisedTarget } from "../threads/report-tasks";
 import { acceptancesFor } from "./acceptances";
 import { findBaseline } from "./baseline";
+import { measureBrotliNow } from "./brotli";
 import { describeBuild } from "./builds";
 import { packedImportsOf } from "./imports";
 import { checkAgainstEnvironments } from "./release-check";
@@ -30,6 +32,9 @@ export async function summarize(
   const headTargets = await targetsOf(runtime, build);
   const baseline = await findBaseline(runtime, build);
   const baseTargets = baseline ? (await targetsOf(runtime, baseline.build)).filter(({ error }) => !error) : [];
+  const withBrotli = hasBrotliBudget(policy);
+  for (const { id } of withBrotli ? [build, ...(baseline ? [baseline.build] : [])] : [])
+    await measureBrotliNow(runtime, id);
   const counterpart = (name: string): string | undefined =>
     counterpartOf(name, namesOf(headTargets), namesOf(baseTargets));
 
@@ -47,8 +52,8 @@ export async function summarize(
   for (const { name, error } of headTargets) {
     const inBase = counterpart(name);
     const pair = error ?? {
-      base: baseline && inBase ? await packedReportOf(runtime, baseline.build, inBase) : null,
-      head: await packedReportOf(runtime, build, name),
+      base: baseline && inBase ? await packedReportOf(runtime, baseline.build, inBase, withBrotli) : null,
+      head: await packedReportOf(runtime, build, name, withBrotli),
       imports: explained.includes(name) ? await packedImportsOf(runtime, build, name) : null,
     };
     const target = { name, pair, url: comparisonOf(name) ?? pageOf(name), isNew: baseline !== null && !inBase };

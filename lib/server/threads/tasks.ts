@@ -14,6 +14,7 @@ import { fitOfStack } from "../../symbolicate/stack-fit";
 import { symbolicate, type Symbolication } from "../../symbolicate/symbolicate";
 import { reportOfStack } from "../../symbolicate/target-of-stack";
 import { InputError } from "../../util/input-error";
+import { compressorWith } from "./brotli-streams";
 import { type FileResultRow, keptResultsOf } from "./file-results";
 import { graphTasks } from "./graph-tasks";
 import { pack, unpack } from "./packing";
@@ -87,7 +88,14 @@ export const tasks = {
       target,
       publicKey,
       earlier,
-    }: { files: StoredFile[]; target?: string; publicKey?: string; earlier: FileResultRow[] },
+      brotliStreams,
+    }: {
+      files: StoredFile[];
+      target?: string;
+      publicKey?: string;
+      earlier: FileResultRow[];
+      brotliStreams?: Map<string, Uint8Array>;
+    },
     store: ThreadFiles,
   ): Promise<PackedReport> {
     const fresh: FileResultRow[] = [];
@@ -96,6 +104,7 @@ export const tasks = {
       target,
       publicKey,
       kept: keptResultsOf(files, earlier, fresh),
+      compressBrotli: brotliStreams && compressorWith(brotliStreams),
     });
     const { analyzerVersion, targets, totals, initial, packages, federation } = report;
     const rows = report.files.map(({ path, kind, load, bytes, gzip, debugId }) => ({

@@ -74,12 +74,14 @@ function ownedBy({ unattributed, checksum }: ReportFile, { owners, scale }: Orig
   const content = unattributed.find(({ reason }) => reason === REASONS.asset);
   const evenly = owners.map(() => 1);
   const [bytes, gzip] = [apportion(content?.bytes ?? 0, evenly), apportion(content?.gzip ?? 0, evenly)];
+  const brotli = content?.brotli === undefined ? null : apportion(content.brotli, evenly);
   const modules = owners.map(({ path, package: name, packageRoot }, index): ReportModule => ({
     path,
     package: name,
     ...(packageRoot !== undefined && { packageRoot }),
     bytes: bytes[index],
     gzip: gzip[index],
+    ...(brotli && { brotli: brotli[index] }),
     mappedBytes: 0,
     ...(checksum && { hash: checksum }),
     ...(owners.length > 1 && { sharedBytes: bytes[index] }),

@@ -48,3 +48,37 @@ export function withoutPossibleHashes(path: string): string {
   const folder = path.slice(0, path.length - name.length);
   return folder + markLast(name, (token) => token.index > 0 && token[0].length === HASH_LENGTH);
 }
+
+/** A hash, and what must follow it in a text for that to be a mention of its file and not a word. */
+export interface NameHash {
+  hash: string;
+  then: string;
+}
+
+/** Thirteen characters of base 38 or 40 are 64 bits, so the first is a low digit: `0cz1d0mv5g_q7.js`. */
+const BASE_38 = /(?<=^|[.-])[0-3][0-9a-z_.~-]{12}(?=\.\w+$)/;
+const NUMBERED = /^\d+[.-]/;
+
+function hashesInSegment(segment: string, isName: boolean): NameHash[] {
+  if (!isName && RANDOM_ID.test(segment) && !readsAsWords(segment)) return [{ hash: segment, then: "" }];
+  // A loader's table has hex hashes on their own, without the rest of the name.
+  const hex = segment.match(HEX);
+  if (hex) return hex.map((hash) => ({ hash, then: "" }));
+  const whole = BASE_38.exec(segment);
+  const token = whole ?? [...segment.matchAll(OTHER_ALPHABETS)].at(-1);
+  if (!token || !isName) return [];
+  const [hash] = token;
+  if (!readsAsWords(hash)) return [{ hash, then: "" }];
+  const standsLikeHash = whole || (token.index > 0 && hash.length === HASH_LENGTH);
+  return standsLikeHash ? [{ hash, then: segment.slice(token.index + hash.length) }] : [];
+}
+
+/** All that may be a hash in a path, as other files would spell it. */
+export function hashesIn(path: string): NameHash[] {
+  const segments = path.split("/");
+  return segments.flatMap((segment, at) => hashesInSegment(segment, at === segments.length - 1));
+}
+
+/** Whether some of a file's name is a hash or a chunk's number. */
+export const isMachineNamed = (path: string): boolean =>
+  NUMBERED.test(baseName(path)) || hashesIn(baseName(path)).length > 0;

@@ -1,0 +1,78 @@
+import { type ReactNode, useMemo } from "react";
+import { useBuild } from "@/lib/client/open-build";
+import { useKeys } from "@/lib/client/use-keys";
+import { useView } from "@/lib/client/view-state";
+import { ChunkGraph } from "@/lib/graph/chunks/chunk-graph";
+import type { CodeGraph } from "@/lib/graph/code-graph";
+import { sizeIn } from "@/lib/report/sizes";
+import { AwaitCode } from "../build/await-code";
+import { SearchBox, Select } from "../ui/inputs";
+import { Card, Page, Toolbar } from "../ui/surfaces";
+import { ChunkDetails } from "./chunk-details";
+import { ChunkDrawing } from "./chunk-drawing";
+import { layOutChunks } from "./chunk-layout";
+import { ChunkTable, EntryTable } from "./chunk-tables";
+import { nounsOf } from "./chunk-words";
+import styles from "./chunks.module.css";
+
+export default function ChunksView(): ReactNode {
+  const { entries } = useBuild().report;
+  const { state, change } = useView();
+  useKeys({ Escape: () => change(state.select ? { select: null } : { entry: null }) });
+  return (
+    <>
+      <Toolbar>
+        {entries.length > 1 && (
+          <Select
+            label="Entry"
+            value={state.entry}
+            options={[["", `All ${nounsOf(entries)[1]}`], ...entries.map(({ name }) => [name, name] as const)]}
+            onChange={(entry) => change({ entry, select: null })}
+          />
+        )}
+        <span className="push" />
+        <SearchBox label="Search chunks" value={state.q} onChange={(q) => change({ q })} />
+      </Toolbar>
+      <Page>
+        <AwaitCode>{(code) => <Chunks code={code} />}</AwaitCode>
+      </Page>
+    </>
+  );
+}
+
+function Chunks({ code }: { code: CodeGraph }): ReactNode {
+  const { report } = useBuild();
+  const { entry, q, select, metric } = useView().state;
+  const graph = useMemo(() => new ChunkGraph(report, code), [report, code]);
+  const scope = useMemo(() => {
+    const chosen = report.entries.find(({ name }) => name === entry);
+    const entries = chosen ? [chosen] : report.entries;
+    const trips = graph.tripsFrom(entries);
+    return { entries, trips, chunks: chosen ? [...trips.keys()] : graph.chunks };
+  }, [report, graph, entry]);
+  const chunks = useMemo(() => {
+    const query = q.trim().toLowerCase();
+    const has = (text: string | undefined): boolean => text?.toLowerCase().includes(query) ?? false;
+    return scope.chunks
+      .filter(({ path, label, modules }) => has(path) || has(label) || modules.some((module) => has(module.path)))
+      .sort((a, b) => sizeIn(b, metric) - sizeIn(a, metric));
+  }, [scope, q, metric]);
+  const selected = graph.chunks.find(({ path }) => path === select);
+  const layout = useMemo(
+    () => layOutChunks(graph, { ...scope, chunks, selected, metric }),
+    [graph, scope, chunks, selected, metric],
+  );
+
+  return (
+    <div className={styles.sides}>
+      <div className={styles.side}>
+        <Card title="How the chunks load" note="Dashed lines are lazy. Choose a chunk to see all that leads to it.">
+          <ChunkDrawing layout={layout} graph={graph} />
+        </Card>
+        {selected && <ChunkDetails file={selected} graph={graph} />}
+        <EntryTable graph={graph} />
+      </div>
+      <ChunkTable chunks={chunks} trips={scope.trips} graph={graph} />
+    </div>
+  );
+}

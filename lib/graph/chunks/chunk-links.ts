@@ -1,0 +1,68 @@
+import type { Report, ReportFile } from "../../report/types";
+import { getOrCreate, groupBy, unique } from "../../util/collections";
+import type { CodeGraph, ImportLine } from "../code-graph";
+import { NONE } from "../units/unit";
+
+/** An `import()` in the sources. */
+export interface LazyImport {
+  importer: string;
+  imported: string;
+  at?: ImportLine;
+}
+
+export interface ChunkLink {
+  from: ReportFile;
+  to: ReportFile;
+  /**
+   * - `import`: a static import, which the browser learns of only once `from` has arrived
+   * - `needs`: `from` uses a module in `to`, and the bundler's loader asks for the two at once
+   * - `lazy`: `from` asks for `to` when an `import()` runs
+   */
+  kind: "import" | "needs" | "lazy";
+  /** What makes a lazy link, as far as that is known. */
+  imports: LazyImport[];
+}
+
+export const isChunk = ({ kind }: ReportFile): boolean => kind === "js" || kind === "css" || kind === "wasm";
+
+/** Of two links between the same chunks, the one that loads sooner counts. */
+const SOONEST_FIRST: readonly ChunkLink["kind"][] = ["import", "needs", "lazy"];
+
+/** The references between declarations, summed up by file. */
+export function linksBetweenChunks({ files }: Report, graph: CodeGraph): ChunkLink[] {
+  const { units } = graph;
+  const links = new Map<number, ChunkLink>();
+  const add = (from: number, to: number, kind: ChunkLink["kind"]): void => {
+    if (from === to || !isChunk(files[from]) || !isChunk(files[to])) return;
+    const create = (): ChunkLink => ({ from: files[from], to: files[to], kind, imports: [] });
+    const link = getOrCreate(links, from * files.length + to, create);
+    if (SOONEST_FIRST.indexOf(kind) < SOONEST_FIRST.indexOf(link.kind)) link.kind = kind;
+  };
+
+  const homes = units.filter(({ role }) => role === "module");
+  const copies = groupBy(homes, ({ module }) => module);
+  const filesOf = (module: number): number[] => copies.get(module)?.map(({ file }) => file) ?? [];
+  for (const { file, uses, loads = [] } of units) {
+    for (const index of uses) {
+      const target = units[index];
+      if (target.file === file) continue;
+      if (target.role === "file") add(file, target.file, files[target.file].kind === "js" ? "import" : "needs");
+      // Of a module that was copied into several chunks, the code does not say which copy is meant.
+      else if (target.module !== NONE && filesOf(target.module).length === 1) add(file, target.file, "needs");
+    }
+    for (const index of loads) add(file, units[index].file, "lazy");
+  }
+
+  for (const { from, to, isDynamic, at } of graph.edges) {
+    if (!isDynamic) continue;
+    for (const source of filesOf(from)) {
+      for (const target of unique(filesOf(to))) {
+        const link = links.get(source * files.length + target);
+        if (link?.kind === "lazy")
+          link.imports.push({ importer: graph.modules[from], imported: graph.modules[to], at });
+      }
+    }
+  }
+  // What loads at start is there before a lazy chunk runs, so it is no link of that chunk's.
+  return [...links.values()].filter(({ from, to }) => from.load === "initial" || to.load !== "initial");
+}

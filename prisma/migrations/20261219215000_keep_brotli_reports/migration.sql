@@ -1,0 +1,2 @@
+-- AlterTable
+ALTER TABLE "StoredReport" ADD COLUMN     "brotli" BYTEA;
