@@ -137,7 +137,7 @@ test("a build that holds another app's folder is the outer app", async () => {
 test("a container that cannot be parsed is named, and never sinks the build", async () => {
   const code = textOf(cart["remoteEntry.js"]);
   expect((await factsOf({ "remoteEntry.js": code.slice(0, -100) })).gaps).toEqual([
-    "remoteEntry.js could not be parsed as JavaScript.",
+    "remoteEntry.js could not be parsed, being too large or not valid JavaScript.",
   ]);
   // Swapping one word for another mostly leaves code that parses, in shapes that no plugin writes.
   const words = code.split(/\b/);

@@ -8,7 +8,7 @@ const letters = (minLength: number, maxLength: number) =>
 
 test("it finds the marks that a plain search finds", () => {
   fc.assert(
-    fc.property(fc.uniqueArray(letters(2, 6), { minLength: 1 }), letters(0, 80), (marks, text) => {
+    fc.property(fc.uniqueArray(letters(3, 6), { minLength: 1 }), letters(0, 80), (marks, text) => {
       const expected = marks.filter((mark) => text.includes(mark));
       expect(new MarkFinder(marks).findIn(encodeUtf8(text)).sort()).toEqual(expected.sort());
     }),

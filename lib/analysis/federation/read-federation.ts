@@ -60,7 +60,8 @@ export async function readFederation(
   if (!evidence) return null;
 
   const gaps = [...(evidence.wiring.gaps ?? [])];
-  if (scripts.unreadable.length) gaps.push(`${listOf(scripts.unreadable)} could not be parsed as JavaScript.`);
+  if (scripts.unreadable.length)
+    gaps.push(`${listOf(scripts.unreadable)} could not be parsed, being too large or not valid JavaScript.`);
   if (others.length)
     gaps.push(`It holds the files of ${listOf(others)} too, which were left out. Give each app's folder by itself.`);
   const files = report.files.filter(({ path }) => owns(path));

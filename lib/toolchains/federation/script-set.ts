@@ -1,6 +1,11 @@
+import { sumOf } from "../../util/collections";
 import { PathIndex } from "../../util/path-index";
 import { Script } from "./script";
 import { unwrapEvals } from "./unwrap-evals";
+
+// A tree and its scopes take about a hundred times the memory of the text.
+const LONGEST_SCRIPT = 8e6;
+const MOST_TEXT_PARSED = 16e6;
 
 /** A build's scripts. Parsing is slow, so a reader first searches their text for the few that matter. */
 export class ScriptSet {
@@ -17,7 +22,7 @@ export class ScriptSet {
     return [...this.texts.keys()];
   }
 
-  /** Those that were asked for, and are not JavaScript that can be parsed. */
+  /** Those that were asked for, and are not JavaScript or are too large. */
   get unreadable(): string[] {
     return this.paths.filter((path) => this.parsed.get(path) === null);
   }
@@ -49,8 +54,14 @@ export class ScriptSet {
 
   parse(path: string | undefined): Script | null {
     if (path === undefined || !this.texts.has(path)) return null;
-    if (!this.parsed.has(path)) this.parsed.set(path, tryParsing(path, this.textOf(path)));
+    if (!this.parsed.has(path)) this.parsed.set(path, this.fits(path) ? tryParsing(path, this.textOf(path)) : null);
     return this.parsed.get(path) ?? null;
+  }
+
+  private fits(path: string): boolean {
+    const { length } = this.textOf(path);
+    const held = sumOf(this.parsed.values(), (script) => script?.text.length ?? 0);
+    return length <= LONGEST_SCRIPT && held + length <= MOST_TEXT_PARSED;
   }
 }
 

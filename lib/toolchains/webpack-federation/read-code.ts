@@ -53,7 +53,9 @@ function isSharingRuntime(script: Script): boolean {
 const mayHoldContainer = (script: Script): boolean =>
   script.text.includes(CONTAINER_MESSAGE) && script.nodesNamed("R").length > 0;
 
-const RUNTIME_CLUE = new RegExp([...WEBPACK_MARKS, ".federation.initOptions"].map(escapePattern).join("|"));
+const RUNTIME_CLUE = new RegExp(
+  [...WEBPACK_MARKS, ".f.consumes", ".federation.initOptions"].map(escapePattern).join("|"),
+);
 
 /** Each entry has a runtime of its own, unless they were split off into one chunk. */
 export const runtimesIn = (scripts: ScriptSet): Script[] => scripts.with(RUNTIME_CLUE).filter(isSharingRuntime);

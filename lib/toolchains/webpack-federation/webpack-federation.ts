@@ -4,7 +4,9 @@ import { WEBPACK_STATS } from "../webpack/webpack";
 
 /** What the runtime of webpack's and Rspack's own plugins holds if it consumes, loads remotes, or is a container. */
 export const WEBPACK_MARKS = [
-  ".f.consumes",
+  "exist in shared scope",
+  "shared singleton module",
+  "No satisfying version",
   "for eager consumption",
   "Container missing",
   "does not exist in container",
