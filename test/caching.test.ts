@@ -1,18 +1,26 @@
+import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { checkPolicy } from "@/lib/diff/check-policy";
 import { diff } from "@/lib/diff/diff";
 import { summaryMarkdown } from "@/lib/diff/markdown";
 import { type Budget, policySchema } from "@/lib/diff/policy";
 import type { Report } from "@/lib/report/types";
+import { writeFiles } from "./support/bundlers";
 import { chunk, contentsOf, reportOf } from "./support/fixtures";
 import { lazyApp, withEsbuild, withRollup, withVite, withWebpack } from "./support/lazy-app";
 import { siteOf } from "./support/two-targets";
 
 type Build = (root: string) => Promise<string>;
 const VENDOR = { "src/vendor.js": 'export { show } from "kit";' };
-const reportAfter = async (build: Build, hours: string) =>
-  reportOf(await contentsOf(await build(lazyApp(hours, VENDOR))));
-const editHelp = async (build: Build) => diff(await reportAfter(build, "8 to 18"), await reportAfter(build, "9 to 17"));
+
+/** Both builds are made in one folder, as some names are made from its path. */
+async function editHelp(build: Build) {
+  const root = lazyApp("8 to 18", VENDOR);
+  const base = await reportOf(await contentsOf(await build(root)));
+  fs.rmSync(`${root}/dist`, { recursive: true });
+  writeFiles(root, { "src/pages/help.js": fs.readFileSync(`${root}/src/pages/help.js`, "utf8").replace("18", "17") });
+  return diff(base, await reportOf(await contentsOf(await build(root))));
+}
 
 const CURES: [name: string, plain: Build, advice: string, cured: Build][] = [
   ...(["webpack", "rspack"] as const).map((bundler): (typeof CURES)[number] => [
@@ -50,7 +58,7 @@ test.each(CURES)("%s: an edit to a lazy page is the one cause, and the cure work
 
   const { updateCost: after } = await editHelp(cured);
   expect(after.bytes).toBeLessThan(before.bytes / 10);
-  expect(after.causes.map(({ name }) => name)).toEqual(["src/pages/help.js"]);
+  expect(after.causes.filter(({ kind }) => kind !== "file")).toMatchObject([{ name: "src/pages/help.js" }]);
   expect(after.cure).toBeNull();
 });
 

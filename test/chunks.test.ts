@@ -9,6 +9,7 @@ import { lazyApp, withEsbuild, withVite, withWebpack } from "./support/lazy-app"
 // Only esbuild's loader does not know what a lazy chunk imports until that has arrived.
 test.each([
   ["Vite", withVite, 1],
+  ["Vite with an import map", (root: string) => withVite(root, { chunkImportMap: true }), 1],
   ["webpack", (root: string) => withWebpack("webpack", root), 1],
   ["Rspack", (root: string) => withWebpack("rspack", root), 1],
   ["esbuild", withEsbuild, 2],

@@ -1,7 +1,6 @@
 import type { Report, ReportFile } from "../../report/types";
 import { getOrCreate, groupBy, unique } from "../../util/collections";
-import type { CodeGraph, ImportLine } from "../code-graph";
-import { NONE } from "../units/unit";
+import { type CodeGraph, Conduits, type ImportLine } from "../code-graph";
 
 /** An `import()` in the sources. */
 export interface LazyImport {
@@ -42,13 +41,19 @@ export function linksBetweenChunks({ files }: Report, graph: CodeGraph): ChunkLi
   const homes = units.filter(({ role }) => role === "module");
   const copies = groupBy(homes, ({ module }) => module);
   const filesOf = (module: number): number[] => copies.get(module)?.map(({ file }) => file) ?? [];
+  const conduits = new Conduits(units);
   for (const { file, uses, loads = [] } of units) {
     for (const index of uses) {
       const target = units[index];
       if (target.file === file) continue;
       if (target.role === "file") add(file, target.file, files[target.file].kind === "js" ? "import" : "needs");
-      // Of a module that was copied into several chunks, the code does not say which copy is meant.
-      else if (target.module !== NONE && filesOf(target.module).length === 1) add(file, target.file, "needs");
+      // A namespace can stand for thousands of units, so it is followed once for each pair of files.
+      if ((links.get(file * files.length + target.file)?.kind ?? "lazy") !== "lazy") continue;
+      for (const end of conduits.behind(index).uses) {
+        // Of a module that was copied into several chunks, the code does not say which copy is meant.
+        const isThere = units[end].file === target.file && filesOf(units[end].module).length === 1;
+        if (isThere) add(file, target.file, "needs");
+      }
     }
     for (const index of loads) add(file, units[index].file, "lazy");
   }
