@@ -55,7 +55,7 @@ export function Settings({ project }: { project: ProjectInfo }): ReactNode {
                 rows={10}
                 placeholder={EXAMPLE_POLICY}
                 defaultValue={Object.keys(policy).length ? JSON.stringify(policy, null, 2) : ""}
-                hint="The same as chunkscope.config.json. A budget’s type is total, initial, entry, file, package, workspace or runtime, and sizes are after gzip. Give it a target to hold another than the default one."
+                hint="The same as chunkscope.config.json. A budget’s type is total, initial, entry, file, package, workspace, runtime or update, and sizes are after gzip unless its metric is bytes or brotli. Give it a target to hold another than the default one."
               />
             </Form>
           </Padded>

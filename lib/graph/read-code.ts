@@ -21,6 +21,7 @@ import { Draft } from "./draft";
 import { graphFromManifests } from "./from-manifests";
 import { graphFromTables } from "./from-tables";
 import { GraphBuilder, type ImportGraph } from "./import-graph";
+import { type MappedImports, readImportMaps } from "./import-maps";
 import { graphFromSources, readSources, type Sources } from "./infer";
 import { cutScript } from "./units/cut-script";
 import { Linker } from "./units/linker";
@@ -102,6 +103,7 @@ class ScriptReader {
     private readonly draft: Draft,
     private readonly syntaxes: readonly TableSyntax[],
     private readonly coverage: Coverage | null,
+    private readonly mapped: MappedImports,
   ) {
     const { files } = reader.report;
     this.linker = new Linker(draft.units);
@@ -118,7 +120,8 @@ class ScriptReader {
     const syntaxes = await Promise.all(TOOLCHAINS.flatMap((toolchain) => toolchain.tableSyntax?.() ?? []));
     const runs = await readCoverageIn(reader.manifests());
     const paths = reader.report.files.map(({ path }) => path);
-    return new ScriptReader(reader, host, draft, syntaxes, runs && new Coverage(runs, paths));
+    const mapped = await readImportMaps(reader, new PathIndex(paths));
+    return new ScriptReader(reader, host, draft, syntaxes, runs && new Coverage(runs, paths), mapped);
   }
 
   /** False if the file is to be taken module by module. */
@@ -233,7 +236,7 @@ class ScriptReader {
     const path = specifier.startsWith(".")
       ? this.paths.resolveExactly(specifier, from)
       : this.paths.resolve(specifier, from);
-    return this.indexes.get(path ?? "");
+    return this.indexes.get(path ?? this.mapped(specifier, from) ?? "");
   }
 }
 

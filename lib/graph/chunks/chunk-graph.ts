@@ -21,6 +21,7 @@ const deepestOf = (trips: Trips): number => maxBy(trips.values(), (trip) => trip
 export class ChunkGraph {
   readonly chunks: ReportFile[];
   readonly links: ChunkLink[];
+  private readonly hasLoader: boolean;
   private readonly byPath: Map<string, ReportFile>;
   private readonly outgoing: Map<ReportFile, ChunkLink[]>;
   private readonly incoming: Map<ReportFile, ChunkLink[]>;
@@ -34,6 +35,7 @@ export class ChunkGraph {
   ) {
     this.chunks = report.files.filter(isChunk);
     this.links = linksBetweenChunks(report, code);
+    this.hasLoader = this.chunks.some(({ loader }) => loader);
     this.byPath = new Map(report.files.map((file) => [file.path, file]));
     this.outgoing = groupBy(this.links, ({ from }) => from);
     this.incoming = groupBy(this.links, ({ to }) => to);
@@ -75,7 +77,9 @@ export class ChunkGraph {
   loadOf({ from, to }: ChunkLink, isThere: (file: ReportFile) => boolean = ({ load }) => load === "initial"): Trips {
     const isMissing = (file: ReportFile): boolean => file !== from && !isThere(file);
     const needed = [...this.follow([to], isMissing).keys()];
-    return this.follow([to, ...needed.filter((file) => this.names(from, file))], isMissing);
+    // Behind an import map, or without hashes, its list cannot be seen. But that is what a chunk loader is for.
+    const isListHidden = this.hasLoader && !this.names(from, to);
+    return this.follow([to, ...needed.filter((file) => isListHidden || this.names(from, file))], isMissing);
   }
 
   /** The earliest trip of each chunk that some entries can come to load, if every `import()` ran as soon as it could. */
