@@ -71,7 +71,7 @@ export async function packLightPackage(nodeBundle: BuildOptions, tarball: string
     ...nodeBundle,
     entryPoints: {
       ...Object.fromEntries(entries.filter(([, source]) => !leftOut.has(source))),
-      "stay-current": "lib/cli/light/stay-current.ts",
+      "under-npx": "lib/cli/light/under-npx.ts",
     },
     packages: "bundle",
     plugins: [...(nodeBundle.plugins ?? []), withStandIns(whole, leftOut)],
@@ -91,7 +91,7 @@ export async function packLightPackage(nodeBundle: BuildOptions, tarball: string
   const copied = ["dist/standalone.js", "dist/standalone.css", ...declarations.map((file) => `dist/types/${file}`)];
   const contents: [string, string | Uint8Array][] = [
     ["package.json", JSON.stringify({ name, version, description, type, engines, bin, exports }, null, 2)],
-    ["bin/chunkscope.mjs", '#!/usr/bin/env node\nimport "../dist/stay-current.js";\nimport "../dist/cli.js";\n'],
+    ["bin/chunkscope.mjs", '#!/usr/bin/env node\nimport "../dist/under-npx.js";\nimport "../dist/cli.js";\n'],
     ["THIRD-PARTY-LICENSES.txt", licencesOf(metafile)],
     ...outputFiles.map((file): [string, Uint8Array] => [path.relative(".", file.path), file.contents]),
     ...copied.sort().map((file): [string, Uint8Array] => [file, fs.readFileSync(file)]),

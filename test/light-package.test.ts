@@ -71,6 +71,15 @@ test("all of its code loads with nothing else installed, and its exports are the
   expect(fs.existsSync(path.join(installed, exports["./plugin"].types))).toBe(true);
 });
 
+test("under npx, the server that it came from is the one that it uploads to", async () => {
+  await server.call("POST /projects", { body: { slug: "recipe" } });
+  const elsewhere = tempFolder();
+  onTestFinished(() => fs.rmSync(elsewhere, { recursive: true }));
+  const args = ["--yes", "--allow-remote=all", `${server.url}/cli.tgz`, "upload", siteOnDisk(), "--project=recipe"];
+  const env = { ...npmEnv, CHUNKSCOPE_URL: "", CHUNKSCOPE_TOKEN: ADMIN_TOKEN };
+  expect((await run("npx", [...args, "--no-wait"], { cwd: elsewhere, env })).stdout).toContain(`${server.url}/builds/`);
+});
+
 test("npx runs what the server has now, although the address and the version stay", async () => {
   const answer = await fetch(`${server.url}/cli.tgz`);
   const etag = answer.headers.get("etag") ?? "";

@@ -21,7 +21,7 @@ export async function awaitReport(
   for (let pause = FIRST_POLL_MS; build.status === "queued"; pause = Math.min(pause * 1.2, SLOWEST_POLL_MS)) {
     if (unattendedMs >= patienceSeconds * 1000)
       throw giveUp(
-        `no worker took it in ${patienceSeconds} s, so nothing was checked. Start \`chunkscope worker\`, or run the server with CHUNKSCOPE_THREADS above 0. Then run this job again.`,
+        `no worker took it in ${patienceSeconds} s, so nothing was checked. Start \`chunkscope worker\`, or run the server with CHUNKSCOPE_THREADS above 0. If one is running, its log says what it cannot reach.`,
       );
     if (Date.now() > deadline)
       throw giveUp(`it was not analysed in ${LONGEST_WAIT_MINUTES} minutes, so nothing was checked.`);
