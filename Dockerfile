@@ -1,7 +1,7 @@
 FROM node:22-bookworm-slim AS build
 WORKDIR /app
 COPY . .
-RUN npm ci && npm pack --ignore-scripts --pack-destination /tmp
+RUN npm ci && npm run prepack && npm pack --ignore-scripts --pack-destination /tmp
 
 FROM node:22-bookworm-slim
 RUN --mount=from=build,source=/tmp,target=/built \
