@@ -2,6 +2,7 @@ import type { CSSProperties, ReactNode } from "react";
 import { cssColourOf, NO_MODULE, OWN_CODE, tintOfModule } from "@/lib/client/colours";
 import { useBuild } from "@/lib/client/open-build";
 import { showFile } from "@/lib/client/view-links";
+import { describeChunk } from "@/lib/report/chunk-name";
 import type { ReportFile } from "@/lib/report/types";
 import type { Visit, VisitRequest } from "@/lib/report/visit";
 import { formatDuration } from "@/lib/util/duration";
@@ -17,7 +18,7 @@ const ROWS = 40;
 // Text this small gains nothing from compression.
 const SMALLEST_WORTH_COMPRESSING = 1400;
 
-const nameOf = (file: ReportFile): string => baseName(file.path);
+const nameOf = (file: ReportFile): string => describeChunk({ path: baseName(file.path), label: file.label });
 
 export function Waterfall({ visit }: { visit: Visit }): ReactNode {
   const files = new Map<string | null, ReportFile>(useBuild().report.files.map((file) => [file.path, file]));
