@@ -25,13 +25,19 @@ function folderOf(name: string, folder: string, packages: LockedPackages): strin
 }
 
 /** The folders that an install has, and those of them that something asks for by a range. */
-function walk(packages: LockedPackages, withOptional: boolean): { installed: Set<string>; ranged: Map<string, string> } {
+function walk(
+  packages: LockedPackages,
+  withOptional: boolean,
+): { installed: Set<string>; ranged: Map<string, string> } {
   const installed = new Set([""]);
   const ranged = new Map<string, string>();
   for (const from of installed) {
     const { dependencies, optionalDependencies, peerDependencies = {}, peerDependenciesMeta } = packages[from];
     const peers = Object.entries(peerDependencies).filter(([name]) => !peerDependenciesMeta?.[name]?.optional);
-    for (const [name, range] of [...Object.entries({ ...dependencies, ...(withOptional && optionalDependencies) }), ...peers]) {
+    for (const [name, range] of [
+      ...Object.entries({ ...dependencies, ...(withOptional && optionalDependencies) }),
+      ...peers,
+    ]) {
       const folder = folderOf(name, from, packages);
       if (!folder) continue;
       installed.add(folder);
@@ -52,7 +58,10 @@ export function withPins(manifest: Manifest, packages: LockedPackages): { pinned
     const { version = "" } = packages[folder];
     // The lock file may keep the outermost place for a version that only development needs.
     const outermost = `node_modules/${name}`;
-    const named = dependencies[name] ?? optionalDependencies[name] ?? (installed.has(outermost) ? packages[outermost].version : version);
+    const named =
+      dependencies[name] ??
+      optionalDependencies[name] ??
+      (installed.has(outermost) ? packages[outermost].version : version);
     if (named !== version) unpinned.push(`${name}@${version}`);
     else if (!(name in dependencies || name in optionalDependencies)) {
       (required.has(folder) ? dependencies : optionalDependencies)[name] = version;
@@ -67,5 +76,9 @@ export function withoutPins({ pinnedDependencies = [], ...manifest }: Manifest):
     const entries = Object.entries(versions).filter(([name]) => !pinnedDependencies.includes(name));
     return entries.length ? Object.fromEntries(entries) : undefined;
   };
-  return { ...manifest, dependencies: own(manifest.dependencies), optionalDependencies: own(manifest.optionalDependencies) };
+  return {
+    ...manifest,
+    dependencies: own(manifest.dependencies),
+    optionalDependencies: own(manifest.optionalDependencies),
+  };
 }

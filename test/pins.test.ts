@@ -38,7 +38,11 @@ test("the full package depends on what its built code imports, and on nothing th
   const imported = fs
     .readdirSync("dist")
     .filter((name) => name.endsWith(".js") && name !== "standalone.js")
-    .flatMap((name) => [...fs.readFileSync(`dist/${name}`, "utf8").matchAll(/(?:^(?:import |\} ).*from |\bimport\()"((?:@[\w-]+\/)?\w[\w.:-]*)/gm)])
+    .flatMap((name) => [
+      ...fs
+        .readFileSync(`dist/${name}`, "utf8")
+        .matchAll(/(?:^(?:import |\} ).*from |\bimport\()"((?:@[\w.-]+\/)?\w[\w.:-]*)/gm),
+    ])
     .map(([, name]) => name)
     .filter((name) => !isBuiltin(name));
   // Next loads React itself, and Postgres is found by its path.
