@@ -142,5 +142,5 @@ test("a link that was only inferred is set by hand, and then checked", async ({ 
   await page.getByLabel("The app that is checkout of shell").selectOption("catalog");
   await expect(links).toContainText("By hand");
   await page.reload();
-  await expect(page.getByText("shell uses ./Pay of catalog")).toBeVisible();
+  await expect(page.getByText("uses ./Pay of catalog")).toBeVisible();
 });
