@@ -126,3 +126,39 @@ test("a backup of a running embedded database comes back whole in an outside one
   await target.upload(slug, version(2), { commit: "second" });
   expect(await commitsOn(target)).toEqual(["first", "second"]);
 });
+
+test("a backup names the builds whose stored files are damaged, and a restore can leave just those out", async () => {
+  const [postgres, s3] = [await outsidePostgres(), await outsideS3()];
+  const env = { DATABASE_URL: postgres.url, ...s3.env };
+  const server = await serve(env);
+  await server.call("POST /projects", { body: { slug } });
+  const ids: Record<string, string> = {};
+  for (const [index, commit] of ["cut", "lost", "sound"].entries())
+    ids[commit] = (await server.upload(slug, version(index), { commit })).id;
+  await server.call("PUT /projects/{slug}/environments/{name}", { slug, name: "live", body: { build: ids.cut } });
+  await server.stop();
+  const sql = await postgres.connect();
+  const objectOf = async (id: string) => {
+    const { rows } = await sql.query(
+      `SELECT "storageKey" FROM "UploadedFile" JOIN "Blob" USING ("hash") WHERE "buildId" = $1 AND "path" = 'main.js'`,
+      [id],
+    );
+    return s3.objects().find((name) => name.includes(rows[0].storageKey)) ?? "";
+  };
+  fs.truncateSync(await objectOf(ids.cut), 15);
+  fs.rmSync(await objectOf(ids.lost));
+
+  const folder = tempFolder();
+  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
+  const naming = expect.stringMatching(
+    new RegExp(`${ids.cut} of app \\(cut\\): main.js .*cut off.*\n.*${ids.lost} of app \\(lost\\): main.js`),
+  );
+  expect(await cli(["backup", folder], { env })).toMatchObject({ status: 1, stderr: naming });
+  await sql.query("CREATE DATABASE again");
+  const target = { env: { DATABASE_URL: postgres.url.replace(/postgres$/, "again") } };
+  expect(await cli(["restore", folder], target)).toMatchObject({ status: 2, stderr: naming });
+  expect(await cli(["restore", folder, "--skip-damaged"], target)).toMatchObject({ status: 0, stdout: naming });
+  const restored = await serve(target.env);
+  expect(await commitsOn(restored)).toEqual(["sound"]);
+  expect(await (await restored.fetch(`/builds/${ids.sound}/files/logo.svg`)).text()).toBe("<svg/>");
+});

@@ -5,7 +5,8 @@ import type { FederationApp } from "./federation-app";
 import { hashOf } from "./fingerprint";
 import type { Report, ReportFile } from "./types";
 
-const DATA_URL = /^data:[\w.+/-]*/;
+/** Up to its text. A bundler may put something first, as esbuild does `dataurl:`. */
+const DATA_URL = /\bdata:[\w.+/-]*(?=[;,])/;
 /** As in `external "promise new Promise((done) => { … })"`. With no space it is a path, like `posts.{-$id}.tsx`. */
 const STATEMENTS = /[{};]|=>|^(import|export|const|let|var|function) /;
 
