@@ -6,7 +6,7 @@ import { readConfig } from "@/lib/server/config";
 import { openDatabase } from "@/lib/server/database/open-database";
 import { isOutOfSpace } from "@/lib/server/outages";
 import { purgeContents } from "@/lib/server/storage/collect";
-import { requireDiskRoom } from "@/lib/server/storage/embedded-disk";
+import { requireDiskRoom, vacuumIfShort } from "@/lib/server/storage/embedded-disk";
 import { PostgresBlobStore } from "@/lib/server/storage/postgres-blob-store";
 import { filesOf } from "./support/fixtures";
 import { outsidePostgres } from "./support/postgres";
@@ -51,10 +51,13 @@ test("the embedded database stops short of filling its disk, and reuses the spac
       .readdirSync(folder, { recursive: true, encoding: "utf8" })
       .map((name) => fs.statSync(path.join(folder, name), { throwIfNoEntry: false })?.size ?? 0)
       .reduce((sum, size) => sum + size);
-  const capacity = used() + 70e6;
-  const statfs = vi
-    .spyOn(fs.promises, "statfs")
-    .mockImplementation(async () => ({ bsize: 1, bavail: capacity - used() }) as fs.StatsFs);
+  const capacity = used() + 150e6;
+  let leastFree = Infinity;
+  const statfs = vi.spyOn(fs.promises, "statfs").mockImplementation(async () => {
+    const bavail = capacity - used();
+    leastFree = Math.min(leastFree, bavail);
+    return { bsize: 1, bavail } as fs.StatsFs;
+  });
   onTestFinished(() => statfs.mockRestore());
 
   const { id: teamId } = await db.team.create({ data: { slug: "team", name: "Team" } });
@@ -67,12 +70,14 @@ test("the embedded database stops short of filling its disk, and reuses the spac
       const key = randomBytes(8).toString("hex");
       await storage.blobs.put(key, new Blob([randomBytes(size)]));
       await db.blob.create({ data: { teamId, hash: key, size, storedSize: size, storageKey: key } });
+      await vacuumIfShort(storage);
     }
   };
   expect(await fill()).toBeGreaterThan(2);
   await purgeContents(storage, "another team");
   expect(await fill()).toBe(0);
   await purgeContents(storage, teamId);
+  expect(leastFree).toBeGreaterThan(0);
   expect(await db.blobPart.count()).toBe(0);
   expect(await fill()).toBeGreaterThan(1);
 });

@@ -37,17 +37,21 @@ export function SignInForm({ onDone, returnTo }: SignInProps): ReactNode {
   // Or a password form would flash up where there are no passwords.
   if (isPending) return null;
   const hasPasswords = session?.hasPasswords ?? true;
+  const failure = fault && <ErrorText error={new Error(describeFault(fault, hasPasswords))} />;
   if (session?.needsOwner) {
     return (
-      <p>
-        This installation has no accounts yet. Open the one-time link that the server printed when it started, and
-        create the owner’s.
-      </p>
+      <>
+        {failure}
+        <p>
+          This installation has no accounts yet. Open the one-time link that the server printed when it started, and
+          create the owner’s.
+        </p>
+      </>
     );
   }
   return (
     <>
-      {fault && <ErrorText error={new Error(describeFault(fault, hasPasswords))} />}
+      {failure}
       {hasPasswords && (
         <Form submitLabel="Sign in" action={({ email, password }) => signIn(email, password)} onDone={onDone}>
           <Field label="Email" name="email" type="email" autoComplete="username" required />

@@ -22,7 +22,7 @@ async function deleteUnused(storage: Storage, touchedBefore: Date, teamId: strin
     RETURNING "storageKey"`;
   const keys = unused.map(({ storageKey }) => storageKey);
   if (config.databaseUrl || config.s3) for (const key of keys) await blobs.delete(key);
-  else await deleteInSteps(storage, keys);
+  else await deleteInSteps(storage, "BlobPart", `"storageKey" = ANY($1)`, keys);
   return keys.length;
 }
 
@@ -31,6 +31,10 @@ async function deleteUnused(storage: Storage, touchedBefore: Date, teamId: strin
  * is told to try again.
  */
 export async function purgeContents(storage: Storage, teamId: string | null): Promise<void> {
+  // These would otherwise go with their contents, all in one step.
+  const isUnused = `"teamId" = coalesce(nullif($1, ''), "teamId") AND NOT EXISTS (
+    SELECT FROM "UploadedFile" u WHERE (u."teamId", u."hash") = ("FileResult"."teamId", "FileResult"."hash"))`;
+  if (!storage.config.databaseUrl) await deleteInSteps(storage, "FileResult", isUnused, teamId ?? "");
   // Ahead of now, in case the database's clock is.
   await deleteUnused(storage, new Date(Date.now() + GRACE_MS), teamId);
   // Until this, Postgres does not reuse the space.

@@ -7,7 +7,9 @@ import type { Storage } from "./storage";
 const LOG_RESERVE = 21e6;
 /** For builds' rows and reports. */
 const TABLE_RESERVE = 6e6;
-const SMALLEST_STEP = 4e6;
+const SMALLEST_STEP = 2e6;
+/** Postgres aims to keep its log under 1 GB, and can overshoot. */
+const LONGEST_LOG = 3e9;
 
 async function freeBytes({ config }: Storage): Promise<number> {
   const { bavail, bsize } = await fs.statfs(config.dataDir);
@@ -36,21 +38,35 @@ export async function requireDiskRoom(storage: Storage, contentBytes: number): P
   throw Object.assign(new Error("The data folder's disk is nearly full."), { code: "ENOSPC" });
 }
 
+/**
+ * The first vacuum of a page logs all of it again, unless no checkpoint has passed since it was written. So near the end
+ * of the disk, each upload is vacuumed at once, and no later vacuum has more to log than there is room for.
+ */
+export async function vacuumIfShort(storage: Storage): Promise<void> {
+  if (storage.config.databaseUrl || (await freeBytes(storage)) > LONGEST_LOG) return;
+  await storage.pool.query(`VACUUM (SKIP_LOCKED, TRUNCATE false) "BlobPart", "FileResult", "StoredReport"`);
+}
+
 /** Deleting logs each page that it touches, so it goes in steps that the disk can take, and the log is reused between. */
-export async function deleteInSteps(storage: Storage, keys: string[]): Promise<void> {
+export async function deleteInSteps(
+  storage: Storage,
+  table: "BlobPart" | "FileResult" | "StoredReport",
+  condition: string,
+  value: string | string[],
+): Promise<void> {
   const { pool } = storage;
   for (;;) {
     const step = Math.max(SMALLEST_STEP, ((await freeBytes(storage)) - LOG_RESERVE) / 4);
     const { rowCount } = await pool.query(
-      `DELETE FROM "BlobPart" WHERE ("storageKey", "index") IN (
-         SELECT "storageKey", "index" FROM (
-           SELECT "storageKey", "index", sum(octet_length("data")) OVER (ORDER BY "storageKey", "index") AS "upTo"
-           FROM "BlobPart" WHERE "storageKey" = ANY($1)) parts
-         WHERE "upTo" <= $2::float8)`,
-      [keys, step],
+      `DELETE FROM "${table}" WHERE ctid IN (
+         SELECT ctid FROM (
+           SELECT ctid, sum(octet_length("data")) OVER (ORDER BY ctid) - octet_length("data") AS "before"
+           FROM "${table}" WHERE ${condition}) found
+         WHERE "before" < $2::float8)`,
+      [value, step],
     );
     if (!rowCount) return;
-    await pool.query(`VACUUM "BlobPart"`);
+    await pool.query(`VACUUM "${table}"`);
     await pool.query("CHECKPOINT");
   }
 }

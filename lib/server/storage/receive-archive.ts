@@ -14,7 +14,7 @@ import { InputError, LimitError } from "../../util/input-error";
 import { formatBytes, shorten } from "../../util/wording";
 import type { Limits } from "../config";
 import type { Project } from "../generated/client";
-import { requireDiskRoom } from "./embedded-disk";
+import { requireDiskRoom, vacuumIfShort } from "./embedded-disk";
 import { readKnownFiles } from "./known-files";
 import type { Storage } from "./storage";
 
@@ -176,4 +176,5 @@ async function storeContents(storage: Storage, teamId: string, files: SpooledFil
     });
     if (!count) await storage.blobs.delete(storageKey);
   }
+  await vacuumIfShort(storage);
 }

@@ -1,5 +1,5 @@
 import { route } from "@/lib/server/routing/route";
-import { deleteAndFree } from "@/lib/server/services/free-space";
+import { deleteProject } from "@/lib/server/services/free-space";
 import { describeProject, updateProject } from "@/lib/server/services/projects";
 
 export const GET = route("GET /projects/{slug}", ({ runtime, principal, project, origin }) =>
@@ -11,7 +11,5 @@ export const PATCH = route("PATCH /projects/{slug}", async ({ runtime, principal
 );
 
 export const DELETE = route("DELETE /projects/{slug}", ({ runtime, project, query }) =>
-  deleteAndFree(runtime, { teamId: project.teamId, ...query }, () =>
-    runtime.db.project.deleteMany({ where: { id: project.id } }),
-  ),
+  deleteProject(runtime, project, query.purge),
 );
