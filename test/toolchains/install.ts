@@ -42,15 +42,17 @@ export async function runIn(cwd: string, [command, ...args]: string[], env: obje
 const accepts = (release: Release, peer: Release): boolean =>
   semver.satisfies(peer.version, release.peerDependencies?.[peer.name] ?? "*");
 
+/** Newest first. */
+async function releasesOf(spec: string, folder: string): Promise<Release[]> {
+  const listed = await runIn(folder, ["npm", "view", spec, "name", "version", "engines", "peerDependencies", "--json"]);
+  return [JSON.parse(listed) as Release | Release[]].flat().sort((a, b) => semver.rcompare(a.version, b.version));
+}
+
 /** The newest release that runs on this Node, and that fits the packages chosen before it, both ways. */
 async function newestThatFits(wanted: string, chosen: Release[], folder: string): Promise<Release> {
-  const spec = wanted.lastIndexOf("@") > 0 ? wanted : `${wanted}@>0.0.0`;
-  const listed = await runIn(folder, ["npm", "view", spec, "name", "version", "engines", "peerDependencies", "--json"]);
-  const [newest] = [JSON.parse(listed) as Release | Release[]]
-    .flat()
+  const newest = (await releasesOf(wanted.lastIndexOf("@") > 0 ? wanted : `${wanted}@>0.0.0`, folder))
     .filter(({ engines }) => semver.satisfies(process.version, engines?.node ?? "*"))
-    .filter((release) => chosen.every((earlier) => accepts(earlier, release) && accepts(release, earlier)))
-    .sort((a, b) => semver.rcompare(a.version, b.version));
+    .find((release) => chosen.every((earlier) => accepts(earlier, release) && accepts(release, earlier)));
   if (!newest) throw new Error(`No release of ${wanted} runs on Node ${process.version} and fits the other packages.`);
   return newest;
 }
@@ -62,7 +64,7 @@ function dataModule(name: string): string {
 }
 
 /** Copies the app into `folder` and installs its packages, unless they are there. Returns the framework's version. */
-export async function install(name: string, tool: Tool, folder: string): Promise<string> {
+export async function install(name: string, tool: Tool, folder: string, version?: string): Promise<string> {
   fs.cpSync(path.join(import.meta.dirname, "apps", name), folder, { recursive: true });
   fs.mkdirSync(path.join(folder, tool.lib), { recursive: true });
   for (const data of DATA_MODULES) fs.writeFileSync(path.join(folder, tool.lib, `${data}.js`), dataModule(data));
@@ -79,15 +81,16 @@ export async function install(name: string, tool: Tool, folder: string): Promise
       "--save-exact",
       ...specs,
     ]);
-  const [framework, ...others] = tool.packages;
+  const [newestFramework, ...others] = tool.packages;
+  const framework = newestFramework.replace(/(?<=.)@.*/, "");
   if (!fs.existsSync(path.join(folder, "package-lock.json"))) {
     fs.writeFileSync(
       path.join(folder, "package.json"),
       JSON.stringify({ name: "shop", private: true, ...tool.manifest }),
     );
-    const chosen: Release[] = [];
-    for (const wanted of tool.versionsIn ? [framework] : tool.packages)
-      chosen.push(await newestThatFits(wanted, chosen, folder));
+    // A version that is asked for is tried whatever Node it claims to need.
+    const chosen = [version ? (await releasesOf(`${framework}@${version}`, folder))[0] : await newestThatFits(newestFramework, [], folder)];
+    for (const wanted of tool.versionsIn ? [] : others) chosen.push(await newestThatFits(wanted, chosen, folder));
     await add(chosen.map((release) => `${release.name}@${release.version}`));
     const versions = tool.versionsIn && read(tool.versionsIn);
     if (versions) await add(others.map((other) => `${other}@${versions[other]}`));

@@ -1,4 +1,4 @@
-// npm run test:toolchains -- [TOOL…] [--keep FOLDER] [--build-only]
+// npm run test:toolchains -- [TOOL[@VERSION]…] [--keep FOLDER] [--build-only]
 // Builds an app of ours with the newest release of each framework, and holds what Chunkscope says of the build to
 // what Chromium loads from it. With --keep, a second run uses the packages and builds of the first.
 import fs from "node:fs";
@@ -74,9 +74,9 @@ async function compareWithRebuild(module: string, folder: string): Promise<strin
   return [...misreadingsOf(whole), ...(isClose ? [] : ["The forecast is too far from the rebuild."])];
 }
 
-async function faultsOf(name: string, folder: string): Promise<string[]> {
+async function faultsOf(name: string, version: string | undefined, folder: string): Promise<string[]> {
   const tool = TOOLS[name];
-  console.log(`${name} ${await install(name, tool, folder)}`);
+  console.log(`${name} ${await install(name, tool, folder, version)}`);
   for (const output of tool.outputs) await build(folder, output.folder, output.build, output.env);
   if (tool.rebuild) {
     await build(folder, "whole", `${tool.rebuild.build} whole`);
@@ -91,15 +91,15 @@ async function faultsOf(name: string, folder: string): Promise<string[]> {
   return faults;
 }
 
-const names = positionals.length ? positionals : Object.keys(TOOLS);
-const unknown = names.find((name) => !Object.hasOwn(TOOLS, name));
+const wanted = (positionals.length ? positionals : Object.keys(TOOLS)).map((each) => each.split("@"));
+const unknown = wanted.map(([name]) => name).find((name) => !Object.hasOwn(TOOLS, name));
 if (unknown) throw new Error(`There is no tool ${unknown}. There are ${Object.keys(TOOLS).join(", ")}.`);
 
-for (const name of names) {
+for (const [name, version] of wanted) {
   const folder = flags.keep
-    ? path.resolve(flags.keep, name)
+    ? path.resolve(flags.keep, name + (version ?? ""))
     : fs.mkdtempSync(path.join(os.tmpdir(), `chunkscope-${name}-`));
-  const faults = await faultsOf(name, folder).catch((error: Error) => [error.message]);
+  const faults = await faultsOf(name, version, folder).catch((error: Error) => [error.message]);
   if (!flags.keep) fs.rmSync(folder, { recursive: true, force: true });
   for (const fault of faults) console.log(`  ${fault}`);
   console.log(`  ${name} ${faults.length ? "FAILED" : "ok"}`);
