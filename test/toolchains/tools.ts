@@ -31,6 +31,10 @@ const ES_MODULE = { type: "module" };
 const STATIC = { STATIC: "1" };
 const named = (...paths: string[]): Record<string, string> => Object.fromEntries(paths.map((path) => [path, path]));
 const NEXT_START = ["node_modules/next/dist/bin/next", "start", "--hostname", "127.0.0.1"];
+// The first releases of Astro 6 claim to run on Node 20, and then refuse to. Its integrations do not say which they need.
+const IS_NODE_20 = process.version.startsWith("v20.");
+const ASTRO = ["astro", "@astrojs/node", "@astrojs/react", "@astrojs/preact"];
+const ASTRO_5 = ["astro@5", "@astrojs/node@9", "@astrojs/react@4", "@astrojs/preact@4"];
 
 export const TOOLS: Record<string, Tool> = {
   next: {
@@ -121,16 +125,7 @@ export const TOOLS: Record<string, Tool> = {
     ],
   },
   astro: {
-    // The first releases of Astro 6 claim to run on Node 20, and then refuse to.
-    packages: [
-      process.version.startsWith("v20.") ? "astro@5" : "astro",
-      "@astrojs/node",
-      "@astrojs/react",
-      "@astrojs/preact",
-      "preact",
-      "react",
-      "react-dom",
-    ],
+    packages: [...(IS_NODE_20 ? ASTRO_5 : ASTRO), "preact", "react", "react-dom"],
     manifest: ES_MODULE,
     lib: "src/lib",
     base: "/shop",
