@@ -1,14 +1,12 @@
 import type { CSSProperties, ReactNode } from "react";
 import { cssColourOf, NO_MODULE, OWN_CODE, tintOfModule } from "@/lib/client/colours";
 import { useBuild } from "@/lib/client/open-build";
-import { showFile } from "@/lib/client/view-links";
-import { describeChunk } from "@/lib/report/chunk-name";
 import type { ReportFile } from "@/lib/report/types";
 import type { Visit, VisitRequest } from "@/lib/report/visit";
 import { formatDuration } from "@/lib/util/duration";
 import { baseName } from "@/lib/util/paths";
 import { formatBytes, formatShare } from "@/lib/util/wording";
-import { NameLink } from "../build/view-link";
+import { FileLink } from "../build/file-link";
 import { Badge, CutName } from "../ui/marks";
 import { Card } from "../ui/surfaces";
 import { Table } from "../ui/table";
@@ -18,7 +16,7 @@ const ROWS = 40;
 // Text this small gains nothing from compression.
 const SMALLEST_WORTH_COMPRESSING = 1400;
 
-const nameOf = (file: ReportFile): string => describeChunk({ path: baseName(file.path), label: file.label });
+const nameOf = (file: ReportFile): string => file.label ?? baseName(file.path);
 
 export function Waterfall({ visit }: { visit: Visit }): ReactNode {
   const files = new Map<string | null, ReportFile>(useBuild().report.files.map((file) => [file.path, file]));
@@ -109,7 +107,7 @@ interface RowProps {
 function RequestName({ request, file }: RowProps): ReactNode {
   return (
     <div className="row">
-      {file ? <NameLink to={showFile(file)} name={nameOf(file)} /> : <CutName name={request.url} />}
+      {file ? <FileLink file={file} /> : <CutName name={request.url} />}
       {request.file === null && <Badge>document</Badge>}
       {file?.thirdParty && <Badge>{file.thirdParty}</Badge>}
       {!request.isInitial && <Badge>later</Badge>}
