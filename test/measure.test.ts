@@ -19,7 +19,10 @@ const PATIENT = ["--timeout", "90", "--wait", "0"];
 const newFolder = () => path.join(scratchFolder("measured"), "out");
 const moduleAt = (report: Report, name: string) => modulesOf(report).find((each) => each.path === name)!;
 const filesIn = (folder: string) =>
-  fs.readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => path.join(folder, name)).filter((file) => fs.statSync(file).isFile());
+  fs
+    .readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .map((name) => path.join(folder, name))
+    .filter((file) => fs.statSync(file).isFile());
 
 let build: string;
 beforeAll(async () => void (build = await buildShop()));
@@ -27,14 +30,30 @@ beforeAll(async () => void (build = await buildShop()));
 describe("a site with public maps, a third party and a page that fails", () => {
   const out = newFolder();
   // With a byte-order mark and a byte that is no UTF-8, which a browser's decoding would lose.
-  const tag = Buffer.concat([Buffer.from(`\ufefffunction track() ${busy(100)} track(); function idle() { return "${"x".repeat(2000)}"; } //`), Buffer.from([0xe9]), Buffer.from("\n//# sourceMappingURL=main.js.map")]);
+  const tag = Buffer.concat([
+    Buffer.from(`\ufefffunction track() ${busy(100)} track(); function idle() { return "${"x".repeat(2000)}"; } //`),
+    Buffer.from([0xe9]),
+    Buffer.from("\n//# sourceMappingURL=main.js.map"),
+  ]);
   let site: Site, other: Site, run: Awaited<ReturnType<typeof cli>>, report: Report;
   beforeAll(async () => {
     other = await serveSite(null, (name) => (name === "/main.js" ? { body: tag } : undefined));
     const more = `<script src="${other.origin}/main.js?visitor=secret-id"></script><link rel="prefetch" href="/next.js"><script src="/gone.js"></script><script>new Worker("/worker.js")</script>`;
-    const pages = { "/": shopPage(more), "/plain": "<p>Plain", "/next.js": "next()", "/worker.js": "importScripts('/part.js')", "/part.js": "self.part = 1" } as Record<string, string>;
+    const pages = {
+      "/": shopPage(more),
+      "/plain": "<p>Plain",
+      "/next.js": "next()",
+      "/worker.js": "importScripts('/part.js')",
+      "/part.js": "self.part = 1",
+    } as Record<string, string>;
     site = await serveSite(build, (name) => (pages[name] ? { body: pages[name] } : undefined));
-    run = await cli(["measure", ...["/", "/missing", "/plain"].map((page) => site.origin + page), "--out", out, ...PATIENT]);
+    run = await cli([
+      "measure",
+      ...["/", "/missing", "/plain"].map((page) => site.origin + page),
+      "--out",
+      out,
+      ...PATIENT,
+    ]);
     report = await cliJson(["analyze", out]);
   });
   afterAll(() => [site, other].forEach((each) => each.stop()));
@@ -46,13 +65,19 @@ describe("a site with public maps, a third party and a page that fails", () => {
     expect(report.entries.map(({ name }) => name)).toEqual(["/", "/plain"]);
     expect(home().initialFiles.toSorted()).toEqual([tagPath(), ...own]);
     expect(home().asyncFiles).toEqual(["next.js"]);
-    expect(home().transferred).toBe(own.reduce((sum, name) => sum + site.sent.get(`/${name}`)!, other.sent.get("/main.js")!));
-    expect(home().visit?.requests.find(({ file }) => file === "main.js")).toMatchObject({ encoding: "gzip", initiator: `${site.origin}/` });
+    expect(fs.readFileSync(path.join(out, "next.js"), "utf8")).toBe("next()");
+    expect(home().transferred).toBe(
+      own.reduce((sum, name) => sum + site.sent.get(`/${name}`)!, other.sent.get("/main.js")!),
+    );
+    expect(home().visit?.requests.find(({ file }) => file === "main.js")).toMatchObject({
+      encoding: "gzip",
+      initiator: `${site.origin}/`,
+    });
     expectExactSums(report);
   });
 
   test("what failed is named", () => {
-    expect(run.code).toBe(1);
+    expect(run.status).toBe(1);
     expect(run.stderr).toContain("/missing could not be measured: the server answered with status 404");
     expect(run.stderr).toContain("/gone.js (");
     expect(codesOf(report)).toContain("page-not-measured");
@@ -63,7 +88,9 @@ describe("a site with public maps, a third party and a page that fails", () => {
     expect(report.packages.find(({ name }) => name === other.host)?.bytes).toBe(tag.length);
     expect(moduleAt(report, tagPath()).unusedBytes).toBeGreaterThan(2000);
     expect(other.seen.map((request) => request.path)).toEqual(["/main.js"]);
-    expect(report.findings.filter(({ file }) => file === tagPath()).map(({ code }) => code)).not.toContain("map-missing");
+    expect(report.findings.filter(({ file }) => file === tagPath()).map(({ code }) => code)).not.toContain(
+      "map-missing",
+    );
     expect(filesIn(out).filter((file) => fs.readFileSync(file, "latin1").includes("secret-id"))).toEqual([]);
   });
 
@@ -85,21 +112,28 @@ describe("a site with public maps, a third party and a page that fails", () => {
   });
 
   test("Savings knows what never ran", async () => {
-    expect(JSON.stringify(await cliJson(["savings", out]))).toContain("never-ran");
+    expect(JSON.stringify(await cliJson(["analyze", out, "--savings"]))).toContain("never-ran");
   });
 
   test("transferred and unused bytes can be budgeted", async () => {
     const check = (budgets: Policy["budgets"], head = report, base?: Report) =>
       checkPolicy({ budgets }, { report: head, diff: base ? diff(base, head) : null, explainer: null });
     const { transferred = 0, unusedBytes = 0 } = home();
-    for (const [metric, size] of [["transferred", transferred], ["unused", unusedBytes]] as const) {
+    for (const [metric, size] of [
+      ["transferred", transferred],
+      ["unused", unusedBytes],
+    ] as const) {
       expect(check([{ type: "entry", metric, max: size }])).toEqual({ breaches: [], unchecked: [] });
       expect(check([{ type: "entry", metric, max: size - 1 }]).breaches).toMatchObject([{ size }]);
     }
     expect(check([{ type: "package", match: other.host, metric: "transferred", max: 10 }]).breaches).toHaveLength(1);
     const lighter = { ...report, entries: [{ ...home(), transferred: transferred - 100 }] };
-    expect(check([{ type: "entry", metric: "transferred", maxGrowth: 99 }], report, lighter).breaches).toMatchObject([{ growth: 100 }]);
-    expect(check([{ type: "total", metric: "transferred", max: 1 }], await cliJson(["analyze", build])).unchecked[0]).toContain("chunkscope measure");
+    expect(check([{ type: "entry", metric: "transferred", maxGrowth: 99 }], report, lighter).breaches).toMatchObject([
+      { growth: 100 },
+    ]);
+    expect(
+      check([{ type: "total", metric: "transferred", max: 1 }], await cliJson(["analyze", build])).unchecked[0],
+    ).toContain("chunkscope measure");
   });
 });
 
@@ -121,9 +155,16 @@ test("a signed-in flow spans pages, and its secrets reach neither the output nor
       await page.click("a"); await page.waitForURL("**/plain"); await page.goto("about:blank"); }`,
   });
   const out = newFolder();
-  const flags = ["--header", "X-Key: secret-key", "--storage-state", `${given}/state.json`, "--script", `${given}/steps.mjs`];
+  const flags = [
+    "--header",
+    "X-Key: secret-key",
+    "--storage-state",
+    `${given}/state.json`,
+    "--script",
+    `${given}/steps.mjs`,
+  ];
   const run = await cli(["measure", site.origin, "--out", out, "--mobile", ...flags, ...PATIENT]);
-  expect(run).toMatchObject({ code: 0, stderr: "" });
+  expect(run).toMatchObject({ status: 0, stderr: "" });
 
   const report: Report = await cliJson(["analyze", out]);
   const [{ asyncFiles, visit }] = report.entries;
@@ -141,7 +182,8 @@ test("a signed-in flow spans pages, and its secrets reach neither the output nor
 
 test("private maps are matched by content, debug id and name, and a second run replaces the first", async () => {
   const id = "85314830-023f-4cf1-a267-535f4e37bb17";
-  const mapOf = (source: string, more = {}) => JSON.stringify({ version: 3, sources: [source], names: [], mappings: "AAAA", ...more });
+  const mapOf = (source: string, more = {}) =>
+    JSON.stringify({ version: 3, sources: [source], names: [], mappings: "AAAA", ...more });
   const maps = writeFiles(scratchFolder("private"), {
     "a.js": "self.a=1;\n//# sourceMappingURL=a.js.map",
     "a.js.map": mapOf("by-content.js"),
@@ -149,7 +191,13 @@ test("private maps are matched by content, debug id and name, and a second run r
     "other.js.map": mapOf("by-id.js", { debugId: id }),
     "c.js.map": mapOf("by-name.js"),
   });
-  const served: Record<string, string> = { "/renamed.js": "self.a=1;", "/b.js": `self.b=1;\n//# debugId=${id}`, "/js/c.js": "self.c=1;", "/d.js": "self.d=1;", "/elsewhere.map": mapOf("by-header.js") };
+  const served: Record<string, string> = {
+    "/renamed.js": "self.a=1;",
+    "/b.js": `self.b=1;\n//# debugId=${id}`,
+    "/js/c.js": "self.c=1;",
+    "/d.js": "self.d=1;",
+    "/elsewhere.map": mapOf("by-header.js"),
+  };
   const scripts = ["/renamed.js", "/b.js", "/js/c.js", "/d.js"].map((name) => `<script src="${name}"></script>`);
   const site = await serveSite(null, (name) => {
     if (name === "/hangs") return null;
@@ -159,21 +207,32 @@ test("private maps are matched by content, debug id and name, and a second run r
   onTestFinished(site.stop);
   const out = newFolder();
   const sourcesOf = async (page: string) => {
-    expect((await cli(["measure", site.origin + page, "--out", out, "--maps", maps, ...PATIENT])).code).toBe(0);
-    return modulesOf(await cliJson(["analyze", out])).map((module) => module.path).sort();
+    expect((await cli(["measure", site.origin + page, "--out", out, "--maps", maps, ...PATIENT])).status).toBe(0);
+    return modulesOf(await cliJson(["analyze", out]))
+      .map((module) => module.path)
+      .sort();
   };
   expect(await sourcesOf("/")).toEqual(["by-content.js", "by-header.js", "by-id.js", "by-name.js"]);
   expect(await sourcesOf("/one")).toEqual(["by-content.js"]);
 
   const hung = await cli(["measure", `${site.origin}/hangs`, "--out", out, "--timeout", "1"]);
-  expect(hung).toMatchObject({ code: 2, stderr: expect.stringContaining("/hangs could not be measured: Loading it took more than 1 s") });
+  expect(hung).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("/hangs could not be measured: Loading it took more than 1 s"),
+  });
   expect(fs.existsSync(path.join(out, "renamed.js"))).toBe(true);
 });
 
 test("Chromium's trace of a webpack build gives the same names, and is refused for other code", async () => {
   const { "src/main.css": _, ...sources } = SHOP_SOURCES;
-  const root = writeFiles(scratchFolder("traced"), { ...sources, "src/main.js": sources["src/main.js"].replace('import "./main.css";', "") });
-  const traced = await buildWithWebpack("webpack", root, { output: { filename: "[name].js", publicPath: "/" }, optimization: { concatenateModules: false } });
+  const root = writeFiles(scratchFolder("traced"), {
+    ...sources,
+    "src/main.js": sources["src/main.js"].replace('import "./main.css";', ""),
+  });
+  const traced = await buildWithWebpack("webpack", root, {
+    output: { filename: "[name].js", publicPath: "/" },
+    optimization: { concatenateModules: false },
+  });
   const site = await serveSite(traced, (name) => (name === "/" ? { body: shopPage() } : undefined));
   const browser = await chromium.launch(await findBrowser());
   onTestFinished(() => browser.close().then(site.stop));
@@ -186,7 +245,10 @@ test("Chromium's trace of a webpack build gives the same names, and is refused f
   const { functions } = await cliJson(["cpu", traced, trace]);
   expect(functions[0]).toMatchObject({ name: "priceBasket", module: "src/prices.js" });
   expect(functions).toContainEqual(expect.objectContaining({ name: "layOutShelf", package: "shelves" }));
-  expect(await cliJson(["cpu", build, trace])).toMatchObject({ modules: [], warnings: [expect.stringContaining("other code")] });
+  expect(await cliJson(["cpu", build, trace])).toMatchObject({
+    modules: [],
+    warnings: [expect.stringContaining("other code")],
+  });
 });
 
 test("bad input is refused before any page is opened", async () => {
@@ -194,8 +256,8 @@ test("bad input is refused before any page is opened", async () => {
   onTestFinished(site.stop);
   const given = writeFiles(scratchFolder("bad"), { "steps.mjs": "export const steps = 1", "state.json": "[]" });
   const refusalOf = async (args: string[], env = {}) => {
-    const { code, stderr } = await cli(["measure", site.origin, "--out", newFolder(), ...args], { env });
-    return code === 2 ? stderr : "";
+    const { status, stderr } = await cli(["measure", site.origin, "--out", newFolder(), ...args], { env });
+    return status === 2 ? stderr : "";
   };
   expect(await refusalOf(["--header", "secret"])).toMatch(/^(?!.*secret).*--header number 1/);
   expect(await refusalOf(["--script", `${given}/steps.mjs`])).toContain("must export a function");

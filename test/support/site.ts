@@ -13,7 +13,8 @@ const TYPES: Record<string, string> = { ".js": "text/javascript", ".css": "text/
 /** A function that keeps the processor busy. */
 export const busy = (milliseconds: number) =>
   `{ let sum = 0; for (const end = Date.now() + ${milliseconds}; Date.now() < end; ) for (let i = 0; i < 1e4; i++) sum += i % 7; return sum; }`;
-const words = (name: string) => `[${Array.from({ length: 80 }, (_, index) => `"${name} ${index}"`)}].join(Math.random())`;
+const words = (name: string, count: number = 80) =>
+  `[${Array.from({ length: count }, (_, index) => `"${name} ${index}"`)}].join(Math.random())`;
 
 export const SHOP_SOURCES = {
   "src/main.js": `import "./main.css"; import { priceBasket } from "./prices.js"; import { layOutShelf } from "shelves";
@@ -22,7 +23,7 @@ globalThis.shop = [priceBasket(), layOutShelf(), refund, priceBasket, layOutShel
 document.querySelector("#help").onclick = showHelp;
 document.querySelector("#reviews").onclick = () => import("./reviews.js");`,
   "src/prices.js": `// The planted loop.\nexport function priceBasket() ${busy(900)}`,
-  "src/refund.js": `export function refund() { return ${words("refund")}; }`,
+  "src/refund.js": `export function refund() { return ${words("refund", 600)}; }`,
   "src/help.js": `export function showHelp() { document.title = ${words("help")}; }`,
   "src/reviews.js": `document.querySelector("#reviews").textContent = "Read " + ${words("review")}.length;`,
   "src/main.css": `button { color: red } .absent { content: "${"never shown ".repeat(40)}" }`,
@@ -30,7 +31,11 @@ document.querySelector("#reviews").onclick = () => import("./reviews.js");`,
 };
 
 export const buildShop = () =>
-  buildWithEsbuild(writeFiles(scratchFolder("shop"), SHOP_SOURCES), { entryNames: "[name]", outdir: "dist", metafile: true });
+  buildWithEsbuild(writeFiles(scratchFolder("shop"), SHOP_SOURCES), {
+    entryNames: "[name]",
+    outdir: "dist",
+    metafile: true,
+  });
 
 export interface Answer {
   body?: string | Uint8Array;
@@ -39,7 +44,10 @@ export interface Answer {
 }
 
 /** `answer` comes before the files of `folder`. With null, the request is left open. */
-export async function serveSite(folder: string | null, answer: (path: string, request: http.IncomingMessage) => Answer | null | undefined) {
+export async function serveSite(
+  folder: string | null,
+  answer: (path: string, request: http.IncomingMessage) => Answer | null | undefined,
+) {
   const seen: { path: string; headers: http.IncomingHttpHeaders }[] = [];
   const sent = new Map<string, number>();
   const server = http.createServer((request, response) => {
@@ -53,7 +61,12 @@ export async function serveSite(folder: string | null, answer: (path: string, re
     const body = gzipSync(given?.body ?? (isFile ? fs.readFileSync(file) : ""));
     sent.set(pathname, body.length);
     const type = TYPES[path.extname(pathname)] ?? "text/html";
-    response.writeHead(given?.status ?? 200, { "content-type": type, "content-encoding": "gzip", "content-length": body.length, ...given?.headers });
+    response.writeHead(given?.status ?? 200, {
+      "content-type": type,
+      "content-encoding": "gzip",
+      "content-length": body.length,
+      ...given?.headers,
+    });
     response.end(body);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");

@@ -8,7 +8,7 @@ import { parseArgs } from "node:util";
 import type { Report } from "../../lib/report/types";
 import { install, runIn } from "./install";
 import { serve } from "./serve";
-import { type Output, type Tool, TOOLS } from "./tools";
+import { ANY_ENTRY, type Output, type Tool, TOOLS } from "./tools";
 
 const COMMAND = path.join(import.meta.dirname, "../../bin/chunkscope.mjs");
 // Findings that say that Chunkscope could not read what the tool wrote.
@@ -52,7 +52,7 @@ async function compareWithBrowser(tool: Tool, output: Output, folder: string): P
     faults.push("No map led from the measured files to the app's modules.");
   for (const [route, name] of Object.entries(tool.routes)) {
     // A static export knows a page only by the path that it was rendered for.
-    const entry = predicted.entries.find((each) => [name, route].includes(each.name) || each.name.endsWith(`/${name}`));
+    const entry = predicted.entries.find((each) => name === ANY_ENTRY || [name, route].includes(each.name));
     if (!entry) {
       faults.push(`There is no entry ${name}, only ${predicted.entries.map((each) => each.name).join(", ")}.`);
       continue;

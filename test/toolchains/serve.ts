@@ -51,7 +51,8 @@ export async function serve({ serve: how, env }: Output, folder: string, base: s
     stdio: ["ignore", "ignore", "inherit"],
   });
   for (let tries = 0; tries < 400 && child.exitCode === null; tries++) {
-    if (await fetch(origin, { redirect: "manual" }).catch(() => null)) return { origin, stop: () => child.kill() };
+    if (await fetch(`${origin}${base}/`, { redirect: "manual" }).catch(() => null))
+      return { origin, stop: () => child.kill() };
     await sleep(300);
   }
   child.kill();

@@ -27,6 +27,9 @@ export interface Tool {
   rebuild?: { build: string; module: string };
 }
 
+/** An app of one page has one entry, which may be named after its script. */
+export const ANY_ENTRY = "*";
+
 const ES_MODULE = { type: "module" };
 const STATIC = { STATIC: "1" };
 const named = (...paths: string[]): Record<string, string> => Object.fromEntries(paths.map((path) => [path, path]));
@@ -141,7 +144,7 @@ export const TOOLS: Record<string, Tool> = {
     manifest: ES_MODULE,
     lib: "src/lib",
     base: "/shop",
-    routes: { ...named("/", "/trips"), "/trips/rome": "/trips/[city]" },
+    routes: { ...named("/", "/trips"), "/trips/rome": "/trips/:city" },
     outputs: [{ folder: ".output", build: "vinxi build", serve: [".output/server/index.mjs"] }],
   },
   angular: {
@@ -160,7 +163,7 @@ export const TOOLS: Record<string, Tool> = {
     ],
     lib: "src/lib",
     base: "/shop",
-    routes: { "/": "index.html" },
+    routes: { "/": ANY_ENTRY },
     outputs: [{ folder: "out", build: "ng build --source-map --stats-json", serve: { folder: "out/browser" } }],
   },
   expo: {
@@ -169,7 +172,7 @@ export const TOOLS: Record<string, Tool> = {
     manifest: { main: "index.js" },
     lib: "lib",
     base: "",
-    routes: { "/": "index.html" },
+    routes: { "/": ANY_ENTRY },
     outputs: [
       {
         folder: "web",

@@ -6,8 +6,9 @@ export interface Credentials {
   origins: ReadonlySet<string>;
 }
 
-// A worker's script is "Other".
-const KEPT_TYPES = ["Script", "Stylesheet", "Other"] as const;
+const CODE_TYPES = ["Script", "Stylesheet"];
+// A prefetch, or a worker's script, has no type of its own.
+const CODE_CONTENT = /(java|ecma)script|^text\/css/i;
 
 /**
  * Adds the user's headers to requests, and returns a map that fills with the bodies of code, by URL. Playwright has both,
@@ -23,11 +24,14 @@ export async function intercept(browser: Browser, { headers, origins }: Credenti
     bodies.set(url, Buffer.from(body, base64Encoded ? "base64" : "utf8"));
   }
 
-  session.on("Fetch.requestPaused", ({ requestId, request, responseStatusCode, responseErrorReason }) => {
+  session.on("Fetch.requestPaused", (paused) => {
+    const { requestId, request, resourceType, responseHeaders, responseStatusCode, responseErrorReason } = paused;
+    const contentType = responseHeaders?.find(({ name }) => name.toLowerCase() === "content-type")?.value ?? "";
+    const isCode = CODE_TYPES.includes(resourceType) || CODE_CONTENT.test(contentType);
     const resume = (changes?: object): Promise<unknown> =>
       // It fails only if the page has gone.
       session.send("Fetch.continueRequest", { requestId, ...changes }).catch(() => {});
-    if (responseStatusCode === 200)
+    if (responseStatusCode === 200 && isCode)
       return void keepBody(requestId, request.url).then(
         () => resume(),
         () => resume(),
@@ -42,7 +46,7 @@ export async function intercept(browser: Browser, { headers, origins }: Credenti
         urlPattern: `${origin}/*`,
         requestStage: "Request" as const,
       })),
-      ...KEPT_TYPES.map((resourceType) => ({ resourceType, requestStage: "Response" as const })),
+      { requestStage: "Response" },
     ],
   });
   return bodies;

@@ -153,6 +153,9 @@ export class RequestLog {
     const isPrefetch = /prefetch/.test(
       (await ask(request.headerValue("sec-purpose"))) ?? request.headers().purpose ?? "",
     );
+    const body = kind && (this.bodies.get(url) ?? (await ask(response.body())));
+    // The page is given nothing of what is only fetched for the cache.
+    if (body && !body.length && !this.bodies.has(url)) return this.noteMissing(request, "the browser withheld it");
     const length = Number(headers["content-length"]);
     return {
       url,
@@ -163,11 +166,12 @@ export class RequestLog {
       startMs,
       firstByteMs: startMs + Math.max(0, responseStart),
       endMs: startMs + Math.max(0, responseStart, responseEnd),
-      code: kind && {
-        kind,
-        body: this.bodies.get(url) ?? (await ask(response.body())),
-        mapHeader: headers.sourcemap ?? headers["x-sourcemap"],
-      },
+      code: kind &&
+        body && {
+          kind,
+          body,
+          mapHeader: headers.sourcemap ?? headers["x-sourcemap"],
+        },
     };
   }
 }

@@ -66,7 +66,8 @@ export class SiteFiles {
 
   private isFree(segments: string[]): boolean {
     const path = segments.join("/").toLowerCase();
-    return !this.folders.has(path) && ![path, ...foldersOf(segments)].some((each) => this.taken.has(each));
+    const isFolder = this.folders.has(path) || this.folders.has(`${path}.map`);
+    return !isFolder && ![path, ...foldersOf(segments)].some((each) => this.taken.has(each));
   }
 }
 
