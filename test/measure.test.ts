@@ -7,7 +7,7 @@ import { checkPolicy } from "@/lib/diff/check-policy";
 import { diff } from "@/lib/diff/diff";
 import type { Policy } from "@/lib/diff/policy";
 import { findBrowser } from "@/lib/node/find-browser";
-import type { Report } from "@/lib/report/types";
+import type { Entry, Report, ReportModule } from "@/lib/report/types";
 import { scratchFolder } from "@/scripts/sample-apps";
 import { buildWithWebpack, writeFiles } from "./support/bundlers";
 import { codesOf, expectExactSums, modulesOf } from "./support/fixtures";
@@ -17,7 +17,7 @@ import { buildShop, busy, serveSite, SHOP_SOURCES, shopPage } from "./support/si
 type Site = Awaited<ReturnType<typeof serveSite>>;
 const PATIENT = ["--timeout", "90", "--wait", "0"];
 const newFolder = () => path.join(scratchFolder("measured"), "out");
-const moduleAt = (report: Report, name: string) => modulesOf(report).find((each) => each.path === name)!;
+const moduleAt = (report: Report, name: string) => modulesOf(report).find((each) => each.path === name) as ReportModule;
 const filesIn = (folder: string) =>
   fs
     .readdirSync(folder, { recursive: true, encoding: "utf8" })
@@ -57,7 +57,7 @@ describe("a site with public maps, a third party and a page that fails", () => {
     report = await cliJson(["analyze", out]);
   });
   afterAll(() => [site, other].forEach((each) => each.stop()));
-  const home = () => report.entries.find(({ name }) => name === "/")!;
+  const home = () => report.entries.find(({ name }) => name === "/") as Entry;
   const tagPath = () => `_origins/${other.host.replace(":", "_")}/main.js`;
 
   test("each page is an entry, which costs what the servers sent", () => {
@@ -67,7 +67,7 @@ describe("a site with public maps, a third party and a page that fails", () => {
     expect(home().asyncFiles).toEqual(["next.js"]);
     expect(fs.readFileSync(path.join(out, "next.js"), "utf8")).toBe("next()");
     expect(home().transferred).toBe(
-      own.reduce((sum, name) => sum + site.sent.get(`/${name}`)!, other.sent.get("/main.js")!),
+      own.reduce((sum, name) => sum + Number(site.sent.get(`/${name}`)), Number(other.sent.get("/main.js"))),
     );
     expect(home().visit?.requests.find(({ file }) => file === "main.js")).toMatchObject({
       encoding: "gzip",
@@ -112,7 +112,7 @@ describe("a site with public maps, a third party and a page that fails", () => {
   });
 
   test("Savings knows what never ran", async () => {
-    expect(JSON.stringify(await cliJson(["analyze", out, "--savings"]))).toContain("never-ran");
+    expect((await cliJson(["analyze", out, "--savings"])).savings).toContainEqual(expect.objectContaining({ kind: "never-ran" }));
   });
 
   test("transferred and unused bytes can be budgeted", async () => {
