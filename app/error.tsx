@@ -1,13 +1,13 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { Shell } from "@/components/shell/shell";
+import { BareShell } from "@/components/shell/bare-shell";
 import { Failure } from "@/components/ui/notice";
 
 export default function ErrorPage({ error, reset }: { error: Error; reset(): void }): ReactNode {
   return (
-    <Shell title="Error">
+    <BareShell title="Error">
       <Failure title="This page failed to show" error={error} onRetry={reset} />
-    </Shell>
+    </BareShell>
   );
 }

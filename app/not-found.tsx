@@ -1,22 +1,21 @@
 import { SearchX } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
-import { Shell } from "@/components/shell/shell";
+import { BareShell } from "@/components/shell/bare-shell";
 import { buttonClass } from "@/components/ui/button";
 import { Notice } from "@/components/ui/notice";
 
 export default function NotFound(): ReactNode {
   return (
-    <Shell title="Not found">
+    <BareShell title="Not found">
       <Notice
         icon={<SearchX aria-hidden />}
         title="There is no such page"
         action={
-          <Link href="/" className={buttonClass()}>
+          <a href="/" className={buttonClass()}>
             Go to the start page
-          </Link>
+          </a>
         }
       />
-    </Shell>
+    </BareShell>
   );
 }

@@ -112,7 +112,9 @@ describe("a site with public maps, a third party and a page that fails", () => {
   });
 
   test("Savings knows what never ran", async () => {
-    expect((await cliJson(["analyze", out, "--savings"])).savings).toContainEqual(expect.objectContaining({ kind: "never-ran" }));
+    expect((await cliJson(["analyze", out, "--savings"])).savings).toContainEqual(
+      expect.objectContaining({ kind: "never-ran" }),
+    );
   });
 
   test("transferred and unused bytes can be budgeted", async () => {

@@ -55,10 +55,20 @@ export function Home(): ReactNode {
 
 function DropZone({ isCompact }: { isCompact: boolean }): ReactNode {
   const open = useOpenFiles();
-  useEffect(warmUpAnalysis, []);
+  const { isPending } = useSession();
+  // Someone who is signed in has mostly come for a project, so the analysis is fetched once they reach for files.
+  useEffect(() => {
+    if (!isPending && !isCompact) warmUpAnalysis();
+    window.addEventListener("dragenter", warmUpAnalysis, { once: true });
+    return () => window.removeEventListener("dragenter", warmUpAnalysis);
+  }, [isPending, isCompact]);
   const onFiles = (files: FileList): void => open(givenByInput(files));
   return (
-    <section className={`${styles.dropZone} ${isCompact ? styles.compact : ""}`}>
+    <section
+      className={`${styles.dropZone} ${isCompact ? styles.compact : ""}`}
+      onPointerEnter={warmUpAnalysis}
+      onFocus={warmUpAnalysis}
+    >
       <div>
         <h2>Drop or paste a build anywhere</h2>
         <p className="faint">Its output folder, a zip or tar.gz of it, or loose bundles, maps and stats.</p>

@@ -1,4 +1,3 @@
-import { extent, line, scaleLinear } from "d3";
 import { Plus } from "lucide-react";
 import Link from "next/link";
 import { useRouter } from "next/navigation";
@@ -83,9 +82,10 @@ function NewProject({ onClose }: { onClose(): void }): ReactNode {
 
 function Sparkline({ values }: { values: number[] }): ReactNode {
   if (!values.length) return null;
-  const x = scaleLinear([0, values.length - 1], [3, 117]);
-  const y = scaleLinear(extent(values) as [number, number], [19, 3]);
-  const last = values.length - 1;
+  // By hand, as d3's scales and shapes would be a tenth of this page's code.
+  const [least, most, last] = [Math.min(...values), Math.max(...values), values.length - 1];
+  const x = (index: number): number => 3 + 114 * (last ? index / last : 0.5);
+  const y = (value: number): number => 19 - 16 * (most > least ? (value - least) / (most - least) : 0.5);
   return (
     <svg
       role="img"
@@ -94,8 +94,8 @@ function Sparkline({ values }: { values: number[] }): ReactNode {
       height="22"
       style={{ display: "block" }}
     >
-      <path
-        d={line<number>((_, index) => x(index), y)(values) ?? ""}
+      <polyline
+        points={values.map((value, index) => `${x(index)},${y(value)}`).join(" ")}
         fill="none"
         stroke="var(--accent)"
         strokeWidth="1.5"

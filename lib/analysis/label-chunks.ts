@@ -69,8 +69,9 @@ function nameMainModule(file: ReportFile): void {
 function labelOf(file: ReportFile, users: Users, entryCount: number, source: string | undefined): string | undefined {
   const parts = partsOf(file);
   const [only, ...others] = users.atStart;
-  // An entry that is only inferred from a script has that script's name.
-  const isOneRoutes = only && !others.length && entryCount > 1 && only.name !== file.path;
+  // An entry that is only inferred from a script has that script's name. And of a measured site, pages that were
+  // not opened may load the file too.
+  const isOneRoutes = only && !others.length && entryCount > 1 && only.name !== file.path && !only.visit;
   if (isOneRoutes)
     return withMainPart(
       { name: `${only.kind} ${only.name}`, bytes: 0, isOwn: true },

@@ -89,7 +89,11 @@ export async function install(name: string, tool: Tool, folder: string, version?
       JSON.stringify({ name: "shop", private: true, ...tool.manifest }),
     );
     // A version that is asked for is tried whatever Node it claims to need.
-    const chosen = [version ? (await releasesOf(`${framework}@${version}`, folder))[0] : await newestThatFits(newestFramework, [], folder)];
+    const chosen = [
+      version
+        ? (await releasesOf(`${framework}@${version}`, folder))[0]
+        : await newestThatFits(newestFramework, [], folder),
+    ];
     for (const wanted of tool.versionsIn ? [] : others) chosen.push(await newestThatFits(wanted, chosen, folder));
     await add(chosen.map((release) => `${release.name}@${release.version}`));
     const versions = tool.versionsIn && read(tool.versionsIn);

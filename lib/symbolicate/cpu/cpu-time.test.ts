@@ -15,15 +15,25 @@ const NODES = [
   { id: 5, callFrame: builtIn("(idle)") },
   { id: 6, callFrame: builtIn("(garbage collector)") },
 ];
-const timeOf = async (profile: object | string) => cpuTimeOf(await readerOf(APP), filesOf({ "run.cpuprofile": profile }));
+const timeOf = async (profile: object | string) =>
+  cpuTimeOf(await readerOf(APP), filesOf({ "run.cpuprofile": profile }));
 const traceOf = (samples: number[], timeDeltas: number[]) =>
   samples.map((sample, index) => ({
-    name: "ProfileChunk", ph: "P", pid: 1, tid: 1, ts: 0, id: "0x1",
+    name: "ProfileChunk",
+    ph: "P",
+    pid: 1,
+    tid: 1,
+    ts: 0,
+    id: "0x1",
     args: { data: { cpuProfile: { nodes: index ? [] : NODES, samples: [sample] }, timeDeltas: [timeDeltas[index]] } },
   }));
 
 test("recursion counts once, a built-in counts for its caller, and idling for nobody", async () => {
-  const time = await timeOf({ nodes: NODES, samples: [2, 3, 4, 5, 6, 5], timeDeltas: [0, 1000, 2000, 4000, 8000, 16_000] });
+  const time = await timeOf({
+    nodes: NODES,
+    samples: [2, 3, 4, 5, 6, 5],
+    timeDeltas: [0, 1000, 2000, 4000, 8000, 16_000],
+  });
   expect(time).toMatchObject({ scriptMs: 7, engineMs: 16, functions: [{ name: "walk", selfMs: 7, totalMs: 7 }] });
 });
 
@@ -48,7 +58,11 @@ test("a profile that cannot be used is named, with the cause", async () => {
 
 test("profiles do not ship, and an app's own graph of nodes does", async () => {
   const events = traceOf([2], [1]);
-  const saved = { "a.json": { nodes: NODES }, "b.json": events, "c.json": { metadata: { source: "DevTools" }, traceEvents: events } };
+  const saved = {
+    "a.json": { nodes: NODES },
+    "b.json": events,
+    "c.json": { metadata: { source: "DevTools" }, traceEvents: events },
+  };
   const report = await reportOf({ ...APP, ...saved, "graph.json": { nodes: [{ id: 1 }], startTime: 0 } });
   expect(profilesOf(report)).toEqual(Object.keys(saved));
 });

@@ -20,7 +20,9 @@ test("whatever the URLs, paths stay inside the folder, and none is another's or 
   fc.assert(
     fc.property(fc.array(fc.array(segment, { maxLength: 3 }), { maxLength: 12 }), (urls) => {
       const files = new SiteFiles(ORIGIN);
-      const paths = urls.map((url, index) => files.add(`${ORIGIN}/${url.join("/")}`, code(String(index))).path.toLowerCase());
+      const paths = urls.map((url, index) =>
+        files.add(`${ORIGIN}/${url.join("/")}`, code(String(index))).path.toLowerCase(),
+      );
       const written = paths.flatMap((each) => [each, `${each}.map`]);
       expect(new Set(written).size).toBe(written.length);
       for (const each of written) {
