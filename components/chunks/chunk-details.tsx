@@ -75,6 +75,7 @@ function Links({ label, links, end }: { label: string; links: ChunkLink[]; end: 
         {
           key: "import",
           label: "Made by",
+          isNeededBy: ({ imports }) => imports.length > 0,
           cell: ({ imports: [first, ...others] }) =>
             first && (
               <div className="truncate" style={{ maxWidth: "30vw" }} title={first.at?.text}>

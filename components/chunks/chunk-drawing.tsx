@@ -21,10 +21,10 @@ import styles from "./chunks.module.css";
 
 /** A line leaves a box on the right. It enters on the left, or on the right again if it does not lead onwards. */
 function pathOf({ from, to }: Line): string {
-  const [startX, startY, endY] = [from.x + BOX.width, from.y + BOX.height / 2, to.y + BOX.height / 2];
+  const [startX, startY, endY] = [from.x + from.width, from.y + BOX.height / 2, to.y + BOX.height / 2];
   const bend = BOX.gapX / 2;
   if (to.x > from.x) return `M${startX} ${startY}C${startX + bend} ${startY} ${to.x - bend} ${endY} ${to.x} ${endY}`;
-  const endX = to.x + BOX.width;
+  const endX = to.x + to.width;
   return `M${startX} ${startY}C${startX + bend} ${startY} ${endX + bend} ${endY} ${endX} ${endY}`;
 }
 
@@ -45,8 +45,8 @@ export function ChunkDrawing({ layout, graph }: { layout: ChunkLayout; graph: Ch
 
   return (
     <div role="group" aria-label="Chunk graph" tabIndex={0} className={styles.frame}>
-      <div className={styles.drawing} style={{ width: width + BOX.gapX / 2, height }}>
-        <svg aria-hidden width={width + BOX.gapX / 2} height={height}>
+      <div className={styles.drawing} style={{ width, height }}>
+        <svg aria-hidden width={width} height={height}>
           {lines.map((line, index) => (
             <path
               key={index}
@@ -71,7 +71,7 @@ export function ChunkDrawing({ layout, graph }: { layout: ChunkLayout; graph: Ch
                 title={isEntry(item) ? item.name : describeChunk(item)}
                 className={styles.box}
                 data-load={isEntry(item) ? "entry" : item.load}
-                style={{ left: x, top: y, width: BOX.width, height: BOX.height }}
+                style={{ left: x, top: y, width: column.width, height: BOX.height }}
                 onClick={() => choose(item)}
                 onPointerEnter={() => setPointed(item)}
                 onPointerLeave={() => setPointed(null)}
@@ -85,7 +85,7 @@ export function ChunkDrawing({ layout, graph }: { layout: ChunkLayout; graph: Ch
             {column.rest.count > 0 && (
               <span
                 className={styles.rest}
-                style={{ left: column.x, top: rowY(column.boxes.length), width: BOX.width }}
+                style={{ left: column.x, top: rowY(column.boxes.length), width: column.width }}
               >
                 and {formatCount(column.rest.count)} more
                 {column.trip > 0 && `, ${formatBytes(sizeIn(column.rest, state.metric))}`}

@@ -5,7 +5,9 @@ import { sizeIn, totalOf } from "@/lib/report/sizes";
 import type { Entry, Metric, ReportFile, Sizes } from "@/lib/report/types";
 import { groupBy, reachable } from "@/lib/util/collections";
 
-export const BOX = { width: 196, height: 40, gapX: 56, gapY: 6, top: 30, left: 12 };
+export const BOX = { narrowest: 140, widest: 280, height: 40, gapX: 40, gapY: 6, top: 30, left: 12 };
+/** The last column needs only half a gap, for the lines that bend back. */
+const SPARED_GAP = BOX.gapX / 2;
 const ROWS = 11;
 
 export type Item = Entry | ReportFile;
@@ -15,12 +17,14 @@ export interface Box {
   item: Item;
   x: number;
   y: number;
+  width: number;
 }
 
 export interface LayoutColumn {
   /** 0 for the entries, and Infinity for the chunks that nothing is known to load. */
   trip: number;
   x: number;
+  width: number;
   boxes: Box[];
   /** Those that there is no room for. */
   rest: Sizes & { count: number };
@@ -46,6 +50,8 @@ export interface Focus {
   trips: Trips;
   selected: ReportFile | undefined;
   metric: Metric;
+  /** The pixels across that it should fit into. */
+  room: number;
 }
 
 export const rowY = (row: number): number => BOX.top + row * (BOX.height + BOX.gapY);
@@ -83,25 +89,27 @@ export function layOutChunks(graph: ChunkGraph, focus: Focus): ChunkLayout {
   };
   const hasLine = (item: Item): boolean => !isEntry(item) && sourcesOf(item).some((source) => boxes.has(source));
 
+  const fitting = Math.floor((focus.room - BOX.left + SPARED_GAP) / byTrip.size) - BOX.gapX;
+  const width = Math.min(Math.max(fitting, BOX.narrowest), BOX.widest);
   const columns = [...byTrip]
     .sort(([a], [b]) => a - b)
     .map(([trip, all], index): LayoutColumn => {
-      const x = BOX.left + index * (BOX.width + BOX.gapX);
+      const x = BOX.left + index * (width + BOX.gapX);
       const rankOf = (item: Item): number => (item === selected ? 2 : Number(hasLine(item)));
       const ranks = new Map(all.map((item) => [item, rankOf(item)]));
       all.sort((a, b) => (ranks.get(b) ?? 0) - (ranks.get(a) ?? 0) || sizeIn(b, metric) - sizeIn(a, metric));
       const shown = all.slice(0, all.length > ROWS + 1 ? ROWS : ROWS + 1).sort((a, b) => pullOn(a) - pullOn(b));
-      const placed = shown.map((item, row) => ({ item, x, y: rowY(row) }));
+      const placed = shown.map((item, row) => ({ item, x, y: rowY(row), width }));
       for (const box of placed) boxes.set(box.item, box);
       const rest = all.slice(shown.length);
-      return { trip, x, boxes: placed, rest: { ...totalOf(rest), count: rest.length } };
+      return { trip, x, width, boxes: placed, rest: { ...totalOf(rest), count: rest.length } };
     });
 
   const rows = Math.max(1, ...columns.map((column) => column.boxes.length + Math.sign(column.rest.count)));
   return {
     columns,
     lines: [...boxes.values()].flatMap((box) => linesTo(box, boxes, graph, focus)),
-    width: BOX.left * 2 + columns.length * (BOX.width + BOX.gapX) - BOX.gapX,
+    width: BOX.left + columns.length * (width + BOX.gapX) - SPARED_GAP,
     height: rowY(rows) + BOX.gapY,
   };
 }

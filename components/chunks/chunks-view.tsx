@@ -1,4 +1,5 @@
-import { type ReactNode, useMemo } from "react";
+import { useSize } from "@/lib/client/use-size";
+import { type ReactNode, useMemo, useRef } from "react";
 import { useBuild } from "@/lib/client/open-build";
 import { useKeys } from "@/lib/client/use-keys";
 import { useView } from "@/lib/client/view-state";
@@ -7,13 +8,15 @@ import type { CodeGraph } from "@/lib/graph/code-graph";
 import { sizeIn } from "@/lib/report/sizes";
 import { AwaitCode } from "../build/await-code";
 import { SearchBox, Select } from "../ui/inputs";
-import { Card, Page, Toolbar } from "../ui/surfaces";
+import { Card, Toolbar } from "../ui/surfaces";
 import { ChunkDetails } from "./chunk-details";
 import { ChunkDrawing } from "./chunk-drawing";
 import { layOutChunks } from "./chunk-layout";
 import { ChunkTable, EntryTable } from "./chunk-tables";
 import { nounsOf } from "./chunk-words";
 import styles from "./chunks.module.css";
+
+const CARD_BORDERS = 2;
 
 export default function ChunksView(): ReactNode {
   const { entries } = useBuild().report;
@@ -33,9 +36,9 @@ export default function ChunksView(): ReactNode {
         <span className="push" />
         <SearchBox label="Search chunks" value={state.q} onChange={(q) => change({ q })} />
       </Toolbar>
-      <Page>
+      <div className={styles.page}>
         <AwaitCode>{(code) => <Chunks code={code} />}</AwaitCode>
-      </Page>
+      </div>
     </>
   );
 }
@@ -58,14 +61,16 @@ function Chunks({ code }: { code: CodeGraph }): ReactNode {
       .sort((a, b) => sizeIn(b, metric) - sizeIn(a, metric));
   }, [scope, q, metric]);
   const selected = graph.chunks.find(({ path }) => path === select);
+  const side = useRef<HTMLDivElement>(null);
+  const room = useSize(side).width - CARD_BORDERS;
   const layout = useMemo(
-    () => layOutChunks(graph, { ...scope, chunks, selected, metric }),
-    [graph, scope, chunks, selected, metric],
+    () => layOutChunks(graph, { ...scope, chunks, selected, metric, room }),
+    [graph, scope, chunks, selected, metric, room],
   );
 
   return (
     <div className={styles.sides}>
-      <div className={styles.side}>
+      <div ref={side} className={styles.side}>
         <Card title="How the chunks load" note="Dashed lines are lazy. Choose a chunk to see all that leads to it.">
           <ChunkDrawing layout={layout} graph={graph} />
         </Card>

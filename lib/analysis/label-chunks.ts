@@ -72,6 +72,7 @@ function labelOf(file: ReportFile, users: Users, entryCount: number, source: str
   // An entry that is only inferred from a script has that script's name. And of a measured site, pages that were
   // not opened may load the file too.
   const isOneRoutes = only && !others.length && entryCount > 1 && only.name !== file.path && !only.visit;
+  if (isOneRoutes && file.kind === "css") return `styles of ${only.kind} ${only.name}`;
   if (isOneRoutes)
     return withMainPart(
       { name: `${only.kind} ${only.name}`, bytes: 0, isOwn: true },

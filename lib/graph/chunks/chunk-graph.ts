@@ -21,6 +21,7 @@ const deepestOf = (trips: Trips): number => maxBy(trips.values(), (trip) => trip
 export class ChunkGraph {
   readonly chunks: ReportFile[];
   readonly links: ChunkLink[];
+  private readonly pages: ReportFile[];
   private readonly hasLoader: boolean;
   private readonly byPath: Map<string, ReportFile>;
   private readonly outgoing: Map<ReportFile, ChunkLink[]>;
@@ -35,6 +36,8 @@ export class ChunkGraph {
   ) {
     this.chunks = report.files.filter(isChunk);
     this.links = linksBetweenChunks(report, code);
+    // The outermost first, as "/" is not "about/index.html".
+    this.pages = report.files.filter(({ path, refersTo }) => refersTo && PAGE.test(path)).sort((a, b) => a.path.length - b.path.length);
     this.hasLoader = this.chunks.some(({ loader }) => loader);
     this.byPath = new Map(report.files.map((file) => [file.path, file]));
     this.outgoing = groupBy(this.links, ({ from }) => from);
@@ -129,11 +132,19 @@ export class ChunkGraph {
     return getOrCreate(this.named, file, () => new Set(file.refersTo)).has(other.path);
   }
 
-  /** The page whose preloads are known: the entry's own, or else the build's only one if that starts the entry. */
+  /** The page whose preloads are known: the entry's own, its route rendered ahead of time, or the build's only one. */
   private pageOf({ name, declaredIn }: Entry, roots: readonly ReportFile[]): ReportFile | undefined {
-    const pages = this.report.files.filter(({ path, refersTo }) => refersTo && PAGE.test(path));
-    const own = pages.find(({ path }) => path === name || path === declaredIn);
-    return own ?? pages.find((page) => pages.length === 1 && roots.every((root) => this.names(page, root)));
+    const own = this.pages.find(({ path }) => path === name || path === declaredIn);
+    if (own) return own;
+    const endings = [`${name}.html`, `${name.replace(/\/$/, "")}/index.html`];
+    const isRendered = ({ path }: ReportFile): boolean => endings.some((ending) => `/${path}`.endsWith(ending));
+    const starts = (page: ReportFile): boolean => roots.some((root) => this.names(page, root));
+    return this.pages.find((page) => isRendered(page) && starts(page)) ?? this.onlyPageOf(roots);
+  }
+
+  private onlyPageOf(roots: readonly ReportFile[]): ReportFile | undefined {
+    const { pages } = this;
+    return pages.length === 1 && roots.every((root) => this.names(pages[0], root)) ? pages[0] : undefined;
   }
 
   private filesAt(paths: readonly string[]): ReportFile[] {
