@@ -1,7 +1,7 @@
-import { useSize } from "@/lib/client/use-size";
 import { type ReactNode, useMemo, useRef } from "react";
 import { useBuild } from "@/lib/client/open-build";
 import { useKeys } from "@/lib/client/use-keys";
+import { useSize } from "@/lib/client/use-size";
 import { useView } from "@/lib/client/view-state";
 import { ChunkGraph } from "@/lib/graph/chunks/chunk-graph";
 import type { CodeGraph } from "@/lib/graph/code-graph";

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { tintOfModule, tintOfPackage } from "@/lib/client/colours";
 import { changeIn } from "@/lib/diff/changes";
 import type { Diff, FileDiff, GroupDiff, ModuleDiff, PackageDiff } from "@/lib/diff/types";
+import { describeChunk } from "@/lib/report/chunk-name";
 import { ownerOf } from "@/lib/report/owners";
 import { shortPathOf } from "@/lib/report/package-path";
 import { unique } from "@/lib/util/collections";
@@ -25,11 +26,12 @@ const statusColumn: Column<Row> = {
 };
 const pathOf = ({ base, head }: FileDiff | ModuleDiff): string => head ?? base ?? "";
 
-function originOf(row: FileDiff | ModuleDiff): string {
+function describeOrigin(row: FileDiff | ModuleDiff, labels: ReadonlyMap<string | null, string | undefined>): string {
+  const nameOf = (path: string = ""): string => describeChunk({ path, label: labels.get(path) });
   if ("mapOnlyIn" in row) return `only the ${row.mapOnlyIn} has its map`;
   if ("asset" in row) return shortPathOf(row.asset ?? "");
-  if ("splitFrom" in row) return `split from ${row.splitFrom}`;
-  if ("mergedInto" in row) return `merged into ${row.mergedInto}`;
+  if ("splitFrom" in row) return `split from ${nameOf(row.splitFrom)}`;
+  if ("mergedInto" in row) return `merged into ${nameOf(row.mergedInto)}`;
   return row.base && row.head && row.base !== row.head ? `was ${row.base}` : "";
 }
 
@@ -66,6 +68,8 @@ export function DiffTables({ view }: { view: "files" | "packages" | "modules" })
         (row) => (state.rows === "all" || row.status !== "unchanged") && textOf(row).toLowerCase().includes(query),
       )
       .sort((a, b) => Math.abs(changeIn(b, metric).delta) - Math.abs(changeIn(a, metric).delta));
+  const labels = new Map(diff.files.flatMap(({ base, head, label }) => [base, head].map((path) => [path, label] as const)));
+  const originOf = (row: FileDiff | ModuleDiff): string => describeOrigin(row, labels);
   const originColumn: Column<FileDiff | ModuleDiff> = {
     key: "origin",
     label: "Origin",

@@ -4,7 +4,7 @@ import { useKeys } from "@/lib/client/use-keys";
 import { useForecast } from "@/lib/client/use-scenario";
 import { useView, type ViewState } from "@/lib/client/view-state";
 import { searchTree } from "@/lib/report/search-tree";
-import { describeSizes, sizeIn, totalOf } from "@/lib/report/sizes";
+import { describeAllSizes, sizeIn, totalOf } from "@/lib/report/sizes";
 import { buildTree, lineageOf, type TreeNode } from "@/lib/report/tree";
 import { formatDuration } from "@/lib/util/duration";
 import { formatBytes, formatShare, plural } from "@/lib/util/wording";
@@ -110,7 +110,7 @@ export function Composition(): ReactNode {
               describe={(node) => <NodeDescription node={node} report={report} metric={metric} />}
               onSelect={select}
               onZoom={zoom}
-              summary={describeSizes(root)}
+              summary={describeAllSizes(root)}
             />
           </div>
           <TreeTable root={root} selected={selected} matches={matches} onSelect={select} onZoom={zoom} />

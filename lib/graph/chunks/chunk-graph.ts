@@ -137,7 +137,9 @@ export class ChunkGraph {
     const own = this.pages.find(({ path }) => path === name || path === declaredIn);
     if (own) return own;
     const endings = [`${name}.html`, `${name.replace(/\/$/, "")}/index.html`];
-    const isRendered = ({ path }: ReportFile): boolean => endings.some((ending) => `/${path}`.endsWith(ending));
+    // What comes before the ending is the site's root folder, so the chunks are in it too.
+    const isRendered = ({ path }: ReportFile): boolean =>
+      endings.some((ending) => `/${path}`.endsWith(ending) && roots[0]?.path.startsWith(`/${path}`.slice(1, -ending.length)));
     const starts = (page: ReportFile): boolean => roots.some((root) => this.names(page, root));
     return this.pages.find((page) => isRendered(page) && starts(page)) ?? this.onlyPageOf(roots);
   }
