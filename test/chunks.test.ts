@@ -76,10 +76,12 @@ test("a route that was rendered ahead of time has the preloads of its page", asy
     "a.11111111.js": 'import "./b.22222222.js";a();',
     "b.22222222.js": "b();",
     "index.html": '<script type="module" src="/a.11111111.js"></script>',
-    "about/index.html": '<script type="module" src="/a.11111111.js"></script><link rel="modulepreload" href="/b.22222222.js">',
+    "about/index.html":
+      '<script type="module" src="/a.11111111.js"></script><link rel="modulepreload" href="/b.22222222.js">',
   });
   const graph = new ChunkGraph(reader.report, (await readCode(reader, nodeHost)).graph);
-  const startAt = (name: string) => graph.startOf({ ...reader.report.entries[0], name, kind: "route", declaredIn: null });
+  const startAt = (name: string) =>
+    graph.startOf({ ...reader.report.entries[0], name, kind: "route", declaredIn: null });
   expect(startAt("/about")).toMatchObject({ depth: 1, isUpperBound: false });
   expect(startAt("/")).toMatchObject({ depth: 2, isUpperBound: false });
   expect(startAt("/orders")).toMatchObject({ depth: 2, isUpperBound: true });

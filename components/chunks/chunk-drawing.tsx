@@ -6,7 +6,16 @@ import { sizeIn } from "@/lib/report/sizes";
 import { baseName } from "@/lib/util/paths";
 import { formatBytes, formatCount, plural } from "@/lib/util/wording";
 import { CutName } from "../ui/marks";
-import { BOX, type Box, type ChunkLayout, isEntry, type Item, type LayoutColumn, type Line, rowY } from "./chunk-layout";
+import {
+  BOX,
+  type Box,
+  type ChunkLayout,
+  isEntry,
+  type Item,
+  type LayoutColumn,
+  type Line,
+  rowY,
+} from "./chunk-layout";
 import { describeLoad, nounsOf, placeOf } from "./chunk-words";
 import styles from "./chunks.module.css";
 

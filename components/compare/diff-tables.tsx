@@ -68,7 +68,9 @@ export function DiffTables({ view }: { view: "files" | "packages" | "modules" })
         (row) => (state.rows === "all" || row.status !== "unchanged") && textOf(row).toLowerCase().includes(query),
       )
       .sort((a, b) => Math.abs(changeIn(b, metric).delta) - Math.abs(changeIn(a, metric).delta));
-  const labels = new Map(diff.files.flatMap(({ base, head, label }) => [base, head].map((path) => [path, label] as const)));
+  const labels = new Map(
+    diff.files.flatMap(({ base, head, label }) => [base, head].map((path) => [path, label] as const)),
+  );
   const originOf = (row: FileDiff | ModuleDiff): string => describeOrigin(row, labels);
   const originColumn: Column<FileDiff | ModuleDiff> = {
     key: "origin",

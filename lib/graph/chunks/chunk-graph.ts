@@ -37,7 +37,9 @@ export class ChunkGraph {
     this.chunks = report.files.filter(isChunk);
     this.links = linksBetweenChunks(report, code);
     // The outermost first, as "/" is not "about/index.html".
-    this.pages = report.files.filter(({ path, refersTo }) => refersTo && PAGE.test(path)).sort((a, b) => a.path.length - b.path.length);
+    this.pages = report.files
+      .filter(({ path, refersTo }) => refersTo && PAGE.test(path))
+      .sort((a, b) => a.path.length - b.path.length);
     this.hasLoader = this.chunks.some(({ loader }) => loader);
     this.byPath = new Map(report.files.map((file) => [file.path, file]));
     this.outgoing = groupBy(this.links, ({ from }) => from);
@@ -139,7 +141,9 @@ export class ChunkGraph {
     const endings = [`${name}.html`, `${name.replace(/\/$/, "")}/index.html`];
     // What comes before the ending is the site's root folder, so the chunks are in it too.
     const isRendered = ({ path }: ReportFile): boolean =>
-      endings.some((ending) => `/${path}`.endsWith(ending) && roots[0]?.path.startsWith(`/${path}`.slice(1, -ending.length)));
+      endings.some(
+        (ending) => `/${path}`.endsWith(ending) && roots[0]?.path.startsWith(`/${path}`.slice(1, -ending.length)),
+      );
     const starts = (page: ReportFile): boolean => roots.some((root) => this.names(page, root));
     return this.pages.find((page) => isRendered(page) && starts(page)) ?? this.onlyPageOf(roots);
   }
