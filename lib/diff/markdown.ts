@@ -126,7 +126,7 @@ export function summaryMarkdown(input: SummaryInput): string {
       "Other targets",
       otherTargets.map(
         (target) =>
-          `${target.hasGrown ? MARKS.grown : ""}${link(target.name, target.url)}: ${escapeMarkdown(target.verdict)}`,
+          `${link(target.name, target.url)}: ${target.hasGrown ? MARKS.grown : ""}${escapeMarkdown(target.verdict)}`,
       ),
     ),
     section(
