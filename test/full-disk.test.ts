@@ -35,6 +35,8 @@ test("health fails while the database is full, and deleting a build then frees i
   expect((await server.fetch("/health")).status).toBe(200);
   await expect(upload(5e6)).rejects.toMatchObject({ status: 507 });
   await expect(server.call("GET /health", {})).rejects.toThrow("out of disk space");
+  // That a small build still fits does not end the shortage.
+  await upload(10);
   await server.call("DELETE /builds/{id}", { id: large.id });
   await until("health", async () => (await server.fetch("/health")).ok);
   expect(await upload(5e6)).toMatchObject({ status: "ready" });

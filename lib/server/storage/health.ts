@@ -15,6 +15,8 @@ const LARGE_TRIAL_BYTES = 8e6;
 /** Anyone may ask, so an answer is reused for this long. */
 const FRESH_MS = 1000;
 const PATIENCE_MS = 10_000;
+const SHORTAGE_MS = 24 * 3600_000;
+const LARGE_BUILD_BYTES = 200e6;
 
 const TEMPORARY_FOLDER = "The temporary folder";
 const DATABASE = "The database";
@@ -29,6 +31,7 @@ function describeFault(part: string, error: unknown): string {
 /** Tells whether uploads can be taken, by writing to each place that an upload writes to. */
 export class Health {
   private wasOutOfSpace = false;
+  private refusedAt = -Infinity;
   private latest: { answer: Promise<string | null>; staleAt: number } | null = null;
   /** What the trial that is under way is waiting for. */
   private part = DATABASE;
@@ -50,7 +53,10 @@ export class Health {
 
   /** Told of each request that failed, so that the next answer does not contradict it. */
   noteFailure(error: unknown): void {
-    if (isOutOfSpace(error)) this.wasOutOfSpace = true;
+    if (isOutOfSpace(error)) {
+      this.wasOutOfSpace = true;
+      this.refusedAt = Date.now();
+    }
     if (isOutOfSpace(error) || isOutage(error)) this.latest = null;
   }
 
@@ -59,8 +65,10 @@ export class Health {
     this.latest = null;
   }
 
+  /** It can be so while health is good: small builds fit, and a large one is still refused. */
   async isShortOfSpace(): Promise<boolean> {
-    return this.wasOutOfSpace || requireDiskRoom(this.storage, LARGE_TRIAL_BYTES).then(() => false, isOutOfSpace);
+    if (Date.now() - this.refusedAt < SHORTAGE_MS) return true;
+    return requireDiskRoom(this.storage, LARGE_BUILD_BYTES).then(() => false, isOutOfSpace);
   }
 
   private async tryWriting(): Promise<string | null> {
