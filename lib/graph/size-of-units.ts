@@ -14,7 +14,9 @@ export function sizeOfUnits(report: Report, graph: CodeGraph, leaving: readonly 
 function sharedWithOthers(report: Report, { units, modules, shared }: CodeGraph, leaving: readonly number[]): Sizes {
   if (!shared) return totalOf([]);
   const places = new Set(leaving.map((index) => `${units[index].file} ${modules[units[index].module]}`));
-  const leavers = report.files.flatMap((each, file) => each.modules.filter(({ path }) => places.has(`${file} ${path}`)));
+  const leavers = report.files.flatMap((each, file) =>
+    each.modules.filter(({ path }) => places.has(`${file} ${path}`)),
+  );
   const [all, freed] = [totalOf(leavers), sizeLeaving(leavers, shared)];
   return { bytes: all.bytes - freed.bytes, gzip: all.gzip - freed.gzip };
 }

@@ -72,7 +72,10 @@ function nameMismatch({ from, to, use, reason }: ResolvedLink, { global, file }:
 function listedUnderOtherName({ from, to, use }: ResolvedLink): LoadingFault | undefined {
   if (from.rule !== "host-first" || use.isNameless || !use.modules.length || use.name === to.name) return undefined;
   const message = `${from.name} loads modules of "${use.name}", but its runtime knows that remote only by its own name, "${to.name}". Loading them will fail. Use one name in both.`;
-  return { isFatal: false, finding: { code: "remote-name-mismatch", severity: "error", app: from.name, remote: to.name, message } };
+  return {
+    isFatal: false,
+    finding: { code: "remote-name-mismatch", severity: "error", app: from.name, remote: to.name, message },
+  };
 }
 
 function wrongPublicPath({ from, to, use }: ResolvedLink, container: Container): LoadingFault | undefined {

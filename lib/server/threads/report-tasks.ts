@@ -54,12 +54,7 @@ function open({ base, head, imports }: PackedPair): CheckedBuild {
 export const reportTasks = {
   diff: (pair: PackedPair): Uint8Array => pack(open(pair).diff),
 
-  summarize({
-    targets,
-    policy,
-    acceptances,
-    heading,
-  }: SummaryRequest): PolicyResult & {
+  summarize({ targets, policy, acceptances, heading }: SummaryRequest): PolicyResult & {
     accepted: AcceptedBreach[];
     targets: (TargetVerdict & { url: string })[];
     markdown: string;

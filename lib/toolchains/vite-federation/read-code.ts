@@ -140,7 +140,12 @@ function takenAtOnce(script: Script, request: string, scripts: ScriptSet): Impor
   const exported = reads.flatMap(({ parent }) => (parent?.type === "ExportSpecifier" ? parent.exported : []));
   const elsewhere = importersOf(script, exported.flatMap(identifierName), scripts);
   return [{ script, reads }, ...elsewhere]
-    .flatMap((each) => namesTaken(each.script, each.reads.map((node) => ({ node, isPromise: false }))))
+    .flatMap((each) =>
+      namesTaken(
+        each.script,
+        each.reads.map((node) => ({ node, isPromise: false })),
+      ),
+    )
     .filter(({ name }) => name !== "default");
 }
 
