@@ -57,6 +57,12 @@ async function newestThatFits(wanted: string, chosen: Release[], folder: string)
   return newest;
 }
 
+/** A framework may name a release that is not published yet. */
+async function publishedOrLatest(name: string, range: string, folder: string): Promise<string> {
+  const [release] = await releasesOf(`${name}@${range}`, folder).catch(() => []);
+  return `${name}@${release?.version ?? "latest"}`;
+}
+
 /** Large enough that no bundler inlines it into another chunk, and with a call so that none folds it away. */
 function dataModule(name: string): string {
   const items = Array.from({ length: 600 }, (_, index) => `${name} ${index * 7919}`);
@@ -97,7 +103,7 @@ export async function install(name: string, tool: Tool, folder: string, version?
     for (const wanted of tool.versionsIn ? [] : others) chosen.push(await newestThatFits(wanted, chosen, folder));
     await add(chosen.map((release) => `${release.name}@${release.version}`));
     const versions = tool.versionsIn && read(tool.versionsIn);
-    if (versions) await add(others.map((other) => `${other}@${versions[other]}`));
+    if (versions) await add(await Promise.all(others.map((other) => publishedOrLatest(other, versions[other], folder))));
   }
   return read("package.json").dependencies[framework];
 }
