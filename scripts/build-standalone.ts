@@ -1,14 +1,21 @@
 import { build, type Plugin } from "esbuild";
 
-/** The one lazy part that a comparison shows without any code. */
-const FEDERATED_CHANGES = "/federation/app-changes";
+/** The lazy parts that a build or a comparison shows without any code. */
+const SHOWN = [
+  "/composition/composition",
+  "/packages/packages",
+  "/change-treemap",
+  "/code-diff",
+  "/federation/app-changes",
+  "/modal",
+];
 
-// The file holds no code to show, so it never opens the views that load lazily, or Monaco.
+// The file holds no code to show, so it never opens the other lazy views, or Monaco.
 const withoutLazyViews: Plugin = {
   name: "without-lazy-views",
   setup: ({ onResolve }) =>
     onResolve({ filter: /./ }, ({ kind, path }) =>
-      kind === "dynamic-import" && !path.endsWith(FEDERATED_CHANGES) ? { external: true } : undefined,
+      kind === "dynamic-import" && !SHOWN.some((end) => path.endsWith(end)) ? { external: true } : undefined,
     ),
 };
 

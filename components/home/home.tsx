@@ -10,6 +10,7 @@ import { warmUpAnalysis } from "@/lib/client/worker-handle";
 import { PackageSearch } from "../history/package-search";
 import { Shell } from "../shell/shell";
 import { buttonClass, FileButton } from "../ui/button";
+import { preloadDialogs } from "../ui/dialog";
 import { Page } from "../ui/surfaces";
 import styles from "./home.module.css";
 import { ProjectList } from "./project-list";
@@ -55,6 +56,7 @@ export function Home(): ReactNode {
 
 function DropZone({ isCompact }: { isCompact: boolean }): ReactNode {
   const open = useOpenFiles();
+  useEffect(() => preloadDialogs(), []);
   const { isPending } = useSession();
   // Someone who is signed in has mostly come for a project, so the analysis is fetched once they reach for files.
   useEffect(() => {

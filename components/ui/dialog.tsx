@@ -14,6 +14,9 @@ export function Dialog(props: ModalProps): ReactNode {
   );
 }
 
+/** For a page whose first use is likely to open one. */
+export const preloadDialogs = Modal.preload;
+
 /** No page opens with a dialog, so their code follows in the background. */
 export function usePreloadDialogs(): void {
   usePreload(MODALS);

@@ -103,7 +103,8 @@ export async function install(name: string, tool: Tool, folder: string, version?
     for (const wanted of tool.versionsIn ? [] : others) chosen.push(await newestThatFits(wanted, chosen, folder));
     await add(chosen.map((release) => `${release.name}@${release.version}`));
     const versions = tool.versionsIn && read(tool.versionsIn);
-    if (versions) await add(await Promise.all(others.map((other) => publishedOrLatest(other, versions[other], folder))));
+    if (versions)
+      await add(await Promise.all(others.map((other) => publishedOrLatest(other, versions[other], folder))));
   }
   return read("package.json").dependencies[framework];
 }
