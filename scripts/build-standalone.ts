@@ -7,6 +7,7 @@ const SHOWN = [
   "/change-treemap",
   "/code-diff",
   "/federation/app-changes",
+  "/explanation",
   "/modal",
 ];
 
