@@ -8,10 +8,11 @@ test("a build that is there only as Brotli and gzip opens in the browser, down t
   page,
   server,
 }) => {
-  const map = { version: 3, sources: ["src/cart.js"], sourcesContent: ["addToCart();"], mappings: "AAAA" };
+  // Longer than one piece of the decoder's output.
+  const code = "a();".repeat(400_000);
+  const map = { version: 3, sources: ["src/cart.js"], sourcesContent: [code], mappings: "AAAA" };
   const folder = writeFiles(scratchFolder("compressed"), {
-    // Longer than one piece of the decoder's output.
-    "app.js.br": zlib.brotliCompressSync("a();".repeat(400_000)),
+    "app.js.br": zlib.brotliCompressSync(code),
     "app.js.map.gz": zlib.gzipSync(JSON.stringify(map)),
     "cut.js.br": zlib.brotliCompressSync("console.log(document.title);").subarray(0, 9),
   });

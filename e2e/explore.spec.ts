@@ -23,13 +23,13 @@ test("drop a build, explore it, sign in, save it, and find it after a restart", 
 
     await openView(page, "Composition");
     await page.getByRole("img", { name: /Treemap/ }).click({ position: { x: 30, y: 8 } });
-    await expect(page.getByRole("navigation", { name: "Zoom" })).toContainText(/js\/main\.\w+\.js/);
+    await expect(page.getByRole("navigation", { name: "Zoom" })).toContainText(/react-dom \(main\.\w+\.js\)/);
     await page.keyboard.press("/");
     await page.keyboard.type("price");
     await page.keyboard.press("Enter");
     const source = page.getByRole("region", { name: "Selected module" });
     await expect(source).toContainText("BULK_GRAMS");
-    await expect(source.getByRole("table", { name: "Files that hold it" })).toContainText("js/main.");
+    await expect(source.getByRole("table", { name: "Files that hold it" })).toContainText(/main\.\w+\.js/);
     expect(sent).toEqual([]);
 
     await page.getByRole("button", { name: "Save to project" }).click();
@@ -153,7 +153,7 @@ test("a new project shows how to upload, and makes a token that works", async ({
   await page.getByRole("button", { name: "New project" }).click();
   await page.getByLabel("Project name").fill("empty");
   await page.getByRole("button", { name: "Create project" }).click();
-  await expect(page.getByText(`chunkscope upload dist --url ${server.url} --project empty`)).toBeVisible();
+  await expect(page.getByText(`${server.url}/cli.tgz upload dist --url ${server.url} --project empty`)).toBeVisible();
   await page.getByLabel("Token name").fill("Script");
   await page.getByLabel("May").selectOption("read");
   await page.getByRole("button", { name: "Create token" }).click();

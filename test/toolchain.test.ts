@@ -11,7 +11,7 @@ import { writeTypes } from "@/scripts/write-types";
 import { buildWithEsbuild, buildWithWebpack, type Bundler, BUNDLERS, writeFiles } from "./support/bundlers";
 import { bundleOf, chunk, type Contents, filesOf } from "./support/fixtures";
 import { outsidePostgres } from "./support/postgres";
-import { ADMIN_TOKEN, cliJson, type Server, startServer } from "./support/server";
+import { ADMIN_TOKEN, cliJson, type Server, startServer, until } from "./support/server";
 
 let server: Server;
 beforeAll(async () => {
@@ -100,13 +100,16 @@ test("a refused upload fails the build", async () => {
 test("the action's script uploads, and sends only what the project lacks", async () => {
   const slug = "action";
   await server.call("POST /projects", { body: { slug } });
-  const script = fs.readFileSync("action.yml", "utf8").split("run: |\n")[1];
+  const steps = fs.readFileSync("action.yml", "utf8").split("- name: ").slice(1);
+  const script = steps.map((step) => step.split("run: |\n")[1]).join("\n");
   const folder = scratchFolder("action");
   const run = (code: string) => {
     writeFiles(folder, { "same.js": "same()", "changing.js": code });
     const env = {
       ...process.env,
-      GITHUB_ACTION_PATH: process.cwd(),
+      // With no repository there, the command can only be the one that the server hands out.
+      GITHUB_ACTION_PATH: scratchFolder("no-repository"),
+      RUNNER_TEMP: scratchFolder("runner"),
       BUILD: folder,
       URL: server.url,
       PROJECT: slug,
@@ -153,7 +156,12 @@ test("kept results are used, and give the report of a fresh analysis whatever ch
       { ...first, "c.js": "c" },
     ];
     const sql = await postgres.connect();
-    const writes = async () => (await sql.query('SELECT xmin::text FROM "FileResult"')).rows.map(({ xmin }) => xmin);
+    // The Brotli job adds to the results too, so each count waits for it.
+    const writes = async () => {
+      const isMeasured = async () => !(await sql.query('SELECT 1 FROM "StoredReport" WHERE "brotli" IS NULL')).rowCount;
+      await until("the Brotli sizes", isMeasured);
+      return (await sql.query(`SELECT "hash" || xmin::text AS write FROM "FileResult"`)).rows.map(({ write }) => write);
+    };
     for (const contents of builds) {
       const { id } = await own.upload("app", filesOf(contents));
       expect(await own.call("GET /builds/{id}/report", { id })).toEqual(
