@@ -24,8 +24,11 @@ test("a heatmap cell leads to the right original line, and hovering lights the o
   page,
   server,
 }) => {
-  const original = Array.from({ length: 4 }, (_, line) => `const quarter${line + 1} = true;`).join("\n");
-  const code = Array.from({ length: 4 }, (_, index) => `q${index + 1}("${"x".repeat(2493)}");`).join("");
+  const filler = "x".repeat(2493);
+  const quarters = Array.from({ length: 4 }, (_, line) => `const quarter${line + 1} = true;`);
+  // A mapping owns only what its source can have produced.
+  const original = [...quarters, ...quarters.map(() => `use("${filler}");`)].join("\n");
+  const code = Array.from({ length: 4 }, (_, index) => `q${index + 1}("${filler}");`).join("");
   const map = {
     version: 3,
     sources: ["src/quarters.js"],
