@@ -26,6 +26,9 @@ import { traitsOf } from "./traits";
 
 const OPENING_BYTES = 600;
 
+const ASSETS_AT_ONCE = 4;
+const LARGEST_OVERLAPPED = 4e6;
+
 export interface Progress {
   /** The file being read. */
   path: string;
@@ -73,7 +76,7 @@ export async function measureShipped(
   };
   const copyFinder = new CopyFinder();
   const totalBytes = sumOf(inventory.shipped, (file) => file.size) || 1;
-  const files: MeasuredFile[] = [];
+  const measuring: Promise<MeasuredFile>[] = [];
   const copies: LeftOut[] = [];
   let doneBytes = 0;
 
@@ -83,9 +86,19 @@ export async function measureShipped(
     const earlier = await recall(file, context);
     const source = earlier ?? (await open(file, host));
     const original = await copyFinder.originalOf(file, source.head);
-    if (original) copies.push({ path: file.path, bytes: file.size, ...describeCopy(original.path) });
-    else files.push("measured" in source ? source.measured : await measureAndKeep(file, source, context));
+    if (original) {
+      copies.push({ path: file.path, bytes: file.size, ...describeCopy(original.path) });
+      continue;
+    }
+    const measured = "measured" in source ? Promise.resolve(source.measured) : measureAndKeep(file, source, context);
+    measuring.push(measured);
+    // A failure is raised when its turn comes to be awaited.
+    measured.catch(() => {});
+    // An asset has no map and only waits to be compressed, so a few small ones can wait together.
+    const canOverlap = source.head.kind === "asset" && file.size <= LARGEST_OVERLAPPED;
+    await (canOverlap ? measuring.at(-ASSETS_AT_ONCE) : measured);
   }
+  const files = await Promise.all(measuring);
   if (!files.some((file) => file.strays)) return { files, copies };
   const { nameData } = await import("./name-data");
   await nameData(files, inventory.facts, reopener(inventory, context.library));

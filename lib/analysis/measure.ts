@@ -1,6 +1,6 @@
 import { bitsPerSpan } from "../formats/deflate-walk";
 import type { ScriptImport } from "../formats/es-imports";
-import { isMapped, type Layout, sourceOf } from "../formats/layout";
+import { isMapped, type Layout, type Owner, sourceOf } from "../formats/layout";
 import { hashOf, sketchOf } from "../report/fingerprint";
 import { REASONS } from "../report/reasons";
 import { apportion, largestFirst, sizeIn } from "../report/sizes";
@@ -84,33 +84,27 @@ export function measure(
   const bits = gzip && bitsPerSpan(gzip, layout.ends);
 
   // Until the shares are rounded, `gzip` and `brotli` hold bits.
-  let span = 0;
-  layout.forEach((start, end, owner) => {
-    const index = sourceOf(owner);
+  const sums = sumByOwner(layout, bits, brotli?.bits);
+  for (const sum of sums) {
+    const index = sourceOf(sum.owner);
     const name = layout.sourceNames[index];
     let part: Sizes;
-    if (owner < 0) part = partFor(layout.reasonOf(owner));
+    if (sum.owner < 0) part = partFor(layout.reasonOf(sum.owner));
     else if (!name) part = partFor(REASONS.namelessSource);
-    else {
-      const source = sources.get(index) ?? addSource(index, name);
-      if (isMapped(owner)) source.mappedBytes += end - start;
-      part = source;
-    }
-    const cost = bits ? bits[span] : 0;
-    if (brotli) part.brotli = (part.brotli ?? 0) + brotli.bits[span];
-    span++;
-    part.bytes += end - start;
-    part.gzip += cost;
-  });
+    else part = Object.assign(addSource(index, name), { mappedBytes: sum.mappedBytes });
+    part.bytes += sum.bytes;
+    part.gzip += sum.gzip;
+    if (brotli) part.brotli = (part.brotli ?? 0) + sum.brotli;
+  }
 
-  const round = (metric: Metric, length: number, spent: Float64Array, framing: string): void => {
-    partFor(framing)[metric] = length * 8 - sumOf(spent, (cost) => cost);
+  const round = (metric: Metric, length: number, framing: string): void => {
+    partFor(framing)[metric] = length * 8 - sumOf(sums, (sum) => sum[metric]);
     const parts = [...sources.values(), ...reasons.values()];
     const weights = parts.map((part) => sizeIn(part, metric));
     apportion(length, weights).forEach((share, index) => (parts[index][metric] = share));
   };
-  if (gzip && bits) round("gzip", gzip.length, bits, REASONS.gzipFraming);
-  if (brotli) round("brotli", brotli.length, brotli.bits, REASONS.brotliFraming);
+  if (gzip) round("gzip", gzip.length, REASONS.gzipFraming);
+  if (brotli) round("brotli", brotli.length, REASONS.brotliFraming);
   return {
     bytes: layout.length,
     gzip: gzip?.length ?? 0,
@@ -118,6 +112,37 @@ export function measure(
     sources: [...sources.values()],
     unattributed: [...reasons.values()].sort(largestFirst),
   };
+}
+
+interface OwnerSum extends Required<Sizes> {
+  /** That of its first span. */
+  owner: Owner;
+  mappedBytes: number;
+}
+
+/** One sum for each source and reason, in the order in which they first own a span. A file can have a million spans. */
+function sumByOwner({ ends, owners }: Layout, gzipBits: Float64Array | null, brotliBits?: Float64Array): OwnerSum[] {
+  const sums: OwnerSum[] = [];
+  const [bySource, byReason] = [new Map<number, OwnerSum>(), new Map<number, OwnerSum>()];
+  let start = 0;
+  for (let span = 0; span < ends.length; span++) {
+    const owner = owners[span];
+    const byKey = owner < 0 ? byReason : bySource;
+    const key = owner < 0 ? ~owner : sourceOf(owner);
+    let sum = byKey.get(key);
+    if (!sum) {
+      sum = { owner, bytes: 0, mappedBytes: 0, gzip: 0, brotli: 0 };
+      byKey.set(key, sum);
+      sums.push(sum);
+    }
+    const length = ends[span] - start;
+    start = ends[span];
+    sum.bytes += length;
+    if (isMapped(owner)) sum.mappedBytes += length;
+    if (gzipBits) sum.gzip += gzipBits[span];
+    if (brotliBits) sum.brotli += brotliBits[span];
+  }
+  return sums;
 }
 
 function describeSource(name: string, sources: readonly Source[], index: number): MeasuredSource {

@@ -29,6 +29,7 @@ const NAMELESS_LIBRARY = "(library)";
 export class ModuleNamer {
   private readonly libraries: Set<string | undefined>;
   private readonly rootSegments: string[];
+  private readonly plainNames = new Map<string, ModuleName>();
   private readonly contested: Map<string, number>;
 
   constructor(
@@ -54,9 +55,13 @@ export class ModuleNamer {
     const libraries = unique(groups.flatMap((group) => libraryNamespacesIn(locationsOf(group.names), group.from)));
     if (libraries.length) naming.libraries = libraries.sort();
 
-    const contested = new ModuleNamer({ projectRoot, naming }, locations).findContestedRoots(groups);
-    if (contested.size) naming.contestedRoots = Object.fromEntries(contested);
-    return new ModuleNamer(Object.keys(naming).length ? { projectRoot, naming } : { projectRoot }, locations);
+    const namer = new ModuleNamer(Object.keys(naming).length ? { projectRoot, naming } : { projectRoot }, locations);
+    const contested = namer.findContestedRoots(groups);
+    if (!contested.size) return namer;
+    return new ModuleNamer(
+      { projectRoot, naming: { ...naming, contestedRoots: Object.fromEntries(contested) } },
+      locations,
+    );
   }
 
   /** The module path of a source: relative to the project, and the same from every bundler and machine. */
@@ -84,8 +89,10 @@ export class ModuleNamer {
   }
 
   private plainName(source: string): ModuleName {
-    const path = this.pathOf(source);
-    return { path, package: this.locate(source).base === "other" ? null : packageAt(path) };
+    return getOrCreate(this.plainNames, source, () => {
+      const path = this.pathOf(source);
+      return { path, package: this.locate(source).base === "other" ? null : packageAt(path) };
+    });
   }
 
   /** How many folders above a common starting point the source's path begins; null if its name does not tell. */
