@@ -88,6 +88,8 @@ test("dropped coverage shows what never ran, and a map can be checked and export
   const { coverage } = await runShop(page, folder);
   await chooseFolder(page, server, folder);
   await openView(page, "Composition");
+  // A drop of three events is lost if the view under it is replaced between them, and this view loads on demand.
+  await expect(page.getByRole("img", { name: /Treemap/ })).toBeVisible();
   await drop(page, `${writeFiles(scratchFolder("coverage"), { "coverage.json": coverage })}/coverage.json`);
   await expect(page.getByRole("columnheader", { name: "Unused" })).toBeVisible();
   await openView(page, "Source map");

@@ -34,6 +34,7 @@ test("a measured page shows its requests and CPU time, and its profile works on 
   const compressed = path.join(tempFolder(), "profile.json.gz");
   fs.writeFileSync(compressed, gzipSync(fs.readFileSync(path.join(out, "_measurement/page-1.cpuprofile"))));
   await chooseFolder(page, server, build);
+  await expect(page.getByRole("table", { name: "Files" })).toBeVisible();
   await drop(page, compressed);
   await expect(slowest).toContainText("priceBasket");
 });
