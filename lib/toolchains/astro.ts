@@ -4,7 +4,7 @@ import { joinPath } from "../util/paths";
 import type { Build } from "./build";
 import type { BuildFacts, DeclaredEntry } from "./build-facts";
 import type { Page } from "./build-facts";
-import { folderHolding, placeBelow, resolvedFrom, route, routeOfPage, routesFrom } from "./routes";
+import { folderHolding, pathBelow, placeBelow, resolvedFrom, route, routeOfPage, routesFrom } from "./routes";
 import { BROWSER, SERVER, type Toolchain } from "./toolchain";
 
 const SERVER_MANIFEST = /(^|\/)(manifest_[\w-]+\.mjs|entry\.mjs|chunks\/[^/]+\.mjs)$/;
@@ -34,7 +34,7 @@ export const astro: Toolchain = {
       ? await build.firstHolding(build.find(SERVER_MANIFEST).toReversed(), SERIALIZED_MANIFEST)
       : undefined;
     const root = folderHolding("server", manifest);
-    const siteFolder = root === null ? "" : `${joinPath(root, "client")}/`;
+    const siteFolder = root === null ? "" : joinPath(root, "client");
     const isAstro = manifest !== undefined || build.find(OWN_FILE).length > 0;
     const placeByFolder = placeBelow(root === null ? [] : [root], { client: BROWSER, server: SERVER });
     const emptied = manifest ? await findEmptied(build) : new Set<string>();
@@ -72,7 +72,7 @@ function routeOfStaticPage({ name, initial, customElements }: Page, siteFolder: 
     directive: attributes.client,
     files: ["component-url", "renderer-url", "before-hydration-url"].flatMap((key) => attributes[key] || []),
   }));
-  return routeWith(routeOfPage(name.startsWith(siteFolder) ? name.slice(siteFolder.length) : name), initial, islands);
+  return routeWith(routeOfPage(pathBelow(siteFolder, name) ?? name), initial, islands);
 }
 
 /** A page that is rendered on demand has no HTML to read, so its islands are found in its code for the server. */

@@ -1,8 +1,7 @@
 import { folderOf, joinPath } from "../../util/paths";
 import type { Build } from "../build";
-import type { BuildFacts, DeclaredEntry } from "../build-facts";
-import type { Page } from "../build-facts";
-import { placeBelow, route, routeOfPage } from "../routes";
+import type { BuildFacts, DeclaredEntry, Page } from "../build-facts";
+import { pathBelow, placeBelow, route, routeOfPage } from "../routes";
 import { BROWSER, NOT_SERVED, type Placement, SERVER, type Survey, type Toolchain } from "../toolchain";
 import { outputFoldersIn, roleOf } from "./output";
 import { nextSources } from "./sources";
@@ -52,11 +51,7 @@ async function surveyExport(build: Build): Promise<Survey | null> {
   if (!file) return null;
   const siteFolder = file.slice(0, file.search(EXPORTED_FILE));
   const routeOf = ({ name, initial, lazy }: Page): DeclaredEntry =>
-    route(
-      routeOfPage(siteFolder && name.startsWith(`${siteFolder}/`) ? name.slice(siteFolder.length + 1) : name),
-      initial,
-      lazy,
-    );
+    route(routeOfPage(pathBelow(siteFolder, name) ?? name), initial, lazy);
   // Its one `nomodule` script is the polyfill.
   const { legacy } = (await import("../../formats/html")).linksOfPage(await build.text(build.find(/\.html$/)[0] ?? ""));
   const readyMade = legacy.flatMap((url) => build.resolve(url) ?? []);

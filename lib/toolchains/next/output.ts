@@ -1,5 +1,6 @@
 // What lies where in the folder that `next build` writes.
 import { baseName, folderOf, joinPath } from "../../util/paths";
+import { pathBelow } from "../routes";
 
 const MARKERS = ["BUILD_ID", "routes-manifest.json", "app-path-routes-manifest.json"];
 const RECORD =
@@ -15,16 +16,13 @@ export function outputFoldersIn(paths: ReadonlySet<string>): string[] {
     .filter((path) => baseName(path) === "build-manifest.json")
     .map(folderOf)
     .filter((folder) => MARKERS.some((name) => paths.has(joinPath(folder, name))));
-  return folders.filter(
-    (folder) => !folders.some((other) => other !== folder && (!other || folder.startsWith(`${other}/`))),
-  );
+  return folders.filter((folder) => !folders.some((other) => other !== folder && pathBelow(other, folder) !== null));
 }
 
 /** Undefined for a file outside the output folders. */
 export function roleOf(path: string, folders: readonly string[]): Role | undefined {
-  const folder = folders.find((candidate) => !candidate || path.startsWith(`${candidate}/`));
-  if (folder === undefined) return undefined;
-  const inner = folder ? path.slice(folder.length + 1) : path;
+  const inner = folders.map((folder) => pathBelow(folder, path)).find((below) => below !== null);
+  if (inner === undefined) return undefined;
   if (inner.startsWith("static/")) return "site";
   if (RECORD.test(inner)) return "record";
   return SERVER_CODE.test(inner) ? "server" : "clutter";
