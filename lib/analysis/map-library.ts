@@ -22,15 +22,17 @@ const LONGEST_CHAIN = 8;
 
 /** The maps of a build, and the chains among them: a source that has a map of its own was itself generated. */
 export class MapLibrary {
+  private readonly byPath: Map<string, BuildFile>;
   private readonly byName: Map<string, BuildFile[]>;
+  private readonly unshippedByName: Map<string, BuildFile[]>;
   private shared: { file: BuildFile; map: SourceMap } | undefined;
 
   /** `shipped` are the paths of files that ship. Their maps join a chain only by exact path, never by name. */
-  constructor(
-    maps: readonly BuildFile[],
-    private readonly shipped: ReadonlySet<string> = new Set(),
-  ) {
+  constructor(maps: readonly BuildFile[], shipped: ReadonlySet<string> = new Set()) {
+    const unshipped = maps.filter((file) => !shipped.has(file.path.replace(/\.map$/, "")));
+    this.byPath = new Map(maps.map((file) => [file.path, file]));
     this.byName = groupBy(maps, (file) => baseName(file.path));
+    this.unshippedByName = groupBy(unshipped, (file) => baseName(file.path));
   }
 
   hasAny(names: string[]): boolean {
@@ -47,8 +49,7 @@ export class MapLibrary {
   }
 
   mayContinue(map: SourceMap, path: string): boolean {
-    const isOther = (candidate: BuildFile): boolean => candidate.path !== path;
-    return !isRamMap(map) && map.sources.some((source) => this.candidatesFor(map, source, path).some(isOther));
+    return !isRamMap(map) && map.sources.some(this.continuationsOf(map, path, [path]));
   }
 
   async followChains(map: SourceMap, path: string, above: string[] = []): Promise<ChainedMap> {
@@ -56,8 +57,9 @@ export class MapLibrary {
     const through: string[] = [];
     const chain = [...above, path];
     if (chain.length >= LONGEST_CHAIN || isRamMap(map)) return { map, through };
+    const continuationOf = this.continuationsOf(map, path, chain);
     for (const [index, source] of map.sources.entries()) {
-      const file = this.candidatesFor(map, source, path).find((candidate) => !chain.includes(candidate.path));
+      const file = continuationOf(source);
       const inner = file && (await readIfFitting(file, source));
       if (!file || !inner) continue;
       const followed = await this.followChains(inner, file.path, chain);
@@ -67,19 +69,32 @@ export class MapLibrary {
     return { map: inners.size ? composeMaps(map, inners) : map, through };
   }
 
-  private candidatesFor(map: SourceMap, { name }: Source, from: string): BuildFile[] {
-    const earlierName = map.sources.length === 1 ? earlierStepOf(from) : null;
-    const isBeside = (file: BuildFile): number => Number(folderOf(file.path) === folderOf(from));
-    const earlier = this.byName.get(earlierName ?? "")?.toSorted((a, b) => isBeside(b) - isBeside(a));
-    const named = name ? this.byName.get(mapNameOf(name)) : undefined;
-    if (earlier || !named || !name) return earlier ?? [];
-    const exact = named.filter((file) => file.path === `${joinPath(folderOf(from), name)}.map`);
-    const isOnlyOneOfItsName =
-      !name.includes("node_modules") &&
-      map.sources.filter((other) => baseName(other.name ?? "") === baseName(name)).length === 1;
-    return exact.length || !isOnlyOneOfItsName
-      ? exact
-      : named.filter((file) => !this.shipped.has(file.path.replace(/\.map$/, "")));
+  /** Finds the map of each source of the map at `from`, other than those that the chain has already passed. */
+  private continuationsOf(
+    { sources }: SourceMap,
+    from: string,
+    chain: readonly string[],
+  ): (source: Source) => BuildFile | undefined {
+    const firstNew = (files: readonly (BuildFile | undefined)[] = []): BuildFile | undefined =>
+      files.find((file) => file && !chain.includes(file.path));
+
+    const earlierName = sources.length === 1 ? earlierStepOf(from) : null;
+    if (earlierName !== null && this.byName.has(earlierName)) {
+      const beside = this.byPath.get(joinPath(folderOf(from), earlierName));
+      return () => firstNew([beside]) ?? firstNew(this.byName.get(earlierName));
+    }
+
+    let namesakes: Map<string, Source[]> | undefined;
+    return ({ name }) => {
+      if (!name || !this.byName.has(mapNameOf(name))) return undefined;
+      const exact = this.byPath.get(`${joinPath(folderOf(from), name)}.map`);
+      if (exact) return firstNew([exact]);
+      // A name alone leads to a map only if it can mean no other source.
+      if (name.includes("node_modules")) return undefined;
+      namesakes ??= groupBy(sources, (source) => baseName(source.name ?? ""));
+      if (namesakes.get(baseName(name))?.length !== 1) return undefined;
+      return firstNew(this.unshippedByName.get(mapNameOf(name)));
+    };
   }
 }
 

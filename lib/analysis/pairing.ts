@@ -8,8 +8,9 @@ import { type MapHeader, readMapHeader, readSourceMap } from "../sourcemap/read"
 import type { SourceMap } from "../sourcemap/types";
 import { MAP_HABITS } from "../toolchains/list";
 import type { MapQuestion } from "../toolchains/toolchain";
+import { getOrCreate, groupBy } from "../util/collections";
 import { PathIndex } from "../util/path-index";
-import { baseName, joinPath, withoutQuery } from "../util/paths";
+import { baseName, folderOf, joinPath, withoutQuery } from "../util/paths";
 import type { FileHead } from "./generated-file";
 
 export interface Pairing {
@@ -25,19 +26,26 @@ export class MapFinder {
   private readonly maps: Map<string, BuildFile>;
   private readonly index: PathIndex;
   /** Maps with no shipped file of their own name beside them: the only ones that a guess may take. */
-  private readonly strays: BuildFile[];
   private readonly strayIndex: PathIndex;
-  private readonly around: Pick<MapQuestion, "maps" | "strays" | "scriptCount">;
+  private readonly byDebugId: HeaderSearch;
+  private readonly straysByFileField: HeaderSearch;
+  private readonly around: Omit<MapQuestion, "path" | "kind" | "hasTable">;
   private readonly headers = new Map<BuildFile, Promise<MapHeader | null>>();
 
   constructor(maps: readonly BuildFile[], shipped: readonly BuildFile[]) {
     const shippedPaths = new Set(shipped.map((file) => file.path));
     this.maps = new Map(maps.map((file) => [file.path, file]));
     this.index = new PathIndex(this.maps.keys());
-    this.strays = maps.filter((file) => !shippedPaths.has(file.path.replace(/\.map$/, "")));
+    const strays = maps.filter((file) => !shippedPaths.has(file.path.replace(/\.map$/, "")));
+    const headerOf = (file: BuildFile): Promise<MapHeader | null> =>
+      getOrCreate(this.headers, file, () => ifReadable(file, readMapHeader));
+    this.byDebugId = new HeaderSearch(maps, async (file) => (await headerOf(file))?.debugId);
+    this.straysByFileField = new HeaderSearch(strays, async (file) => describedNameIn(await headerOf(file)));
     this.around = {
       maps: [...this.maps.keys()],
-      strays: this.strays.map((file) => file.path),
+      mapsByFolder: groupBy(this.maps.keys(), folderOf),
+      mapsByStem: groupByStem(this.maps.keys()),
+      strays: strays.map((file) => file.path),
       scriptCount: shipped.filter(({ path }) => kindByName(path) === "js" || path.endsWith(".hbc")).length,
     };
     this.strayIndex = new PathIndex(this.around.strays);
@@ -67,24 +75,19 @@ export class MapFinder {
       const mapFile = found && this.maps.get(found);
       return mapFile ? { mapFile, pairedBy } : undefined;
     };
-    const isNamedBy = (header: MapHeader): boolean =>
-      !!header.file && baseName(joinPath(withoutQuery(header.file))) === baseName(path);
 
     return (
       pair(
         "comment",
         mapUrl ? (this.index.resolveExactly(mapUrl, path) ?? this.resolveUrl(mapUrl, path)) : undefined,
       ) ??
-      pair(
-        "debug-id",
-        debugId ? await this.firstWith([...this.maps.values()], (header) => header.debugId === debugId) : undefined,
-      ) ??
+      pair("debug-id", debugId ? await this.byDebugId.find(debugId) : undefined) ??
       pair(
         "name",
         named.find((name) => this.index.has(name)),
       ) ??
       pair("name", named.map((name) => this.strayIndex.resolve(`/${name}`, path)).find(Boolean)) ??
-      pair("file-field", await this.firstWith(this.strays, isNamedBy)) ??
+      pair("file-field", await this.straysByFileField.find(baseName(path))) ??
       pair("name", path.endsWith(".css") ? undefined : this.strayIndex.resolveExactly(`${baseName(stem)}.map`, path)) ??
       pair("name", this.guess(head)) ??
       null
@@ -109,18 +112,42 @@ export class MapFinder {
     const found = this.index.resolve(url, from);
     return found === `${from}.map` ? found : this.strayIndex.resolve(url, from);
   }
+}
 
-  private async firstWith(
-    candidates: readonly BuildFile[],
-    matches: (header: MapHeader) => boolean,
-  ): Promise<string | undefined> {
-    for (const file of candidates) {
-      if (!this.headers.has(file)) this.headers.set(file, ifReadable(file, readMapHeader));
-      const header = await this.headers.get(file);
-      if (header && matches(header)) return file.path;
+/** Finds the first map with some value in its header. Maps are read only as far as needed, and once for all searches. */
+class HeaderSearch {
+  private readonly firstWith = new Map<string, string>();
+  private next = 0;
+
+  constructor(
+    private readonly maps: readonly BuildFile[],
+    private readonly valueOf: (map: BuildFile) => Promise<string | null | undefined>,
+  ) {}
+
+  async find(wanted: string): Promise<string | undefined> {
+    while (!this.firstWith.has(wanted) && this.next < this.maps.length) {
+      const at = this.next;
+      const value = await this.valueOf(this.maps[at]);
+      if (value && !this.firstWith.has(value)) this.firstWith.set(value, this.maps[at].path);
+      // Another search may have gone further meanwhile.
+      this.next = Math.max(this.next, at + 1);
     }
-    return undefined;
+    return this.firstWith.get(wanted);
   }
+}
+
+const describedNameIn = (header: MapHeader | null): string | undefined =>
+  header?.file ? baseName(joinPath(withoutQuery(header.file))) : undefined;
+
+/** `out/main.js.map` is listed under `main` and `main.js`. */
+function groupByStem(paths: Iterable<string>): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const path of paths) {
+    const name = baseName(path);
+    for (let dot = name.indexOf("."); dot >= 0; dot = name.indexOf(".", dot + 1))
+      getOrCreate(groups, name.slice(0, dot), (): string[] => []).push(path);
+  }
+  return groups;
 }
 
 async function ifReadable<T>(file: BuildFile, read: (range: ByteRange) => T): Promise<T | null> {

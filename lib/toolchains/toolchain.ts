@@ -192,6 +192,9 @@ export interface MapQuestion {
   kind: FileKind;
   hasTable: boolean;
   maps: readonly string[];
+  mapsByFolder: ReadonlyMap<string, readonly string[]>;
+  /** By each start of their names that a dot follows. */
+  mapsByStem: ReadonlyMap<string, readonly string[]>;
   /** Those of `maps` that have no shipped file of their own name beside them. */
   strays: readonly string[];
   scriptCount: number;

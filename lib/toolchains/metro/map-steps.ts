@@ -16,13 +16,15 @@ function stepOf({ extensions, sources }: SourceMap): Step {
 
 /** The map of the right step for a bundle: the composed one for bytecode, or else its compiler's, and Metro's for a script. */
 export async function chooseStep(
-  { path, kind, hasTable, maps, scriptCount }: MapQuestion,
+  { path, kind, hasTable, maps, mapsByStem, scriptCount }: MapQuestion,
   found: string | undefined,
   read: (map: string) => Promise<SourceMap | null>,
 ): Promise<string | undefined> {
   if (kind !== "hermes" && !hasTable && !isNativeBundleName(path)) return found;
   const stem = baseName(path).replace(/\.(hbc|js)$/, "");
-  const rivals = maps.filter((map) => map !== found && (scriptCount <= 1 || baseName(map).startsWith(`${stem}.`)));
+  const candidates = scriptCount <= 1 ? maps : (mapsByStem.get(stem) ?? []);
+  // Two more than are ever read are enough to tell that there are too many, as one may be `found`.
+  const rivals = candidates.slice(0, MOST_MAPS_READ + 2).filter((map) => map !== found);
   if (!rivals.length || rivals.length > MOST_MAPS_READ) return found;
 
   const stepAt = async (map: string): Promise<Step | undefined> => {

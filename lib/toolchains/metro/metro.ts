@@ -39,11 +39,11 @@ function readScript(script: Code, path: string): Code | null {
   );
 }
 
-function guessMap({ path, kind, hasTable, maps, strays, scriptCount }: MapQuestion): string | undefined {
+function guessMap({ path, kind, hasTable, maps, mapsByFolder, strays, scriptCount }: MapQuestion): string | undefined {
   // The pieces of a RAM bundle, and segments, are described by their main bundle's map.
   if (ramModuleIdOf(path) !== null || segmentIdOf(path) !== null) {
     const mainFolder = folderOf(path).replace(/\/?js-modules$/, "");
-    const besideMain = maps.find((map) => folderOf(map) === mainFolder || maps.length === 1);
+    const besideMain = maps.length === 1 ? maps[0] : mapsByFolder.get(mainFolder)?.[0];
     if (besideMain) return besideMain;
   }
   // Inside an app, the bundle has another name than the one its map was written under.
