@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import type { BuildOptions } from "esbuild";
-import { runNode } from "./run";
+import { runQuietly } from "./run";
 
 const STAMPS = "node_modules/.cache/chunkscope";
 
@@ -38,7 +38,7 @@ export const prismaClient: Step = {
   output: "lib/server/generated/client.ts",
   // `generate` would download an engine that it never runs, unless told of some file in its place.
   run: () =>
-    runNode(["node_modules/prisma/build/index.js", "generate", "--no-hints"], {
+    runQuietly(["node_modules/prisma/build/index.js", "generate", "--no-hints"], {
       PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
     }),
 };
@@ -69,7 +69,7 @@ export const types: Step = {
 
 export const lightPackage: Step = {
   name: "the light package",
-  inputs: [...commandLine.inputs, ...standalone.inputs, ...types.inputs, "scripts/light-package.ts"],
+  inputs: [...commandLine.inputs, ...standalone.inputs, ...types.inputs, "scripts/light-package.ts", "docs/cli.md"],
   output: "dist/cli.tgz",
   run: async () => (await import("./light-package")).packLightPackage(NODE_BUNDLE, "dist/cli.tgz"),
 };
@@ -82,10 +82,10 @@ export const sample: Step = {
 };
 
 export const pages: Step = {
-  name: "the pages (about a minute the first time)",
+  name: "the pages",
   inputs: ["app", "components", "lib", "workers", "next.config.mjs"],
   output: ".next/BUILD_ID",
-  run: () => runNode(["node_modules/next/dist/bin/next", "build"]),
+  run: () => runQuietly(["node_modules/next/dist/bin/next", "build"]),
 };
 
 function fingerprint(inputs: string[]): string {
@@ -99,16 +99,25 @@ function fingerprint(inputs: string[]): string {
   return hash.digest("hex");
 }
 
-/** Runs the steps whose inputs have changed since they last ran. */
+/** Replaces the line of progress on a terminal. Elsewhere it prints nothing. */
+function showProgress(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+}
+
+/** Runs the steps whose inputs have changed since they last ran. It prints one line, unless a step fails. */
 export async function runSteps(steps: Step[]): Promise<void> {
   fs.mkdirSync(STAMPS, { recursive: true });
+  let hasBegun = false;
   for (const step of steps) {
     const stamp = path.join(STAMPS, step.output.replace(/\W/g, "-"));
     const current = fingerprint(step.inputs);
     if (fs.existsSync(step.output) && fs.existsSync(stamp) && fs.readFileSync(stamp, "utf8") === current) continue;
-    console.error(`Building ${step.name}…`);
+    if (!hasBegun) console.error("Building Chunkscope, which takes a minute or two the first time…");
+    hasBegun = true;
+    showProgress(`  ${step.name}… `);
     fs.rmSync(stamp, { force: true });
     await step.run();
+    showProgress("");
     fs.writeFileSync(stamp, current);
   }
 }

@@ -1,4 +1,11 @@
 import { commandLine, lightPackage, pages, prismaClient, runSteps, sample, standalone, types } from "./build-steps";
+import { ScriptFailure } from "./run";
 
-await runSteps([prismaClient, commandLine]);
-if (!process.argv.includes("--command-line")) await runSteps([standalone, types, lightPackage, sample, pages]);
+const steps = [prismaClient, commandLine];
+if (!process.argv.includes("--command-line")) steps.push(standalone, types, lightPackage, sample, pages);
+try {
+  await runSteps(steps);
+} catch (error) {
+  console.error(error instanceof ScriptFailure ? error.message : error);
+  process.exitCode = 1;
+}

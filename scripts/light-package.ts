@@ -82,15 +82,20 @@ export async function packLightPackage(nodeBundle: BuildOptions, tarball: string
     metafile: true,
   });
 
-  const { name, version, description, type, engines, bin, exports } = JSON.parse(
+  const { name, version, description, bugs, type, engines, bin, exports } = JSON.parse(
     fs.readFileSync("package.json", "utf8"),
   ) as Record<string, unknown>;
   const declarations = fs
     .readdirSync("dist/types", { recursive: true, encoding: "utf8" })
     .filter((file) => file.endsWith(".d.ts"));
-  const copied = ["dist/standalone.js", "dist/standalone.css", ...declarations.map((file) => `dist/types/${file}`)];
+  const copied = [
+    "docs/cli.md",
+    "dist/standalone.js",
+    "dist/standalone.css",
+    ...declarations.map((file) => `dist/types/${file}`),
+  ];
   const contents: [string, string | Uint8Array][] = [
-    ["package.json", JSON.stringify({ name, version, description, type, engines, bin, exports }, null, 2)],
+    ["package.json", JSON.stringify({ name, version, description, bugs, type, engines, bin, exports }, null, 2)],
     ["bin/chunkscope.mjs", '#!/usr/bin/env node\nimport "../dist/under-npx.js";\nimport "../dist/cli.js";\n'],
     ["THIRD-PARTY-LICENSES.txt", licencesOf(metafile)],
     ...outputFiles.map((file): [string, Uint8Array] => [path.relative(".", file.path), file.contents]),

@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
-import { runNode } from "./run";
+import { runQuietly } from "./run";
 
 /** Writes the declarations of the package's exports. */
 export function writeTypes(folder: string): void {
-  runNode(["node_modules/typescript/bin/tsc", "--project", "tsconfig.exports.json", "--outDir", folder]);
+  runQuietly(["node_modules/typescript/bin/tsc", "--project", "tsconfig.exports.json", "--outDir", folder]);
   // Under Node's own module resolution, a relative import needs its extension.
   for (const name of fs
     .readdirSync(folder, { recursive: true, encoding: "utf8" })

@@ -1,7 +1,6 @@
 // flags/ declares each command. Its code, in commands/, is imported when it runs, so `analyze` never loads the server.
 import { Command, CommanderError } from "commander";
 import { packageVersion } from "../node/package-root";
-import { isInputError } from "../util/input-error";
 import { addBrowserCommands } from "./flags/browser";
 import { addBuildCommands } from "./flags/builds";
 import { addCiCommands } from "./flags/ci";
@@ -9,11 +8,15 @@ import { addDeviceCommands } from "./flags/devices";
 import { addFederationCommands } from "./flags/federation";
 import { addMapCommands } from "./flags/maps";
 import { addServerCommands } from "./flags/server";
-import { EXIT, printError } from "./io/output";
+import { catchStrayErrors, DEBUG_FLAG, printFailure } from "./io/failure";
+import { EXIT } from "./io/output";
+
+catchStrayErrors();
 
 const program = new Command("chunkscope")
   .description("Explore bundles and source maps, and account for every byte.")
   .version(packageVersion())
+  .option(DEBUG_FLAG, "with any command: print the stack trace of an error")
   .showHelpAfterError("Add --help for the options.")
   .exitOverride();
 
@@ -25,15 +28,10 @@ addBrowserCommands(program);
 addDeviceCommands(program);
 addCiCommands(program);
 
-// A reader that has seen enough, like `head`, is no failure.
-process.stdout.on("error", (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === "EPIPE" ? process.exitCode : EXIT.unusable),
-);
-
 try {
   await program.parseAsync();
 } catch (error) {
+  // Commander throws after it has printed the help, the version, or what was wrong with the call.
+  if (!(error instanceof CommanderError)) printFailure(error);
   process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.done : EXIT.unusable;
-  if (isInputError(error)) printError(error.message);
-  else if (!(error instanceof CommanderError)) console.error(error);
 }

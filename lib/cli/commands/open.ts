@@ -4,6 +4,7 @@ import { OPENED_PREFIX } from "../../api/opened-build";
 import { withTarget } from "../../api/target-links";
 import { type ServedBuild, serveOpenedBuilds } from "../../server/http/opened-builds";
 import { WebServer } from "../../server/http/web-server";
+import { printFailure } from "../io/failure";
 import { print, printNote } from "../io/output";
 import { runUntilSignalled } from "../io/until-signalled";
 import { analyzeBuild } from "./analyze-build";
@@ -29,6 +30,8 @@ export async function run(first: string, second: string | undefined, options: Op
     const address = await server.listen("127.0.0.1", options.port);
     shutdown.add(() => server.close());
     await server.open(false, serveOpenedBuilds(builds));
+    // The page stays usable after one request's stray error.
+    process.on("uncaughtException", printFailure).on("unhandledRejection", printFailure);
     const [base, head] = builds.keys();
     const page = head ? `/compare?base=local:${base}&head=local:${head}` : `/local/${base}`;
     const url = withTarget(address + page, options.target);

@@ -25,6 +25,8 @@ export async function run(options: Options): Promise<void> {
     publishRuntime(runtime);
     const setup = await setupPath(runtime);
     await server.open(options.dev ?? false, serveLightPackage());
+    // One request's stray error must not end everybody's server.
+    process.on("uncaughtException", (error) => runtime.log.error({ err: error }, "an error that nothing caught"));
     // Again, so that requests drain before the database goes.
     shutdown.add(() => server.close());
 

@@ -1,12 +1,13 @@
 import { once } from "node:events";
 import fs from "node:fs";
 import http from "node:http";
-import type { AddressInfo } from "node:net";
+import { type AddressInfo, isIPv6 } from "node:net";
 import path from "node:path";
 import { packageRoot } from "../../node/package-root";
 import { InputError } from "../../util/input-error";
 import { PEER_HEADER } from "./client-address";
 import { contentSecurityPolicy } from "./content-security-policy";
+import { quietly } from "./quiet-next";
 import { ENCODING_HEADER } from "./responses";
 
 type Handler = (request: http.IncomingMessage, response: http.ServerResponse) => void;
@@ -15,6 +16,7 @@ type Handler = (request: http.IncomingMessage, response: http.ServerResponse) =>
 export type Interceptor = (...args: Parameters<Handler>) => boolean;
 
 const LIVENESS_PATH = "/api/v1/live";
+const EVERY_INTERFACE = ["0.0.0.0", "::"];
 const DRAIN_MS = 25_000;
 const UPLOAD_MS = 60 * 60_000;
 
@@ -22,6 +24,11 @@ class OutgoingResponse extends http.ServerResponse {
   override setHeader(name: string, value: number | string | readonly string[]): this {
     return super.setHeader(name === ENCODING_HEADER ? "content-encoding" : name, value);
   }
+}
+
+function hostInUrl(host: string): string {
+  if (EVERY_INTERFACE.includes(host)) return "127.0.0.1";
+  return isIPv6(host) ? `[${host}]` : host;
 }
 
 /** Takes its port at once, so that a busy one is found before anything else starts, and answers 503 until `open`. */
@@ -60,8 +67,7 @@ export class WebServer {
         );
       throw new InputError(`Cannot listen on ${host}:${port}: ${message}.`);
     }
-    const reachable = ["0.0.0.0", "::"].includes(host) ? "127.0.0.1" : host.includes(":") ? `[${host}]` : host;
-    return `http://${reachable}:${(this.server.address() as AddressInfo).port}`;
+    return `http://${hostInUrl(host)}:${(this.server.address() as AddressInfo).port}`;
   }
 
   /** Starts serving the pages and the API. */
@@ -75,7 +81,7 @@ export class WebServer {
     const { default: next } = await import("next");
     const { port } = this.server.address() as AddressInfo;
     const app = next({ dir: packageRoot, dev: isDevelopment, httpServer: this.server, hostname: "127.0.0.1", port });
-    await app.prepare();
+    await (isDevelopment ? app.prepare() : quietly(() => app.prepare()));
     const handle = app.getRequestHandler();
     this.handler = (request, response) => void (intercept?.(request, response) || handle(request, response));
   }
