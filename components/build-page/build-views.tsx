@@ -1,3 +1,4 @@
+import { MainFigureContext } from "../ui/fit-columns";
 import { type ComponentType, lazy, type ReactNode, Suspense } from "react";
 import { BuildContext, type BuildData, useOpenBuild } from "@/lib/client/open-build";
 import { hasCode } from "@/lib/client/use-code-analysis";
@@ -126,9 +127,9 @@ export function BuildViews({
         </TabBar>
         <ScenarioBar />
         <Suspense fallback={<Loading>Loading…</Loading>}>
-          <Await query={chosen} what={`the ${target} target`}>
+<MainFigureContext value={state.metric}><Await query={chosen} what={`the ${target} target`}>
             {({ key }) => <Component key={key} banner={banner} />}
-          </Await>
+          </Await></MainFigureContext>
         </Suspense>
       </ViewContext>
     </BuildContext>

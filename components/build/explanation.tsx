@@ -1,3 +1,5 @@
+import { WithSigns } from "../ui/signs";
+import { CornerDownRight } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { useBuild } from "@/lib/client/open-build";
 import { hasCode } from "@/lib/client/use-code-analysis";
@@ -53,7 +55,7 @@ export default function Explanation({ graph, target }: { graph: ImportGraph; tar
         {chains.slice(0, SHOWN_CHAINS).map((chain, index) => (
           <ol key={index} aria-label="Import chain" className={`mono wrap ${styles.chain}`}>
             {chain.map((path, step) => (
-              <Step key={step} path={path} at={lines[index][step]} />
+              <Step key={step} isFirst={step === 0} path={path} at={lines[index][step]} />
             ))}
           </ol>
         ))}
@@ -70,7 +72,7 @@ export default function Explanation({ graph, target }: { graph: ImportGraph; tar
               ),
             ],
             ["Imported by", importers.length > 0 && <Importers key="importers" importers={importers} />],
-            ["Loaders", loaders?.join(" ← ")],
+            ["Loaders", loaders && <WithSigns key="loaders" text={loaders.join(" ← ")} />],
             ["Virtual", isVirtual && "No file holds it"],
             ["Not optimised", bailouts?.map((bailout, index) => <p key={index}>{bailout}</p>)],
           ]}
@@ -86,9 +88,16 @@ export default function Explanation({ graph, target }: { graph: ImportGraph; tar
   );
 }
 
-function Step({ path, at }: { path: string; at: Why["lines"][number][number] }): ReactNode {
+interface StepProps {
+  path: string;
+  at: Why["lines"][number][number];
+  isFirst: boolean;
+}
+
+function Step({ path, at, isFirst }: StepProps): ReactNode {
   return (
     <li>
+{!isFirst && <CornerDownRight aria-hidden />}
       <ModuleLink path={path} />
       {at && (
         <div className="faint truncate" title={at.text}>

@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect, useRef } from "react";
 import { onPlainClick } from "@/lib/client/on-plain-click";
 import { useKeys } from "@/lib/client/use-keys";
 import styles from "./build.module.css";
@@ -14,8 +14,11 @@ interface TabBarProps<Tab extends string> {
 
 export function TabBar<Tab extends string>({ tabs, current, hrefOf, onChange, children }: TabBarProps<Tab>): ReactNode {
   useKeys(Object.fromEntries(tabs.map(([tab], index) => [index + 1, () => onChange(tab)])));
+  const bar = useRef<HTMLDivElement>(null);
+  // On a phone the bar scrolls away with the view, and the next view must start at its top.
+  useEffect(() => void bar.current?.scrollIntoView({ block: "nearest" }), [current]);
   return (
-    <div className={styles.bar}>
+    <div ref={bar} className={styles.bar}>
       <nav aria-label="Views" className={styles.tabs}>
         {tabs.map(([tab, label]) => (
           <a

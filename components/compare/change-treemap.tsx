@@ -1,3 +1,4 @@
+import { BeforeAndAfter } from "./parts";
 import { type ReactNode, useCallback, useMemo } from "react";
 import { GROWN, NO_MODULE, SHRUNK, type Tint } from "@/lib/client/colours";
 import { buildChangeTree, type ChangeNode } from "@/lib/diff/change-tree";
@@ -71,7 +72,7 @@ export function ChangeTreemap(): ReactNode {
               <>
                 <strong>{pathOf(node) ?? node.name}</strong>
                 <div className="figure">
-                  {formatBytes(node.base)} → {formatBytes(node.head)} ({formatDelta(node.head - node.base)})
+                  <BeforeAndAfter base={node.base} head={node.head} /> ({formatDelta(node.head - node.base)})
                 </div>
               </>
             )}

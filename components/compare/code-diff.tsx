@@ -8,7 +8,7 @@ import { CodeView, DiffView } from "../editor/lazy-editors";
 import { NoSourceText } from "../editor/no-source-text";
 import { IconButton } from "../ui/button";
 import { Await } from "../ui/notice";
-import { Toolbar } from "../ui/surfaces";
+import { Sheet, Toolbar } from "../ui/surfaces";
 import styles from "./compare.module.css";
 import { useComparison } from "./comparison";
 import { Delta, StatusBadge } from "./parts";
@@ -41,12 +41,12 @@ export function CodeDiff({ module }: { module: ModuleDiff }): ReactNode {
     );
   };
   return (
-    <section aria-label="Code" className={styles.code}>
+    <Sheet label="Code" className={styles.code}>
       <Toolbar>
         <h2 className="truncate">{path}</h2>
         <StatusBadge status={module.status} />
         <Delta bytes={changeIn(module, metric).delta} />
-        <span className="faint truncate" style={{ flex: 1 }}>
+        <span className="faint truncate fill">
           {module.status === "moved" && `Was ${module.base}. `}
           {module.isSourceChanged === false && "Its source is the same in both builds."}
         </span>
@@ -54,7 +54,7 @@ export function CodeDiff({ module }: { module: ModuleDiff }): ReactNode {
           <X />
         </IconButton>
       </Toolbar>
-      {base.origin && head.origin ? (
+<div className={styles.editor}>{base.origin && head.origin ? (
         <Await query={before} what="the source">
           {(old) => (
             <Await query={after} what="the source">
@@ -64,7 +64,7 @@ export function CodeDiff({ module }: { module: ModuleDiff }): ReactNode {
         </Await>
       ) : (
         <NoSourceText>This view of the builds has their sizes, but not their code.</NoSourceText>
-      )}
-    </section>
+      )}</div>
+    </Sheet>
   );
 }

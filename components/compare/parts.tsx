@@ -1,3 +1,4 @@
+import { WithSigns } from "../ui/signs";
 import type { ReactNode } from "react";
 import { type CompareChange, compareQuery } from "@/lib/client/compare-state";
 import { onPlainClick } from "@/lib/client/on-plain-click";
@@ -23,12 +24,13 @@ export const StatusBadge = ({ status }: { status: ModuleDiff["status"] }): React
 );
 
 export function Delta({ bytes }: { bytes: number }): ReactNode {
-  return (
-    <span className={`figure ${bytes > 0 ? styles.worse : bytes < 0 ? styles.better : "faint"}`}>
-      {bytes ? formatDelta(bytes) : "0 B"}
-    </span>
-  );
+  if (!bytes) return <span className="figure faint">0 B</span>;
+  return <span className={`figure ${bytes > 0 ? styles.worse : styles.better}`}>{formatDelta(bytes)}</span>;
 }
+
+export const BeforeAndAfter = ({ base, head }: { base: number; head: number }): ReactNode => (
+  <WithSigns text={`${formatBytes(base)} → ${formatBytes(head)}`} />
+);
 
 export function CompareLink({ to, children }: { to: CompareChange; children: ReactNode }): ReactNode {
   const { state, change } = useComparison();

@@ -1,3 +1,4 @@
+import { WithSigns } from "../ui/signs";
 import { Fragment, lazy, type ReactNode } from "react";
 import { GROWN, SHRUNK, tintOfPackage } from "@/lib/client/colours";
 import { changeIn } from "@/lib/diff/changes";
@@ -14,7 +15,7 @@ import { Bar, Figure, Figures, Swatch } from "../ui/marks";
 import { Card, Page } from "../ui/surfaces";
 import { sizeColumns, Table } from "../ui/table";
 import { useComparison } from "./comparison";
-import { changeColumns, CompareLink, Delta, StatusBadge } from "./parts";
+import { BeforeAndAfter, changeColumns, CompareLink, Delta, StatusBadge } from "./parts";
 import { UpdateCauses } from "./update-causes";
 
 export interface SummaryProps {
@@ -33,7 +34,7 @@ export function Summary({ baseline }: SummaryProps): ReactNode {
       <Figure
         label={label}
         value={<Delta bytes={changeIn(changes, metric).delta} />}
-        note={`${formatBytes(changeIn(changes, metric).base)} → ${formatBytes(changeIn(changes, metric).head)}`}
+        note={<BeforeAndAfter {...changeIn(changes, metric)} />}
       />
     </div>
   );
@@ -171,12 +172,13 @@ function Causes(): ReactNode {
           {
             key: "total",
             label: "Total",
+isEssential: true,
             shape: "number",
             value: (cause) => changeIn(cause, metric).delta,
             cell: (cause) =>
               isEstimated(cause, metric) ? (
                 <span title="Other modules moved its compressed share, so this is worked out from its raw change">
-                  ≈ <Delta bytes={changeIn(cause, metric).delta} />
+                  <WithSigns text="≈" /> <Delta bytes={changeIn(cause, metric).delta} />
                 </span>
               ) : (
                 <Delta bytes={changeIn(cause, metric).delta} />

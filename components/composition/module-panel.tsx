@@ -12,9 +12,9 @@ import { WhyHere } from "../build/why";
 import { CodeView } from "../editor/lazy-editors";
 import { NoSourceText } from "../editor/no-source-text";
 import { buttonClass, IconButton } from "../ui/button";
-import { Swatch } from "../ui/marks";
+import { CutName, Swatch } from "../ui/marks";
 import { Await } from "../ui/notice";
-import { Toolbar } from "../ui/surfaces";
+import { Sheet, Toolbar } from "../ui/surfaces";
 import styles from "./composition.module.css";
 
 const OWNER_LABELS = { package: "Package", workspace: "Workspace", runtime: "Runtime" };
@@ -39,16 +39,16 @@ export function ModulePanel({ module, within, onClose }: ModulePanelProps): Reac
   // Of JSON in bytecode no text is left, so its constants take the source's place.
   const isOnlyData = Boolean(build.origin) && inBytecode !== undefined && module.sourceIndex === undefined;
   return (
-    <section aria-label="Selected module" className={styles.panel}>
+    <Sheet label="Selected module" className={styles.panel}>
       <Toolbar>
         <Swatch tint={tintOfModule(module)} />
-        <h2 className="truncate" style={{ flex: 1 }} title={module.path}>
-          {module.path}
+        <h2 className="row fill" title={module.path}>
+          <CutName name={module.path} />
         </h2>
         {build.origin && file && module.sourceIndex !== undefined && (
           <ViewLink
             to={goTo("map", { file: file.path, pane: "code", source: module.sourceIndex })}
-            className={buttonClass()}
+            className={`${buttonClass()} not-on-phones`}
           >
             Generated code
           </ViewLink>
@@ -63,7 +63,7 @@ export function ModulePanel({ module, within, onClose }: ModulePanelProps): Reac
         </IconButton>
       </Toolbar>
       <div className={styles.panelBody}>
-        <div className={styles.pane}>
+        <div className={styles.source}>
           {isOnlyData ? (
             <div className={styles.details}>
               <LargestData {...inBytecode} limit={10} />
@@ -78,7 +78,7 @@ export function ModulePanel({ module, within, onClose }: ModulePanelProps): Reac
           {inBytecode && !isOnlyData && <LargestData {...inBytecode} limit={5} />}
         </div>
       </div>
-    </section>
+    </Sheet>
   );
 }
 

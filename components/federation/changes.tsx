@@ -1,3 +1,4 @@
+import { WithSigns } from "../ui/signs";
 import type { ReactNode } from "react";
 import type { FederationChange } from "@/lib/federation/compare";
 import { Card } from "../ui/surfaces";
@@ -14,8 +15,8 @@ export function FederationChanges({ changes, note }: { changes: FederationChange
         empty="Apps, edges, exposes and resolved versions are the same."
         columns={[
           { key: "kind", label: "Kind", value: ({ kind }) => kind },
-          { key: "subject", label: "Subject", shape: "wide", value: ({ subject }) => subject },
-          { key: "status", label: "Status", value: ({ status }) => status },
+          { key: "subject", label: "Subject", shape: "wide", value: ({ subject }) => subject, cell: ({ subject }) => <div className="truncate"><WithSigns text={subject} /></div> },
+          { key: "status", label: "Status", isEssential: true, value: ({ status }) => status },
           { key: "base", label: "Before", value: ({ base }) => base },
           { key: "head", label: "After", value: ({ head }) => head },
         ]}

@@ -76,9 +76,9 @@ export function RemoteLinks({ federation: { apps, edges } }: { federation: Feder
         label="Links"
         rows={rows}
         columns={[
-          { key: "host", label: "Host", cell: hostCell },
+          { key: "host", label: "Host", isEssential: true, cell: hostCell },
           { key: "remote", label: "Remote", shape: "wide", cell: remoteCell },
-          { key: "app", label: "Is the app", cell: appCell },
+          { key: "app", label: "Is the app", isEssential: true, cell: appCell },
           { key: "reason", label: "Linked", cell: reasonCell },
         ]}
       />

@@ -36,6 +36,7 @@ export function SharedMatrix({
     return {
       key: `app ${name}`,
       label: name,
+      isEssential: true,
       value: (row) => unique(resolutionsOf(row).map(({ version }) => version ?? "")).join(", "),
       cell: (row) => {
         const found = resolutionsOf(row);

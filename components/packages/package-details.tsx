@@ -14,7 +14,7 @@ import { NameLink, ViewLink } from "../build/view-link";
 import { WhyHere } from "../build/why";
 import { buttonClass, IconButton } from "../ui/button";
 import { Swatch } from "../ui/marks";
-import { Padded, Toolbar } from "../ui/surfaces";
+import { Padded, Sheet, Toolbar } from "../ui/surfaces";
 import { sizeColumns, Table } from "../ui/table";
 import styles from "./packages.module.css";
 
@@ -27,10 +27,10 @@ export function PackageDetails({ details, onClose }: { details: CodeGroup; onClo
   const findings = report.findings.filter((finding) => finding.package === name);
   const modules = report.files.flatMap((file) => file.modules.filter(isInside)).sort(largestFirst);
   return (
-    <section aria-label="Selected package" className={styles.details}>
+    <Sheet label="Selected package" className={styles.details}>
       <Toolbar>
         <Swatch tint={tintOfPackage(name)} />
-        <h2 className="truncate" style={{ flex: 1 }}>
+        <h2 className="truncate fill">
           {name}
         </h2>
         <ViewLink to={showPackage(name)} className={buttonClass()}>
@@ -69,7 +69,7 @@ export function PackageDetails({ details, onClose }: { details: CodeGroup; onClo
           ...sizeColumns<ReportModule>((module) => module),
         ]}
       />
-    </section>
+    </Sheet>
   );
 }
 

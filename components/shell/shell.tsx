@@ -1,11 +1,11 @@
 "use client";
 
-import { LogOut } from "lucide-react";
+import { Menu } from "lucide-react";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
-import type { ReactNode } from "react";
+import { type ReactNode, useId } from "react";
 import { signOut, useSession } from "@/lib/client/auth";
-import { buttonClass, IconButton } from "../ui/button";
+import { Button, buttonClass, IconButton } from "../ui/button";
 import { Logo } from "./logo";
 import styles from "./shell.module.css";
 import { ViewControls } from "./view-controls";
@@ -20,15 +20,13 @@ interface ShellProps {
 }
 
 export function Shell({ title, parents = [], aside, children }: ShellProps): ReactNode {
-  const session = useSession().data;
-  const pathname = usePathname();
   return (
     <>
       <title>{[title, ...parents.map(({ name }) => name), "Chunkscope"].filter(Boolean).join(" · ")}</title>
       <header className={styles.header}>
         <Link href="/" className={styles.brand}>
           <Logo />
-          Chunkscope
+          <span className={title && styles.besideTitle}>Chunkscope</span>
         </Link>
         <nav aria-label="Breadcrumbs" className={styles.crumbs}>
           {parents.map(({ name, href }) => (
@@ -38,39 +36,44 @@ export function Shell({ title, parents = [], aside, children }: ShellProps): Rea
           ))}
           {title && <h1 className="truncate">{title}</h1>}
         </nav>
-        <div className={`row truncate ${styles.aside}`}>{aside}</div>
-        <div className="row push" style={{ gap: 2, flex: "none" }}>
-          <Link href="/federation" prefetch={false} className={buttonClass("quiet")}>
-            Federation
-          </Link>
-          {session?.user && (
-            <Link href="/teams" prefetch={false} className={buttonClass("quiet")}>
-              Teams
-            </Link>
-          )}
-          {session?.hasStorage !== false && (
-            <Link href="/api-reference" prefetch={false} className={buttonClass("quiet")}>
-              API
-            </Link>
-          )}
+        <div className={styles.aside}>{aside}</div>
+        <div className={styles.controls}>
+          <SiteLinks />
           <ViewControls />
-          {session?.user && (
-            <IconButton label={`Sign out ${session.user.email}`} onClick={() => void signOut()}>
-              <LogOut />
-            </IconButton>
-          )}
-          {session?.hasStorage && !session.user && pathname !== "/sign-in" && (
-            <Link
-              href={`/sign-in?next=${encodeURIComponent(pathname)}`}
-              prefetch={false}
-              className={buttonClass("quiet")}
-            >
-              Sign in
-            </Link>
-          )}
         </div>
-      </header>
+  </header>
       <main className={styles.main}>{children}</main>
+    </>
+  );
+}
+
+/** In a row where there is room, and on a phone behind a button. */
+function SiteLinks(): ReactNode {
+  const session = useSession().data;
+  const pathname = usePathname();
+  const id = useId();
+  const link = (href: string, label: string): ReactNode => (
+    <Link href={href} prefetch={false} className={buttonClass("quiet")}>
+      {label}
+    </Link>
+  );
+  const canSignIn = session?.hasStorage && !session.user && pathname !== "/sign-in";
+  return (
+    <>
+      <IconButton label="Menu" popoverTarget={id} className={styles.menuButton}>
+        <Menu />
+      </IconButton>
+      <nav id={id} aria-label="Site" popover="auto" className={styles.links}>
+        {link("/federation", "Federation")}
+        {session?.user && link("/teams", "Teams")}
+        {session?.hasStorage !== false && link("/api-reference", "API")}
+        {canSignIn && link(`/sign-in?next=${encodeURIComponent(pathname)}`, "Sign in")}
+        {session?.user && (
+          <Button look="quiet" title={`Signed in as ${session.user.email}`} onClick={() => void signOut()}>
+            Sign out
+          </Button>
+        )}
+      </nav>
     </>
   );
 }

@@ -11,7 +11,7 @@ const KEYS: [string, string][] = [
   ["/", "Search"],
   ["Enter", "Next hit in a search; zoom in, in the tree"],
   ["Escape", "Clear the selection, then zoom out"],
-  ["↑ ↓ ← →", "Move through the tree or the heatmap"],
+  ["Arrows", "Move through the tree or the heatmap"],
   ["g", "Raw, gzip or Brotli sizes"],
   ["?", "This list"],
 ];
@@ -24,7 +24,7 @@ export function ViewControls(): ReactNode {
   useKeys({ "?": () => setShowsKeys(true) });
   return (
     <>
-      <IconButton label="Keyboard shortcuts" onClick={() => setShowsKeys(true)}>
+      <IconButton label="Keyboard shortcuts" className="not-on-phones" onClick={() => setShowsKeys(true)}>
         <Keyboard />
       </IconButton>
       <IconButton label={theme === "dark" ? "Use the light theme" : "Use the dark theme"} onClick={toggleTheme}>

@@ -12,7 +12,7 @@ import styles from "../shell/shell.module.css";
 import { ViewControls } from "../shell/view-controls";
 
 const data = JSON.parse(document.getElementById("build")?.textContent ?? "") as StandaloneData;
-const name = "head" in data ? `${data.base.name} → ${data.head.name}` : data.name;
+const name = "head" in data ? `${data.head.name} against ${data.base.name}` : data.name;
 const withoutCode = (build: StandaloneBuild, id: string): BuildData => ({ ...build, id, key: id, origin: null });
 
 createRoot(document.body).render(
@@ -22,12 +22,12 @@ createRoot(document.body).render(
       <header className={styles.header}>
         <span className={styles.brand}>
           <Logo />
-          Chunkscope
+          <span className={styles.besideTitle}>Chunkscope</span>
         </span>
         <div className={styles.crumbs}>
           <h1 className="truncate">{name}</h1>
         </div>
-        <div className="row push">
+        <div className={styles.controls}>
           <ViewControls />
         </div>
       </header>

@@ -32,7 +32,7 @@ function selfColumns<Row extends { selfMs: number }>(rows: Row[], packageOf: (ro
     },
     {
       key: "self",
-      label: "Self",
+      label: "Self", isEssential: true,
       shape: "number",
       value: ({ selfMs }) => selfMs,
       cell: ({ selfMs }) => formatDuration(selfMs),

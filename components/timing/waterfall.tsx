@@ -55,7 +55,7 @@ export function Waterfall({ visit }: { visit: Visit }): ReactNode {
           },
           {
             key: "transferred",
-            label: "Transferred",
+            label: "Transferred", isEssential: true,
             shape: "number",
             value: ({ transferred }) => transferred,
             cell: ({ transferred, encoding }) => (

@@ -21,6 +21,7 @@ export const HEADING_HEIGHT = 19;
 const PADDING = 3;
 const SMALLEST_OPEN_SIDE = 22;
 const SMALLEST_HEADED = { width: 56, height: 48 };
+const FINGERTIP = 32;
 const tile = treemapSquarify.ratio(1.3);
 
 /**
@@ -74,7 +75,16 @@ export function layoutTreemap<Node extends Branch<Node>>(
   return cells;
 }
 
+const holds = (cell: Cell<unknown>, x: number, y: number): boolean =>
+  x >= cell.x && x <= cell.x + cell.width && y >= cell.y && y <= cell.y + cell.height;
+
 /** The innermost cell under a point. */
 export function cellAt<Node>(cells: readonly Cell<Node>[], x: number, y: number): Cell<Node> | undefined {
-  return cells.findLast((cell) => x >= cell.x && x <= cell.x + cell.width && y >= cell.y && y <= cell.y + cell.height);
+  return cells.findLast((cell) => holds(cell, x, y));
+}
+
+/** The innermost cell that a finger can have meant. A tap among small cells means the group around them. */
+export function cellForFinger<Node>(cells: readonly Cell<Node>[], x: number, y: number): Cell<Node> | undefined {
+  const under = cells.filter((cell) => holds(cell, x, y));
+  return under.findLast(({ width, height }) => Math.min(width, height) >= FINGERTIP) ?? under[0];
 }

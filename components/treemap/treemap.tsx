@@ -3,6 +3,7 @@ import {
   type CSSProperties,
   Fragment,
   type MouseEvent,
+  type PointerEvent,
   type ReactNode,
   useEffect,
   useLayoutEffect,
@@ -15,7 +16,7 @@ import { prepareCanvas, type Size, useSize } from "@/lib/client/use-size";
 import { lineageOf } from "@/lib/report/tree";
 import { type Point, Tooltip } from "../ui/surfaces";
 import { type CellLook, drawTreemap } from "./draw-treemap";
-import { type Cell, cellAt, layoutTreemap } from "./layout-treemap";
+import { type Cell, cellAt, cellForFinger, layoutTreemap } from "./layout-treemap";
 import styles from "./treemap.module.css";
 
 interface Linked<Node> {
@@ -85,9 +86,14 @@ export function Treemap<Node extends Linked<Node>>({
     const { left, top } = currentTarget.getBoundingClientRect();
     return { x: clientX - left, y: clientY - top };
   };
+  // Safari says of every click that a mouse made it, so this is noted when the pointer goes down.
+  const isTouch = useRef(false);
+  const onPointerMove = (event: PointerEvent): void => {
+    if (event.pointerType !== "touch") setPointer({ x: event.clientX, y: event.clientY, inside: insideOf(event) });
+  };
   const onClick = (event: MouseEvent): void => {
     const { x, y } = insideOf(event);
-    const node = cellAt(cells, x, y)?.node;
+    const node = (isTouch.current ? cellForFinger(cells, x, y) : cellAt(cells, x, y))?.node;
     if (!node) return;
     if (node.children.length) onZoom(node);
     else if (event.detail === 2 && node.parent && node.parent !== root) onZoom(node.parent);
@@ -96,28 +102,14 @@ export function Treemap<Node extends Linked<Node>>({
 
   return (
     <>
-      <nav aria-label="Zoom" className={styles.crumbs}>
-        {lineageOf(root).map((node, depth) => (
-          <Fragment key={depth}>
-            {depth > 0 && <ChevronRight aria-hidden />}
-            <button
-              type="button"
-              className="truncate"
-              aria-current={node === root ? "location" : undefined}
-              onClick={() => onZoom(node)}
-            >
-              {node.name}
-            </button>
-          </Fragment>
-        ))}
-        <span className="faint figure push">{summary}</span>
-      </nav>
+      <ZoomCrumbs root={root} onZoom={onZoom} summary={summary} />
       <div
         ref={frame}
         className={styles.treemap}
         onClick={onClick}
-        onMouseMove={(event) => setPointer({ x: event.clientX, y: event.clientY, inside: insideOf(event) })}
-        onMouseLeave={() => setPointer(null)}
+        onPointerDown={({ pointerType }) => (isTouch.current = pointerType === "touch")}
+        onPointerMove={onPointerMove}
+        onPointerLeave={() => setPointer(null)}
       >
         <canvas ref={canvas} role="img" aria-label={label} style={size} />
         {selectedCell && <div className={styles.selected} style={boxOf(selectedCell)} />}
@@ -125,6 +117,31 @@ export function Treemap<Node extends Linked<Node>>({
         {hovered && <Tooltip at={pointer}>{describe(hovered.node)}</Tooltip>}
       </div>
     </>
+  );
+}
+
+function ZoomCrumbs<Node extends Linked<Node>>({
+  root,
+  onZoom,
+  summary,
+}: Pick<TreemapProps<Node>, "root" | "onZoom" | "summary">): ReactNode {
+  return (
+    <nav aria-label="Zoom" className={styles.crumbs}>
+      {lineageOf(root).map((node, depth) => (
+        <Fragment key={depth}>
+          {depth > 0 && <ChevronRight aria-hidden />}
+          <button
+            type="button"
+            className="truncate"
+            aria-current={node === root ? "location" : undefined}
+            onClick={() => onZoom(node)}
+          >
+            {node.name}
+          </button>
+        </Fragment>
+      ))}
+      <span className={`faint figure push truncate ${styles.summary}`}>{summary}</span>
+    </nav>
   );
 }
 

@@ -25,7 +25,7 @@ export function ExportButtons<Row>({
       2,
     );
   return (
-    <div className="row push" style={{ gap: 0 }}>
+    <div className="row push not-on-phones" style={{ gap: 0 }}>
       <Button look="quiet" aria-label={`${label} as CSV`} onClick={() => download(`${name}.csv`, asCsv())}>
         CSV
       </Button>

@@ -10,19 +10,24 @@ const collator = new Intl.Collator("en", { numeric: true });
 
 export const sortKeyOf = (sort: Sort): string => sort.replace(/^-/, "");
 
-export function sorted<Row>(rows: readonly Row[], sort: Sort, valueOf: (row: Row) => SortValue): Row[] {
-  const direction = sort.startsWith("-") ? -1 : 1;
-  return rows.toSorted((rowA, rowB) => {
-    const [a, b] = [valueOf(rowA), valueOf(rowB)];
-    return (
-      direction *
-      (typeof a === "number" && typeof b === "number" ? a - b : collator.compare(String(a ?? ""), String(b ?? "")))
-    );
-  });
+function compare(a: SortValue, b: SortValue): number {
+  if (typeof a === "number" && typeof b === "number") return a - b;
+  return collator.compare(String(a ?? ""), String(b ?? ""));
 }
 
-export const ariaSortOf = (sort: Sort, key: string): "ascending" | "descending" | undefined =>
-  sortKeyOf(sort) !== key ? undefined : sort === key ? "ascending" : "descending";
+/** Asks for each row's value once, as some take work to find. */
+export function sorted<Row>(rows: readonly Row[], sort: Sort, valueOf: (row: Row) => SortValue): Row[] {
+  const direction = sort.startsWith("-") ? -1 : 1;
+  return rows
+    .map((row) => ({ row, value: valueOf(row) }))
+    .sort((a, b) => direction * compare(a.value, b.value))
+    .map(({ row }) => row);
+}
+
+export function ariaSortOf(sort: Sort, key: string): "ascending" | "descending" | undefined {
+  if (sortKeyOf(sort) !== key) return undefined;
+  return sort === key ? "ascending" : "descending";
+}
 
 interface SortButtonProps {
   columnKey: string;

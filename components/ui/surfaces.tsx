@@ -18,6 +18,15 @@ export const Columns = ({ children }: Parent): ReactNode => <div className={styl
 export const Toolbar = ({ children }: Parent): ReactNode => <div className={styles.toolbar}>{children}</div>;
 export const Padded = ({ children }: Parent): ReactNode => <div className={`stack ${styles.padded}`}>{children}</div>;
 
+/** The details of a selection. `className` places them on a wide screen, and on a phone they cover the view's foot. */
+export function Sheet({ label, className, children }: Parent & { label: string; className: string }): ReactNode {
+  return (
+    <section aria-label={label} className={`${styles.sheet} ${className}`}>
+      {children}
+    </section>
+  );
+}
+
 interface CardProps extends Parent {
   title?: string;
   note?: ReactNode;

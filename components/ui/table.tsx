@@ -1,17 +1,16 @@
-import { type ReactNode, useMemo, useState } from "react";
+import { type FittedColumn, useCrowdedOut } from "./fit-columns";
+import { useShowMore } from "./show-more";
+import { type ReactNode, useMemo, useRef, useState } from "react";
 import { METRIC_NAMES } from "@/lib/report/sizes";
 import type { Sizes } from "@/lib/report/types";
-import { formatBytes, formatCount } from "@/lib/util/wording";
+import { formatBytes, plural } from "@/lib/util/wording";
 import { Button } from "./button";
 import { ExportButtons } from "./export-buttons";
 import { ariaSortOf, type Sort, SortButton, sorted, sortKeyOf, type SortValue } from "./sorting";
 import styles from "./table.module.css";
 
-export interface Column<Row> {
-  key: string;
+export interface Column<Row> extends FittedColumn {
   label: string;
-  /** `wide` takes the spare width. `bar` and `action` have no visible heading. */
-  shape?: "wide" | "number" | "bar" | "action";
   /** What it is sorted by, and shown as unless there is a `cell`. */
   value?(row: Row): SortValue;
   cell?(row: Row): ReactNode;
@@ -34,14 +33,16 @@ interface TableProps<Row> {
   canExport?: boolean;
 }
 
-const MORE_ROWS = 200;
+export function Table<Row>(props: TableProps<Row>): ReactNode {
+  if (!props.rows.length) return <p className={styles.empty}>{props.empty ?? "Nothing to show."}</p>;
+  return <FilledTable {...props} />;
+}
 
-export function Table<Row>({
+function FilledTable<Row>({
   label,
   rows,
   columns: allColumns,
   limit = 100,
-  empty,
   isCurrent,
   sorting,
   footer,
@@ -49,45 +50,35 @@ export function Table<Row>({
 }: TableProps<Row>): ReactNode {
   const ownSorting = useState<Sort>("");
   const [sort, setSort] = sorting ?? ownSorting;
-  const [extra, setExtra] = useState(0);
   const columns = allColumns
     .filter((column) => column !== false)
     .filter(({ isNeededBy }) => !isNeededBy || rows.some(isNeededBy));
   const sortValue = columns.find((column) => column.key === sortKeyOf(sort))?.value;
   const ordered = useMemo(() => (sortValue ? sorted(rows, sort, sortValue) : rows), [rows, sort, sortValue]);
-  const hidden = rows.length - limit - extra;
-  if (!rows.length)
-    return (
-      <p className={styles.foot} style={{ border: 0, paddingBlock: 14 }}>
-        {empty ?? "Nothing to show."}
-      </p>
-    );
+  const [shownRows, moreRows] = useShowMore(ordered, limit);
+
+  const frame = useRef<HTMLDivElement>(null);
+  const crowdedOut = useCrowdedOut(frame, columns);
+  const [showsAll, setShowsAll] = useState(false);
+  const shownColumns = showsAll ? columns : columns.filter(({ key }) => !crowdedOut.includes(key));
+  // A bar only repeats a figure, so nobody misses it.
+  const missed = columns.filter(({ key, shape }) => shape !== "bar" && crowdedOut.includes(key)).length;
 
   return (
     <>
-      <div className={styles.frame}>
+      <div ref={frame} className={styles.frame}>
         <table className={styles.table} aria-label={label}>
           <thead>
             <tr>
-              {columns.map(({ key, label: heading, shape, value }) => (
-                <th key={key} scope="col" className={shape && styles[shape]} aria-sort={ariaSortOf(sort, key)}>
-                  {shape === "bar" || shape === "action" ? (
-                    <span className="visually-hidden">{heading}</span>
-                  ) : value && rows.length > 1 ? (
-                    <SortButton columnKey={key} isNumber={shape === "number"} sort={sort} onSort={setSort}>
-                      {heading}
-                    </SortButton>
-                  ) : (
-                    heading
-                  )}
-                </th>
+              {shownColumns.map((column) => (
+                <Heading key={column.key} column={column} sort={sort} onSort={rows.length > 1 ? setSort : null} />
               ))}
             </tr>
           </thead>
           <tbody>
-            {ordered.slice(0, limit + extra).map((row, index) => (
+            {shownRows.map((row, index) => (
               <tr key={index} aria-current={isCurrent?.(row) || undefined}>
-                {columns.map(({ key, shape, value, cell }) => (
+                {shownColumns.map(({ key, shape, value, cell }) => (
                   <td key={key} className={shape && styles[shape]}>
                     {cell ? cell(row) : <div className="truncate">{value?.(row)}</div>}
                   </td>
@@ -97,12 +88,12 @@ export function Table<Row>({
           </tbody>
         </table>
       </div>
-      {(hidden > 0 || footer || canExport) && (
-        <div className={`row ${styles.foot}`} style={{ paddingInline: 7, paddingBlock: 2 }}>
-          {hidden > 0 && (
-            <Button look="quiet" onClick={() => setExtra(extra + MORE_ROWS)}>
-              Show {hidden > MORE_ROWS ? `${MORE_ROWS} of ` : ""}
-              {formatCount(hidden)} more
+      {(moreRows || missed > 0 || footer || canExport) && (
+        <div className={`row wrapping ${styles.foot}`}>
+          {moreRows}
+          {missed > 0 && (
+            <Button look="quiet" onClick={() => setShowsAll(!showsAll)}>
+              {showsAll ? "Fewer columns" : plural(missed, "more column")}
             </Button>
           )}
           {footer}
@@ -110,6 +101,29 @@ export function Table<Row>({
         </div>
       )}
     </>
+  );
+}
+
+interface HeadingProps<Row> {
+  column: Column<Row>;
+  sort: Sort;
+  /** Null where there is nothing to sort. */
+  onSort: ((sort: Sort) => void) | null;
+}
+
+function Heading<Row>({ column: { key, label, shape, value }, sort, onSort }: HeadingProps<Row>): ReactNode {
+  let content: ReactNode = label;
+  if (shape === "bar" || shape === "action") content = <span className="visually-hidden">{label}</span>;
+  else if (value && onSort)
+    content = (
+      <SortButton columnKey={key} isNumber={shape === "number"} sort={sort} onSort={onSort}>
+        {label}
+      </SortButton>
+    );
+  return (
+    <th scope="col" data-key={key} className={shape && styles[shape]} aria-sort={ariaSortOf(sort, key)}>
+      {content}
+    </th>
   );
 }
 

@@ -3,6 +3,9 @@ import { givenByText, givenByTransfer } from "./dropped-files";
 import type { OpenFiles } from "./file-intake";
 import { isTyping } from "./use-keys";
 
+// When a view is swapped under a drag, the browser asks again with `dragenter`, and drops nothing unless that is accepted.
+const DRAG_EVENTS = ["dragenter", "dragover", "dragleave", "drop"] as const;
+
 export function useDropAndPaste(open: OpenFiles): boolean {
   const [isDragging, setIsDragging] = useState(false);
   const onDrag = useEffectEvent((event: DragEvent) => {
@@ -10,7 +13,8 @@ export function useDropAndPaste(open: OpenFiles): boolean {
     // A view with its own use for the files has already taken them.
     const isTaken = event.defaultPrevented;
     event.preventDefault();
-    setIsDragging(event.type === "dragover" || (event.type === "dragleave" && event.relatedTarget !== null));
+    const hasLeftWindow = event.type === "dragleave" && event.relatedTarget === null;
+    setIsDragging(event.type !== "drop" && !hasLeftWindow);
     if (event.type === "drop" && !isTaken) open(givenByTransfer(event.dataTransfer));
   });
   const onPaste = useEffectEvent(({ clipboardData, target }: ClipboardEvent) => {
@@ -22,7 +26,7 @@ export function useDropAndPaste(open: OpenFiles): boolean {
   });
   useEffect(() => {
     const listening = new AbortController();
-    for (const type of ["dragover", "dragleave", "drop"] as const) window.addEventListener(type, onDrag, listening);
+    for (const type of DRAG_EVENTS) window.addEventListener(type, onDrag, listening);
     window.addEventListener("paste", onPaste, listening);
     return () => listening.abort();
   }, []);
