@@ -107,7 +107,7 @@ test("a breaking remote fails its upload, and its page names the consumer", asyn
   await expect(page.getByText("Failed missing-expose: This build removes ./Card")).toBeVisible();
   await page.getByRole("link", { name: "See what changed" }).click();
   await expect(page).toHaveURL(/\/compare/);
-  await expect(page.getByRole("listitem").getByText(/^This build removes \.\/Card, which checkout uses/)).toBeVisible();
+  await expect(page.getByText("This build removes ./Card, which checkout uses")).toHaveText([/^Failed/]);
   await page.goto(`${server.url}/federation?against=production`);
   await expect(page.getByRole("table", { name: "Changes to the federation" })).toContainText(/catalog\/Card\s*removed/);
   await expectAccessible(page);

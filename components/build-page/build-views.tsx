@@ -1,4 +1,3 @@
-import { MainFigureContext } from "../ui/fit-columns";
 import { type ComponentType, lazy, type ReactNode, Suspense } from "react";
 import { BuildContext, type BuildData, useOpenBuild } from "@/lib/client/open-build";
 import { hasCode } from "@/lib/client/use-code-analysis";
@@ -22,6 +21,7 @@ import { ScenarioBar } from "../build/scenario";
 import { TabBar } from "../build/tab-bar";
 import { TargetSwitch } from "../build/target-switch";
 import { Overview } from "../overview/overview";
+import { MainFigureContext } from "../ui/fit-columns";
 import { lazyView, usePreload } from "../ui/lazy-view";
 import { Badge } from "../ui/marks";
 import { Await, Loading } from "../ui/notice";
@@ -99,6 +99,7 @@ export function BuildViews({
         <TabBar
           tabs={tabs.map((tab) => [tab.view, tab.label] as const)}
           current={view}
+          actions={actions}
           hrefOf={(tab) =>
             viewQuery({ view: tab, target, metric: state.metric, remove: state.remove, defer: state.defer })
           }
@@ -123,13 +124,14 @@ export function BuildViews({
               onChange={(metric) => change({ metric })}
             />
           )}
-          {actions}
         </TabBar>
         <ScenarioBar />
         <Suspense fallback={<Loading>Loading…</Loading>}>
-<MainFigureContext value={state.metric}><Await query={chosen} what={`the ${target} target`}>
-            {({ key }) => <Component key={key} banner={banner} />}
-          </Await></MainFigureContext>
+          <MainFigureContext value={state.metric}>
+            <Await query={chosen} what={`the ${target} target`}>
+              {({ key }) => <Component key={key} banner={banner} />}
+            </Await>
+          </MainFigureContext>
         </Suspense>
       </ViewContext>
     </BuildContext>

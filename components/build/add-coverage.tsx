@@ -14,7 +14,7 @@ export function AddCoverage(): ReactNode {
   return (
     origin &&
     report.basis === "files" && (
-      <FileButton look="quiet" onFiles={add}>
+      <FileButton look="quiet" className="not-on-phones" onFiles={add}>
         Add coverage…
       </FileButton>
     )

@@ -20,7 +20,7 @@ export function AddProfile({ onAdded }: { onAdded?(): void }): ReactNode {
   if (!origin || report.basis !== "files" || !report.files.some(({ kind }) => kind === "js")) return null;
   return (
     <>
-      <FileButton look="quiet" onFiles={(files) => void add(files)}>
+      <FileButton look="quiet" className="not-on-phones" onFiles={(files) => void add(files)}>
         Add CPU profile…
       </FileButton>
       <ErrorText error={error} />

@@ -12,7 +12,7 @@ export function BuildBadges({ info: { release, commit, branch, label, pullReques
           release
         </Badge>
       )}
-      {branch && <Badge icon={<GitBranch aria-hidden />}>{branch}</Badge>}
+      {branch && (release ?? commit) && <Badge icon={<GitBranch aria-hidden />}>{branch}</Badge>}
       {release && commit && <Badge icon={<GitCommitHorizontal aria-hidden />}>{commit.slice(0, 7)}</Badge>}
       {pullRequest && <Badge icon={<GitPullRequest aria-hidden />}>{pullRequest}</Badge>}
       {label && <Badge>{label}</Badge>}

@@ -1,4 +1,3 @@
-import { WithSigns } from "../ui/signs";
 import { CornerDownRight } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { useBuild } from "@/lib/client/open-build";
@@ -13,6 +12,7 @@ import { describeSize, describeSizes } from "@/lib/report/sizes";
 import { formatBytes, formatCount, listOf, plural } from "@/lib/util/wording";
 import { Button } from "../ui/button";
 import { Badge, Facts } from "../ui/marks";
+import { WithSigns } from "../ui/signs";
 import { Padded } from "../ui/surfaces";
 import styles from "./build.module.css";
 import { MarkButton } from "./scenario";
@@ -97,7 +97,7 @@ interface StepProps {
 function Step({ path, at, isFirst }: StepProps): ReactNode {
   return (
     <li>
-{!isFirst && <CornerDownRight aria-hidden />}
+      {!isFirst && <CornerDownRight aria-hidden />}
       <ModuleLink path={path} />
       {at && (
         <div className="faint truncate" title={at.text}>

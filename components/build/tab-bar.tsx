@@ -1,7 +1,9 @@
-import { type ReactNode, useEffect, useRef } from "react";
+import { Ellipsis } from "lucide-react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
 import { onPlainClick } from "@/lib/client/on-plain-click";
 import { useKeys } from "@/lib/client/use-keys";
-import styles from "./build.module.css";
+import { IconButton } from "../ui/button";
+import styles from "./tab-bar.module.css";
 
 interface TabBarProps<Tab extends string> {
   tabs: readonly (readonly [tab: Tab, label: string])[];
@@ -10,10 +12,20 @@ interface TabBarProps<Tab extends string> {
   onChange(tab: Tab): void;
   /** Controls at the far end. */
   children?: ReactNode;
+  /** Buttons after those, which a phone shows only when asked. */
+  actions?: ReactNode;
 }
 
-export function TabBar<Tab extends string>({ tabs, current, hrefOf, onChange, children }: TabBarProps<Tab>): ReactNode {
+export function TabBar<Tab extends string>({
+  tabs,
+  current,
+  hrefOf,
+  onChange,
+  children,
+  actions,
+}: TabBarProps<Tab>): ReactNode {
   useKeys(Object.fromEntries(tabs.map(([tab], index) => [index + 1, () => onChange(tab)])));
+  const [showsActions, setShowsActions] = useState(false);
   const bar = useRef<HTMLDivElement>(null);
   // On a phone the bar scrolls away with the view, and the next view must start at its top.
   useEffect(() => void bar.current?.scrollIntoView({ block: "nearest" }), [current]);
@@ -31,7 +43,22 @@ export function TabBar<Tab extends string>({ tabs, current, hrefOf, onChange, ch
           </a>
         ))}
       </nav>
-      <div className="row wrapping push">{children}</div>
+      <div className={styles.controls}>
+        {children}
+        {actions && (
+          <>
+            <IconButton
+              label="Actions"
+              aria-expanded={showsActions}
+              className={styles.actionsButton}
+              onClick={() => setShowsActions(!showsActions)}
+            >
+              <Ellipsis />
+            </IconButton>
+            <div className={`row wrapping ${showsActions ? "" : "not-on-phones"}`}>{actions}</div>
+          </>
+        )}
+      </div>
     </div>
   );
 }

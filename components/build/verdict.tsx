@@ -3,6 +3,8 @@ import type { Acceptance, AcceptedBreach } from "@/lib/diff/acceptance";
 import type { PolicyResult } from "@/lib/diff/check-policy";
 import type { Finding } from "@/lib/report/types";
 import { Badge, Time } from "../ui/marks";
+import { SomeOf } from "../ui/show-more";
+import { WithSigns } from "../ui/signs";
 import { Card, Padded } from "../ui/surfaces";
 import styles from "./build.module.css";
 import { FindingList } from "./findings";
@@ -19,6 +21,8 @@ interface VerdictProps extends Partial<PolicyResult> {
   federationFindings?: Finding[];
 }
 
+const SHOWN_CHECKS = 8;
+
 export function Verdict({
   verdict,
   reason,
@@ -30,46 +34,67 @@ export function Verdict({
   unchecked = [],
   federationFindings = [],
 }: VerdictProps): ReactNode {
+  // A finding that a rule fails on is among the checks already, under its code.
+  const checked = new Set([...breaches, ...accepted].map(({ message }) => message));
+  const otherFindings = federationFindings.filter(({ code, message }) => !checked.has(`${code}: ${message}`));
   return (
     <Card>
       <Padded>
-        <div className="row" style={{ gap: 16 }}>
-          <div style={{ flex: 1 }}>
-            <p className={styles.verdict}>{verdict}</p>
+        <div className="row wrapping">
+          <div className={styles.statement}>
+            <p className={styles.verdict}>
+              <WithSigns text={verdict} />
+            </p>
             {reason && <p className="faint">{reason}</p>}
           </div>
           {action}
         </div>
-        {breaches.map(({ message }, index) => (
-          <p key={index} className="wrap">
-            <Badge tone="bad">Failed</Badge> {message}
-          </p>
-        ))}
+        <SomeOf items={breaches} limit={SHOWN_CHECKS}>
+          {({ message }, index) => (
+            <p key={index} className="wrap">
+              <Badge tone="bad">Failed</Badge> <WithSigns text={message} />
+            </p>
+          )}
+        </SomeOf>
         {breaches.length > 0 && breachAction}
-        {accepted.map(({ message, acceptance }, index) => (
-          <div key={index} className="row" style={{ gap: 16 }}>
-            <div className="wrap" style={{ flex: 1 }}>
-              <p>
-                <Badge tone="warn">Accepted</Badge> {message}
-              </p>
-              <p className="faint">
-                By {acceptance.by}, <Time at={acceptance.at} />: {acceptance.reason}
-              </p>
-            </div>
-            {acceptanceAction?.(acceptance)}
-          </div>
-        ))}
-        {unchecked.map((note, index) => (
-          <p key={index} className="wrap faint">
-            <Badge>Not checked</Badge> {note}
-          </p>
-        ))}
+        <SomeOf items={accepted} limit={SHOWN_CHECKS}>
+          {(breach, index) => <Accepted key={index} breach={breach} action={acceptanceAction?.(breach.acceptance)} />}
+        </SomeOf>
+        <SomeOf items={unchecked} limit={SHOWN_CHECKS}>
+          {(note, index) => (
+            <p key={index} className="wrap faint">
+              <Badge>Not checked</Badge> {note}
+            </p>
+          )}
+        </SomeOf>
       </Padded>
-      {federationFindings.length > 0 && (
+      {otherFindings.length > 0 && (
         <div className={styles.why}>
-          <FindingList findings={federationFindings} />
+          <FindingList findings={otherFindings} />
         </div>
       )}
     </Card>
+  );
+}
+
+function Accepted({
+  breach: { message, acceptance },
+  action,
+}: {
+  breach: AcceptedBreach;
+  action: ReactNode;
+}): ReactNode {
+  return (
+    <div className="row wrapping">
+      <div className={styles.statement}>
+        <p>
+          <Badge tone="warn">Accepted</Badge> <WithSigns text={message} />
+        </p>
+        <p className="faint">
+          By {acceptance.by}, <Time at={acceptance.at} />: {acceptance.reason}
+        </p>
+      </div>
+      {action}
+    </div>
   );
 }

@@ -1,6 +1,6 @@
 import type { ComponentProps, ReactNode } from "react";
-import { tintOfPackage } from "@/lib/client/colours";
 import { onPlainClick } from "@/lib/client/on-plain-click";
+import { useTints } from "@/lib/client/use-tints";
 import { useView, type ViewChange, viewQuery } from "@/lib/client/view-state";
 import { CutName, Swatch } from "../ui/marks";
 
@@ -22,8 +22,13 @@ export function NameLink({
 }): ReactNode {
   return (
     <ViewLink to={to} className="row" title={name}>
-      {packageName !== undefined && <Swatch tint={tintOfPackage(packageName)} />}
+      {packageName !== undefined && <PackageSwatch name={packageName} />}
       <CutName name={name} />
     </ViewLink>
   );
 }
+
+/** Null stands for the project's own code. */
+export const PackageSwatch = ({ name }: { name: string | null }): ReactNode => (
+  <Swatch tint={useTints().ofPackage(name)} />
+);

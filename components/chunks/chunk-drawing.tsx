@@ -5,6 +5,7 @@ import { describeChunk } from "@/lib/report/chunk-name";
 import { sizeIn } from "@/lib/report/sizes";
 import { baseName } from "@/lib/util/paths";
 import { formatBytes, formatCount, plural } from "@/lib/util/wording";
+import { nounsOf } from "../build/entry-nouns";
 import { CutName } from "../ui/marks";
 import {
   BOX,
@@ -16,7 +17,7 @@ import {
   type Line,
   rowY,
 } from "./chunk-layout";
-import { describeLoad, nounsOf, placeOf } from "./chunk-words";
+import { describeLoad, placeOf } from "./chunk-words";
 import styles from "./chunks.module.css";
 
 /** A line leaves a box on the right. It enters on the left, or on the right again if it does not lead onwards. */
@@ -76,7 +77,11 @@ export function ChunkDrawing({ layout, graph }: { layout: ChunkLayout; graph: Ch
                 onPointerEnter={() => setPointed(item)}
                 onPointerLeave={() => setPointed(null)}
               >
-                <CutName name={isEntry(item) ? item.name : (item.label ?? baseName(item.path))} />
+                {isEntry(item) ? (
+                  <CutName name={item.name} />
+                ) : (
+                  <span className="truncate">{item.label ?? baseName(item.path)}</span>
+                )}
                 <span className="faint figure truncate">
                   {formatBytes(sizeIn(item, state.metric))} · {noteOf(item, graph)}
                 </span>

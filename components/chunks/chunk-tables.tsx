@@ -6,10 +6,11 @@ import { METRIC_NAMES, sizeIn, totalOf } from "@/lib/report/sizes";
 import type { Entry, ReportFile, Sizes } from "@/lib/report/types";
 import { formatBytes, formatCount } from "@/lib/util/wording";
 import { ChunkName } from "../build/chunk-name";
+import { nounsOf } from "../build/entry-nouns";
 import { NameLink, ViewLink } from "../build/view-link";
 import { Card } from "../ui/surfaces";
 import { type Column, Table } from "../ui/table";
-import { describeLoad, nounsOf } from "./chunk-words";
+import { describeLoad } from "./chunk-words";
 
 function useSizeColumn(): <Row>(sizesOf: (row: Row) => Sizes, label?: string) => Column<Row> {
   const { metric } = useView().state;

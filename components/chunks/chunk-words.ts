@@ -1,19 +1,11 @@
 import type { ChunkGraph } from "@/lib/graph/chunks/chunk-graph";
 import type { ChunkLink, LazyImport } from "@/lib/graph/chunks/chunk-links";
 import { shortPathOf } from "@/lib/report/package-path";
-import type { Entry, ReportFile } from "@/lib/report/types";
+import type { ReportFile } from "@/lib/report/types";
 import { plural } from "@/lib/util/wording";
+import { nounsOf } from "../build/entry-nouns";
 
 export const LINK_KINDS: Record<ChunkLink["kind"], string> = { import: "static", needs: "static", lazy: "lazy" };
-
-const NOUNS: Record<Entry["kind"], [one: string, many: string]> = {
-  entry: ["entry", "entries"],
-  route: ["route", "routes"],
-  page: ["page", "pages"],
-};
-
-/** What this build's entries are called. */
-export const nounsOf = ([first]: readonly Entry[]): [one: string, many: string] => NOUNS[first?.kind ?? "entry"];
 
 export const placeOf = ({ importer, at }: LazyImport): string => shortPathOf(importer) + (at ? `:${at.line}` : "");
 

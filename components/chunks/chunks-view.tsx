@@ -7,13 +7,13 @@ import { ChunkGraph } from "@/lib/graph/chunks/chunk-graph";
 import type { CodeGraph } from "@/lib/graph/code-graph";
 import { sizeIn } from "@/lib/report/sizes";
 import { AwaitCode } from "../build/await-code";
+import { nounsOf } from "../build/entry-nouns";
 import { SearchBox, Select } from "../ui/inputs";
 import { Card, Toolbar } from "../ui/surfaces";
 import { ChunkDetails } from "./chunk-details";
 import { ChunkDrawing } from "./chunk-drawing";
 import { layOutChunks } from "./chunk-layout";
 import { ChunkTable, EntryTable } from "./chunk-tables";
-import { nounsOf } from "./chunk-words";
 import styles from "./chunks.module.css";
 
 const CARD_BORDERS = 2;

@@ -1,4 +1,3 @@
-import { BeforeAndAfter } from "./parts";
 import { type ReactNode, useCallback, useMemo } from "react";
 import { GROWN, NO_MODULE, SHRUNK, type Tint } from "@/lib/client/colours";
 import { buildChangeTree, type ChangeNode } from "@/lib/diff/change-tree";
@@ -11,6 +10,7 @@ import { Notice } from "../ui/notice";
 import { Toolbar } from "../ui/surfaces";
 import styles from "./compare.module.css";
 import { useComparison } from "./comparison";
+import { BeforeAndAfter } from "./parts";
 
 const pathOf = ({ module }: ChangeNode): string | undefined => module && (module.head ?? module.base ?? undefined);
 

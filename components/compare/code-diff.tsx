@@ -54,17 +54,19 @@ export function CodeDiff({ module }: { module: ModuleDiff }): ReactNode {
           <X />
         </IconButton>
       </Toolbar>
-<div className={styles.editor}>{base.origin && head.origin ? (
-        <Await query={before} what="the source">
-          {(old) => (
-            <Await query={after} what="the source">
-              {(current) => show(old, current)}
-            </Await>
-          )}
-        </Await>
-      ) : (
-        <NoSourceText>This view of the builds has their sizes, but not their code.</NoSourceText>
-      )}</div>
+      <div className={styles.editor}>
+        {base.origin && head.origin ? (
+          <Await query={before} what="the source">
+            {(old) => (
+              <Await query={after} what="the source">
+                {(current) => show(old, current)}
+              </Await>
+            )}
+          </Await>
+        ) : (
+          <NoSourceText>This view of the builds has their sizes, but not their code.</NoSourceText>
+        )}
+      </div>
     </Sheet>
   );
 }

@@ -1,6 +1,7 @@
 import { type ReactNode, Suspense, useMemo } from "react";
 import { compareQuery, useCompareState } from "@/lib/client/compare-state";
 import { type BuildData, useOpenBuild } from "@/lib/client/open-build";
+import { tintsOf } from "@/lib/client/package-tints";
 import { useImportGraph } from "@/lib/client/use-imports";
 import { useKeys } from "@/lib/client/use-keys";
 import { diff } from "@/lib/diff/diff";
@@ -11,7 +12,7 @@ import { lazyView, usePreload } from "../ui/lazy-view";
 import { Loading } from "../ui/notice";
 import styles from "./compare.module.css";
 import { ComparisonContext } from "./comparison";
-import { DiffTables } from "./diff-tables";
+import { FileChanges, ModuleChanges, PackageChanges } from "./diff-tables";
 import { Summary, type SummaryProps } from "./summary";
 
 const ChangeTreemap = lazyView<object>(async () => (await import("./change-treemap")).ChangeTreemap);
@@ -47,13 +48,18 @@ export function CompareViews({ baseData, headData, targetSwitch, actions, ...sum
     ? (result.modules.find((row) => row.head === state.select) ??
       result.modules.find((row) => row.base === state.select))
     : undefined;
-  useKeys({ Escape: () => change(selected ? { select: null } : { zoom: state.zoom.replace(/\/?[^/]*$/, "") }) });
+  useKeys({
+    Escape: () => change(selected ? { select: null } : { zoom: state.zoom.split("/").slice(0, -1).join("/") }),
+  });
 
   const clean = { q: null, zoom: null, select: null };
   return (
-    <ComparisonContext value={{ base, head, diff: result, metric, state, change }}>
+    <ComparisonContext
+      value={{ base, head, diff: result, metric, tints: tintsOf(head.report, base.report), state, change }}
+    >
       <TabBar
         tabs={TABS}
+        actions={actions}
         current={state.view}
         hrefOf={(view) => compareQuery({ ...state, ...clean, view })}
         onChange={(view) => change({ ...clean, view })}
@@ -62,18 +68,13 @@ export function CompareViews({ baseData, headData, targetSwitch, actions, ...sum
         {metrics.length > 1 && (
           <MetricSwitch metrics={metrics} metric={metric} onChange={(next) => change({ metric: next })} />
         )}
-        {actions}
       </TabBar>
       <div className={styles.main}>
-        {state.view === "summary" ? (
-          <Summary {...summary} />
-        ) : state.view === "treemap" ? (
-          <Suspense fallback={<Loading>Loading…</Loading>}>
-            <ChangeTreemap />
-          </Suspense>
-        ) : (
-          <DiffTables view={state.view} />
-        )}
+        {state.view === "summary" && <Summary {...summary} />}
+        <Suspense fallback={<Loading>Loading…</Loading>}>{state.view === "treemap" && <ChangeTreemap />}</Suspense>
+        {state.view === "files" && <FileChanges />}
+        {state.view === "packages" && <PackageChanges />}
+        {state.view === "modules" && <ModuleChanges />}
       </div>
       <Suspense>{selected && <CodeDiff module={selected} />}</Suspense>
     </ComparisonContext>

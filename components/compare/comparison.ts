@@ -1,6 +1,7 @@
 import { createContext, use } from "react";
 import type { CompareChange, CompareState } from "@/lib/client/compare-state";
 import type { OpenBuild } from "@/lib/client/open-build";
+import type { Tints } from "@/lib/client/package-tints";
 import type { Diff } from "@/lib/diff/types";
 import type { Metric } from "@/lib/report/types";
 
@@ -9,6 +10,8 @@ export interface Comparison {
   head: OpenBuild;
   diff: Diff;
   metric: Metric;
+  /** The colours that packages have in the later build. */
+  tints: Tints;
   state: CompareState;
   change(change: CompareChange): void;
 }

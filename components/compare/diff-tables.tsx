@@ -1,5 +1,4 @@
-import type { ReactNode } from "react";
-import { tintOfModule, tintOfPackage } from "@/lib/client/colours";
+import { type ReactNode, useDeferredValue, useMemo } from "react";
 import { changeIn } from "@/lib/diff/changes";
 import type { Diff, FileDiff, GroupDiff, ModuleDiff, PackageDiff } from "@/lib/diff/types";
 import { describeChunk } from "@/lib/report/chunk-name";
@@ -8,7 +7,8 @@ import { shortPathOf } from "@/lib/report/package-path";
 import { unique } from "@/lib/util/collections";
 import { ChunkName } from "../build/chunk-name";
 import { SearchBox, Segmented } from "../ui/inputs";
-import { Badge, Swatch } from "../ui/marks";
+import { Badge, CutName, Swatch } from "../ui/marks";
+import { WithSigns } from "../ui/signs";
 import { Card, Page, Toolbar } from "../ui/surfaces";
 import { type Column, Table } from "../ui/table";
 import { useComparison } from "./comparison";
@@ -43,36 +43,36 @@ function textOf(row: Row): string {
 
 function versionsOf(row: GroupDiff | PackageDiff): string {
   if (!("versions" in row)) return "";
-  const {
-    versions: { base, head },
-    copies,
-  } = row;
+  const { versions, copies } = row;
+  const sides = unique([versions.base.join(", "), versions.head.join(", ")]).filter(Boolean);
   const count = copies.base && copies.head && copies.delta ? `${copies.base} → ${copies.head} copies` : "";
-  return [
-    unique([base.join(", "), head.join(", ")])
-      .filter(Boolean)
-      .join(" → "),
-    count,
-  ]
-    .filter(Boolean)
-    .join(", ");
+  return [sides.join(" → "), count].filter(Boolean).join(", ");
 }
 
-export function DiffTables({ view }: { view: "files" | "packages" | "modules" }): ReactNode {
-  const { diff, metric, state, change } = useComparison();
-  const query = state.q.trim().toLowerCase();
-  const renamedOnly = new Set(diff.updateCost.renamedOnly);
-  const shown = <R extends Row>(rows: R[]): R[] =>
-    rows
-      .filter(
-        (row) => (state.rows === "all" || row.status !== "unchanged") && textOf(row).toLowerCase().includes(query),
-      )
-      .sort((a, b) => Math.abs(changeIn(b, metric).delta) - Math.abs(changeIn(a, metric).delta));
-  const labels = new Map(
-    diff.files.flatMap(({ base, head, label }) => [base, head].map((path) => [path, label] as const)),
+/** The rows that the toolbar lets through, the largest change first. */
+function useShownRows<Some extends Row>(rows: readonly Some[]): Some[] {
+  const { metric, state } = useComparison();
+  const query = useDeferredValue(state.q).trim().toLowerCase();
+  const showsAll = state.rows === "all";
+  const ordered = useMemo(
+    () => rows.toSorted((a, b) => Math.abs(changeIn(b, metric).delta) - Math.abs(changeIn(a, metric).delta)),
+    [rows, metric],
+  );
+  return useMemo(
+    () =>
+      ordered.filter((row) => (showsAll || row.status !== "unchanged") && textOf(row).toLowerCase().includes(query)),
+    [ordered, showsAll, query],
+  );
+}
+
+function useOriginColumn(): Column<FileDiff | ModuleDiff> {
+  const { files } = useComparison().diff;
+  const labels = useMemo(
+    () => new Map(files.flatMap(({ base, head, label }) => [base, head].map((path) => [path, label] as const))),
+    [files],
   );
   const originOf = (row: FileDiff | ModuleDiff): string => describeOrigin(row, labels);
-  const originColumn: Column<FileDiff | ModuleDiff> = {
+  return {
     key: "origin",
     label: "Origin",
     value: originOf,
@@ -82,7 +82,10 @@ export function DiffTables({ view }: { view: "files" | "packages" | "modules" })
       </div>
     ),
   };
+}
 
+function SearchedPage({ children }: { children: ReactNode }): ReactNode {
+  const { state, change } = useComparison();
   return (
     <>
       <Toolbar>
@@ -96,106 +99,129 @@ export function DiffTables({ view }: { view: "files" | "packages" | "modules" })
           onChange={(rows) => change({ rows })}
         />
         <span className="push" />
-        <SearchBox label={`Search ${view}`} value={state.q} onChange={(q) => change({ q })} />
+        <SearchBox label={`Search ${state.view}`} value={state.q} onChange={(q) => change({ q })} />
       </Toolbar>
-      <Page>
-        <Card>
-          {view === "files" && (
-            <Table<FileDiff>
-              label="Files"
-              rows={shown(diff.files)}
-              empty={EMPTY}
-              canExport
-              columns={[
-                {
-                  key: "path",
-                  label: "File",
-                  shape: "wide",
-                  value: pathOf,
-                  cell: (row) => <ChunkName path={pathOf(row)} label={row.label} />,
-                },
-                originColumn,
-                {
-                  ...statusColumn,
-                  cell: (row) =>
-                    renamedOnly.has(row.head ?? "") ? <Badge>only hashes</Badge> : <StatusBadge status={row.status} />,
-                },
-                ...changeColumns(metric),
-              ]}
-            />
-          )}
-          {view === "packages" && (
-            <Table<GroupDiff>
-              label="Packages"
-              rows={shown([...diff.packages, ...diff.workspaces, ...(diff.runtime ? [diff.runtime] : [])])}
-              empty={EMPTY}
-              canExport
-              columns={[
-                {
-                  key: "name",
-                  label: "Package",
-                  shape: "wide",
-                  value: ({ name }) => name,
-                  cell: ({ name }) => (
-                    <div className="row">
-                      <Swatch tint={tintOfPackage(name)} />
-                      <span className="truncate">
-                        <CompareLink to={{ view: "modules", q: `${name}/` }}>{name}</CompareLink>
-                      </span>
-                      {diff.workspaces.some((workspace) => workspace.name === name) && <Badge>workspace</Badge>}
-                    </div>
-                  ),
-                },
-                { key: "versions", label: "Versions", value: versionsOf },
-                statusColumn,
-                ...changeColumns(metric),
-              ]}
-            />
-          )}
-          {view === "modules" && (
-            <Table<ModuleDiff>
-              label="Modules"
-              rows={shown(diff.modules)}
-              empty={EMPTY}
-              canExport
-              isCurrent={(row) => pathOf(row) === state.select}
-              columns={[
-                {
-                  key: "path",
-                  label: "Module",
-                  shape: "wide",
-                  value: pathOf,
-                  cell: (row) => (
-                    <div className="row" title={pathOf(row)}>
-                      <Swatch tint={tintOfModule(row)} />
-                      <span className="truncate">
-                        <CompareLink to={{ select: pathOf(row) }}>{shortPathOf(pathOf(row))}</CompareLink>
-                      </span>
-                    </div>
-                  ),
-                },
-                originColumn,
-                { key: "source", label: "Source", value: ({ isSourceChanged }) => (isSourceChanged ? "edited" : "") },
-                statusColumn,
-                ...changeColumns(metric),
-              ]}
-            />
-          )}
-        </Card>
-        {view === "modules" && !query && (
-          <Card title="Not in any module" note="With the modules, these make up the change exactly">
-            <Table<Diff["unattributed"][number]>
-              label="Not in any module"
-              rows={diff.unattributed}
-              canExport
-              columns={[
-                { key: "reason", label: "Reason", shape: "wide", value: ({ reason }) => reason },
-                ...changeColumns(metric),
-              ]}
-            />
-          </Card>
-        )}
-      </Page>
+      <Page>{children}</Page>
     </>
+  );
+}
+
+export function FileChanges(): ReactNode {
+  const { diff, metric } = useComparison();
+  const rows = useShownRows(diff.files);
+  const originColumn = useOriginColumn();
+  const renamedOnly = new Set(diff.updateCost.renamedOnly);
+  return (
+    <SearchedPage>
+      <Card>
+        <Table<FileDiff>
+          label="Files"
+          rows={rows}
+          empty={EMPTY}
+          canExport
+          columns={[
+            {
+              key: "path",
+              label: "File",
+              shape: "wide",
+              value: pathOf,
+              cell: (row) => <ChunkName path={pathOf(row)} label={row.label} />,
+            },
+            originColumn,
+            {
+              ...statusColumn,
+              cell: (row) =>
+                renamedOnly.has(row.head ?? "") ? <Badge>only hashes</Badge> : <StatusBadge status={row.status} />,
+            },
+            ...changeColumns(metric),
+          ]}
+        />
+      </Card>
+    </SearchedPage>
+  );
+}
+
+export function PackageChanges(): ReactNode {
+  const { diff, metric, tints } = useComparison();
+  const groups = useMemo(() => [...diff.packages, ...diff.workspaces, ...(diff.runtime ? [diff.runtime] : [])], [diff]);
+  const rows = useShownRows(groups);
+  const nameCell = (row: GroupDiff): ReactNode => (
+    <div className="row">
+      <Swatch tint={tints.ofPackage(row.name)} />
+      <span className="truncate">
+        <CompareLink to={{ view: "modules", q: `${row.name}/` }}>{row.name}</CompareLink>
+      </span>
+      {diff.workspaces.includes(row) && <Badge>workspace</Badge>}
+    </div>
+  );
+  return (
+    <SearchedPage>
+      <Card>
+        <Table<GroupDiff>
+          label="Packages"
+          rows={rows}
+          empty={EMPTY}
+          canExport
+          columns={[
+            { key: "name", label: "Package", shape: "wide", value: ({ name }) => name, cell: nameCell },
+            {
+              key: "versions",
+              label: "Versions",
+              value: versionsOf,
+              cell: (row) => <WithSigns text={versionsOf(row)} />,
+            },
+            statusColumn,
+            ...changeColumns(metric),
+          ]}
+        />
+      </Card>
+    </SearchedPage>
+  );
+}
+
+export function ModuleChanges(): ReactNode {
+  const { diff, metric, tints, state } = useComparison();
+  const rows = useShownRows(diff.modules);
+  const originColumn = useOriginColumn();
+  const nameCell = (row: ModuleDiff): ReactNode => (
+    <div className="row" title={pathOf(row)}>
+      <Swatch tint={tints.ofModule(row)} />
+      <CompareLink to={{ select: pathOf(row) }} className="row">
+        <CutName name={shortPathOf(pathOf(row))} />
+      </CompareLink>
+    </div>
+  );
+  return (
+    <SearchedPage>
+      <Card>
+        <Table<ModuleDiff>
+          label="Modules"
+          rows={rows}
+          empty={EMPTY}
+          canExport
+          isCurrent={(row) => pathOf(row) === state.select}
+          columns={[
+            { key: "path", label: "Module", shape: "wide", value: pathOf, cell: nameCell },
+            originColumn,
+            { key: "source", label: "Source", value: ({ isSourceChanged }) => (isSourceChanged ? "edited" : "") },
+            statusColumn,
+            ...changeColumns(metric),
+          ]}
+        />
+      </Card>
+      {!state.q.trim() && (
+        <Card title="Not in any module" note="With the modules, these make up the change exactly">
+          <Table<Diff["unattributed"][number]>
+            label="Not in any module"
+            rows={diff.unattributed}
+            canExport
+            columns={[
+              { key: "reason", label: "Reason", shape: "wide", value: ({ reason }) => reason },
+              ...changeColumns(metric),
+            ]}
+          />
+        </Card>
+      )}
+    </SearchedPage>
   );
 }

@@ -1,5 +1,4 @@
-import { WithSigns } from "../ui/signs";
-import type { ReactNode } from "react";
+import type { ComponentProps, ReactNode } from "react";
 import { type CompareChange, compareQuery } from "@/lib/client/compare-state";
 import { onPlainClick } from "@/lib/client/on-plain-click";
 import { changeIn } from "@/lib/diff/changes";
@@ -7,6 +6,7 @@ import type { Changes, ModuleDiff } from "@/lib/diff/types";
 import type { Metric } from "@/lib/report/types";
 import { formatBytes, formatDelta } from "@/lib/util/wording";
 import { Badge, type Tone } from "../ui/marks";
+import { WithSigns } from "../ui/signs";
 import type { Column } from "../ui/table";
 import styles from "./compare.module.css";
 import { useComparison } from "./comparison";
@@ -32,10 +32,14 @@ export const BeforeAndAfter = ({ base, head }: { base: number; head: number }): 
   <WithSigns text={`${formatBytes(base)} → ${formatBytes(head)}`} />
 );
 
-export function CompareLink({ to, children }: { to: CompareChange; children: ReactNode }): ReactNode {
+export function CompareLink({ to, className = "", children }: { to: CompareChange } & ComponentProps<"a">): ReactNode {
   const { state, change } = useComparison();
   return (
-    <a href={compareQuery({ ...state, ...to })} className={styles.link} onClick={onPlainClick(() => change(to))}>
+    <a
+      href={compareQuery({ ...state, ...to })}
+      className={`${styles.link} ${className}`}
+      onClick={onPlainClick(() => change(to))}
+    >
       {children}
     </a>
   );

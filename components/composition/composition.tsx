@@ -2,6 +2,7 @@ import { type ReactNode, useCallback, useDeferredValue, useMemo } from "react";
 import { useBuild } from "@/lib/client/open-build";
 import { useKeys } from "@/lib/client/use-keys";
 import { useForecast } from "@/lib/client/use-scenario";
+import { useTints } from "@/lib/client/use-tints";
 import { useView, type ViewState } from "@/lib/client/view-state";
 import { searchTree } from "@/lib/report/search-tree";
 import { describeAllSizes, sizeIn, totalOf } from "@/lib/report/sizes";
@@ -56,6 +57,7 @@ export function Composition(): ReactNode {
   };
   useKeys({ Escape: () => (selected ? change({ select: null }) : root.parent && zoom(root.parent)) });
 
+  const tints = useTints();
   const valueOf = useCallback((node: TreeNode): number => sizeIn(node, metric), [metric]);
   const lookOf = useCallback(
     (node: TreeNode): CellLook => ({
@@ -64,11 +66,11 @@ export function Composition(): ReactNode {
         showsCoverage && node.coveredBytes
           ? `${formatShare(node.unusedBytes, node.coveredBytes)} unused`
           : formatBytes(sizeIn(node, metric)),
-      tint: showsCoverage ? coverageTintOf(node) : tintOf(node),
+      tint: showsCoverage ? coverageTintOf(node) : tintOf(node, tints),
       ...(cpu && { figure: formatDuration(cpu.timeOf(node)), tint: cpu.tintOf(node) }),
       isDimmed: matches !== null && !matches.relevant.has(node),
     }),
-    [metric, matches, showsCoverage, cpu],
+    [metric, matches, showsCoverage, cpu, tints],
   );
 
   return (

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { useBuild } from "@/lib/client/open-build";
+import { fileAt } from "@/lib/client/report-index";
 import { useView, type ViewState } from "@/lib/client/view-state";
 import { KIND_NAMES } from "@/lib/report/file-kinds";
 import type { Grouping } from "@/lib/report/tree";
@@ -15,7 +16,7 @@ export function filterFiles(
   { entry: name, load, kind, expose }: Pick<ViewState, "entry" | "load" | "kind" | "expose">,
 ): ReportFile[] {
   const exposed = report.federation?.exposes.find((candidate) => candidate.name === expose);
-  if (exposed) return report.files.filter(({ path }) => exposed.files.includes(path));
+  if (exposed) return exposed.files.flatMap((path) => fileAt(report, path) ?? []);
   const entry = report.entries.find((candidate) => candidate.name === name);
   const paths =
     entry &&

@@ -1,18 +1,17 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
-import { tintOfModule } from "@/lib/client/colours";
 import { useBuild, useWorkerQuery } from "@/lib/client/open-build";
 import { goTo } from "@/lib/client/view-state";
 import { ownerOf } from "@/lib/report/owners";
 import type { ReportFile, ReportModule } from "@/lib/report/types";
 import { Holders } from "../build/holders";
 import { findInBytecode, LargestData } from "../build/largest-data";
-import { ViewLink } from "../build/view-link";
+import { PackageSwatch, ViewLink } from "../build/view-link";
 import { WhyHere } from "../build/why";
 import { CodeView } from "../editor/lazy-editors";
 import { NoSourceText } from "../editor/no-source-text";
 import { buttonClass, IconButton } from "../ui/button";
-import { CutName, Swatch } from "../ui/marks";
+import { CutName } from "../ui/marks";
 import { Await } from "../ui/notice";
 import { Sheet, Toolbar } from "../ui/surfaces";
 import styles from "./composition.module.css";
@@ -41,7 +40,7 @@ export function ModulePanel({ module, within, onClose }: ModulePanelProps): Reac
   return (
     <Sheet label="Selected module" className={styles.panel}>
       <Toolbar>
-        <Swatch tint={tintOfModule(module)} />
+        <PackageSwatch name={owner.name} />
         <h2 className="row fill" title={module.path}>
           <CutName name={module.path} />
         </h2>

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
-import { ASSET, NO_MODULE, type Tint, tintOfPackage, tintOfUnused } from "@/lib/client/colours";
+import { ASSET, NO_MODULE, OWN_CODE, type Tint, tintOfUnused } from "@/lib/client/colours";
+import type { Tints } from "@/lib/client/package-tints";
 import { describeWorkspace } from "@/lib/report/breakdown";
 import { describeChunk } from "@/lib/report/chunk-name";
 import { describeAllSizes, sizeIn } from "@/lib/report/sizes";
@@ -7,12 +8,15 @@ import { ASSETS, type TreeNode, UNATTRIBUTED } from "@/lib/report/tree";
 import type { Metric, Report } from "@/lib/report/types";
 import { formatBytes, formatShare } from "@/lib/util/wording";
 
+/** Folders such as "node_modules/.pnpm", ".yarn/cache" or "..". */
+const MAY_HOLD_PACKAGES = /node_modules|^\.(\.|yarn)/;
+
 /** Null for a group that may hold several packages. */
-export function tintOf(node: TreeNode): Tint | null {
+export function tintOf(node: TreeNode, tints: Tints): Tint | null {
   if (node.id.startsWith(ASSETS)) return ASSET;
   if (node.kind === "unattributed" || node.id.startsWith(UNATTRIBUTED)) return NO_MODULE;
-  if (node.owner !== null || node.kind === "module") return tintOfPackage(node.owner);
-  return node.kind === "folder" && !/node_modules|^\.(\.|yarn)/.test(node.id) ? tintOfPackage(null) : null;
+  if (node.owner !== null || node.kind === "module") return tints.ofPackage(node.owner);
+  return node.kind === "folder" && !MAY_HOLD_PACKAGES.test(node.id) ? OWN_CODE : null;
 }
 
 export const coverageTintOf = (node: TreeNode): Tint =>
@@ -46,9 +50,8 @@ export function NodeDescription({
         </div>
       )}
       {isInsideFile && node.file && <div className="faint">in {describeChunk(node.file)}</div>}
-      <div className="faint">
-        {node.children.length ? "Click to zoom in" : node.module ? "Click to see its source" : null}
-      </div>
+      {node.children.length > 0 && <div className="faint">Click to zoom in</div>}
+      {node.module && <div className="faint">Click to see its source</div>}
     </>
   );
 }

@@ -1,15 +1,17 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { ChevronRight } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useEffect, useId, useMemo, useRef, useState } from "react";
+import { useTints } from "@/lib/client/use-tints";
 import { useView } from "@/lib/client/view-state";
 import type { Matches } from "@/lib/report/search-tree";
 import { METRIC_NAMES, sizeIn } from "@/lib/report/sizes";
 import { lineageOf, type TreeNode } from "@/lib/report/tree";
+import type { Metric } from "@/lib/report/types";
 import { formatBytes, formatShare } from "@/lib/util/wording";
 import { ChunkName } from "../build/chunk-name";
 import { LoadBadge } from "../build/load-badge";
 import { CutName, Swatch } from "../ui/marks";
-import { ariaSortOf, SortButton } from "../ui/sorting";
+import { ariaSortOf, type Sort, SortButton } from "../ui/sorting";
 import styles from "./composition.module.css";
 import { tintOf } from "./node-look";
 import { type TreeRow, treeRows } from "./tree-rows";
@@ -23,6 +25,7 @@ interface TreeTableProps {
 }
 
 const ROW_HEIGHT = 26;
+const INDENT = 13;
 const PAGE_ROWS = 15;
 
 /** The treemap's figures as an ARIA tree grid. Only the rows in view exist. */
@@ -73,8 +76,10 @@ export function TreeTable({ root, selected, matches, onSelect, onZoom }: TreeTab
       Home: () => move(0),
       End: () => move(rows.length),
       ArrowRight: () => (row && isGroup && !row.isExpanded ? toggle(row) : move(current + 1)),
-      ArrowLeft: () =>
-        row && isGroup && row.isExpanded ? toggle(row) : row?.depth && row.node.parent && select(row.node.parent),
+      ArrowLeft() {
+        if (row && isGroup && row.isExpanded) toggle(row);
+        else if (row?.depth && row.node.parent) select(row.node.parent);
+      },
       Enter: () => row && isGroup && onZoom(row.node),
     };
     if (event.target !== event.currentTarget || !rows.length || !Object.hasOwn(actions, event.key)) return;
@@ -82,15 +87,6 @@ export function TreeTable({ root, selected, matches, onSelect, onZoom }: TreeTab
     actions[event.key]();
   };
 
-  const hasCoverage = root.coveredBytes > 0;
-  // There is room for one compressed size.
-  const compressed = state.metric === "brotli" ? "brotli" : "gzip";
-  const columns = [
-    ["name", "Name"],
-    ["bytes", "Size"],
-    [compressed, METRIC_NAMES[compressed]],
-    ...(hasCoverage ? [["unusedBytes", "Unused"]] : []),
-  ];
   const visible = virtualizer.getVirtualItems();
   return (
     <div
@@ -102,16 +98,7 @@ export function TreeTable({ root, selected, matches, onSelect, onZoom }: TreeTab
       className={styles.tree}
       onKeyDown={onKeyDown}
     >
-      <div role="row" aria-rowindex={1} className={styles.heading}>
-        {columns.map(([key, label]) => (
-          <div key={key} role="columnheader" aria-sort={ariaSortOf(sort, key)}>
-            <SortButton columnKey={key} isNumber={key !== "name"} sort={sort} onSort={(next) => change({ sort: next })}>
-              {label}
-            </SortButton>
-          </div>
-        ))}
-        {!hasCoverage && <div role="columnheader">Share</div>}
-      </div>
+      <Headings root={root} sort={sort} onSort={(next) => change({ sort: next })} />
       <div
         ref={body}
         role="rowgroup"
@@ -124,7 +111,6 @@ export function TreeTable({ root, selected, matches, onSelect, onZoom }: TreeTab
           {visible.map(({ index, start }) => {
             const { node, depth, isExpanded } = rows[index];
             const isGroup = node.children.length > 0;
-            const tint = tintOf(node);
             return (
               <div
                 key={node.id}
@@ -139,31 +125,73 @@ export function TreeTable({ root, selected, matches, onSelect, onZoom }: TreeTab
                 onClick={() => (isGroup ? toggle(rows[index]) : select(node))}
                 onDoubleClick={() => isGroup && onZoom(node)}
               >
-                <div
-                  role="gridcell"
-                  className={styles.name}
-                  style={{ paddingLeft: depth * 13 }}
-                  title={node.module?.path ?? node.name}
-                >
-                  <span className={styles.twisty}>{isGroup && <ChevronRight aria-hidden />}</span>
-                  {tint && <Swatch tint={tint} />}
-                  {node.kind === "file" && node.file ? <ChunkName {...node.file} /> : <CutName name={node.name} />}
-                  {node.kind === "file" && node.file && <LoadBadge file={node.file} />}
-                </div>
-                <div role="gridcell">{formatBytes(node.bytes)}</div>
-                <div role="gridcell">{node[compressed] ? formatBytes(node[compressed]) : "–"}</div>
-                <div role="gridcell" className="faint">
-                  {!hasCoverage
-                    ? formatShare(sizeIn(node, state.metric), sizeIn(root, state.metric))
-                    : node.coveredBytes
-                      ? formatBytes(node.unusedBytes)
-                      : "–"}
-                </div>
+                <Cells row={rows[index]} root={root} />
               </div>
             );
           })}
         </div>
       </div>
     </div>
+  );
+}
+
+/** There is room for one compressed size. */
+const compressedOf = (metric: Metric): Metric => (metric === "brotli" ? "brotli" : "gzip");
+
+function Headings({ root, sort, onSort }: { root: TreeNode; sort: Sort; onSort(sort: Sort): void }): ReactNode {
+  const compressed = compressedOf(useView().state.metric);
+  const heading = (key: string, label: string): ReactNode => (
+    <div role="columnheader" aria-sort={ariaSortOf(sort, key)}>
+      <SortButton columnKey={key} isNumber={key !== "name"} sort={sort} onSort={onSort}>
+        {label}
+      </SortButton>
+    </div>
+  );
+  return (
+    <div role="row" aria-rowindex={1} className={styles.heading}>
+      {heading("name", "Name")}
+      {heading("bytes", "Size")}
+      {heading(compressed, METRIC_NAMES[compressed])}
+      {root.coveredBytes ? (
+        heading("unusedBytes", "Unused")
+      ) : (
+        <div role="columnheader" className={styles.share}>
+          Share
+        </div>
+      )}
+    </div>
+  );
+}
+
+function Cells({ row: { node, depth }, root }: { row: TreeRow; root: TreeNode }): ReactNode {
+  const { metric } = useView().state;
+  const tint = tintOf(node, useTints());
+  const compressed = node[compressedOf(metric)];
+  const file = node.kind === "file" ? node.file : undefined;
+  return (
+    <>
+      <div
+        role="gridcell"
+        className={styles.name}
+        style={{ paddingLeft: depth * INDENT }}
+        title={node.module?.path ?? node.name}
+      >
+        <span className={styles.twisty}>{node.children.length > 0 && <ChevronRight aria-hidden />}</span>
+        {tint && <Swatch tint={tint} />}
+        {file ? <ChunkName {...file} /> : <CutName name={node.name} />}
+        {file && <LoadBadge file={file} />}
+      </div>
+      <div role="gridcell">{formatBytes(node.bytes)}</div>
+      <div role="gridcell">{compressed ? formatBytes(compressed) : "–"}</div>
+      {root.coveredBytes ? (
+        <div role="gridcell" className="faint">
+          {node.coveredBytes ? formatBytes(node.unusedBytes) : "–"}
+        </div>
+      ) : (
+        <div role="gridcell" className={`faint ${styles.share}`}>
+          {formatShare(sizeIn(node, metric), sizeIn(root, metric))}
+        </div>
+      )}
+    </>
   );
 }

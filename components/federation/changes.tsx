@@ -1,6 +1,6 @@
-import { WithSigns } from "../ui/signs";
 import type { ReactNode } from "react";
 import type { FederationChange } from "@/lib/federation/compare";
+import { WithSigns } from "../ui/signs";
 import { Card } from "../ui/surfaces";
 import { Table } from "../ui/table";
 
@@ -15,7 +15,17 @@ export function FederationChanges({ changes, note }: { changes: FederationChange
         empty="Apps, edges, exposes and resolved versions are the same."
         columns={[
           { key: "kind", label: "Kind", value: ({ kind }) => kind },
-          { key: "subject", label: "Subject", shape: "wide", value: ({ subject }) => subject, cell: ({ subject }) => <div className="truncate"><WithSigns text={subject} /></div> },
+          {
+            key: "subject",
+            label: "Subject",
+            shape: "wide",
+            value: ({ subject }) => subject,
+            cell: ({ subject }) => (
+              <div className="truncate">
+                <WithSigns text={subject} />
+              </div>
+            ),
+          },
           { key: "status", label: "Status", isEssential: true, value: ({ status }) => status },
           { key: "base", label: "Before", value: ({ base }) => base },
           { key: "head", label: "After", value: ({ head }) => head },

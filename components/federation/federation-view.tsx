@@ -42,7 +42,15 @@ export function FederationView({ federation, actions, canMap = true }: ViewProps
     <>
       <Card
         title="Graph"
-        note={`${plural(federation.apps.length, "app")} · scroll to zoom, drag to move, choose an app for details · red marks errors and warnings`}
+        note={
+          <>
+            {plural(federation.apps.length, "app")}
+            <span className="not-on-phones">
+              {" "}
+              · scroll to zoom, drag to move, choose an app for details · red marks errors and warnings
+            </span>
+          </>
+        }
         actions={
           <>
             {actions}

@@ -7,7 +7,7 @@ import type { Federation } from "@/lib/federation/types";
 import { plural } from "@/lib/util/wording";
 import type { Point } from "../ui/surfaces";
 import styles from "./federation.module.css";
-import { layOutGraph, nodeLabelOf } from "./graph-layout";
+import { type GraphLayout, layOutGraph, nodeLabelOf } from "./graph-layout";
 
 interface GraphProps {
   federation: Federation;
@@ -91,93 +91,125 @@ export function Graph({ federation, selected, onSelect, svg }: GraphProps): Reac
           ))}
         </defs>
         <g transform={view.toString()}>
-          {layout.edges.map(({ from, to, modules, points, label }) => {
-            const isFaulty = faults.some(({ code, app, remote }) =>
-              code === "remote-public-path" ? app === to && remote === from : app === from && remote === to,
-            );
-            const isNear = selected === from || selected === to;
-            const tone = isFaulty ? "fault" : isNear ? "accent" : "line";
-            return (
-              <g key={`${from} ${to}`} opacity={selected && !isNear ? 0.3 : 1}>
-                <title>{`${from} uses ${modules.join(", ") || "nothing known"} of ${to}`}</title>
-                <path
-                  d={pathOf(points) ?? ""}
-                  fill="none"
-                  stroke={ink[tone]}
-                  strokeWidth="1.4"
-                  strokeDasharray={isFaulty ? "5 3" : undefined}
-                  markerEnd={`url(#arrow-${tone})`}
-                />
-                <text
-                  x={label.x}
-                  y={label.y}
-                  dy="0.32em"
-                  textAnchor="middle"
-                  fill={isFaulty ? ink.fault : surface.faintText}
-                  stroke={surface.background}
-                  strokeWidth="6"
-                  strokeLinejoin="round"
-                  paintOrder="stroke"
-                >
-                  {label.text}
-                </text>
-              </g>
-            );
-          })}
-          {layout.nodes.map(({ name, x, y, width: nodeWidth, height: nodeHeight }) => {
-            const app = federation.apps.find((each) => each.name === name);
-            const count = faults.filter((fault) => fault.app === name).length;
-            const role = !app
-              ? "not given"
-              : [roleOf(app, federation), app.exposes.length && plural(app.exposes.length, "expose")]
-                  .filter(Boolean)
-                  .join(" · ");
-            return (
-              <g
-                key={name}
-                role="button"
-                tabIndex={0}
-                aria-pressed={name === selected}
-                aria-label={`${name}, ${role}, ${plural(count, "fault")}`}
-                transform={`translate(${x - nodeWidth / 2} ${y - nodeHeight / 2})`}
-                onClick={() => onSelect(name)}
-                onKeyDown={({ key }) => (key === "Enter" || key === " ") && onSelect(name)}
-              >
-                <rect
-                  width={nodeWidth}
-                  height={nodeHeight}
-                  rx="7"
-                  fill={app ? surface.frame : surface.background}
-                  stroke={
-                    name === selected
-                      ? ink.accent
-                      : !app && faults.some(({ remote }) => remote === name)
-                        ? ink.fault
-                        : ink.line
-                  }
-                  strokeWidth={name === selected ? 2 : 1}
-                  strokeDasharray={app ? undefined : "4 3"}
-                />
-                <text x="12" y="19" fontSize="13" fontWeight="600" fill={surface.text}>
-                  {nodeLabelOf(name)}
-                </text>
-                <text x="12" y="35" fill={surface.faintText}>
-                  {role}
-                </text>
-                {count > 0 && (
-                  <g transform={`translate(${nodeWidth - 3} 3)`}>
-                    <circle r="9" fill={ink.fault} />
-                    <text dy="0.35em" textAnchor="middle" fontWeight="700" fill={surface.background}>
-                      {count}
-                    </text>
-                  </g>
-                )}
-              </g>
-            );
-          })}
+          {layout.edges.map((edge) => (
+            <Edge key={`${edge.from} ${edge.to}`} edge={edge} faults={faults} selected={selected} />
+          ))}
+          {layout.nodes.map((node) => (
+            <AppBox
+              key={node.name}
+              node={node}
+              federation={federation}
+              faults={faults}
+              selected={selected}
+              onSelect={onSelect}
+            />
+          ))}
         </g>
       </svg>
     </div>
+  );
+}
+
+interface PartProps {
+  /** The errors and warnings of the whole graph. */
+  faults: Federation["findings"];
+  selected: string | null;
+}
+
+function Edge({ edge, faults, selected }: PartProps & { edge: GraphLayout["edges"][number] }): ReactNode {
+  const { from, to, modules, points, label } = edge;
+  const theme = useTheme();
+  const [ink, surface] = [INKS[theme], SURFACES[theme]];
+  const isFaulty = faults.some(({ code, app, remote }) =>
+    code === "remote-public-path" ? app === to && remote === from : app === from && remote === to,
+  );
+  const isNear = selected === from || selected === to;
+  const soundTone = isNear ? "accent" : "line";
+  const tone = isFaulty ? "fault" : soundTone;
+  return (
+    <g opacity={selected && !isNear ? 0.3 : 1}>
+      <title>{`${from} uses ${modules.join(", ") || "nothing known"} of ${to}`}</title>
+      <path
+        d={pathOf(points) ?? ""}
+        fill="none"
+        stroke={ink[tone]}
+        strokeWidth="1.4"
+        strokeDasharray={isFaulty ? "5 3" : undefined}
+        markerEnd={`url(#arrow-${tone})`}
+      />
+      <text
+        x={label.x}
+        y={label.y}
+        dy="0.32em"
+        textAnchor="middle"
+        fill={isFaulty ? ink.fault : surface.faintText}
+        stroke={surface.background}
+        strokeWidth="6"
+        strokeLinejoin="round"
+        paintOrder="stroke"
+      >
+        {label.text}
+      </text>
+    </g>
+  );
+}
+
+interface AppBoxProps extends PartProps {
+  node: GraphLayout["nodes"][number];
+  federation: Federation;
+  onSelect(name: string): void;
+}
+
+function AppBox({
+  node: { name, x, y, width, height },
+  federation,
+  faults,
+  selected,
+  onSelect,
+}: AppBoxProps): ReactNode {
+  const theme = useTheme();
+  const [ink, surface] = [INKS[theme], SURFACES[theme]];
+  const app = federation.apps.find((each) => each.name === name);
+  const count = faults.filter((fault) => fault.app === name).length;
+  const exposes = app?.exposes.length ? ` · ${plural(app.exposes.length, "expose")}` : "";
+  const role = app ? roleOf(app, federation) + exposes : "not given";
+  const isSelected = name === selected;
+  const isMissed = !app && faults.some(({ remote }) => remote === name);
+  const outline = isMissed ? ink.fault : ink.line;
+  return (
+    <g
+      role="button"
+      tabIndex={0}
+      aria-pressed={isSelected}
+      aria-label={`${name}, ${role}, ${plural(count, "fault")}`}
+      transform={`translate(${x - width / 2} ${y - height / 2})`}
+      onClick={() => onSelect(name)}
+      onKeyDown={({ key }) => (key === "Enter" || key === " ") && onSelect(name)}
+    >
+      <rect
+        width={width}
+        height={height}
+        rx="7"
+        fill={app ? surface.frame : surface.background}
+        stroke={isSelected ? ink.accent : outline}
+        strokeWidth={isSelected ? 2 : 1}
+        strokeDasharray={app ? undefined : "4 3"}
+      />
+      <text x="12" y="19" fontSize="13" fontWeight="600" fill={surface.text}>
+        {nodeLabelOf(name)}
+      </text>
+      <text x="12" y="35" fill={surface.faintText}>
+        {role}
+      </text>
+      {count > 0 && (
+        <g transform={`translate(${width - 3} 3)`}>
+          <circle r="9" fill={ink.fault} />
+          <text dy="0.35em" textAnchor="middle" fontWeight="700" fill={surface.background}>
+            {count}
+          </text>
+        </g>
+      )}
+    </g>
   );
 }
 

@@ -12,6 +12,7 @@ import {
 import { SURFACES } from "@/lib/client/colours";
 import { useTheme } from "@/lib/client/theme";
 import { prepareCanvas, useSize } from "@/lib/client/use-size";
+import { useTints } from "@/lib/client/use-tints";
 import type { Heatmap } from "@/lib/inspect/heatmap-types";
 import { type Point, Tooltip } from "../ui/surfaces";
 import { bandsOf, heatmapBitmap } from "./heatmap-colours";
@@ -34,12 +35,13 @@ export function HeatmapCanvas({ heatmap, describe, onOpen }: HeatmapCanvasProps)
   const behaviour = useRef<ZoomBehavior<HTMLCanvasElement, unknown>>(null);
   const size = useSize(frame);
   const theme = useTheme();
+  const tints = useTints();
   const cellCount = heatmap.cells.length;
   const columns = Math.max(1, Math.ceil(Math.sqrt((cellCount * size.width) / (size.height || 1))));
   const side = Math.min(LARGEST_CELL, size.width / columns, size.height / Math.ceil(cellCount / columns));
   const bitmap = useMemo(
-    () => size.width && heatmapBitmap(heatmap, columns, theme),
-    [heatmap, columns, theme, size.width],
+    () => size.width && heatmapBitmap(heatmap, columns, theme, tints),
+    [heatmap, columns, theme, tints, size.width],
   );
   const bands = useMemo(() => bandsOf(heatmap, columns), [heatmap, columns]);
   const [view, setView] = useState<ZoomTransform>(zoomIdentity);

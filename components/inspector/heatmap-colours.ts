@@ -1,5 +1,6 @@
 import { interpolateMagma, interpolateYlOrRd, rgb } from "d3";
 import { colourOf, GROWN, NO_MODULE, OWN_CODE, SHRUNK, type Tint, tintOfName } from "@/lib/client/colours";
+import type { Tints } from "@/lib/client/package-tints";
 import type { Theme } from "@/lib/client/theme";
 import { type Heatmap, type HeatmapCategory, SCALE_LEVELS } from "@/lib/inspect/heatmap-types";
 
@@ -10,17 +11,24 @@ const TINTS: Partial<Record<HeatmapCategory["kind"], Tint>> = {
   bad: GROWN,
 };
 
-export const tintOfCategory = ({ kind, label }: HeatmapCategory): Tint => TINTS[kind] ?? tintOfName(label);
+export function tintOfCategory({ kind, label }: HeatmapCategory, tints: Tints): Tint {
+  return kind === "package" ? tints.ofPackage(label) : (TINTS[kind] ?? tintOfName(label));
+}
 
 /** From next to the background to far from it, in either theme. */
 export const rampColour = (share: number, theme: Theme): string =>
   theme === "dark" ? interpolateMagma(0.08 + 0.9 * share) : interpolateYlOrRd(share);
 
 /** The heatmap with one pixel per cell, in rows of `columns`. */
-export function heatmapBitmap({ cells, categories, scale }: Heatmap, columns: number, theme: Theme): OffscreenCanvas {
+export function heatmapBitmap(
+  { cells, categories, scale }: Heatmap,
+  columns: number,
+  theme: Theme,
+  tints: Tints,
+): OffscreenCanvas {
   const colours = scale
     ? Array.from({ length: SCALE_LEVELS }, (_, level) => rampColour(level / (SCALE_LEVELS - 1), theme))
-    : categories.map((category) => colourOf(tintOfCategory(category), "mark", theme));
+    : categories.map((category) => colourOf(tintOfCategory(category, tints), "mark", theme));
   const palette = new Uint32Array(
     Uint8ClampedArray.from(colours.map((colour) => rgb(colour)).flatMap(({ r, g, b }) => [r, g, b, 255])).buffer,
   );

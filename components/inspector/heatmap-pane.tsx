@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { inspect, useBuild, useInspector } from "@/lib/client/open-build";
 import { useTheme } from "@/lib/client/theme";
+import { useTints } from "@/lib/client/use-tints";
 import { useView } from "@/lib/client/view-state";
 import { type Heatmap, type HeatmapMode, SCALE_LEVELS } from "@/lib/inspect/heatmap-types";
 import { shortPathOf } from "@/lib/report/package-path";
@@ -103,6 +104,7 @@ function CellDescription({
 
 function Legend({ heatmap: { categories, scale, bytesPerCell } }: { heatmap: Heatmap }): ReactNode {
   const theme = useTheme();
+  const tints = useTints();
   const largest = categories.toSorted((a, b) => b.bytes - a.bytes).slice(0, LEGEND_ROWS);
   return (
     <section aria-label="Legend" tabIndex={0} className={styles.legend}>
@@ -123,7 +125,7 @@ function Legend({ heatmap: { categories, scale, bytesPerCell } }: { heatmap: Hea
         <ul>
           {largest.map((category, index) => (
             <li key={index} className="row" title={category.label}>
-              <Swatch tint={tintOfCategory(category)} />
+              <Swatch tint={tintOfCategory(category, tints)} />
               <CutName name={category.kind === "source" ? shortPathOf(category.label) : category.label} />
               <span className="faint figure push">{formatBytes(category.bytes)}</span>
             </li>
@@ -134,8 +136,8 @@ function Legend({ heatmap: { categories, scale, bytesPerCell } }: { heatmap: Hea
         </ul>
       )}
       <p className="faint" style={{ marginTop: "auto", paddingTop: 12 }}>
-        The file reads left to right, top to bottom, {plural(bytesPerCell, "byte")} to a cell. Scroll to zoom, drag to
-        move, click to see the code.
+        The file reads left to right, top to bottom, {plural(bytesPerCell, "byte")} to a cell. Scroll or pinch to zoom,
+        drag to move, click to see the code.
       </p>
     </section>
   );

@@ -1,8 +1,9 @@
 import { FileQuestion } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { inspect, useBuild, useInspector } from "@/lib/client/open-build";
-import { useView } from "@/lib/client/view-state";
+import { useView, type ViewState } from "@/lib/client/view-state";
 import type { Location, Target } from "@/lib/inspect/locate";
+import type { SourceSummary } from "@/lib/inspect/original-source";
 import type { Place } from "@/lib/sourcemap/types";
 import { formatPlace, parsePlace } from "@/lib/symbolicate/printed-place";
 import { Segmented } from "../ui/inputs";
@@ -16,22 +17,26 @@ import { OriginalEditor } from "./original-editor";
 import { GoTo, Status, Stepper } from "./position-controls";
 import { SourcePicker } from "./source-picker";
 
+const NOT_OWN_CODE = /node_modules|^webpack\//;
+
+/** The project's own code is the likeliest to be wanted. */
+const firstSourceOf = (sources: readonly SourceSummary[]): number | undefined =>
+  (sources.find(({ path, bytes }) => bytes && !NOT_OWN_CODE.test(path)) ?? sources.at(0))?.index;
+
+/** What the URL points at. Null for as long as that depends on sources that have yet to come. */
+function targetOf({ at, pos }: ViewState, source: number | undefined, areSourcesKnown: boolean): Target | null {
+  const generated = parsePlace(at);
+  if (generated) return { generated };
+  if (source !== undefined) return { source, original: parsePlace(pos) };
+  return areSourcesKnown ? { offset: 0 } : null;
+}
+
 export default function SideBySide({ path, hasCode }: { path: string; hasCode: boolean }): ReactNode {
   const { worker } = useBuild();
   const { state, change } = useView();
   const sources = useInspector("sources", [path]);
-  const generated = parsePlace(state.at);
-  const wantedSource =
-    state.source ??
-    (sources.data?.find(({ path: name, bytes }) => bytes && !/node_modules|^webpack\//.test(name)) ?? sources.data?.[0])
-      ?.index;
-  const target: Target | null = generated
-    ? { generated }
-    : wantedSource === undefined
-      ? sources.data
-        ? { offset: 0 }
-        : null
-      : { source: wantedSource, original: parsePlace(state.pos) };
+  const wantedSource = state.source ?? firstSourceOf(sources.data ?? []);
+  const target = targetOf(state, wantedSource, sources.data !== undefined);
   const location = useInspector("locate", target && [path, target, true], { keepPrevious: true });
 
   // Unmapped code has no source, and a line that never shipped has no page. The other side then stays as it was.

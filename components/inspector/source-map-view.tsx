@@ -61,9 +61,12 @@ export default function SourceMapView(): ReactNode {
           </Badge>
         ))}
         {file.map?.through && <Badge tone="accent">Through {plural(file.map.through.length, "more map")}</Badge>}
-        <span className="push" />
-        {!fault && <DownloadSources key={file.path} path={file.path} />}
-        {!fault && <ExportMap file={file} />}
+        {!fault && (
+          <div className="row push not-on-phones">
+            <DownloadSources key={file.path} path={file.path} />
+            <ExportMap file={file} />
+          </div>
+        )}
       </Toolbar>
       {fault ? (
         <Failure title="This map cannot be read" error={fault} />

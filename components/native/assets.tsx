@@ -18,7 +18,7 @@ const scalesOf = ({ scales }: Asset): string =>
     .flatMap(({ scale }) => scale ?? [])
     .sort((a, b) => a - b)
     .map((scale) => `${scale}x`)
-    .join(" ");
+    .join(", ");
 
 export function Assets(): ReactNode {
   const assets = useBuild().report.files.filter(({ kind, path }) => kind === "asset" && !path.endsWith("UNBUNDLE"));

@@ -12,8 +12,11 @@ import { Bundles } from "./bundles";
 import { Hermes } from "./hermes";
 import { Startup } from "./startup";
 
+/** The codes of findings about what will happen on a device. */
 const NATIVE_FINDINGS =
   /^(missing-module|module-id-collision|duplicate-(runtime|module)|signature-|hermes-|map-not-composed|bundle-invalid|inlined-data)/;
+const SHOWN_BYTECODE_FILES = 3;
+
 export default function NativeView(): ReactNode {
   const { report } = useBuild();
   const { files } = report;
@@ -29,7 +32,7 @@ export default function NativeView(): ReactNode {
       <Bundles />
       {files
         .flatMap((file) => (file.hermes ? [<Hermes key={file.path} file={file} details={file.hermes} />] : []))
-        .slice(0, 3)}
+        .slice(0, SHOWN_BYTECODE_FILES)}
       {files.some(({ path, ram }) => ram ?? ramModuleIdOf(path)) && <Startup />}
       <Assets />
     </Page>

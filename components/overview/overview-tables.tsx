@@ -1,6 +1,9 @@
 import { type ReactNode, useMemo } from "react";
-import { NO_MODULE, OWN_CODE, type Tint, tintOfModule, tintOfPackage } from "@/lib/client/colours";
+import { NO_MODULE, OWN_CODE, type Tint } from "@/lib/client/colours";
 import { useBuild } from "@/lib/client/open-build";
+import type { Tints } from "@/lib/client/package-tints";
+import { fileAt } from "@/lib/client/report-index";
+import { useTints } from "@/lib/client/use-tints";
 import { showPackage } from "@/lib/client/view-links";
 import { goTo, useView } from "@/lib/client/view-state";
 import { type CodeGroup, codeGroupsOf, kindsOf } from "@/lib/report/breakdown";
@@ -10,6 +13,7 @@ import { sizeIn } from "@/lib/report/sizes";
 import type { Entry, Metric, ReportFile } from "@/lib/report/types";
 import { groupBy, sumOf } from "@/lib/util/collections";
 import { formatCount } from "@/lib/util/wording";
+import { nounsOf } from "../build/entry-nouns";
 import { FileLink } from "../build/file-link";
 import { LoadBadge } from "../build/load-badge";
 import { NameLink, ViewLink } from "../build/view-link";
@@ -22,7 +26,11 @@ export const ROWS = 8;
 const PACKAGES_IN_A_BAR = 6;
 
 /** The largest packages in some files, then the project's own code, then the rest. */
-function makeUpOf(files: readonly ReportFile[], metric: Metric): { value: number; tint: Tint; label: string }[] {
+function makeUpOf(
+  files: readonly ReportFile[],
+  metric: Metric,
+  tints: Tints,
+): { value: number; tint: Tint; label: string }[] {
   const parts = [
     ...groupBy(
       files.flatMap((file) => file.modules),
@@ -31,7 +39,7 @@ function makeUpOf(files: readonly ReportFile[], metric: Metric): { value: number
   ]
     .map(([name, modules]) => ({
       value: sumOf(modules, (module) => sizeIn(module, metric)),
-      tint: tintOfModule(modules[0]),
+      tint: tints.ofPackage(name),
       label: name,
     }))
     .sort((a, b) => b.value - a.value)
@@ -50,18 +58,28 @@ function barColumn<Row>(cell: (row: Row) => ReactNode): Column<Row> {
   return { key: "share", label: "Share", shape: "bar", cell };
 }
 
+const sourceOf = ({ declaredIn }: Entry): string => declaredIn ?? "the files themselves";
+
 export function Entries(): ReactNode {
-  const { entries, files } = useBuild().report;
+  const { report } = useBuild();
+  const { entries } = report;
+  const tints = useTints();
   const { metric } = useView().state;
+  const rows = useMemo(() => entries.toSorted((a, b) => sizeIn(b, metric) - sizeIn(a, metric)), [entries, metric]);
   if (!entries.length) return null;
-  const largest = Math.max(...entries.map((entry) => sizeIn(entry, metric)));
-  const filesOf = (paths: string[]): ReportFile[] => files.filter((file) => paths.includes(file.path));
+  const largest = sizeIn(rows[0], metric);
+  const filesOf = (paths: string[]): ReportFile[] => paths.flatMap((path) => fileAt(report, path) ?? []);
+  const hasSeveral = (valueOf: (entry: Entry) => unknown): boolean => new Set(entries.map(valueOf)).size > 1;
+  const hasKinds = hasSeveral(({ kind }) => kind);
+  const hasSources = hasSeveral(({ declaredIn }) => declaredIn);
+  const [noun] = nounsOf(entries);
+  const source = hasSources ? "" : `, according to ${sourceOf(entries[0])}`;
   return (
-    <Card title="Initial load" note="The scripts and styles that each entry needs before it can start">
+    <Card title={`Initial load per ${noun}`} note={`The scripts and styles needed to start${source}`}>
       <Table<Entry>
         label="Initial load per entry"
         canExport
-        rows={entries}
+        rows={rows}
         limit={ROWS}
         columns={[
           {
@@ -72,18 +90,18 @@ export function Entries(): ReactNode {
             cell: ({ name, kind }) => (
               <div className="row">
                 <NameLink to={goTo("composition", { entry: name, load: "initial" })} name={name} />
-                <Badge>{kind}</Badge>
+                {hasKinds && <Badge>{kind}</Badge>}
               </div>
             ),
           },
-          {
+          hasSources && {
             key: "from",
             label: "According to",
-            cell: ({ declaredIn }) => <span className="faint">{declaredIn ?? "the files themselves"}</span>,
+            cell: (entry) => <span className="faint">{sourceOf(entry)}</span>,
           },
           barColumn(({ initialFiles }) => (
             <div style={{ width: "22vw", maxWidth: 320 }}>
-              <Bar parts={makeUpOf(filesOf(initialFiles), metric)} whole={largest} />
+              <Bar parts={makeUpOf(filesOf(initialFiles), metric, tints)} whole={largest} />
             </div>
           )),
           { key: "files", label: "Files", shape: "number", value: ({ initialFiles }) => initialFiles.length },
@@ -96,6 +114,7 @@ export function Entries(): ReactNode {
 
 export function LargestPackages(): ReactNode {
   const { report } = useBuild();
+  const tints = useTints();
   const packages = useMemo(() => codeGroupsOf(report), [report]);
   const { metric } = useView().state;
   const rows = packages.toSorted((a, b) => sizeIn(b, metric) - sizeIn(a, metric)).slice(0, ROWS);
@@ -128,7 +147,7 @@ export function LargestPackages(): ReactNode {
           },
           barColumn((row) => (
             <Bar
-              parts={[{ value: sizeIn(row, metric), tint: tintOfPackage(row.name) }]}
+              parts={[{ value: sizeIn(row, metric), tint: tints.ofPackage(row.name) }]}
               whole={sizeIn(rows[0], metric)}
             />
           )),
@@ -141,6 +160,7 @@ export function LargestPackages(): ReactNode {
 
 export function Files(): ReactNode {
   const { files } = useBuild().report;
+  const tints = useTints();
   const { metric } = useView().state;
   const rows = useMemo(() => files.toSorted((a, b) => sizeIn(b, metric) - sizeIn(a, metric)), [files, metric]);
   return (
@@ -163,7 +183,7 @@ export function Files(): ReactNode {
               </div>
             ),
           },
-          barColumn((file) => <Bar parts={makeUpOf([file], metric)} whole={sizeIn(rows[0], metric)} />),
+          barColumn((file) => <Bar parts={makeUpOf([file], metric, tints)} whole={sizeIn(rows[0], metric)} />),
           ...sizeColumns<ReportFile>((file) => file),
         ]}
       />

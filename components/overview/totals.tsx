@@ -4,6 +4,7 @@ import { goTo, useView } from "@/lib/client/view-state";
 import { sizeIn, totalOf } from "@/lib/report/sizes";
 import type { Sizes } from "@/lib/report/types";
 import { formatBytes, formatShare, plural } from "@/lib/util/wording";
+import { nounsOf } from "../build/entry-nouns";
 import { ViewLink } from "../build/view-link";
 import { Figure, Figures } from "../ui/marks";
 
@@ -27,12 +28,10 @@ export function Totals(): ReactNode {
   const packagesShare = code.hasAssetsOfPackages
     ? `${formatShare(sizeIn(inPackages, metric), sizeIn(report.totals, metric))} of the total`
     : `${formatShare(sizeIn(inPackages, metric), sizeIn(code.all, metric))} of the code`;
-  const other = (sizes: Sizes): string =>
-    report.basis !== "files"
-      ? "estimated"
-      : metric !== "bytes"
-        ? `${formatBytes(sizes.bytes)} raw`
-        : `${formatBytes(sizes.gzip)} gzip`;
+  const other = (sizes: Sizes): string => {
+    if (report.basis !== "files") return "estimated";
+    return metric === "bytes" ? `${formatBytes(sizes.gzip)} gzip` : `${formatBytes(sizes.bytes)} raw`;
+  };
 
   return (
     <Figures>
@@ -46,7 +45,7 @@ export function Totals(): ReactNode {
       {report.initial ? (
         <ViewLink to={goTo("composition", { load: "initial" })}>
           <Figure
-            label={report.entries.length > 1 ? "Initial, all entries" : "Initial load"}
+            label={report.entries.length > 1 ? `Initial, all ${nounsOf(report.entries)[1]}` : "Initial load"}
             value={formatBytes(sizeIn(report.initial, metric))}
             note={`${other(report.initial)} · ${formatShare(sizeIn(report.initial, metric), sizeIn(report.totals, metric))} of the total`}
           />

@@ -31,7 +31,7 @@ export function LeftOutFiles(): ReactNode {
   if (!leftOut.length) return null;
   return (
     <details>
-      <summary className="faint" style={{ cursor: "pointer", marginBottom: 8 }}>
+      <summary className="faint" style={{ marginBottom: 8 }}>
         {plural(leftOut.length, "file")} ({formatBytes(sumOf(leftOut, (file) => file.bytes))}) not counted: maps,
         manifests and whatever else does not ship
       </summary>

@@ -1,6 +1,5 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
-import { tintOfPackage } from "@/lib/client/colours";
 import { useBuild } from "@/lib/client/open-build";
 import { showModule, showPackage } from "@/lib/client/view-links";
 import { type CodeGroup, describeWorkspace } from "@/lib/report/breakdown";
@@ -10,10 +9,9 @@ import { innerPathOf } from "@/lib/report/tree";
 import type { PackageCopy, ReportModule } from "@/lib/report/types";
 import { FindingList } from "../build/findings";
 import { Holders } from "../build/holders";
-import { NameLink, ViewLink } from "../build/view-link";
+import { NameLink, PackageSwatch, ViewLink } from "../build/view-link";
 import { WhyHere } from "../build/why";
 import { buttonClass, IconButton } from "../ui/button";
-import { Swatch } from "../ui/marks";
 import { Padded, Sheet, Toolbar } from "../ui/surfaces";
 import { sizeColumns, Table } from "../ui/table";
 import styles from "./packages.module.css";
@@ -29,10 +27,8 @@ export function PackageDetails({ details, onClose }: { details: CodeGroup; onClo
   return (
     <Sheet label="Selected package" className={styles.details}>
       <Toolbar>
-        <Swatch tint={tintOfPackage(name)} />
-        <h2 className="truncate fill">
-          {name}
-        </h2>
+        <PackageSwatch name={name} />
+        <h2 className="truncate fill">{name}</h2>
         <ViewLink to={showPackage(name)} className={buttonClass()}>
           Treemap
         </ViewLink>

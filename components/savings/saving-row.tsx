@@ -6,6 +6,7 @@ import { goTo, useView } from "@/lib/client/view-state";
 import type { Saving } from "@/lib/graph/savings/saving";
 import { sizeIn } from "@/lib/report/sizes";
 import { formatBytes, plural } from "@/lib/util/wording";
+import { amountOf, SavingAmount, scopeOf } from "../build/saving-amount";
 import { MarkButton } from "../build/scenario";
 import { ViewLink } from "../build/view-link";
 import { Badge, Bar } from "../ui/marks";
@@ -28,19 +29,15 @@ const SHOWN_PLACES = 3;
 export function SavingRow({ saving, largest }: { saving: Saving; largest: number }): ReactNode {
   const { report } = useBuild();
   const { metric } = useView().state;
-  const { kind, subject, title, advice, places, initial, total, alone, isUpperBound, scenario, url } = saving;
-  const size = initial.bytes ? initial : total;
+  const { kind, subject, title, advice, places, alone, scenario, url } = saving;
   const isPackage = report.packages.some(({ name }) => name === subject);
   const shown = isPackage ? goTo("packages", { select: subject }) : showModuleAt(report, subject);
   return (
     <li>
       <div className={styles.amount}>
-        <span className={`figure ${styles.value}`}>
-          {isUpperBound && <small className="faint">up to </small>}
-          {formatBytes(sizeIn(size, metric))}
-        </span>
-        <Bar parts={[{ value: size.bytes, tint: SHRUNK }]} whole={largest} />
-        <span className="faint">{initial.bytes ? "at start" : "of the total"}</span>
+        <SavingAmount saving={saving} />
+        <Bar parts={[{ value: amountOf(saving).bytes, tint: SHRUNK }]} whole={largest} />
+        <span className="faint">{scopeOf(saving)}</span>
       </div>
       <div className={styles.body}>
         <div className="row wrapping">
@@ -52,7 +49,7 @@ export function SavingRow({ saving, largest }: { saving: Saving; largest: number
           {alone &&
             `By itself it saves ${formatBytes(sizeIn(alone, metric))}; the rest is counted under another change. `}
           {url && (
-            <a href={url} target="_blank" rel="noreferrer" style={{ textDecoration: "underline" }}>
+            <a href={url} target="_blank" rel="noreferrer">
               How to replace it
             </a>
           )}

@@ -6,11 +6,16 @@ import { sizeIn, totalOf } from "@/lib/report/sizes";
 import { formatBytes, formatShare, plural } from "@/lib/util/wording";
 import { AddCoverage } from "../build/add-coverage";
 import { AwaitCode } from "../build/await-code";
+import { amountOf } from "../build/saving-amount";
 import { Figure, Figures } from "../ui/marks";
 import { Notice } from "../ui/notice";
+import { SomeOf, useShowMore } from "../ui/show-more";
 import { Card, Padded, Page } from "../ui/surfaces";
 import { SavingRow } from "./saving-row";
 import styles from "./savings.module.css";
+
+const SHOWN_SAVINGS = 50;
+const SHOWN_GAPS = 5;
 
 export default function SavingsView(): ReactNode {
   return (
@@ -23,14 +28,15 @@ export default function SavingsView(): ReactNode {
 function Savings({ analysis: { savings, gaps } }: { analysis: CodeAnalysis }): ReactNode {
   const { report } = useBuild();
   const hasCoverage = report.files.some(({ modules }) => modules.some(({ unusedBytes }) => unusedBytes !== undefined));
-  const largest = Math.max(...savings.map(({ initial, total }) => initial.bytes || total.bytes));
+  const largest = savings.reduce((most, saving) => Math.max(most, amountOf(saving).bytes), 0);
+  const [shown, more] = useShowMore(savings, SHOWN_SAVINGS);
   return (
     <>
       {savings.length > 0 && <Headline savings={savings} />}
       <Card title="What to cut" note="No byte is counted twice" actions={!hasCoverage && <AddCoverage />}>
         {savings.length ? (
           <ol aria-label="Savings" className={styles.list}>
-            {savings.map((saving, index) => (
+            {shown.map((saving, index) => (
               <SavingRow key={index} saving={saving} largest={largest} />
             ))}
           </ol>
@@ -39,15 +45,18 @@ function Savings({ analysis: { savings, gaps } }: { analysis: CodeAnalysis }): R
             To try a change of your own, select a module or package and mark it as removed or lazy.
           </Notice>
         )}
+        {more && <div className={styles.more}>{more}</div>}
       </Card>
       {gaps.length > 0 && (
         <Card title="Code that could not be followed">
           <Padded>
-            {gaps.map(({ message }) => (
-              <p key={message} className="wrap">
-                {message}
-              </p>
-            ))}
+            <SomeOf items={gaps} limit={SHOWN_GAPS}>
+              {({ message }) => (
+                <p key={message} className="wrap">
+                  {message}
+                </p>
+              )}
+            </SomeOf>
           </Padded>
         </Card>
       )}

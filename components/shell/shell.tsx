@@ -41,7 +41,7 @@ export function Shell({ title, parents = [], aside, children }: ShellProps): Rea
           <SiteLinks />
           <ViewControls />
         </div>
-  </header>
+      </header>
       <main className={styles.main}>{children}</main>
     </>
   );

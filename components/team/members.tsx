@@ -31,6 +31,7 @@ export function Members({ team, isOwner }: { team: string; isOwner: boolean }): 
               {
                 key: "role",
                 label: "Role",
+                isEssential: true,
                 cell: (member) =>
                   isOwner ? (
                     <Select

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import { NO_MODULE, OWN_CODE as OWN_TINT, type Tint, tintOfPackage } from "@/lib/client/colours";
+import { NO_MODULE } from "@/lib/client/colours";
 import { useBuild } from "@/lib/client/open-build";
 import { useCpuTime } from "@/lib/client/use-cpu-time";
+import { useTints } from "@/lib/client/use-tints";
 import { showModuleAt, showPackage } from "@/lib/client/view-links";
 import { goTo } from "@/lib/client/view-state";
-import { OWN_CODE } from "@/lib/report/owners";
 import { UNATTRIBUTED } from "@/lib/report/tree";
 import type { CpuTime, FunctionTime } from "@/lib/symbolicate/cpu/cpu-time";
 import { formatDuration } from "@/lib/util/duration";
@@ -17,9 +17,9 @@ import styles from "./timing.module.css";
 
 const ROWS = 12;
 
-function tintOf(name: string): Tint {
-  if (name === UNATTRIBUTED) return NO_MODULE;
-  return name === OWN_CODE ? OWN_TINT : tintOfPackage(name);
+function TimeBar({ name, value, whole }: { name: string; value: number; whole: number }): ReactNode {
+  const tints = useTints();
+  return <Bar parts={[{ value, tint: name === UNATTRIBUTED ? NO_MODULE : tints.ofPackage(name) }]} whole={whole} />;
 }
 
 function selfColumns<Row extends { selfMs: number }>(rows: Row[], packageOf: (row: Row) => string): Column<Row>[] {
@@ -28,11 +28,12 @@ function selfColumns<Row extends { selfMs: number }>(rows: Row[], packageOf: (ro
       key: "share",
       label: "Share",
       shape: "bar",
-      cell: (row) => <Bar parts={[{ value: row.selfMs, tint: tintOf(packageOf(row)) }]} whole={rows[0].selfMs} />,
+      cell: (row) => <TimeBar name={packageOf(row)} value={row.selfMs} whole={rows[0].selfMs} />,
     },
     {
       key: "self",
-      label: "Self", isEssential: true,
+      label: "Self",
+      isEssential: true,
       shape: "number",
       value: ({ selfMs }) => selfMs,
       cell: ({ selfMs }) => formatDuration(selfMs),

@@ -1,6 +1,7 @@
 import type { CSSProperties, ReactNode } from "react";
-import { cssColourOf, NO_MODULE, OWN_CODE, tintOfModule } from "@/lib/client/colours";
+import { cssColourOf, NO_MODULE, OWN_CODE } from "@/lib/client/colours";
 import { useBuild } from "@/lib/client/open-build";
+import { useTints } from "@/lib/client/use-tints";
 import type { ReportFile } from "@/lib/report/types";
 import type { Visit, VisitRequest } from "@/lib/report/visit";
 import { formatDuration } from "@/lib/util/duration";
@@ -55,7 +56,8 @@ export function Waterfall({ visit }: { visit: Visit }): ReactNode {
           },
           {
             key: "transferred",
-            label: "Transferred", isEssential: true,
+            label: "Transferred",
+            isEssential: true,
             shape: "number",
             value: ({ transferred }) => transferred,
             cell: ({ transferred, encoding }) => (
@@ -128,8 +130,9 @@ function Span({
     left: `${(100 * from) / lengthMs}%`,
     width: `${(100 * (to - from)) / lengthMs}%`,
   });
+  const tints = useTints();
   const largest = file?.modules[0];
-  const tint = largest ? tintOfModule(largest) : file && OWN_CODE;
+  const tint = largest ? tints.ofModule(largest) : file && OWN_CODE;
   return (
     <div aria-hidden className={styles.track} style={{ color: cssColourOf(tint ?? NO_MODULE) }}>
       <span className={styles.waiting} style={place(startMs, firstByteMs)} />

@@ -22,12 +22,14 @@ export function drawTreemap<Node>(
   theme: Theme,
 ): void {
   const surface = SURFACES[theme];
+  const untinted = { frame: surface.frame, cell: surface.edge };
   const looks = cells.map((cell) => lookOf(cell.node));
   cells.forEach(({ x, y, width, height, isOpen, hasHeading }, index) => {
     if (isOpen && !hasHeading) return;
     const { tint, isDimmed } = looks[index];
     context.globalAlpha = isDimmed ? 0.22 : 1;
-    context.fillStyle = tint ? colourOf(tint, isOpen ? "frame" : "cell", theme) : isOpen ? surface.frame : surface.edge;
+    const shade = isOpen ? "frame" : "cell";
+    context.fillStyle = tint ? colourOf(tint, shade, theme) : untinted[shade];
     context.fillRect(x, y, width, height);
     if (!hasHeading) return;
     // Frames within frames have one colour, and need an edge to tell them apart.

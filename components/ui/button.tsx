@@ -22,12 +22,13 @@ interface FileButtonProps {
   onFiles(files: FileList): void;
   look?: ButtonLook;
   isFolder?: boolean;
+  className?: string;
   children: ReactNode;
 }
 
-export function FileButton({ onFiles, look, isFolder, children }: FileButtonProps): ReactNode {
+export function FileButton({ onFiles, look, isFolder, className = "", children }: FileButtonProps): ReactNode {
   return (
-    <label className={buttonClass(look)}>
+    <label className={`${buttonClass(look)} ${className}`}>
       {children}
       <input
         type="file"

@@ -6,22 +6,27 @@ export interface FittedColumn {
   key: string;
   /** `wide` takes the spare width. `bar` and `action` have no visible heading. */
   shape?: "wide" | "number" | "bar" | "action";
-  /** It stays however narrow the table is, as its name, its main figure and its actions do unasked. */
+  /** It stays however narrow the table is, as its name and its main figure do unasked. */
   isEssential?: boolean;
 }
 
 /** The key of the column that holds a table's main figure, such as the chosen metric. Else it is the last number. */
 export const MainFigureContext = createContext("bytes");
 
-/** The keys of the columns that may go, in the order in which they do: bars, words, then numbers, each from the right. */
+/** Bars go first, then words (which have no shape), then numbers, and buttons last. */
+const LEAVING_ORDER: FittedColumn["shape"][] = ["bar", undefined, "number", "action"];
+
+/** The keys of the columns that may go, in the order in which they do. Of one shape, the farthest from the figure is first. */
 function spareKeysOf(columns: readonly FittedColumn[], mainKey: string): string[] {
   const numbers = columns.filter(({ shape }) => shape === "number");
   const name = columns.find(({ shape }) => shape === "wide") ?? columns[0];
   const figure = numbers.find(({ key, isEssential }) => isEssential ?? key === mainKey) ?? numbers.at(-1);
-  const spare = columns.filter((column) => column !== name && column !== figure && !column.isEssential).reverse();
-  return ["bar", undefined, "number"].flatMap((shape) =>
-    spare.filter((column) => column.shape === shape).map(({ key }) => key),
-  );
+  const distanceOf = (column: FittedColumn): number =>
+    Math.abs(columns.indexOf(column) - columns.indexOf(figure ?? name));
+  return columns
+    .filter((column) => column !== name && column !== figure && !column.isEssential)
+    .sort((a, b) => LEAVING_ORDER.indexOf(a.shape) - LEAVING_ORDER.indexOf(b.shape) || distanceOf(b) - distanceOf(a))
+    .map(({ key }) => key);
 }
 
 /** The keys of the columns that there is no room for in `frame`, whose headings carry theirs as `data-key`. */

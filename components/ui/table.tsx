@@ -1,11 +1,11 @@
-import { type FittedColumn, useCrowdedOut } from "./fit-columns";
-import { useShowMore } from "./show-more";
 import { type ReactNode, useMemo, useRef, useState } from "react";
 import { METRIC_NAMES } from "@/lib/report/sizes";
 import type { Sizes } from "@/lib/report/types";
 import { formatBytes, plural } from "@/lib/util/wording";
 import { Button } from "./button";
 import { ExportButtons } from "./export-buttons";
+import { type FittedColumn, useCrowdedOut } from "./fit-columns";
+import { useShowMore } from "./show-more";
 import { ariaSortOf, type Sort, SortButton, sorted, sortKeyOf, type SortValue } from "./sorting";
 import styles from "./table.module.css";
 

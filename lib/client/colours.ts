@@ -1,5 +1,4 @@
 import { hcl } from "d3";
-import { BUNDLER_RUNTIME, type Owned, ownerOf } from "../report/owners";
 import { getOrCreate } from "../util/collections";
 import type { Theme } from "./theme";
 
@@ -7,53 +6,49 @@ import type { Theme } from "./theme";
 export interface Tint {
   hue: number;
   chroma: number;
+  /** Darker than the rest, which doubles the colours that can be told apart. */
+  isDeep?: boolean;
 }
 
 export const OWN_CODE: Tint = { hue: 272, chroma: 1.15 };
 export const NO_MODULE: Tint = { hue: 270, chroma: 0.06 };
-const RUNTIME: Tint = { hue: 240, chroma: 0.4 };
+export const RUNTIME: Tint = { hue: 240, chroma: 0.4 };
 export const ASSET: Tint = { hue: 80, chroma: 0.3 };
 export const GROWN: Tint = { hue: 28, chroma: 1.3 };
 export const SHRUNK: Tint = { hue: 160, chroma: 1.05 };
 
-// The accent's blue is left to the project's own code.
-const PACKAGE_HUES = [8, 35, 58, 78, 98, 122, 146, 170, 195, 222, 308, 332, 350];
+/**
+ * Around the colour wheel, less the accent's blue, which is left to the project's own code. Light and deep ones take
+ * turns, so that any two differ clearly in hue or in lightness.
+ */
+export const PALETTE: readonly Tint[] = [310, 329, 348, 7, 26, 45, 64, 83, 102, 121, 140, 160, 180, 202, 224, 242].map(
+  (hue, index) => ({ hue, chroma: 1, isDeep: index % 2 === 1 }),
+);
 
-// These are so often large, and together, that their colours are not left to chance. In the order of the hues.
-const COMMON_PACKAGES = [
-  "react-native",
-  "core-js",
-  "moment",
-  "scheduler",
-  "rxjs",
-  "zod",
-  "vue",
-  "next",
-  "react-dom",
-  "react",
-  "lodash",
-  "date-fns",
-  "axios",
-];
+// These are so often large, and together, that their first choices are not left to chance.
+const COMMON_PACKAGES = new Map([
+  ["lodash", 0],
+  ["date-fns", 2],
+  ["core-js", 4],
+  ["moment", 6],
+  ["rxjs", 8],
+  ["vue", 10],
+  ["next", 10],
+  ["react-native", 2],
+  ["react-dom", 12],
+  ["react", 14],
+]);
 
-/** From the name alone, so that a package has one colour in every view and every build. */
-export function tintOfName(name: string): Tint {
-  if (COMMON_PACKAGES.includes(name)) return { hue: PACKAGE_HUES[COMMON_PACKAGES.indexOf(name)], chroma: 0.8 };
+/** The place in the palette that a name takes if it is free, so that most packages look the same in every build. */
+export function firstChoiceOf(name: string): number {
+  // FNV-1a.
   let hash = 0x811c9dc5;
   for (let at = 0; at < name.length; at++) hash = Math.imul(hash ^ name.charCodeAt(at), 0x01000193);
-  return { hue: PACKAGE_HUES[(hash >>> 0) % PACKAGE_HUES.length], chroma: hash & 0x10000 ? 1 : 0.72 };
+  return COMMON_PACKAGES.get(name) ?? (hash >>> 16) % PALETTE.length;
 }
 
-/** Of a package, a workspace or the runtime; null stands for the project's own code. */
-export function tintOfPackage(name: string | null): Tint {
-  if (name === null) return OWN_CODE;
-  return name === BUNDLER_RUNTIME ? RUNTIME : tintOfName(name);
-}
-
-export function tintOfModule(module: Owned): Tint {
-  const { kind, name } = ownerOf(module);
-  return tintOfPackage(kind === "own" ? null : name);
-}
+/** For what belongs to no one build. In a build, `tintsOf` keeps neighbours apart. */
+export const tintOfName = (name: string): Tint => PALETTE[firstChoiceOf(name)];
 
 /** From all ran to nothing ran, through grey. */
 export function tintOfUnused(share: number): Tint {
@@ -64,16 +59,24 @@ export function tintOfUnused(share: number): Tint {
 /** `mark` is for swatches and bars, `cell` for areas with text on them, `frame` for the groups around those. */
 export type Shade = "mark" | "cell" | "frame";
 
-const SHADES: Record<Theme, Record<Shade, [chroma: number, lightness: number]>> = {
-  light: { mark: [46, 63], cell: [28, 83], frame: [12, 93] },
-  dark: { mark: [42, 64], cell: [25, 37], frame: [12, 20] },
+const SHADES: Record<Theme, Record<Shade, { chroma: number; lightness: number; deepLightness: number }>> = {
+  light: {
+    mark: { chroma: 44, lightness: 69, deepLightness: 53 },
+    cell: { chroma: 27, lightness: 86, deepLightness: 75 },
+    frame: { chroma: 12, lightness: 94, deepLightness: 89 },
+  },
+  dark: {
+    mark: { chroma: 42, lightness: 69, deepLightness: 53 },
+    cell: { chroma: 27, lightness: 39, deepLightness: 28 },
+    frame: { chroma: 12, lightness: 21, deepLightness: 16 },
+  },
 };
 const cache = new Map<string, string>();
 
-export function colourOf({ hue, chroma }: Tint, shade: Shade, theme: Theme): string {
-  const [fullChroma, lightness] = SHADES[theme][shade];
-  return getOrCreate(cache, `${hue} ${chroma} ${shade} ${theme}`, () =>
-    hcl(hue, fullChroma * chroma, lightness).formatHex(),
+export function colourOf({ hue, chroma, isDeep }: Tint, shade: Shade, theme: Theme): string {
+  const full = SHADES[theme][shade];
+  return getOrCreate(cache, `${hue} ${chroma} ${isDeep} ${shade} ${theme}`, () =>
+    hcl(hue, full.chroma * chroma, isDeep ? full.deepLightness : full.lightness).formatHex(),
   );
 }
 
@@ -86,6 +89,6 @@ export const SURFACES: Record<
   Theme,
   { background: string; frame: string; edge: string; text: string; faintText: string }
 > = {
-  light: { background: "#ffffff", frame: "#f3f4f7", edge: "#d8dce4", text: "#171a21", faintText: "#4a5160" },
-  dark: { background: "#15171c", frame: "#1c1f26", edge: "#343945", text: "#eceef2", faintText: "#b4bac6" },
+  light: { background: "#ffffff", frame: "#f3f4f7", edge: "#d8dce4", text: "#171a21", faintText: "#3b414e" },
+  dark: { background: "#15171c", frame: "#1c1f26", edge: "#343945", text: "#eceef2", faintText: "#cdd2db" },
 };

@@ -13,10 +13,12 @@ export const hasCode = ({ storedId, origin }: BuildData): boolean => storedId !=
 export function useCodeAnalysis(build: OpenBuild, isWanted: boolean = true): UseQueryResult<CodeAnalysis> {
   const { key, storedId, report, origin } = build;
   const client = useQueryClient();
-  const inWorker = async (): Promise<CodeAnalysis> => {
+  const inWorker = async (signal: AbortSignal): Promise<CodeAnalysis> => {
     // One of its own, so that other questions do not wait and the syntax trees' memory is returned.
     const worker = new WorkerHandle(async (session) => void (origin && (await session.attach(origin, report))));
     const onProgress = (progress: Progress): void => void client.setQueryData(["code-progress", key], progress);
+    // Nobody waits for it once the build is closed, and the next build needs the processor.
+    signal.addEventListener("abort", () => worker.stop());
     try {
       return await worker.run((session) => session.analyzeCode(proxy(onProgress)));
     } finally {
@@ -25,8 +27,10 @@ export function useCodeAnalysis(build: OpenBuild, isWanted: boolean = true): Use
   };
   return useQuery({
     queryKey: ["code", key],
-    queryFn: () =>
-      storedId ? api.call("GET /builds/{id}/graph", { id: storedId, query: { target: report.target } }) : inWorker(),
+    queryFn: ({ signal }) =>
+      storedId
+        ? api.call("GET /builds/{id}/graph", { id: storedId, query: { target: report.target }, signal })
+        : inWorker(signal),
     enabled: isWanted && hasCode(build),
     staleTime: Infinity,
     structuralSharing: false,

@@ -1,5 +1,6 @@
 import { ASSETS, moduleKeyOf } from "../report/tree";
 import type { Finding, Report, ReportFile, ReportModule } from "../report/types";
+import { fileAt, moduleAt } from "./report-index";
 import { goTo, type ViewChange } from "./view-state";
 
 export const showFile = ({ path, kind, asset }: ReportFile): ViewChange =>
@@ -9,16 +10,16 @@ export const showModule = (module: ReportModule): ViewChange =>
   goTo("composition", { group: "folder", select: moduleKeyOf(module) });
 
 export function showModuleAt(report: Report, path: string): ViewChange | null {
-  const module = report.files.flatMap((file) => file.modules).find((each) => each.path === path);
+  const module = moduleAt(report, path);
   return module ? showModule(module) : null;
 }
 
 /** Where to look at what a finding is about. */
 export function showFinding(report: Report, finding: Finding): ViewChange | null {
-  const mapped = report.files.find(({ path, map }) => path === finding.file && map && map.status !== "invalid");
-  if (mapped && finding.code.startsWith("map-")) return goTo("map", { file: mapped.path, pane: "health" });
+  const file = finding.file === undefined ? undefined : fileAt(report, finding.file);
+  const hasMap = file?.map && file.map.status !== "invalid";
+  if (hasMap && finding.code.startsWith("map-")) return goTo("map", { file: file.path, pane: "health" });
   if (finding.package) return goTo("packages", { select: finding.package });
   if (finding.module) return showModuleAt(report, finding.module);
-  const file = report.files.find(({ path }) => path === finding.file);
   return file ? showFile(file) : null;
 }
