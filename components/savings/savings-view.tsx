@@ -33,7 +33,11 @@ function Savings({ analysis: { savings, gaps } }: { analysis: CodeAnalysis }): R
   return (
     <>
       {savings.length > 0 && <Headline savings={savings} />}
-      <Card title="What to cut" note="No byte is counted twice" actions={!hasCoverage && <AddCoverage />}>
+      <Card
+        title="What to cut"
+        note="Ranked by gzip size. No byte is counted twice."
+        actions={!hasCoverage && <AddCoverage />}
+      >
         {savings.length ? (
           <ol aria-label="Savings" className={styles.list}>
             {shown.map((saving, index) => (
