@@ -1,4 +1,5 @@
 // A breach can be intended. Once somebody has accepted it, it fails nothing until it grows further.
+import { groupBy } from "../util/collections";
 import { formatBytes } from "../util/wording";
 import type { Breach, PolicyResult } from "./check-policy";
 
@@ -35,10 +36,11 @@ export function applyAcceptances(
   const earlier = acceptances.flatMap(({ breaches, ...acceptance }) =>
     breaches.map((each) => ({ ...each, acceptance })),
   );
+  const earlierById = groupBy(earlier, ({ id }) => id);
   const breaches: Breach[] = [];
   const accepted: AcceptedBreach[] = [];
   for (const breach of result.breaches) {
-    const alike = earlier.filter(({ id }) => id === breach.id);
+    const alike = earlierById.get(breach.id) ?? [];
     const cover = alike.find((each) => excessOver(each, breach) <= NOISE_BYTES);
     if (cover) accepted.push({ ...breach, acceptance: cover.acceptance });
     else if (!alike.length) breaches.push(breach);

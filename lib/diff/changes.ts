@@ -15,13 +15,24 @@ export function changesOf(base: Sizes | null | undefined, head: Sizes | null | u
 
 export const changeIn = (changes: Changes, metric: Metric): Change => changes[metric] ?? changeOf(0, 0);
 
-export const statusOf = (base: unknown, head: unknown, isChanged: boolean): Status =>
-  !base ? "added" : !head ? "removed" : isChanged ? "changed" : "unchanged";
+export function statusOf(base: unknown, head: unknown, isChanged: boolean): Status {
+  if (!base) return "added";
+  if (!head) return "removed";
+  return isChanged ? "changed" : "unchanged";
+}
+
 export const largestChangeFirst = (a: Changes, b: Changes): number => Math.abs(b.bytes.delta) - Math.abs(a.bytes.delta);
 
 export interface Pair<T> {
   base: T | null;
   head: T | null;
+}
+
+/** Two items that may be one. The higher the score, the likelier. */
+export interface Candidate<T> {
+  base: T;
+  head: T;
+  score: number;
 }
 
 /** Pairs the items of two builds in rounds, from the surest evidence to the least. Each item is paired once. */
@@ -53,7 +64,7 @@ export class Matcher<T> {
     return this;
   }
 
-  byScore(candidates: { base: T; head: T; score: number }[]): this {
+  byScore(candidates: readonly Candidate<T>[]): this {
     for (const { base, head } of candidates.toSorted((a, b) => b.score - a.score)) this.pair(base, head);
     return this;
   }

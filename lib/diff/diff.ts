@@ -81,12 +81,8 @@ export function ledByBrotli(result: Diff): Diff {
 
 /** Metro writes ids into every module. Where only they differ, the bytes go to a reason and the module stays still. */
 function idShiftOf({ base, head }: Pair<WholeModule>): number {
-  return base &&
-    head &&
-    base.module.hash === head.module.hash &&
-    base.bytes - base.idBytes === head.bytes - head.idBytes
-    ? head.bytes - base.bytes
-    : 0;
+  if (!base || !head || base.module.hash !== head.module.hash) return 0;
+  return base.bytes - base.idBytes === head.bytes - head.idBytes ? head.bytes - base.bytes : 0;
 }
 
 function diffModule(pair: Pair<WholeModule>, comparedWhole: ReadonlySet<ReportFile>): ModuleDiff {

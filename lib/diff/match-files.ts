@@ -1,30 +1,24 @@
 import { withoutHashes, withoutPossibleHashes } from "../report/hashed-names";
 import { assetSourceOf } from "../report/react-native";
 import type { Report, ReportFile } from "../report/types";
-import { isBundlerCode } from "../toolchains/locate-source";
 import { getOrCreate, groupBy, maxBy, sumOf } from "../util/collections";
 import { baseName } from "../util/paths";
-import { changesOf, largestChangeFirst, Matcher, type Pair, statusOf } from "./changes";
+import { type Candidate, changesOf, largestChangeFirst, Matcher, type Pair, statusOf } from "./changes";
 import type { WholeModule } from "./match-modules";
 import { findOneSidedMaps } from "./one-sided-maps";
+import { findOverlaps, type Overlap } from "./overlaps";
 import type { FileDiff } from "./types";
 
-/** The bytes of modules that a file of the base and one of the head have in common. */
-interface Overlap {
-  base: ReportFile;
-  head: ReportFile;
-  bytes: number;
-}
+type NameOf = (file: ReportFile) => string;
 
 /** `12.js` or `2.#.css`: the bundler may give the number to other code in the next build. */
-const NUMBERED = /^\d+[.-]/;
-/** `#.js` or `chunk-#.js`. */
-const NAMELESS = /^(chunk[.-])?(#[.-])+(chunk\.)?\w+$/;
-/** Every entry has the bundler's runtime, so it says next to nothing. */
-const RUNTIME_WEIGHT = 0.001;
+const NAMED_BY_NUMBER = /^\d+[.-]/;
+/** `#.js`, `chunk-#.js` or `#.#.chunk.js`, once hashes are marked: all chunks of the build may be called that. */
+const NAMED_BY_HASH_ALONE = /^(chunk[.-])?(#[.-])+(chunk\.)?\w+$/;
 const SAME_NAME_WEIGHT = 1.5;
 /** How alike in size two files must be to pair with no name to go by. */
 const ALIKE_IN_SIZE = 0.75;
+/** Among the files that have one name but for their hashes. */
 const MOST_COMPARISONS = 10_000;
 
 export const isSameContent = (a: ReportFile, b: ReportFile): boolean =>
@@ -32,8 +26,10 @@ export const isSameContent = (a: ReportFile, b: ReportFile): boolean =>
 
 /** Files are known by the modules in them. Names decide only for files that have none, and between equals. */
 export function diffFiles(base: Report, head: Report, modules: readonly Pair<WholeModule>[]): FileDiff[] {
-  const overlaps = findOverlaps(modules);
-  const pairs = pairFiles(base, head, overlaps);
+  const names = new Map<ReportFile, string>();
+  const nameOf: NameOf = (file) => getOrCreate(names, file, () => withoutHashes(file.path));
+  const overlaps = findOverlaps(modules, nameOf);
+  const pairs = pairFiles(base, head, overlaps, nameOf);
   const byBase = groupBy(overlaps, (overlap) => overlap.base);
   const byHead = groupBy(overlaps, (overlap) => overlap.head);
   const mainOverlapOf = (file: ReportFile): Overlap | undefined => {
@@ -65,51 +61,37 @@ export function diffFiles(base: Report, head: Report, modules: readonly Pair<Who
     .sort(largestChangeFirst);
 }
 
-function findOverlaps(modules: readonly Pair<WholeModule>[]): Overlap[] {
-  const overlaps = new Map<ReportFile, Map<ReportFile, Overlap>>();
-  for (const pair of modules) {
-    const weight = pair.head && isBundlerCode(pair.head.module.path) ? RUNTIME_WEIGHT : 1;
-    for (const from of pair.base?.places ?? []) {
-      for (const to of pair.head?.places ?? []) {
-        if ((from.file.kind === "css") !== (to.file.kind === "css")) continue;
-        // An image's module is in the bundle, and in the file of each scale.
-        if ((from.file.kind === "asset") !== (to.file.kind === "asset") || from.file.scale !== to.file.scale) continue;
-        const row = getOrCreate(overlaps, from.file, () => new Map<ReportFile, Overlap>());
-        const overlap = getOrCreate(row, to.file, () => ({ base: from.file, head: to.file, bytes: 0 }));
-        overlap.bytes += Math.min(from.module.bytes, to.module.bytes) * weight;
-      }
-    }
-  }
-  return [...overlaps.values()].flatMap((row) => [...row.values()]);
-}
-
-function pairFiles(base: Report, head: Report, overlaps: readonly Overlap[]): Pair<ReportFile>[] {
-  const names = new Map([...base.files, ...head.files].map((file) => [file, withoutHashes(file.path)]));
+function pairFiles(base: Report, head: Report, overlaps: readonly Overlap[], nameOf: NameOf): Pair<ReportFile>[] {
   const scored = overlaps.map((overlap) => {
     const share = overlap.bytes / Math.max(overlap.base.bytes, overlap.head.bytes);
-    return {
-      ...overlap,
-      score: names.get(overlap.base) === names.get(overlap.head) ? share * SAME_NAME_WEIGHT : share,
-    };
+    const hasSameName = nameOf(overlap.base) === nameOf(overlap.head);
+    return { ...overlap, score: hasSameName ? share * SAME_NAME_WEIGHT : share };
   });
   const matcher = new Matcher(base.files, head.files)
-    .byKey((file) => file.checksum && `${file.path}\n${file.bytes}\n${file.checksum}`)
+    .byKey(pathAndContentOf)
     .byScore(scored)
-    .byKey((file) => !NUMBERED.test(baseName(file.path)) && file.path)
-    .byKey((file) => file.checksum && `${file.bytes}\n${file.checksum}`);
-  return matcher.byScore(namesakesIn(matcher)).all();
+    .byKey(lastingPathOf)
+    .byKey(contentOf);
+  return matcher.byScore(namesakesIn(matcher, nameOf)).all();
 }
 
+/** Files that only stats or maps tell of have no checksum. */
+const contentOf = ({ bytes, checksum }: ReportFile): string | undefined => checksum && `${bytes}\n${checksum}`;
+const pathAndContentOf = (file: ReportFile): string | undefined => file.checksum && `${file.path}\n${contentOf(file)}`;
+const lastingPathOf = ({ path }: ReportFile): string | undefined =>
+  NAMED_BY_NUMBER.test(baseName(path)) ? undefined : path;
+
 /** The files that are left, where their names differ in no more than a hash. The nearest in size score highest. */
-function namesakesIn(matcher: Matcher<ReportFile>): { base: ReportFile; head: ReportFile; score: number }[] {
+function namesakesIn(matcher: Matcher<ReportFile>, nameOf: NameOf): Candidate<ReportFile>[] {
   const [bases, heads] = [matcher.base, matcher.head].map((side) =>
     groupBy(side, (file) => withoutPossibleHashes(file.path)),
   );
   return [...heads].flatMap(([name, later]) => {
     const earlier = bases.get(name) ?? [];
     const areTheOnlyTwo = earlier.length === 1 && later.length === 1;
+    const isSuccessor = successorTest(baseName(name), areTheOnlyTwo, nameOf);
     return candidatesAmong(earlier, later)
-      .filter(([from, to]) => isSuccessor(from, to, baseName(name), areTheOnlyTwo))
+      .filter(([from, to]) => isSuccessor(from, to))
       .map(([from, to]) => ({ base: from, head: to, score: likenessInSize(from, to) + Number(from.path === to.path) }));
   });
 }
@@ -123,15 +105,26 @@ function candidatesAmong(earlier: ReportFile[], later: ReportFile[]): [ReportFil
   return from.slice(0, to.length).map((file, rank) => [file, to[rank]]);
 }
 
-function isSuccessor(from: ReportFile, to: ReportFile, name: string, areTheOnlyTwo: boolean): boolean {
-  // Two files that list their modules would have paired by now, had they any in common.
-  const areModulesKnown = from.modules.length > 0 && to.modules.length > 0;
-  if (NUMBERED.test(name) && areModulesKnown) return false;
-  if (from.path === to.path) return true;
+/** Whether one file took the place of another, where both are called `name` once possible hashes are marked. */
+function successorTest(
+  name: string,
+  areTheOnlyTwo: boolean,
+  nameOf: NameOf,
+): (from: ReportFile, to: ReportFile) => boolean {
+  const isNumbered = NAMED_BY_NUMBER.test(name);
+  const isNameless = NAMED_BY_HASH_ALONE.test(name);
+  const hasClearHash = (file: ReportFile): boolean => nameOf(file) !== file.path;
+  return (from, to) => {
+    // Two files that list their modules would have paired by now, had they any in common.
+    const areModulesKnown = from.modules.length > 0 && to.modules.length > 0;
+    if (isNumbered && areModulesKnown) return false;
+    if (from.path === to.path) return true;
 
-  if (!NAMELESS.test(name)) return [from, to].some(({ path }) => withoutHashes(path) !== path);
-  if (areModulesKnown || from.kind === "asset") return false;
-  return areTheOnlyTwo && likenessInSize(from, to) >= ALIKE_IN_SIZE;
+    // `user-Settings.js` and `user-Profiles.js` only look as if they differed in a hash.
+    if (!isNameless) return hasClearHash(from) || hasClearHash(to);
+    if (areModulesKnown || from.kind === "asset") return false;
+    return areTheOnlyTwo && likenessInSize(from, to) >= ALIKE_IN_SIZE;
+  };
 }
 
 const likenessInSize = (a: ReportFile, b: ReportFile): number =>

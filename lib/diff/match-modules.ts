@@ -1,4 +1,3 @@
-import { similarity } from "../report/fingerprint";
 import { withoutHashes } from "../report/hashed-names";
 import { totalOf } from "../report/sizes";
 import { innerPathOf, moduleKeyOf } from "../report/tree";
@@ -6,6 +5,7 @@ import type { Report, ReportFile, ReportModule, Sizes } from "../report/types";
 import { groupBy, sumOf } from "../util/collections";
 import { baseName } from "../util/paths";
 import { Matcher, type Pair } from "./changes";
+import { findMoves } from "./moved-modules";
 
 /** A module across all the files of a build that hold it. */
 export interface WholeModule extends Sizes {
@@ -16,9 +16,6 @@ export interface WholeModule extends Sizes {
 
 /** Where tools keep what they generate, such as `.nuxt/` or `.vinxi/`. */
 const IN_HIDDEN_FOLDER = /^\.[^./]/;
-const ALIKE_WITH_ITS_NAME = 0.4;
-const ALIKE_WITH_ANY_NAME = 0.7;
-const MOST_COMPARISONS = 4_000_000;
 
 function wholeModulesOf(report: Report): WholeModule[] {
   const places = report.files.flatMap((file) => file.modules.map((module) => ({ file, module })));
@@ -73,23 +70,5 @@ export function matchModules(base: Report, head: Report): Pair<WholeModule>[] {
   const [removed, added] = [matcher.base, matcher.head].map((side) =>
     [...side].filter(({ module }) => module.package === null),
   );
-  const addedByName = groupBy(added, ({ module }) => baseName(module.path));
-  const candidates = removed.flatMap((from) => {
-    const namesakes = addedByName.get(baseName(from.module.path)) ?? [];
-    return (removed.length * added.length > MOST_COMPARISONS ? namesakes : added).flatMap((to) => {
-      const score = likeness(from, to, namesakes.includes(to), namesakes.length);
-      return score ? [{ base: from, head: to, score }] : [];
-    });
-  });
-  return matcher.byScore(candidates).all();
-}
-
-/** 0 unless `to` is probably `from`, moved and perhaps edited. */
-function likeness(from: WholeModule, to: WholeModule, hasItsName: boolean, namesakes: number): number {
-  if (from.module.sketch && to.module.sketch) {
-    const shared = similarity(from.module.sketch, to.module.sketch);
-    return shared >= (hasItsName ? ALIKE_WITH_ITS_NAME : ALIKE_WITH_ANY_NAME) ? shared + Number(hasItsName) : 0;
-  }
-  // Without text, a name of its own and nearly the same size are all there is to go by.
-  return hasItsName && namesakes === 1 && Math.abs(from.bytes - to.bytes) <= from.bytes / 20 ? 0.1 : 0;
+  return matcher.byScore(findMoves(removed, added)).all();
 }

@@ -4,41 +4,49 @@ import type { Metric } from "../report/types";
 import { formatDelta, formatShare, listOf } from "../util/wording";
 import { assetChangeOf } from "./asset-change";
 import { changeIn } from "./changes";
-import type { Cause, Diff, UpdateCost } from "./types";
+import type { Cause, Change, Diff, UpdateCost } from "./types";
 import { becauseOf } from "./update-wording";
 
+type Facts = Omit<Diff, "verdict">;
+
+/** A smaller part of the total's change than this is no real change to the initial load. */
+const NOTABLE_AT_START = 1 / 20;
+/** A second cause is told if it has this much of the first's figure. */
+const NOTABLE_BESIDE_FIRST = 1 / 2;
+
 /** Leads with the initial load where that has really changed, since it is what users wait for. */
-export function verdictOf({ metric, totals, initial, causes, files, updateCost }: Omit<Diff, "verdict">): string {
+export function verdictOf(facts: Facts): string {
+  const { metric, totals, causes, files, updateCost } = facts;
+  if (!causes.length && !totals.bytes.delta) return verdictOfSameSize(updateCost, metric);
+
   // An app is installed with its fonts and images, so they come first where they outweigh its code.
   const assets = assetChangeOf(files, metric);
   const isAboutAssets = Math.abs(assets.delta) > Math.abs(changeIn(totals, metric).delta - assets.delta);
-  const isAboutInitial =
-    initial !== null &&
-    !isAboutAssets &&
-    causes.some((cause) => cause.initial.bytes) &&
-    Math.abs(changeIn(initial, metric).delta) * 20 >= Math.abs(changeIn(totals, metric).delta);
-  const change = changeIn(isAboutInitial ? initial : totals, metric);
-  if (!causes.length && !totals.bytes.delta) return verdictOfSameSize(updateCost, metric);
+  const atStart = isAboutAssets ? null : notableChangeAtStart(facts);
+  const change = atStart ?? changeIn(totals, metric);
+  const deltaOf = (cause: Cause): number => (atStart ? sizeIn(cause.initial, metric) : changeIn(cause, metric).delta);
 
-  const deltaOf = (cause: Cause): number =>
-    isAboutInitial ? sizeIn(cause.initial, metric) : changeIn(cause, metric).delta;
-  const direction = Math.sign(change.delta) || 1;
-  const [first, second] = causes
-    .filter((cause) => deltaOf(cause) * direction > 0)
-    .sort((a, b) => (deltaOf(b) - deltaOf(a)) * direction);
-  const told = [first, second && Math.abs(deltaOf(second)) * 2 >= Math.abs(deltaOf(first)) ? second : undefined].filter(
-    (cause) => cause !== undefined,
-  );
-  const sentences = told.map((cause) => {
+  const sentences = mainCauses(causes, deltaOf, Math.sign(change.delta) || 1).map((cause) => {
     const figure = (isEstimated(cause, metric) ? "about " : "") + formatDelta(deltaOf(cause));
     const name = cause.kind === "runtime" ? "The bundler's runtime" : nameOfCause(cause);
     return `${name} (${figure}) ${describeCause(cause)}.`;
   });
   const inAssets = isAboutAssets ? `, with ${formatDelta(assets.delta)} in ${assets.what}` : "";
-  return [
-    `${isAboutInitial ? "Initial load" : "Total size"} ${describeChange(change, metric)}${inAssets}.`,
-    ...sentences,
-  ].join(" ");
+  const opening = `${atStart ? "Initial load" : "Total size"} ${describeChange(change, metric)}${inAssets}.`;
+  return [opening, ...sentences].join(" ");
+}
+
+function notableChangeAtStart({ metric, totals, initial, causes }: Facts): Change | null {
+  if (!initial || !causes.some((cause) => cause.initial.bytes)) return null;
+  const change = changeIn(initial, metric);
+  return Math.abs(change.delta) >= Math.abs(changeIn(totals, metric).delta) * NOTABLE_AT_START ? change : null;
+}
+
+/** The one or two causes that did most to move a size in `direction`, which is 1 or -1. */
+function mainCauses(causes: readonly Cause[], deltaOf: (cause: Cause) => number, direction: number): Cause[] {
+  const pushOf = (cause: Cause): number => deltaOf(cause) * direction;
+  const ranked = causes.filter((cause) => pushOf(cause) > 0).sort((a, b) => pushOf(b) - pushOf(a));
+  return ranked.slice(0, 2).filter((cause) => pushOf(cause) >= pushOf(ranked[0]) * NOTABLE_BESIDE_FIRST);
 }
 
 function verdictOfSameSize(cost: UpdateCost, metric: Metric): string {
@@ -66,7 +74,7 @@ export function describeCause(cause: Cause): string {
   return describeEvent(cause) + (cause.importers.length ? `, imported by ${listOf(cause.importers, 1)}` : "");
 }
 
-export function describeChange({ base, delta }: Diff["totals"]["bytes"], metric: Metric): string {
+export function describeChange({ base, delta }: Change, metric: Metric): string {
   const share =
     base && delta ? ` (${delta > 0 ? "+" : "−"}${formatShare(Math.abs(delta), base)})`.replace(/[+−]</, "<") : "";
   return `${formatDelta(delta)}${METRIC_UNITS[metric]}${share}`;

@@ -29,44 +29,49 @@ const EXPLAINED_CAUSES = 20;
 
 /** Sorts the whole change into packages, workspaces, own modules, files and reasons, the dearest first. */
 export function findCauses(evidence: Evidence, explainer: Importers | null): Cause[] {
-  const { base, head, metric } = evidence;
-  const [baseFiles, headFiles] = [base, head].map(({ files }) => new Map(files.map((file) => [file.path, file])));
-  const rows = evidence.files.map((row) => ({
-    row,
-    base: baseFiles.get(row.base ?? "") ?? null,
-    head: headFiles.get(row.head ?? "") ?? null,
-  }));
-  const rowOf = new Map(rows.map((pair) => [pair.head, pair.row]));
-  const isWhole = (file: ReportFile): boolean => !file.modules.length || evidence.comparedWhole.has(file);
-
-  const causes: Cause[] = [];
-  for (const suspect of [
-    ...moduleSuspects(evidence.comparableModules, evidence),
-    ...fileSuspects(rows, isWhole),
-    ...reasonSuspects(base, head, isWhole),
-  ]) {
-    const figures = figuresOf(suspect, evidence, rowOf);
-    if (!isToBlame(suspect, figures, evidence)) continue;
-    const { name, label, kind, mapOnlyIn } = suspect;
-    causes.push({
-      name,
-      ...(label && { label }),
-      kind,
-      ...eventOf(suspect, figures),
-      ...figures,
-      ...(mapOnlyIn && { mapOnlyIn }),
-      importers: [],
-    });
-  }
-
-  causes.sort(dearestFirst(metric));
+  const rows = new Map(evidence.files.map((row) => [row.head, row]));
+  const causes = suspectsIn(evidence).flatMap((suspect) => {
+    const figures = figuresOf(suspect, evidence, rows);
+    return isToBlame(suspect, figures, evidence) ? causeOf(suspect, figures) : [];
+  });
+  causes.sort(dearestFirst(evidence.metric));
   for (const cause of causes.slice(0, EXPLAINED_CAUSES).filter(needsImporters)) {
     cause.importers = explainer?.importersOf(cause.name).map(({ path }) => path) ?? [];
   }
   return causes;
 }
 
-function figuresOf(suspect: Suspect, evidence: Evidence, rowOf: ReadonlyMap<ReportFile | null, FileDiff>): Figures {
+function suspectsIn(evidence: Evidence): Suspect[] {
+  const { base, head } = evidence;
+  const [baseFiles, headFiles] = [base, head].map(({ files }) => new Map(files.map((file) => [file.path, file])));
+  const pairs = evidence.files.map((row) => ({
+    row,
+    base: baseFiles.get(row.base ?? "") ?? null,
+    head: headFiles.get(row.head ?? "") ?? null,
+  }));
+  const isWhole = (file: ReportFile): boolean => !file.modules.length || evidence.comparedWhole.has(file);
+  return [
+    ...moduleSuspects(evidence.comparableModules, evidence),
+    ...fileSuspects(pairs, isWhole),
+    ...reasonSuspects(base, head, isWhole),
+  ];
+}
+
+function causeOf(suspect: Suspect, figures: Figures): Cause {
+  const { name, label, kind, mapOnlyIn } = suspect;
+  return {
+    name,
+    ...(label && { label }),
+    kind,
+    ...eventOf(suspect, figures),
+    ...figures,
+    ...(mapOnlyIn && { mapOnlyIn }),
+    importers: [],
+  };
+}
+
+/** `rows` are the files' changes, by their paths in the head. */
+function figuresOf(suspect: Suspect, evidence: Evidence, rows: ReadonlyMap<string | null, FileDiff>): Figures {
   const { before, after, isEdited } = suspect;
   const [initialBefore, initialAfter] = [before, after].map((parts) =>
     evidence.initial ? parts.filter(({ file }) => file.load === "initial") : [],
@@ -75,7 +80,7 @@ function figuresOf(suspect: Suspect, evidence: Evidence, rowOf: ReadonlyMap<Repo
     // A file's compressed size is no share, and a build without gzip sizes has none to move.
     if (metric === "bytes" || suspect.kind === "asset" || evidence.metric === "bytes")
       return { delta: sizeIn(totalOf(to), metric) - sizeIn(totalOf(from), metric), isEstimated: false };
-    return shareChangeOf(metric, from, to, isEdited, (file) => rowOf.get(file)?.[metric]?.delta ?? 0);
+    return shareChangeOf(metric, from, to, isEdited, (file) => rows.get(file.path)?.[metric]?.delta ?? 0);
   };
   const figuresIn = (metric: Metric): { total: Change; initial: number; isEstimated: boolean } => {
     const base = sizeIn(totalOf(before), metric);
