@@ -6,6 +6,7 @@ import type { SourceMap } from "../sourcemap/types";
 import { Build, type Manifest } from "../toolchains/build";
 import { isPiece } from "../toolchains/list";
 import { unique } from "../util/collections";
+import { foldersAbove } from "../util/folders";
 import { InputError } from "../util/input-error";
 import { plainFilesOf } from "./compressed";
 import { withContainersOpened } from "./containers";
@@ -35,6 +36,9 @@ export class BuildReader {
   private readonly files: Map<string, BuildFile>;
   private readonly library: MapLibrary;
   private readonly opened = new Map<string, { file: Promise<OpenedFile>; size: number }>();
+  private openedBytes = 0;
+  private readonly entries: Map<string, ReportFile>;
+  private readonly containers = new Map<BuildFile, Map<string, BuildFile>>();
   private amend: ((map: SourceMap) => Promise<unknown>) | undefined;
 
   constructor(
@@ -44,6 +48,7 @@ export class BuildReader {
     host: Host = webHost,
   ) {
     this.namer = new ModuleNamer(report);
+    this.entries = new Map(report.files.map((file) => [file.path, file]));
     this.files = new Map(files.map((file) => [file.path, file]));
     for (const file of plainFilesOf(report.leftOut, this.files, host)) this.files.set(file.path, file);
     this.library = new MapLibrary(
@@ -54,6 +59,11 @@ export class BuildReader {
   /** As they were given. */
   get allFiles(): BuildFile[] {
     return [...this.files.values()].filter((file) => !file.compressedIn);
+  }
+
+  /** A file's row in the report. */
+  entryAt(path: string): ReportFile | undefined {
+    return this.entries.get(path);
   }
 
   fileAt(path: string | null | undefined): BuildFile | null {
@@ -70,25 +80,36 @@ export class BuildReader {
   }
 
   async open(path: string): Promise<OpenedFile> {
-    const entry = this.report.files.find((file) => file.path === path);
+    const entry = this.entryAt(path);
     if (!entry) throw new InputError(`This build has no file ${path}.`);
     const kept = this.opened.get(path) ?? {
       file: this.read(entry),
       size: entry.bytes + (isPiece(path) ? entry.bytes : (this.fileAt(entry.map?.path)?.size ?? 0)),
     };
-    this.opened.delete(path);
-    let total = kept.size;
-    for (const [other, { size }] of [...this.opened].reverse())
-      if ((total += size) > KEPT_BYTES) this.opened.delete(other);
+    this.close(path);
+    // The map is in order of use, so those that were asked for longest ago go first.
+    if (this.openedBytes + kept.size > KEPT_BYTES) {
+      for (const other of this.opened.keys()) {
+        this.close(other);
+        if (this.openedBytes + kept.size <= KEPT_BYTES) break;
+      }
+    }
     this.opened.set(path, kept);
-    kept.file.catch(() => this.opened.delete(path));
+    this.openedBytes += kept.size;
+    kept.file.catch(() => this.close(path));
     return kept.file;
+  }
+
+  private close(path: string): void {
+    this.openedBytes -= this.opened.get(path)?.size ?? 0;
+    this.opened.delete(path);
   }
 
   /** From now on, every map that is read passes through `amend` first. */
   amendMaps(amend: (map: SourceMap) => Promise<unknown>): void {
     this.amend = amend;
     this.opened.clear();
+    this.openedBytes = 0;
   }
 
   /** The original text of a source of a file's map, or null if the map leaves it out. */
@@ -105,8 +126,13 @@ export class BuildReader {
   }
 
   private async insideContainer(path: string): Promise<BuildFile | null> {
-    const holder = this.allFiles.find((file) => path.startsWith(`${file.path}/`));
-    return (holder && (await withContainersOpened([holder])).find((file) => file.path === path)) ?? null;
+    const holder = foldersAbove(path).flatMap((folder) => this.fileAt(folder) ?? [])[0];
+    if (!holder) return null;
+    const unpack = async (): Promise<Map<string, BuildFile>> =>
+      new Map((await withContainersOpened([holder])).map((file) => [file.path, file]));
+    const inside = this.containers.get(holder) ?? (await unpack());
+    this.containers.set(holder, inside);
+    return inside.get(path) ?? null;
   }
 
   private async read(entry: ReportFile): Promise<OpenedFile> {

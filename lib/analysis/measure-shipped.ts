@@ -8,7 +8,6 @@ import { sumOf } from "../util/collections";
 import { brotliCostsOf, withoutBrotli } from "./brotli-shares";
 import { bestCopiesFirst, CopyFinder } from "./copies";
 import { Coverage, unusedBySource } from "./coverage";
-import { federationMarksIn } from "./federation/clues";
 import { type FileHead, type GeneratedFile, headOf, readGeneratedFile } from "./generated-file";
 import { BuildHashes } from "./hash-mentions";
 import type { Host } from "./host";
@@ -21,6 +20,7 @@ import { measure, type MeasuredFile, type MeasuredSource } from "./measure";
 import { settleStrays, takeStrays, withStrays } from "./measure-strays";
 import type { Reopen } from "./name-data";
 import { MapFinder, type Pairing } from "./pairing";
+import { marksIn } from "./script-marks";
 import { findStraySpans } from "./stray-spans";
 import { traitsOf } from "./traits";
 
@@ -196,7 +196,7 @@ async function measureFile(
     table: linkedTableOf(file, layout),
     opening: kind === "js" ? file.text.slice(0, OPENING_BYTES) : undefined,
     hasStaleCoverage: coverage?.hasStaleRunOf(file),
-    marks: kind === "js" ? federationMarksIn(file.text.bytes) : undefined,
+    marks: kind === "js" ? marksIn(file.text.bytes) : undefined,
     details: file.details?.(),
     signature: await file.signature?.check(file.bytes, publicKey),
     fault: file.fault,

@@ -91,7 +91,8 @@ const entry = sizes.extend({
   kind: z.enum(["entry", "route", "page"]),
   declaredIn: z.string().nullable(),
   initialFiles: z.array(z.string()),
-  asyncFiles: z.array(z.string()),
+  asyncFiles: z.array(z.string()).describe("Shortened if the report has a `lazyGraph`."),
+  lazyRoots: z.array(count).optional().describe("Places in `lazyGraph`. It can load all the files that they lead to."),
   transferred: count.optional().describe("For a measured page, its initial files' bytes on the wire."),
   unusedBytes: count.optional().describe("For a measured page, the bytes of its initial files that it did not run."),
   visit: visitSchema.optional(),
@@ -128,6 +129,12 @@ export const report = z
     totals: sizes,
     initial: sizes.nullable(),
     entries: z.array(entry),
+    lazyGraph: z
+      .array(z.object({ files: z.array(z.string()), next: z.array(count) }))
+      .optional()
+      .describe(
+        "Only where the entries' `asyncFiles` would hold over a million paths. `next` are places in this list.",
+      ),
     files: z.array(reportFile),
     packages: z.array(reportPackage),
     workspaces: z.array(workspace).optional(),

@@ -9,6 +9,7 @@ export type { Finding, Report, ReportFile, ReportModule, ReportPackage } from ".
 export { diff } from "../diff/diff";
 export type { Diff } from "../diff/types";
 export type { BuildFile } from "../formats/build-file";
+export { asyncFilesOf } from "../report/async-files";
 export { type Bias, originalOf, type OriginalPlace } from "../sourcemap/lookup";
 export { readSourceMap, sourceText } from "../sourcemap/read";
 export { generatedOf } from "../sourcemap/reverse-lookup";

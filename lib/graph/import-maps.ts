@@ -1,5 +1,5 @@
 import type { BuildReader } from "../analysis/build-reader";
-import { readPages } from "../analysis/loading/pages";
+import { readPages } from "../analysis/loading/read-pages";
 import { PathIndex } from "../util/path-index";
 import { folderOf, joinPath } from "../util/paths";
 

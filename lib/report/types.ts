@@ -187,11 +187,20 @@ export interface Entry extends Sizes {
   /** The manifest or page that declares it; null if it was inferred from the scripts' imports. */
   declaredIn: string | null;
   initialFiles: string[];
+  /** Where the report has a `lazyGraph`, a file may be listed only under the first ten entries that can load it. */
   asyncFiles: string[];
+  /** With a `lazyGraph`: its places in that. It can load the files of all that they lead to. */
+  lazyRoots?: number[];
   /** For a measured page: its initial files' bytes on the wire, and those of their own that it did not run. */
   transferred?: number;
   unusedBytes?: number;
   visit?: Visit;
+}
+
+/** Some files that load together, and the places in the same list of the nodes that they can load. */
+export interface LazyNode {
+  files: string[];
+  next: number[];
 }
 
 export interface Finding<Code extends string = string> {
@@ -243,6 +252,8 @@ export interface Report {
   /** All code that some entry loads at start; null if nothing in the build tells. */
   initial: Sizes | null;
   entries: Entry[];
+  /** Only where the entries' `asyncFiles` would hold over a million paths. `asyncFilesOf` gives a whole list from it. */
+  lazyGraph?: LazyNode[];
   files: ReportFile[];
   packages: ReportPackage[];
   /** Absent if it has none. */

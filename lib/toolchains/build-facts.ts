@@ -1,5 +1,6 @@
 import type { Element } from "../formats/html";
 import type { Entry } from "../report/types";
+import type { ChunkNode } from "./chunk-nodes";
 
 /** A way into the app. File names are as the manifest has them, and are resolved against the build later. */
 export interface DeclaredEntry {
@@ -9,6 +10,8 @@ export interface DeclaredEntry {
   initial: string[];
   /** Loaded by it on demand. */
   lazy: string[];
+  /** Where it stands in the bundler's graph of chunks. It can load all that these lead to as well. */
+  lazyFrom?: ChunkNode[];
   /** What else is known of it, for its row in the report. */
   details?: Pick<Entry, "transferred" | "unusedBytes" | "visit">;
 }

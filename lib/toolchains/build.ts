@@ -5,7 +5,9 @@ import type { StaticScript } from "../formats/static-script";
 import { decodeText } from "../sourcemap/encoding";
 import { JsonSyntaxError, type RawJson } from "../sourcemap/json-scanner";
 import { getOrCreate } from "../util/collections";
+import { foldersAbove } from "../util/folders";
 import { PathIndex } from "../util/path-index";
+import { importsOfScript } from "./script-imports";
 
 export interface Manifest {
   file: BuildFile;
@@ -27,6 +29,7 @@ export class Build {
   private readonly byPath: Map<string, BuildFile>;
   private readonly imports = new Map<string, Promise<ScriptImport[]>>();
   private index: PathIndex | undefined;
+  private byFolder: Map<string, string[]> | undefined;
   private readonly readings = new Map<object, Map<string, Promise<unknown>>>();
 
   /** `files` are those that may ship: all but maps, manifests and litter. `paths` has those too. */
@@ -43,7 +46,17 @@ export class Build {
   }
 
   hasFolder(folder: string): boolean {
-    return this.files.some(({ path }) => path.startsWith(`${folder}/`));
+    return this.pathsBelow(folder).length > 0;
+  }
+
+  /** The paths of the files in a folder, however deep. */
+  pathsBelow(folder: string): readonly string[] {
+    if (!this.byFolder) {
+      this.byFolder = new Map();
+      for (const { path } of this.files)
+        for (const above of foldersAbove(path)) getOrCreate(this.byFolder, above, (): string[] => []).push(path);
+    }
+    return this.byFolder.get(folder) ?? [];
   }
 
   sizeOf(path: string): number | undefined {
@@ -79,8 +92,8 @@ export class Build {
   /** The build's own files that a script imports. */
   importsOf(path: string): Promise<ScriptImport[]> {
     return getOrCreate(this.imports, path, async () => {
-      const { esImportsOf } = await import("../formats/es-imports");
-      return ((await esImportsOf(await this.text(path))) ?? []).flatMap(({ specifier, isDynamic }) => {
+      const script = this.byPath.get(path);
+      return (script ? await importsOfScript(script) : []).flatMap(({ specifier, isDynamic }) => {
         const imported = specifier.startsWith(".") && this.pathIndex().resolveExactly(specifier, path);
         return imported ? [{ specifier: imported, isDynamic }] : [];
       });

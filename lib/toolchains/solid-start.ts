@@ -22,14 +22,14 @@ export const solidStart: Toolchain = {
 };
 
 async function readBrowserRoutes(build: Build, path: string): Promise<BuildFacts | undefined> {
-  const { filesOfChunks, readViteManifest } = await import("./vite/manifest");
+  const { initialFilesOf, readViteManifest } = await import("./vite/manifest");
   const chunks = await build.readJson(path, readViteManifest);
   const client = [...(chunks?.keys() ?? [])].find((key) => CLIENT_HANDLER.test(key));
   if (!chunks || !client) return undefined;
-  const shell = filesOfChunks(chunks, [client]).initial.map((file) => joinPath(folderOf(path), "..", file));
+  const shell = initialFilesOf(chunks, [client]).map((file) => joinPath(folderOf(path), "..", file));
   const pages = await pagesIn(build, await build.firstHolding(shell, ROUTE_TABLE));
   const filesOf = (page: Fields): string[] =>
-    filesOfChunks(chunks, [client, asText(asFields(page.$component).src) ?? ""]).initial;
+    initialFilesOf(chunks, [client, asText(asFields(page.$component).src) ?? ""]);
   return routesFrom(path, routesOf(pages, filesOf));
 }
 

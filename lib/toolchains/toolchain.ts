@@ -77,7 +77,7 @@ export interface ShippedFile {
   table?: LinkedTable;
   /** The first few hundred characters of a script. */
   opening?: string;
-  /** Those of the federation plugins' `marks` that a script holds. */
+  /** Those of the federation plugins' `marks`, and of the calls that start a worker, that a script holds. */
   marks?: string[];
 }
 

@@ -1,19 +1,9 @@
-import { MarkFinder } from "../../formats/marks";
 import type { FederationSurvey } from "../../toolchains/federation/wiring";
 import { TOOLCHAINS } from "../../toolchains/list";
 import type { Survey } from "../../toolchains/toolchain";
-import { unique } from "../../util/collections";
 import type { FederationClues } from "./read-federation";
 
 const PLUGINS = TOOLCHAINS.flatMap((toolchain) => toolchain.federation ?? []);
-let finder: MarkFinder | undefined;
-
-/** The marks of federation plugins that a script holds, if any. Every script of every build is asked. */
-export function federationMarksIn(bytes: Uint8Array): string[] | undefined {
-  finder ??= new MarkFinder(unique(PLUGINS.flatMap(({ marks }) => marks)));
-  const marks = finder.findIn(bytes);
-  return marks.length ? marks : undefined;
-}
 
 export const declaresFederation = ({ federation }: Survey): boolean => Boolean(federation?.declarations.length);
 

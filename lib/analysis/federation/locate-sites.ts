@@ -9,11 +9,12 @@ export async function locateSites(app: FederationApp, reader: BuildReader): Prom
   const places = [...imports, ...imports.flatMap(({ names }) => names), ...(app.consumes ?? [])];
   const sites = places.flatMap(({ site }): Site[] => (site ? [site] : []));
   for (const [path, inFile] of groupBy(sites, ({ file }) => file)) {
-    if (!reader.report.files.find((file) => file.path === path)?.map) continue;
+    if (!reader.entryAt(path)?.map) continue;
     const { map, entry } = await reader.open(path);
+    const bySource = new Map(entry.modules.map((module) => [module.sourceIndex, module]));
     for (const site of inFile) {
       const original = map && originalOf(map, { line: site.line - 1, column: site.column });
-      const module = original && entry.modules.find(({ sourceIndex }) => sourceIndex === original.source);
+      const module = original && bySource.get(original.source);
       if (original && module && !module.isRuntime) site.original = { source: module.path, line: original.line + 1 };
     }
   }

@@ -1,10 +1,15 @@
 import type { Entry } from "../../report/types";
 import type { DeclaredEntry } from "../../toolchains/build-facts";
+import { type ChunkNode, chunkNodes, leafOf } from "../../toolchains/chunk-nodes";
 import { unique } from "../../util/collections";
 import type { PathIndex } from "../../util/path-index";
 
 /** An entry whose files have been found in the build, but not yet completed and added up. */
-export type Draft = Omit<Entry, "bytes" | "gzip">;
+export interface Draft
+  extends Pick<Entry, "name" | "kind" | "declaredIn" | "initialFiles">, Pick<DeclaredEntry, "details"> {
+  /** It can come to load all that these nodes lead to. The files of one group are listed before those of the next. */
+  lazyFrom: (readonly ChunkNode[])[];
+}
 
 export function resolveAll(names: readonly string[], from: string, index: PathIndex): string[] {
   // A path from the root must not be read from the manifest's folder first.
@@ -13,15 +18,16 @@ export function resolveAll(names: readonly string[], from: string, index: PathIn
   return unique(unique(names).flatMap((name) => resolve(name) ?? []));
 }
 
-/** None if the build has none of the files that it starts with. A route that needs no code at all is still one. */
-export function draftOf(
-  { name, kind, initial, lazy, details }: DeclaredEntry,
-  from: string,
-  index: PathIndex,
-): Draft[] {
-  const initialFiles = resolveAll(initial, from, index);
-  if (!initialFiles.length && (kind !== "route" || initial.length)) return [];
-  return [
-    { name, kind, declaredIn: from || null, initialFiles, asyncFiles: resolveAll(lazy, from, index), ...details },
-  ];
+/** Leaves out an entry if the build has none of the files that it starts with. A route that needs no code at all stays. */
+export function draftsOf(entries: readonly DeclaredEntry[], from: string, index: PathIndex): Draft[] {
+  const resolved = chunkNodes(
+    (node: ChunkNode) => resolveAll(node.files, from, index),
+    (node) => node.next(),
+  );
+  return entries.flatMap(({ name, kind, initial, lazy, lazyFrom = [], details }): Draft[] => {
+    const initialFiles = resolveAll(initial, from, index);
+    if (!initialFiles.length && (kind !== "route" || initial.length)) return [];
+    const starts = lazy.length ? [leafOf(lazy), ...lazyFrom] : lazyFrom;
+    return [{ name, kind, declaredIn: from || null, initialFiles, lazyFrom: [starts.map(resolved)], details }];
+  });
 }

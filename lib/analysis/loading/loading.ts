@@ -1,17 +1,21 @@
 import type { BuildFile } from "../../formats/build-file";
+import type { ScriptImport } from "../../formats/es-imports";
 import { totalOf } from "../../report/sizes";
-import type { Entry, Load } from "../../report/types";
+import type { Load, Report } from "../../report/types";
 import type { BuildFacts } from "../../toolchains/build-facts";
+import { importsOfScript } from "../../toolchains/script-imports";
 import { SERVER, type Survey } from "../../toolchains/toolchain";
 import { unique } from "../../util/collections";
 import { PathIndex } from "../../util/path-index";
 import { compareText } from "../../util/paths";
 import type { MeasuredFile } from "../measure";
-import { type Draft, draftOf, resolveAll } from "./draft";
+import { type Draft, draftsOf, resolveAll } from "./draft";
 import { findLegacyFiles } from "./legacy";
-import { type ReadPage, readPages, withPages, withPrerenderedPages } from "./pages";
-import { completeRoutes, withWayFromStart } from "./routes";
-import { type Script, ScriptGraph } from "./script-graph";
+import { listEntries, type SizedDraft } from "./list-entries";
+import { withPages, withPrerenderedPages } from "./pages";
+import { type ReadPage, readPages } from "./read-pages";
+import { completeRoutes, withImports, withWayFromStart } from "./routes";
+import { ScriptGraph } from "./script-graph";
 
 type CodeFile = Pick<MeasuredFile, "path" | "kind" | "bytes" | "gzip" | "imports">;
 
@@ -24,8 +28,7 @@ export interface LoadingInput {
   surveys: readonly Survey[];
 }
 
-export interface Loading {
-  entries: Entry[];
+export interface Loading extends Pick<Report, "entries" | "lazyGraph"> {
   loadOf(file: CodeFile): Load;
   /** The scripts that only browsers without ES modules load. */
   legacy: ReadonlySet<string>;
@@ -36,7 +39,7 @@ export interface Loading {
 /** What the steps below have in common. */
 interface Evidence extends LoadingInput {
   index: PathIndex;
-  scripts: Script[];
+  scripts: BuildFile[];
   pages: ReadPage[];
   /** Reading the imports of every script is slow, so it waits until it is needed. */
   graph(): Promise<ScriptGraph>;
@@ -53,8 +56,13 @@ export async function findLoading(input: LoadingInput): Promise<Loading> {
   ];
   const drafts = await draftEntries(evidence);
   const isLegacyEntry = legacyEntryTest(new Set(nomodule), drafts);
-  const entries = drafts.filter((draft) => !isLegacyEntry(draft)).map((draft) => addUp(draft, code));
-  if (!entries.length && input.shipped.length) entries.push(...loneScriptEntry(code));
+  const modern = drafts.filter((draft) => !isLegacyEntry(draft));
+  if (!modern.length && input.shipped.length) modern.push(...loneScriptEntry(code));
+  const { entries, lazyGraph } = listEntries(
+    modern
+      .map((draft) => addUp(draft, code))
+      .sort((a, b) => b.sizes.bytes - a.sizes.bytes || compareText(a.name, b.name)),
+  );
 
   const initial = new Set(entries.flatMap((entry) => entry.initialFiles));
   const legacy = await findLegacyFiles(nomodule, initial, scripts);
@@ -63,10 +71,11 @@ export async function findLoading(input: LoadingInput): Promise<Loading> {
     ...facts.flatMap((each) => resolveAll(each.lazy ?? [], each.from, index)),
     ...legacy,
   ]);
-  const completeKinds = new Set(["js", "css"].filter((kind) => entries.some((entry) => listsAll(entry, kind, code))));
-  if (pages.some((page) => draftOf(page, page.name, index).length)) completeKinds.add("js").add("css");
+  const completeKinds = new Set(["js", "css"].filter((kind) => modern.some((entry) => listsAll(entry, kind, code))));
+  if (pages.some((page) => draftsOf([page], page.name, index).length)) completeKinds.add("js").add("css");
   return {
-    entries: entries.sort((a, b) => b.bytes - a.bytes || compareText(a.name, b.name)),
+    entries,
+    lazyGraph,
     legacy,
     externals: input.target === SERVER.target ? await externalsOf(evidence) : [],
     loadOf({ path, kind }) {
@@ -80,36 +89,38 @@ async function gatherEvidence(input: LoadingInput, code: ReadonlyMap<string, Cod
   const index = new PathIndex(code.keys());
   // A server's pages are what it sends, and not what starts it.
   const pages = input.target === SERVER.target ? [] : await readPages(input.shipped);
-  const scripts = input.shipped
-    .filter((file) => code.get(file.path)?.kind === "js")
-    .map((file): Script => ({ ...file, imports: code.get(file.path)?.imports }));
+  const scripts = input.shipped.filter((file) => code.get(file.path)?.kind === "js");
   const mapped = new Map(
     pages.flatMap(({ name, importMap }) =>
       [...importMap].map(([specifier, url]) => [specifier, index.resolve(url, name)] as const),
     ),
   );
   const canImport = scripts.length > 1 || input.target === SERVER.target;
+  const importsOf = async (script: BuildFile): Promise<ScriptImport[]> =>
+    code.get(script.path)?.imports ?? importsOfScript(script);
   let graph: Promise<ScriptGraph> | undefined;
   return {
     ...input,
     index,
     pages,
     scripts,
-    graph: () => (graph ??= ScriptGraph.of(canImport ? scripts : [], index, mapped)),
+    graph: () => (graph ??= ScriptGraph.of(canImport ? scripts : [], importsOf, index, mapped)),
   };
 }
 
 async function draftEntries(evidence: Evidence): Promise<Draft[]> {
   const { facts, index, surveys } = evidence;
-  const draftsOf = (some: readonly BuildFacts[]): Draft[] =>
-    some.flatMap(({ entries, from }) => entries.flatMap((entry) => draftOf(entry, from, index)));
+  const draftsIn = (some: readonly BuildFacts[]): Draft[] =>
+    some.flatMap(({ entries, from }) => draftsOf(entries, from, index));
   const pagesAsRoutes = surveys
     .map((survey) => evidence.pages.length > 0 && survey.routesOfPages?.(evidence.pages))
     .find(Boolean);
-  const pages = (pagesAsRoutes || evidence.pages).flatMap((page, at) => draftOf(page, evidence.pages[at].name, index));
-  const declared = draftsOf(facts.filter((each) => !each.leavesOutImports));
-  const routes = draftsOf(facts.filter((each) => each.leavesOutImports && !each.leavesOutStart));
-  const serverRoutes = draftsOf(facts.filter((each) => each.leavesOutStart));
+  const pages = (pagesAsRoutes || evidence.pages).flatMap((page, at) =>
+    draftsOf([page], evidence.pages[at].name, index),
+  );
+  const declared = draftsIn(facts.filter((each) => !each.leavesOutImports));
+  const routes = draftsIn(facts.filter((each) => each.leavesOutImports && !each.leavesOutStart));
+  const serverRoutes = draftsIn(facts.filter((each) => each.leavesOutStart));
   if (declared.length && !routes.length && !serverRoutes.length && !pagesAsRoutes) return withPages(declared, pages);
 
   // A framework's routes say more than the entries of the bundler under it.
@@ -122,18 +133,18 @@ async function draftEntries(evidence: Evidence): Promise<Draft[]> {
   if (serverRoutes.length)
     return [...declaredRoutes, ...completeRoutes(withWayFromStart(serverRoutes, roots, graph), graph)];
   return withImports(
-    roots.map((name) => ({ name, kind: "entry", declaredIn: null, initialFiles: [name], asyncFiles: [] })),
+    roots.map((root) => inferredEntry(root, [root])),
     graph,
   );
 }
 
-function withImports(drafts: Draft[], graph: ScriptGraph): Draft[] {
-  return drafts.map((draft) => ({
-    ...draft,
-    initialFiles: graph.withStaticImports(draft.initialFiles),
-    asyncFiles: graph.withAllImports([...draft.initialFiles, ...draft.asyncFiles]),
-  }));
-}
+const inferredEntry = (name: string, initialFiles: string[]): Draft => ({
+  name,
+  kind: "entry",
+  declaredIn: null,
+  initialFiles,
+  lazyFrom: [],
+});
 
 /** A bundler declares the `nomodule` scripts as entries too. They are none, unless a page also loads them as usual. */
 function legacyEntryTest(nomodule: ReadonlySet<string>, drafts: Draft[]): (draft: Draft) => boolean {
@@ -142,23 +153,18 @@ function legacyEntryTest(nomodule: ReadonlySet<string>, drafts: Draft[]): (draft
     kind === "entry" && initialFiles.some((path) => nomodule.has(path) && !onPages.has(path));
 }
 
-function addUp(draft: Draft, code: ReadonlyMap<string, CodeFile>): Entry {
-  const initial = new Set(draft.initialFiles);
-  const sizes = totalOf(draft.initialFiles.flatMap((path) => code.get(path) ?? []));
-  return { ...draft, ...sizes, asyncFiles: draft.asyncFiles.filter((path) => !initial.has(path)) };
+function addUp(draft: Draft, code: ReadonlyMap<string, CodeFile>): SizedDraft {
+  return { ...draft, sizes: totalOf(draft.initialFiles.flatMap((path) => code.get(path) ?? [])) };
 }
 
 /** A build of one script has nothing to load later. */
-function loneScriptEntry(code: ReadonlyMap<string, CodeFile>): Entry[] {
+function loneScriptEntry(code: ReadonlyMap<string, CodeFile>): Draft[] {
   const [script, ...others] = [...code.values()].filter((file) => file.kind !== "css");
-  if (!script || others.length) return [];
-  return [
-    addUp({ name: script.path, kind: "entry", declaredIn: null, initialFiles: [...code.keys()], asyncFiles: [] }, code),
-  ];
+  return script && !others.length ? [inferredEntry(script.path, [...code.keys()])] : [];
 }
 
 /** A route lists all that it loads at start, though some frameworks leave the style sheets out. */
-const listsAll = (entry: Entry, kind: string, code: ReadonlyMap<string, CodeFile>): boolean =>
+const listsAll = (entry: Draft, kind: string, code: ReadonlyMap<string, CodeFile>): boolean =>
   entry.kind === "route" && entry.initialFiles.some((path) => code.get(path)?.kind === kind);
 
 async function externalsOf({ facts, graph }: Evidence): Promise<string[]> {

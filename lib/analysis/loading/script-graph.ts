@@ -1,22 +1,23 @@
 import type { BuildFile } from "../../formats/build-file";
 import type { ScriptImport } from "../../formats/es-imports";
-import { decodeText } from "../../sourcemap/encoding";
+import { type ChunkNode, chunkNodes } from "../../toolchains/chunk-nodes";
 import { getOrCreate, reachable } from "../../util/collections";
 import type { PathIndex } from "../../util/path-index";
-
-export type Script = BuildFile & { imports?: ScriptImport[] };
+import { rationedWalk } from "./rationed-walk";
 
 /** The ES imports between a build's scripts. */
 export class ScriptGraph {
   private readonly staticImports = new Map<string, string[]>();
   private readonly dynamicImports = new Map<string, string[]>();
   private readonly importers = new Map<string, string[]>();
+  private readonly staticImporters = new Map<string, string[]>();
   /** The specifiers that name no file, such as packages that were not bundled. */
   readonly bareSpecifiers = new Set<string>();
 
   /** `mapped` has the files that import maps give to specifiers. */
   static async of(
-    scripts: readonly Script[],
+    scripts: readonly BuildFile[],
+    importsOf: (script: BuildFile) => Promise<ScriptImport[]>,
     index: PathIndex,
     mapped: ReadonlyMap<string, string | undefined>,
   ): Promise<ScriptGraph> {
@@ -28,13 +29,12 @@ export class ScriptGraph {
       return mapped.get(specifier);
     };
     for (const script of scripts) {
-      const { esImportsOf } = await import("../../formats/es-imports");
-      const imports = script.imports ?? (await esImportsOf(decodeText(await script.read()))) ?? [];
-      for (const { specifier, isDynamic } of imports) {
+      for (const { specifier, isDynamic } of await importsOf(script)) {
         const path = resolve(specifier, script.path);
         if (!path) continue;
         getOrCreate(isDynamic ? graph.dynamicImports : graph.staticImports, script.path, (): string[] => []).push(path);
         getOrCreate(graph.importers, path, (): string[] => []).push(script.path);
+        if (!isDynamic) getOrCreate(graph.staticImporters, path, (): string[] => []).push(script.path);
       }
     }
     return graph;
@@ -45,13 +45,20 @@ export class ScriptGraph {
     return [...reachable(paths, (path) => this.staticImports.get(path) ?? [])];
   }
 
-  /** The files and all that they can come to load, but for dynamic imports of `elsewhere`. */
-  withAllImports(paths: readonly string[], elsewhere: ReadonlySet<string> = new Set()): string[] {
-    const next = (path: string): string[] => [
-      ...(this.staticImports.get(path) ?? []),
-      ...(this.dynamicImports.get(path) ?? []).filter((imported) => !elsewhere.has(imported)),
-    ];
-    return [...reachable(paths, next)];
+  /** For each file, the node that leads to all that it can come to load, but for dynamic imports of `elsewhere`. */
+  nodes(elsewhere: ReadonlySet<string>): (path: string) => ChunkNode {
+    return chunkNodes(
+      (path: string) => [path],
+      (path) => [
+        ...(this.staticImports.get(path) ?? []),
+        ...(this.dynamicImports.get(path) ?? []).filter((imported) => !elsewhere.has(imported)),
+      ],
+    );
+  }
+
+  /** The files and all that they can come to load. */
+  withAllImports(paths: readonly string[]): Set<string> {
+    return reachable(paths, (path) => this.importsOf(path));
   }
 
   /** For each file that `start` can come to load, the file that imports it on the shortest way there. */
@@ -68,14 +75,18 @@ export class ScriptGraph {
     return this.unreachedCycles(paths).flatMap((cycle) => {
       const candidates = cycle.filter((path) => !lazyTargets.has(path) && this.importsOf(path).length);
       // Rollup's lazy chunks import the entry back for shared code, and so do the chunks that only they import.
-      const splitters = new Set(candidates.filter((path) => this.dynamicImports.has(path)));
-      const importsSplitter = (path: string): boolean =>
-        this.withStaticImports([path])
-          .slice(1)
-          .some((each) => splitters.has(each));
-      const root = candidates.find((path) => splitters.has(path) && !importsSplitter(path)) ?? candidates[0];
+      const splitters = candidates.filter((path) => this.dynamicImports.has(path));
+      const dependent = this.importingAnother(splitters);
+      const root = splitters.find((path) => !dependent.has(path)) ?? candidates[0];
       return root === undefined ? [] : [root];
     });
+  }
+
+  /** The scripts that need one of `paths` before they can run, other than themselves. */
+  private importingAnother(paths: readonly string[]): Set<string> {
+    // Of two walks that reach a script, at most one is its own.
+    const walk = rationedWalk((path: string) => this.staticImporters.get(path) ?? [], 2);
+    return new Set(paths.flatMap((start) => [...walk([start])].filter((path) => path !== start)));
   }
 
   private importsOf(path: string): string[] {
@@ -85,13 +96,8 @@ export class ScriptGraph {
   /** The groups of scripts that all lead to each other, and that no other script leads to. Most are a single script. */
   private unreachedCycles(paths: readonly string[]): string[][] {
     const startsAmong = (candidates: readonly string[]): string[] => {
-      const seen = new Set<string>();
-      return candidates.filter((candidate) => {
-        if (seen.has(candidate)) return false;
-        for (const path of reachable([candidate], (each) => this.importsOf(each).filter((next) => !seen.has(next))))
-          seen.add(path);
-        return true;
-      });
+      const walk = rationedWalk((path: string) => this.importsOf(path), 1);
+      return candidates.filter((candidate) => walk([candidate]).size > 0);
     };
     // No start is reached from an earlier one, so going through them backwards drops those that any other reaches.
     const starts = startsAmong(startsAmong(paths).reverse()).reverse();

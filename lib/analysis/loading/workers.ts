@@ -3,8 +3,11 @@ import type { ReportFile } from "../../report/types";
 import { decodeText } from "../../sourcemap/encoding";
 import { unique } from "../../util/collections";
 import { PathIndex } from "../../util/path-index";
-import { withMentioned } from "./mentions";
+import type { MeasuredFile } from "../measure";
+import { Mentions } from "./mentions";
 
+/** A script that starts a worker holds one of these. They are looked for as it is measured, so no other is read again. */
+export const WORKER_MARKS = ["new Worker(", "new SharedWorker(", "serviceWorker.register("];
 // `new Worker("/a.js")`, or as Vite writes it, `new Worker(""+new URL("a.js",import.meta.url))`.
 const STARTS_WORKER =
   /(?:new (?:Shared)?Worker|serviceWorker\.register)\([^)]{0,40}?["'`]([^"'`\s]{1,500}\.m?js)["'`]/g;
@@ -15,29 +18,32 @@ const STARTS_WORKER =
  */
 export async function findWorkerFiles(
   files: readonly ReportFile[],
+  measured: readonly Pick<MeasuredFile, "path" | "marks">[],
   shipped: readonly BuildFile[],
 ): Promise<Set<string>> {
-  const scriptRows = files.filter(({ kind }) => kind === "js");
-  const modules = scriptRows.flatMap((file) =>
-    file.modules.filter(({ isRuntime }) => !isRuntime).map(({ path }) => path),
+  const starters = new Set(
+    measured.filter(({ marks }) => marks?.some((mark) => WORKER_MARKS.includes(mark))).map(({ path }) => path),
   );
-  if (new Set(modules).size === modules.length) return new Set();
+  const scriptRows = files.filter(({ kind }) => kind === "js");
+  if (!starters.size || !hasRepeatedModule(scriptRows)) return new Set();
 
   const index = new PathIndex(scriptRows.map(({ path }) => path));
   const scripts = shipped.filter(({ path }) => index.has(path));
-  const workers: string[] = [];
-  for (const script of scripts)
-    for (const [, url] of decodeText(await script.read()).matchAll(STARTS_WORKER))
-      workers.push(index.resolve(url, script.path) ?? "");
+  const workers = new Set<string>();
+  for (const script of scripts.filter(({ path }) => starters.has(path))) {
+    for (const [, url] of decodeText(await script.read()).matchAll(STARTS_WORKER)) {
+      const worker = index.resolve(url, script.path);
+      if (worker) workers.add(worker);
+    }
+  }
   // A service worker names the page's own scripts, to cache them.
   const ofPage = new Set(files.filter(({ load }) => load === "initial").map(({ path }) => path));
-  const withChunks = await Promise.all(
-    unique(workers)
-      .filter(Boolean)
-      .map(async (worker) => {
-        const mentioned = [...(await withMentioned([worker], scripts))];
-        return mentioned.some((path) => ofPage.has(path)) ? [worker] : mentioned;
-      }),
-  );
-  return new Set(withChunks.flat());
+  const mentions = new Mentions(scripts);
+  const withChunks = await mentions.from(await mentions.notLeadingTo([...workers], ofPage));
+  return new Set([...workers, ...withChunks]);
+}
+
+function hasRepeatedModule(files: readonly ReportFile[]): boolean {
+  const paths = files.flatMap((file) => file.modules.filter(({ isRuntime }) => !isRuntime).map(({ path }) => path));
+  return unique(paths).length < paths.length;
 }

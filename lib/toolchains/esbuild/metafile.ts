@@ -2,6 +2,7 @@ import { z } from "zod";
 import { parseRaw, type RawJson } from "../../sourcemap/json-scanner";
 import { reachable } from "../../util/collections";
 import type { BuildFacts, DeclaredEntry } from "../build-facts";
+import { chunkNodes } from "../chunk-nodes";
 import type { GraphSink } from "../toolchain";
 
 const imports = z
@@ -40,22 +41,22 @@ const isDynamic = ({ kind }: { kind: string }): boolean => kind === "dynamic-imp
 
 export function factsOfMetafile(metafile: Metafile, from: string): BuildFacts {
   const outputs = new Map(Object.entries(metafile.outputs));
-  const entries = entryOutputsOf(metafile).map((name): DeclaredEntry => {
-    const follow = (withDynamic: boolean): string[] => [
-      ...reachable([name], (importer) =>
-        (outputs.get(importer)?.imports ?? [])
-          .filter((edge) => !edge.external && (withDynamic || !isDynamic(edge)))
-          .map(({ path }) => path),
-      ),
-    ];
-    const stylesOf = (file: string): string[] => [outputs.get(file)?.cssBundle ?? []].flat();
-    return {
-      name: outputs.get(name)?.entryPoint ?? name,
-      kind: "entry",
-      initial: [...follow(false), ...stylesOf(name)],
-      lazy: follow(true).flatMap((file) => [file, ...stylesOf(file)]),
-    };
-  });
+  const importsOf = (name: string): Metafile["outputs"][string]["imports"] =>
+    outputs.get(name)?.imports.filter(({ external }) => !external) ?? [];
+  const staticImportsOf = (name: string): string[] =>
+    importsOf(name).flatMap((edge) => (isDynamic(edge) ? [] : edge.path));
+  const stylesOf = (name: string): string[] => [outputs.get(name)?.cssBundle ?? []].flat();
+  const nodeOf = chunkNodes(
+    (name: string) => [name, ...stylesOf(name)],
+    (name) => importsOf(name).map(({ path }) => path),
+  );
+  const entries = entryOutputsOf(metafile).map((name): DeclaredEntry => ({
+    name: outputs.get(name)?.entryPoint ?? name,
+    kind: "entry",
+    initial: [...reachable([name], staticImportsOf), ...stylesOf(name)],
+    lazy: [],
+    lazyFrom: [nodeOf(name)],
+  }));
   return {
     from,
     entries,

@@ -1,6 +1,7 @@
 // What holds for a React Native app whichever bundler built it.
 import { isNativeFormat } from "../../report/react-native";
-import type { BuildFacts } from "../build-facts";
+import type { BuildFacts, DeclaredEntry } from "../build-facts";
+import { leafOf } from "../chunk-nodes";
 import { isRepackChunk } from "../repack/repack";
 import type { ShippedFile, Toolchain } from "../toolchain";
 import { describeAssets } from "./assets";
@@ -30,8 +31,9 @@ function inferStart(files: readonly ShippedFile[]): BuildFacts[] {
   const lazy = files
     .filter((file) => !isStart(file) && (file.table || isRepackChunk(file.path)))
     .map(({ path }) => path);
+  const lazyFrom = [leafOf(lazy)];
   const entries = files
     .filter(isStart)
-    .map(({ path }) => ({ name: path, kind: "entry" as const, initial: [path], lazy }));
+    .map(({ path }): DeclaredEntry => ({ name: path, kind: "entry", initial: [path], lazy: [], lazyFrom }));
   return entries.length ? [{ from: "", entries, lazy }] : [];
 }

@@ -1,35 +1,33 @@
 import { kindByName } from "../../formats/file-kind";
-import { groupBy, reachable } from "../../util/collections";
+import { groupBy } from "../../util/collections";
 import { joinPath } from "../../util/paths";
 import type { BuildFacts, DeclaredEntry, DeclaredModule, DeclaredOutput } from "../build-facts";
+import { chunkNodes } from "../chunk-nodes";
 import { SERVER } from "../toolchain";
 import type { PlacedCompilation } from "./compilations";
 import { type Compilation, leavesOf, sourceNameOf } from "./stats";
 
 /** One set of facts for each compilation. */
 export function factsOfWebpackStats(compilations: PlacedCompilation[], from: string): BuildFacts[] {
+  const entries = compilations.map(entriesOf);
   const entryNames = groupBy(
-    compilations.flatMap((each) => entriesOf(each).map(({ name }) => ({ name, each }))),
+    compilations.flatMap((each, index) => entries[index].map(({ name }) => ({ name, each }))),
     ({ name }) => name,
   );
   return compilations.map((compilation, index) => {
     const { chunks, folder, target } = compilation;
-    const placed = (file: string): string => (folder === null ? file : `/${joinPath(folder, file)}`);
+    const placed = (file: string): string => placedIn(folder, file);
     // Of entries with one name, the browser's keeps it, and the others take their compilation's too.
     const nameOf = (name: string): string => {
-      const rivals = entryNames.get(name)?.filter(({ each }) => each !== compilation) ?? [];
-      const keepsIt = rivals.every(({ each }) => each.target === SERVER.target && target !== SERVER.target);
+      const givesWay = (rival: PlacedCompilation): boolean =>
+        rival.target === SERVER.target && target !== SERVER.target;
+      const keepsIt = entryNames.get(name)?.every(({ each }) => each === compilation || givesWay(each));
       return keepsIt ? name : `${compilation.name || folder || index}/${name}`;
     };
     return {
       from,
       target,
-      entries: entriesOf(compilation).map(({ name, kind, initial, lazy }) => ({
-        name: nameOf(name),
-        kind,
-        initial: initial.map(placed),
-        lazy: lazy.map(placed),
-      })),
+      entries: entries[index].map((entry) => ({ ...entry, name: nameOf(entry.name) })),
       lazy: chunks.filter((chunk) => !chunk.initial).flatMap((chunk) => chunk.files.map(placed)),
       outputs: outputsOf(compilation).map((output) => ({ ...output, name: placed(output.name) })),
       chunks: chunks.flatMap(({ id, files, parents }) => files.map((file) => ({ file: placed(file), id, parents }))),
@@ -37,10 +35,14 @@ export function factsOfWebpackStats(compilations: PlacedCompilation[], from: str
   });
 }
 
-function entriesOf({ chunks, entrypoints }: Compilation): DeclaredEntry[] {
+const placedIn = (folder: string | null, file: string): string =>
+  folder === null ? file : `/${joinPath(folder, file)}`;
+
+function entriesOf({ chunks, entrypoints, folder }: PlacedCompilation): DeclaredEntry[] {
   const byId = new Map(chunks.map((chunk) => [chunk.id, chunk]));
-  const filesOf = (chunkIds: Iterable<string>): string[] =>
-    [...chunkIds].flatMap((chunkId) => byId.get(chunkId)?.files ?? []);
+  const placed = (files: readonly string[] = []): string[] => files.map((file) => placedIn(folder, file));
+  const filesOf = (chunkId: string): string[] => placed(byId.get(chunkId)?.files);
+  const nodeOf = chunkNodes(filesOf, (chunkId) => byId.get(chunkId)?.children ?? []);
   const declared = Object.entries(entrypoints);
   if (!declared.length) {
     for (const chunk of chunks.filter(({ entry }) => entry))
@@ -49,8 +51,9 @@ function entriesOf({ chunks, entrypoints }: Compilation): DeclaredEntry[] {
   return declared.map(([name, entrypoint]) => ({
     name,
     kind: "entry",
-    initial: [...entrypoint.assets, ...filesOf(entrypoint.chunks)],
-    lazy: filesOf(reachable(entrypoint.chunks, (chunkId) => byId.get(chunkId)?.children ?? [])),
+    initial: [...placed(entrypoint.assets), ...entrypoint.chunks.flatMap(filesOf)],
+    lazy: [],
+    lazyFrom: entrypoint.chunks.map(nodeOf),
   }));
 }
 

@@ -1,0 +1,28 @@
+// An entry's `asyncFiles` are shortened where the report has a `lazyGraph`. These give the whole answer either way.
+import { getOrCreate, reachable } from "../util/collections";
+import type { Entry, Report } from "./types";
+
+/** All the files that an entry can load on demand. */
+export function asyncFilesOf({ lazyGraph }: Pick<Report, "lazyGraph">, entry: Entry): string[] {
+  if (!lazyGraph) return entry.asyncFiles;
+  const nodes = reachable(entry.lazyRoots ?? [], (node) => lazyGraph[node].next);
+  const files = new Set([...nodes].flatMap((node) => lazyGraph[node].files));
+  for (const path of entry.initialFiles) files.delete(path);
+  return [...files];
+}
+
+/** All the entries that can load a file on demand. */
+export function entriesLoadingLater(
+  { entries, lazyGraph }: Pick<Report, "entries" | "lazyGraph">,
+  path: string,
+): Entry[] {
+  if (!lazyGraph) return entries.filter(({ asyncFiles }) => asyncFiles.includes(path));
+  const loaders = new Map<number, number[]>();
+  for (const [node, { next }] of lazyGraph.entries())
+    for (const loaded of next) getOrCreate(loaders, loaded, (): number[] => []).push(node);
+  const holders = lazyGraph.flatMap(({ files }, node) => (files.includes(path) ? node : []));
+  const leading = reachable(holders, (node) => loaders.get(node) ?? []);
+  return entries.filter(
+    ({ lazyRoots = [], initialFiles }) => lazyRoots.some((node) => leading.has(node)) && !initialFiles.includes(path),
+  );
+}
