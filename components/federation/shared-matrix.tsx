@@ -19,6 +19,8 @@ const OUTCOMES: Record<Resolution["outcome"], [Tone, string]> = {
   unknown: ["neutral", "unknown"],
 };
 
+const nameCell = (row: Row): ReactNode => <div className={`wrap ${styles.package}`}>{row.package}</div>;
+
 export function SharedMatrix({
   federation,
   host,
@@ -70,7 +72,7 @@ export function SharedMatrix({
         canExport
         empty="These apps share no packages."
         columns={[
-          { key: "package", label: "Package", value: (row) => row.package },
+          { key: "package", label: "Package", value: (row) => row.package, cell: nameCell },
           ...unique(resolutions.map(({ app }) => app)).map(appColumn),
           sizeColumn("saved", "Sharing saves"),
           sizeColumn("fallbacks", "Fallbacks"),

@@ -14,6 +14,13 @@ export const ROLES = [
   ["owner", "Owner: runs the team"],
 ] as const;
 
+const nameCell = ({ name, email }: MemberInfo): ReactNode => (
+  <>
+    <div className="truncate">{name}</div>
+    <div className="faint truncate">{email}</div>
+  </>
+);
+
 export function Members({ team, isOwner }: { team: string; isOwner: boolean }): ReactNode {
   const change = useAction(({ id, role }: MemberInfo) =>
     api.call("PUT /teams/{team}/members/{userId}", { team, userId: id, body: { role } }),
@@ -26,8 +33,7 @@ export function Members({ team, isOwner }: { team: string; isOwner: boolean }): 
             label="Members"
             rows={items}
             columns={[
-              { key: "name", label: "Name", shape: "wide", value: ({ name }) => name },
-              { key: "email", label: "Email", value: ({ email }) => email },
+              { key: "name", label: "Name", shape: "wide", value: ({ name }) => name, cell: nameCell },
               {
                 key: "role",
                 label: "Role",

@@ -20,7 +20,8 @@ const LEAVING_ORDER: FittedColumn["shape"][] = ["bar", undefined, "number", "act
 function spareKeysOf(columns: readonly FittedColumn[], mainKey: string): string[] {
   const numbers = columns.filter(({ shape }) => shape === "number");
   const name = columns.find(({ shape }) => shape === "wide") ?? columns[0];
-  const figure = numbers.find(({ key, isEssential }) => isEssential ?? key === mainKey) ?? numbers.at(-1);
+  const lastResort = columns.some(({ isEssential }) => isEssential) ? undefined : numbers.at(-1);
+  const figure = numbers.find(({ key, isEssential }) => isEssential ?? key === mainKey) ?? lastResort;
   const distanceOf = (column: FittedColumn): number =>
     Math.abs(columns.indexOf(column) - columns.indexOf(figure ?? name));
   return columns
