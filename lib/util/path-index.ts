@@ -1,12 +1,13 @@
-import { getOrCreate, groupBy, maxBy, unique } from "./collections";
-import { folderOf, joinPath, percentDecode, withoutQuery } from "./paths";
-
-const ORIGIN = /^([a-z][a-z0-9+.-]*:)?\/\/[^/]*/i;
+import { getOrCreate, unique } from "./collections";
+import { PathTree } from "./path-tree";
+import { folderOf, joinPath, percentDecode, shallowestFirst, withoutOrigin, withoutQuery } from "./paths";
 
 /** Finds the file of a build that a URL or path means, without knowing where the build is served from. */
 export class PathIndex {
   private readonly paths: Set<string>;
-  private all: Candidates | undefined;
+  private byEnd: PathTree | undefined;
+  /** For paths that end alike, the same by their folders. */
+  private readonly byStart = new Map<PathTree, PathTree>();
 
   constructor(paths: Iterable<string>) {
     this.paths = new Set(paths);
@@ -27,48 +28,18 @@ export class PathIndex {
   resolve(reference: string, from: string = ""): string | undefined {
     const exact = this.resolveExactly(reference, from);
     if (exact) return exact;
-    const all = (this.all ??= new Candidates([...this.paths].map((path) => path.split("/"))));
+    this.byEnd ??= PathTree.of(this.paths, "from-end");
     for (const spelling of spellingsOf(reference)) {
-      const alike = all.endingMostLike(joinPath(spelling).split("/"));
-      if (alike !== all) return alike.startingMostLike(from.split("/")).shortest();
+      const alike = this.byEnd.closestTo(joinPath(spelling));
+      if (!alike.depth) continue;
+      const byStart = getOrCreate(this.byStart, alike, () => PathTree.of(shallowestFirst(alike.paths), "from-start"));
+      return byStart.closestTo(from).firstPath;
     }
     return undefined;
   }
 }
 
-/** Paths as segments, narrowed a segment at a time. Each step is kept, as thousands of files can be called `index.js`. */
-class Candidates {
-  private readonly bySegmentAt = new Map<number, Map<string | undefined, Candidates>>();
-  private shortestPath: string | undefined;
-
-  constructor(private readonly paths: readonly string[][]) {}
-
-  endingMostLike(segments: readonly string[], depth: number = 1): Candidates {
-    const narrower = this.withSegment(-depth, segments.at(-depth));
-    return narrower?.endingMostLike(segments, depth + 1) ?? this;
-  }
-
-  startingMostLike(segments: readonly string[], depth: number = 0): Candidates {
-    const narrower = this.paths.length > 1 ? this.withSegment(depth, segments.at(depth)) : undefined;
-    return narrower?.startingMostLike(segments, depth + 1) ?? this;
-  }
-
-  shortest(): string | undefined {
-    return (this.shortestPath ??= maxBy(this.paths, (segments) => -segments.length)?.join("/"));
-  }
-
-  /** A negative position counts from the end. */
-  private withSegment(position: number, segment: string | undefined): Candidates | undefined {
-    if (segment === undefined) return undefined;
-    const groups = getOrCreate(this.bySegmentAt, position, () => {
-      const bySegment = groupBy(this.paths, (segments) => segments.at(position));
-      return new Map([...bySegment].map(([key, paths]) => [key, new Candidates(paths)]));
-    });
-    return groups.get(segment);
-  }
-}
-
 function spellingsOf(reference: string): string[] {
-  const path = withoutQuery(reference).replace(ORIGIN, "");
-  return unique([reference.replace(ORIGIN, ""), path, percentDecode(path)]);
+  const path = withoutOrigin(withoutQuery(reference));
+  return unique([withoutOrigin(reference), path, percentDecode(path)]);
 }

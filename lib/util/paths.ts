@@ -1,6 +1,18 @@
+/** `https://cdn.example.com`, or `//cdn.example.com` */
+const ORIGIN = /^([a-z][a-z0-9+.-]*:)?\/\/[^/]*/i;
+
 export const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
 export const folderOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf("/")));
 export const withoutQuery = (url: string): string => url.replace(/[?#].*$/s, "");
+export const withoutOrigin = (url: string): string => url.replace(ORIGIN, "");
+
+/** `a` and `a/b` for `a/b/c.js`. */
+export function foldersOf(path: string): string[] {
+  const folders: string[] = [];
+  for (let slash = path.indexOf("/"); slash >= 0; slash = path.indexOf("/", slash + 1))
+    folders.push(path.slice(0, slash));
+  return folders;
+}
 
 export function extensionOf(path: string): string {
   return /\.([^./]+)$/.exec(path)?.[1].toLowerCase() ?? "";
@@ -25,6 +37,12 @@ export function percentDecode(text: string): string {
   }
 }
 
+/** Those with the fewest folders first, and otherwise in the order given. */
+export function shallowestFirst(paths: readonly string[]): string[] {
+  const measured = paths.map((path) => ({ path, depth: path.split("/").length }));
+  return measured.sort((a, b) => a.depth - b.depth).map(({ path }) => path);
+}
+
 export function commonPrefixLength<T>(a: readonly T[], b: readonly T[]): number {
   let length = 0;
   while (length < a.length && length < b.length && a[length] === b[length]) length++;
@@ -32,4 +50,7 @@ export function commonPrefixLength<T>(a: readonly T[], b: readonly T[]): number 
 }
 
 /** By code unit, so that the order is the same in every locale. */
-export const compareText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+export function compareText(a: string, b: string): number {
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
+}

@@ -8,8 +8,14 @@ export function formatBytes(bytes: number): string {
     if (value < 999.5) break;
     [value, unit] = [value / 1000, next];
   }
-  const digits = unit === "B" || value >= 99.95 ? 0 : value >= 9.995 ? 1 : 2;
-  return `${bytes < 0 ? "−" : ""}${value.toFixed(digits)} ${unit}`;
+  const decimals = unit === "B" ? 0 : decimalsOf(value);
+  return `${bytes < 0 ? "−" : ""}${value.toFixed(decimals)} ${unit}`;
+}
+
+/** The bounds are those at which rounding adds a digit. */
+function decimalsOf(value: number): number {
+  if (value >= 99.95) return 0;
+  return value >= 9.995 ? 1 : 2;
 }
 
 export const formatDelta = (bytes: number): string => (bytes > 0 ? "+" : "") + formatBytes(bytes);
@@ -17,7 +23,9 @@ export const formatCount = (count: number): string => String(count).replace(/\B(
 
 export function formatShare(part: number, whole: number): string {
   const percent = whole ? (100 * part) / whole : 0;
-  return percent > 0 && percent < 0.1 ? "<0.1%" : `${percent.toFixed(percent >= 99.95 || !percent ? 0 : 1)}%`;
+  if (percent > 0 && percent < 0.1) return "<0.1%";
+  const isRound = percent >= 99.95 || !percent;
+  return `${percent.toFixed(isRound ? 0 : 1)}%`;
 }
 
 export const plural = (count: number, one: string, many: string = `${one}s`): string =>
