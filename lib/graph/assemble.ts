@@ -1,11 +1,11 @@
 import type { Report } from "../report/types";
 import { isBundlerCode } from "../toolchains/locate-source";
-import { unique } from "../util/collections";
+import { firstNonEmpty, unique } from "../util/collections";
 import type { CodeGraph, UseEdge } from "./code-graph";
 import { Draft } from "./draft";
 import type { ImportGraph } from "./import-graph";
-import type { ResolvedImport } from "./infer";
 import { joinModules } from "./join-modules";
+import type { ResolvedImport } from "./read-sources";
 import { tieBarrels } from "./tie-barrels";
 import type { DraftUnit, Unit } from "./units/unit";
 import { findUseEdges } from "./use-edges";
@@ -26,6 +26,7 @@ export function assemble(draft: Draft): AssembledGraph {
   const isFromCode = report.files.some(
     ({ kind, modules }, file) => kind === "js" && modules.length && !draft.uncut.has(file),
   );
+  const hasLoaderAlready = draft.units.all.some(({ loads }) => loads);
   const graph: CodeGraph = {
     ...declared,
     origin: declared.origin === "inferred" && isFromCode ? "bundle" : declared.origin,
@@ -35,7 +36,7 @@ export function assemble(draft: Draft): AssembledGraph {
     units: draft.units.all.map(finishUnit),
     roots,
     gaps: draft.gaps,
-    loader: draft.units.all.some(({ loads }) => loads) ? { bytes: 0, gzip: 0 } : (draft.splitting?.loader ?? null),
+    loader: hasLoaderAlready ? { bytes: 0, gzip: 0 } : (draft.splitting?.loader ?? null),
     tablesSharedModules: Boolean(draft.splitting?.tablesSharedModules),
   };
   return { graph, draft, statements };
@@ -67,7 +68,7 @@ function findEntries(draft: Draft, edges: readonly UseEdge[]): number[] {
     .map((home) => draft.units.all[home].module)
     .filter(mayStart)
     .filter(isOwn);
-  return [starts, unimported, unique(last), draft.declared.entries].find((some) => some.length) ?? [];
+  return firstNonEmpty(starts, unimported, unique(last), draft.declared.entries);
 }
 
 const hundredths = (size: number): number => Math.round(size * 100) / 100;

@@ -1,4 +1,5 @@
 import type { Sizes } from "../report/types";
+import { getOrCreate } from "../util/collections";
 import type { ImportEdge, ImportGraph } from "./import-graph";
 import { isConduit, type Unit } from "./units/unit";
 
@@ -66,9 +67,7 @@ export class Conduits {
   behind(index: number): Ends {
     const unit = this.units[index];
     if (!isConduit(unit)) return unit.role === "file" ? NO_ENDS : { uses: [index], loads: [] };
-    let ends = this.known.get(index);
-    if (!ends) this.known.set(index, (ends = this.search(index)));
-    return ends;
+    return getOrCreate(this.known, index, () => this.search(index));
   }
 
   /** Glue can form cycles and long chains, so this keeps its own queue. */
@@ -76,6 +75,13 @@ export class Conduits {
     const ends: Ends = { uses: [], loads: [] };
     const seen = new Set([start]);
     const lazily: number[] = [];
+    const enqueue = (targets: readonly number[], queue: number[]): void => {
+      for (const next of targets) {
+        if (seen.has(next)) continue;
+        seen.add(next);
+        queue.push(next);
+      }
+    };
     const visit = (queue: number[], found: number[]): void => {
       for (const index of queue) {
         const unit = this.units[index];
@@ -83,8 +89,8 @@ export class Conduits {
           if (unit.role !== "file") found.push(index);
           continue;
         }
-        for (const next of unit.uses) if (!seen.has(next) && seen.add(next)) queue.push(next);
-        for (const next of unit.loads ?? []) if (!seen.has(next) && seen.add(next)) lazily.push(next);
+        enqueue(unit.uses, queue);
+        enqueue(unit.loads ?? [], lazily);
       }
     };
     visit([start], ends.uses);

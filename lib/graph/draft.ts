@@ -4,24 +4,18 @@ import type { SplittingHabits } from "../toolchains/toolchain";
 import { getOrCreate } from "../util/collections";
 import type { Gap } from "./code-graph";
 import type { ImportEdge, ImportGraph } from "./import-graph";
-import type { ResolvedImport } from "./infer";
+import { NO_STATEMENTS, type Statements } from "./statements";
 import { NONE, UnitList } from "./units/unit";
-
-/** An import that the sources or the bundler declare, whether or not anything of it is used. */
-export interface DeclaredImport extends ImportEdge {
-  /** The bundler says so. Otherwise it was resolved from the source's text. */
-  isCertain: boolean;
-}
 
 /** A code graph while it is being made. */
 export class Draft {
   readonly units = new UnitList();
   readonly modules: string[] = [];
   readonly gaps: Gap[] = [];
-  /** By module. */
-  readonly imports: DeclaredImport[][] = [];
-  readonly importers: DeclaredImport[][] = [];
-  readonly statements: ResolvedImport[][] = [];
+  /** By module: the imports that the sources or the bundler declare, whether or not anything of them is used. */
+  readonly imports: ImportEdge[][] = [];
+  readonly importers: ImportEdge[][] = [];
+  readonly statements: Statements[] = [];
   /** The names that a module's source declares and exports. */
   readonly exports = new Map<number, string[]>();
   /** How the bundler makes chunks, if it is known to differ from the usual. */
@@ -42,12 +36,14 @@ export class Draft {
   ) {
     report.files.forEach((_, file) => this.units.add("file", file, NONE, NONE));
     for (const path of declared.modules) this.moduleAt(path);
-    for (const edge of declared.edges) this.declare({ ...edge, isCertain: declared.origin !== "inferred" });
+    for (const edge of declared.edges) this.declare(edge);
   }
 
   moduleAt(path: string): number {
     return getOrCreate(this.indexes, path, () => {
-      for (const column of [this.imports, this.importers, this.statements]) column.push([]);
+      this.imports.push([]);
+      this.importers.push([]);
+      this.statements.push(NO_STATEMENTS);
       this.packageRoots.push(packageAt(path)?.root);
       return this.modules.push(path) - 1;
     });
@@ -62,7 +58,7 @@ export class Draft {
     return this.units.homes.get(module) ?? [];
   }
 
-  declare(edge: DeclaredImport): void {
+  declare(edge: ImportEdge): void {
     this.imports[edge.from].push(edge);
     this.importers[edge.to].push(edge);
   }

@@ -11,8 +11,7 @@ export async function graphFromManifests(reader: BuildReader): Promise<ImportGra
     const builder = new GraphBuilder();
     for (const path of build.manifestsOf(kind))
       await build.readJson(path, (json) => imports.read(json, builder, pathOf));
-    const graph = builder.finish(imports.origin);
-    if (graph) return graph;
+    if (builder.hasImports) return builder.finish(imports.origin);
   }
   return null;
 }

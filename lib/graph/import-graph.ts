@@ -18,7 +18,7 @@ export interface ImportGraph {
   edges: ImportEdge[];
   /** By index into `modules`. */
   notes: Record<number, ModuleNotes>;
-  /** In bytecode, what leaves only with the last of its users. `sizeLeaving` takes it into account. */
+  /** In bytecode, what leaves only with the last of its users. */
   shared?: SharedBytes;
 }
 
@@ -44,17 +44,19 @@ export class GraphBuilder implements GraphSink {
     if (Object.keys(notes).length) this.notes[this.indexOf(path)] = { ...this.notes[this.indexOf(path)], ...notes };
   }
 
-  /** Null if nothing imports anything, as in stats that were written without reasons. */
-  finish(origin: ImportGraph["origin"]): ImportGraph | null {
-    return this.edges.size || origin === "inferred"
-      ? {
-          origin,
-          modules: [...this.indexes.keys()],
-          entries: [...this.entries],
-          edges: [...this.edges.values()],
-          notes: this.notes,
-        }
-      : null;
+  /** False for stats that were written without reasons. */
+  get hasImports(): boolean {
+    return this.edges.size > 0;
+  }
+
+  finish(origin: ImportGraph["origin"]): ImportGraph {
+    return {
+      origin,
+      modules: [...this.indexes.keys()],
+      entries: [...this.entries],
+      edges: [...this.edges.values()],
+      notes: this.notes,
+    };
   }
 
   private indexOf(path: string): number {

@@ -6,6 +6,7 @@ import { folderOf, joinPath } from "../util/paths";
 /** Gives the file that a page's import map puts in the place of a specifier. */
 export type MappedImports = (specifier: string, from: string) => string | undefined;
 
+/** `/a.js`, `./a.js`, `../a.js` or a URL, as against a bare name such as `react`. */
 const ADDRESS = /^(\.{0,2}\/|https?:)/;
 
 /** A key is a bare name, or an address that stands in for a hashed one so that importers need not change with it. */

@@ -1,5 +1,5 @@
 import type { Report } from "../report/types";
-import { type Chain, ChainFinder } from "./chains";
+import { ChainFinder, type WayIn } from "./chains";
 import type { ImportGraph } from "./import-graph";
 import { Subjects } from "./subject";
 
@@ -23,16 +23,14 @@ export class Importers {
       subjects: new Subjects(report, graph),
       chains: new ChainFinder(graph),
     });
-    return lastStepsOf(chains.chainsTo(subjects.find(query)), graph.modules);
+    return importersAmong(chains.waysInto(subjects.find(query)), graph.modules);
   }
 }
 
-export function lastStepsOf(chains: readonly Chain[], paths: readonly string[]): Importer[] {
-  const importers = new Map<string, boolean>();
-  for (const { modules, edges } of chains.filter((chain) => chain.modules.length > 1)) {
-    const path = paths[modules[modules.length - 2]];
-    const isDynamic = Boolean(edges.findLast(Boolean)?.isDynamic);
-    importers.set(path, isDynamic && (importers.get(path) ?? true));
-  }
-  return [...importers].map(([path, isDynamic]) => ({ path, isDynamic }));
+/** One that imports in several ways is dynamic only if all of them are. */
+export function importersAmong(ways: readonly WayIn[], paths: readonly string[]): Importer[] {
+  const importers = new Map<number, boolean>();
+  for (const { importer, isDynamic } of ways)
+    if (importer !== undefined) importers.set(importer, isDynamic && (importers.get(importer) ?? true));
+  return [...importers].map(([importer, isDynamic]) => ({ path: paths[importer], isDynamic }));
 }

@@ -1,11 +1,13 @@
-// References show who uses a declaration. Nothing in hoisted code shows who imported a module for its effects, so that
-// is taken from the sources or the bundler. Whatever still has no reason to be there is taken to stay.
+// References show who uses a declaration, and declared imports who runs a module for its effects. Whatever still has no
+// reason to be there is taken to stay.
+import { shortPathOf } from "../report/package-path";
 import { describeSizes, totalOf } from "../report/sizes";
 import { isBundlerCode } from "../toolchains/locate-source";
-import { getOrCreate, groupBy, reachable, unique } from "../util/collections";
+import { getOrCreate, groupBy, unique } from "../util/collections";
 import { listOf } from "../util/wording";
 import { Conduits } from "./code-graph";
-import type { DeclaredImport, Draft } from "./draft";
+import type { Draft } from "./draft";
+import { linkDeclaredImports } from "./link-imports";
 import { packageNamedBy } from "./resolver";
 import { NONE } from "./units/unit";
 
@@ -50,56 +52,6 @@ function unusedModules({ units }: Draft): Set<number> {
   return unused;
 }
 
-function linkDeclaredImports(draft: Draft, unused: Set<number>): void {
-  const { units, uncut } = draft;
-  const wasUnused = new Set(unused);
-  const runsEffects = (home: number): boolean =>
-    units.all[home].uses.some((index) => units.all[index].role === "effect");
-
-  for (const [module, homes] of units.homes) {
-    const isOwn = draft.packageRootOf(module) === undefined;
-    for (const edge of draft.importers[module]) {
-      const statement = draft.statements[edge.from].find(
-        ({ target }) => target && "module" in target && target.module === draft.modules[module],
-      );
-      for (const home of homes) {
-        const isSure = wasUnused.has(home) || uncut.has(units.all[home].file) || statement?.form === "effects";
-        // Packages mostly declare that they have no effects, so that an import of which nothing is used is dropped.
-        const isKept = isOwn && statement !== undefined && statement.form !== "reexport" && runsEffects(home);
-        const importers = isSure || isKept ? importersWithCode(draft, edge) : [edge];
-        for (const { from, isDynamic } of importers) {
-          for (const importer of homesNear(draft, from, home)) {
-            if (!isSure && !isKept && !uncut.has(units.all[importer].file)) continue;
-            const isNeeded = isSure || uncut.has(units.all[importer].file);
-            units.link(importer, home, isDynamic ? "loads" : isNeeded ? "needs" : "uses");
-            unused.delete(home);
-          }
-        }
-      }
-    }
-  }
-}
-
-/** An importer that left no code, such as a barrel, stands for those that import it. */
-function importersWithCode(draft: Draft, edge: DeclaredImport): Pick<DeclaredImport, "from" | "isDynamic">[] {
-  if (draft.homesOf(edge.from).length) return [edge];
-  const hasCode = (module: number): boolean => draft.homesOf(module).length > 0;
-  const barrels = reachable([edge.from], (module) =>
-    draft.importers[module].map(({ from }) => from).filter((from) => !hasCode(from)),
-  );
-  return [...barrels]
-    .flatMap((barrel) => draft.importers[barrel].filter(({ from }) => hasCode(from)))
-    .map(({ from, isDynamic }) => ({ from, isDynamic: isDynamic || edge.isDynamic }));
-}
-
-/** Of a module that is copied into several files, the copy in the same file as `other` if there is one. */
-function homesNear(draft: Draft, module: number, other: number): number[] {
-  const { all } = draft.units;
-  const homes = draft.homesOf(module);
-  const near = homes.filter((home) => all[home].file === all[other].file);
-  return near.length ? near : homes;
-}
-
 /**
  * A package's index, which left no code and so is in no map, imported some of its modules for their effects. They are
  * there for whoever uses the package, or the absent package whose name theirs extends, as `d3-transition` does `d3`.
@@ -117,12 +69,11 @@ function linkWithinPackages(draft: Draft, unused: Set<number>): number[] {
   const users = usersOfPackages(draft);
   const strays: number[] = [];
   for (const [root = "", homes] of groupBy(orphans, (home) => draft.packageRootOf(units.all[home].module))) {
-    const family = root.slice(root.lastIndexOf("node_modules/") + "node_modules/".length).split("-")[0];
-    // Modules that only these orphans use are no reason for them.
+    const [family] = shortPathOf(root).split("-");
     const importers = [...(users.get(root) ?? users.get(family) ?? [])].flatMap((module) => draft.homesOf(module));
+    const byFile = groupBy(importers, (importer) => units.all[importer].file);
     for (const home of homes) {
-      const near = importers.filter((importer) => units.all[importer].file === units.all[home].file);
-      for (const importer of near.length ? near : importers) units.link(importer, home, "uses");
+      for (const importer of byFile.get(units.all[home].file) ?? importers) units.link(importer, home, "uses");
       if (importers.length) unused.delete(home);
       else strays.push(home);
     }
@@ -140,7 +91,7 @@ function usersOfPackages(draft: Draft): Map<string, Set<number>> {
   for (const unit of draft.units.all.filter(({ module }) => module !== NONE))
     for (const end of conduits.endsOf(unit).uses) add(draft.packageRootOf(draft.units.all[end].module), unit.module);
   for (const { from, to, isDynamic } of draft.imports.flat()) if (!isDynamic) add(draft.packageRootOf(to), from);
-  draft.statements.forEach((statements, module) => {
+  draft.statements.forEach(({ all: statements }, module) => {
     for (const { specifier, target } of statements) if (!target) add(packageNamedBy(specifier), module);
   });
   return users;

@@ -2,7 +2,7 @@
 import type { Layout } from "../formats/layout";
 import { totalOf } from "../report/sizes";
 import type { ReportFile, ReportModule, Sizes } from "../report/types";
-import { getOrCreate, sumOf } from "../util/collections";
+import { getOrCreate, groupBy, sumOf } from "../util/collections";
 
 /** What is stored once for several modules. `users` are indexes into `modules`. */
 export interface SharedBytes {
@@ -28,16 +28,24 @@ export function sharedBytesOf(
   return parts.length ? { modules: [...indexes.keys()], parts } : undefined;
 }
 
-/** What leaves a build with some modules: all that is theirs alone, and what they share with no module that stays. */
-export function sizeLeaving(leaving: readonly ReportModule[], shared: SharedBytes | undefined): Sizes {
-  const total = totalOf(leaving);
-  const sharers = leaving.filter(({ sharedBytes }) => sharedBytes !== undefined);
-  if (!shared || !sharers.length) return total;
-  const paths = new Set(leaving.map(({ path }) => path));
-  const leaves = shared.modules.map((path) => paths.has(path));
-  const freed = sumOf(shared.parts, ({ users, bytes }) => (users.every((user) => leaves[user]) ? bytes : 0));
-  const staying = Math.max(0, sumOf(sharers, ({ sharedBytes = 0 }) => sharedBytes) - freed);
-  // Shared bytes are taken to compress as well as the rest of these modules.
-  const { bytes, gzip } = totalOf(sharers);
-  return { bytes: total.bytes - staying, gzip: total.gzip - Math.round((staying * gzip) / (bytes || 1)) };
+export class SharedParts {
+  /** By the path of their first user. A part leaves only if that one does, so no other need be looked at. */
+  private readonly byFirstUser: Map<string, SharedBytes["parts"]>;
+
+  constructor(private readonly shared: SharedBytes) {
+    this.byFirstUser = groupBy(shared.parts, ({ users }) => shared.modules[users[0]]);
+  }
+
+  /** Of some modules' sizes, what stays when they leave, because a module that stays uses it too. */
+  stayingOf(leaving: readonly ReportModule[]): Sizes {
+    const sharers = leaving.filter(({ sharedBytes }) => sharedBytes !== undefined);
+    const paths = new Set(leaving.map(({ path }) => path));
+    const parts = [...paths].flatMap((path) => this.byFirstUser.get(path) ?? []);
+    const freed = parts.filter(({ users }) => users.every((user) => paths.has(this.shared.modules[user])));
+    const share = sumOf(sharers, ({ sharedBytes = 0 }) => sharedBytes);
+    const staying = Math.max(0, share - sumOf(freed, ({ bytes }) => bytes));
+    // Shared bytes are taken to compress as well as the rest of these modules.
+    const { bytes, gzip } = totalOf(sharers);
+    return { bytes: staying, gzip: Math.round((staying * gzip) / (bytes || 1)) };
+  }
 }

@@ -1,12 +1,11 @@
 // Plays a bundler's part on the graph. Removing drops single declarations. Deferring moves whole modules, so one that
 // the rest still needs stays, with all that ships of it.
 import type { Report } from "../report/types";
-import { getOrCreate } from "../util/collections";
+import { getOrCreate, groupBy } from "../util/collections";
 import { type CodeGraph, Conduits, type UseEdge } from "./code-graph";
+import { type Barrier, Reach } from "./reach";
+import { cutOffInRoutes } from "./route-loads";
 import { NONE } from "./units/unit";
-
-/** By unit, 1 for those that are in the set. */
-export type UnitSet = Uint8Array;
 
 /** What is taken out of a graph. */
 export interface Cut {
@@ -23,155 +22,139 @@ export interface Edit {
   add?: ReadonlyMap<number, readonly number[]>;
 }
 
-/** A cut as the search needs it. */
-interface Barrier {
-  isBlocked: UnitSet;
-  /** By unit, its references that are gone. */
-  dropped: Map<number, Set<number>>;
+/** The units that an edit takes away. */
+export interface Outcome {
+  /** Out of the build. */
+  gone: number[];
+  /** Out of the initial load. */
+  leavingStart(): number[];
+  /** Out of what each of some routes loads at start. A route is a list of files. */
+  leavingRoutes(routes: readonly (readonly number[])[]): number[][];
 }
 
-/** What loading some files at start comes to, before any edit. */
-interface Start {
-  isIncluded: Uint8Array;
-  units: number[];
-  /** What no static import among these files leads to: their top levels, and routes that a router imports on demand. */
+/** The initial load before any edit. */
+export interface InitialLoad {
+  /** What no static import leads to: the files' top levels, and routes that a router imports on demand. */
   starts: number[];
-  isLoaded: UnitSet;
+  /** The units that are there because something at start imports their modules. */
+  needed: Reach;
 }
 
+/** An edit costs time in line with what it takes away, so make one and run it many times. */
 export class Simulator {
   readonly conduits: Conduits;
   /** By `module` unit, the units of that module in that file. */
   readonly members = new Map<number, number[]>();
-  private readonly byFile: number[][];
-  private readonly starts = new Map<string, Start>();
+  private readonly byFile: Map<number, number[]>;
+  private readonly byModule: Map<number, number[]>;
+  /** By file, how many of its units are some module's. */
+  private readonly ownedCounts: number[];
+  private readonly alive: Reach;
+  private initial: InitialLoad | undefined;
 
   constructor(
-    readonly report: Report,
-    readonly graph: CodeGraph,
+    private readonly report: Report,
+    private readonly graph: CodeGraph,
   ) {
-    this.conduits = new Conduits(graph.units);
-    this.byFile = report.files.map(() => []);
-    graph.units.forEach(({ file, module, holder, role }, index) => {
-      this.byFile[file].push(index);
-      if (module !== NONE && role !== "module") getOrCreate(this.members, holder, () => []).push(index);
+    const { units } = graph;
+    this.conduits = new Conduits(units);
+    this.byFile = groupBy(units.keys(), (index) => units[index].file);
+    this.byModule = groupBy(units.keys(), (index) => units[index].module);
+    this.ownedCounts = report.files.map(() => 0);
+    units.forEach(({ file, module, holder, role }, index) => {
+      if (module === NONE) return;
+      this.ownedCounts[file]++;
+      if (role !== "module") getOrCreate(this.members, holder, () => []).push(index);
     });
+    this.alive = new Reach((index) => this.stepsFrom(index, units[index].loads));
+    this.alive.addStarts(graph.roots);
   }
 
-  get initialFiles(): number[] {
-    return [...this.report.files.keys()].filter((file) => this.report.files[file].load === "initial");
+  get initialLoad(): InitialLoad {
+    return (this.initial ??= this.findInitialLoad());
   }
 
-  /** Applies an edit. Ask the result what leaves the build, and what leaves any set of files that load at start. */
-  run({ remove = {}, defer = {}, add }: Edit): { gone: number[]; leaving(files: readonly number[]): number[] } {
-    const { units, roots } = this.graph;
-    const removal = this.barrierOf(remove);
-    const isAlive = this.search(roots, removal, (index, visit) => {
-      for (const next of units[index].loads ?? []) visit(next);
-      for (const next of add?.get(index) ?? []) visit(next, true);
-    });
-    const gone = this.byFile.flatMap((all) => this.leavingOf(all, (index) => !isAlive[index]));
-
-    const both = this.barrierOf(defer, removal);
-    for (const index of gone) both.isBlocked[index] = 1;
-    const leaving = (files: readonly number[]): number[] => {
-      const before = this.startOf(files);
-      const isLoaded = this.load(before, both, add);
-      const leaves = (index: number): boolean => !isAlive[index] || (before.isLoaded[index] === 1 && !isLoaded[index]);
-      return files.flatMap((file) => this.leavingOf(this.byFile[file], leaves));
-    };
-    return { gone, leaving };
-  }
-
-  /** The units that are loaded at start because something at start imports their modules. */
-  neededIn(files: readonly number[]): UnitSet {
-    return this.startOf(files).isLoaded;
-  }
-
-  startsOf(files: readonly number[]): number[] {
-    return this.startOf(files).starts;
-  }
-
-  /** A file goes altogether, with its wrapper and comments, once none of its modules is left. */
-  private leavingOf(inFile: readonly number[], leaves: (index: number) => boolean): number[] {
-    const ofModules = inFile.filter((index) => this.graph.units[index].module !== NONE);
-    return ofModules.length && ofModules.every(leaves) ? [...inFile] : inFile.filter(leaves);
-  }
-
-  private startOf(files: readonly number[]): Start {
-    return getOrCreate(this.starts, files.join(), () => {
-      const { units } = this.graph;
-      const isIncluded = new Uint8Array(this.byFile.length);
-      for (const file of files) isIncluded[file] = 1;
-      const start = { isIncluded, units: files.flatMap((file) => this.byFile[file]), starts: [...files] };
-      for (const open = this.barrierOf({}); ;) {
-        const isLoaded = this.load(start, open);
-        const routes = start.units
-          .flatMap((index) => (isLoaded[index] && units[index].loads) || [])
-          .filter((index) => isIncluded[units[index].file] && !isLoaded[index] && !start.starts.includes(index));
-        if (!routes.length) return { ...start, isLoaded };
-        start.starts.push(...routes);
-      }
-    });
-  }
-
-  private load({ starts, isIncluded }: Omit<Start, "isLoaded">, barrier: Barrier, add?: Edit["add"]): UnitSet {
+  run({ remove = {}, defer = {}, add }: Edit): Outcome {
     const { units } = this.graph;
-    return this.search(
-      starts,
-      barrier,
-      (index, visit) => {
-        for (const next of this.members.get(index) ?? units[index].ties ?? []) visit(next);
-        for (const next of add?.get(index) ?? []) visit(next, true);
+    const dead = this.alive.cutOffBy({ ...this.barrierOf([remove]), added: add });
+    const gone = this.withEmptiedFiles(dead);
+    const deadByFile = groupBy(dead, (index) => units[index].file);
+    const atStart = (): Barrier => ({ ...this.barrierOf([remove, defer, { units: new Set(gone) }]), added: add });
+    return {
+      gone,
+      leavingStart: () => {
+        const deadAtStart = [...dead].filter((index) => this.isInitial(index));
+        return this.withEmptiedFiles([...deadAtStart, ...this.initialLoad.needed.cutOffBy(atStart())]);
       },
-      (index) => isIncluded[units[index].file] === 1,
-    );
-  }
-
-  /** Follows static references and holders, and whatever else `more` visits. */
-  private search(
-    starts: readonly number[],
-    { isBlocked, dropped }: Barrier,
-    more: (index: number, visit: (next: number, isAdded?: boolean) => void) => void,
-    isInside: (index: number) => boolean = () => true,
-  ): UnitSet {
-    const { units } = this.graph;
-    const isReached = new Uint8Array(units.length);
-    const queue: number[] = [];
-    let skipped: Set<number> | undefined;
-    const visit = (next: number, isAdded: boolean = false): void => {
-      if (isReached[next] || isBlocked[next] || (!isAdded && skipped?.has(next)) || !isInside(next)) return;
-      isReached[next] = 1;
-      queue.push(next);
+      leavingRoutes: (routes) =>
+        cutOffInRoutes(units, this.loadedWith, routes, atStart()).map((cutOff, route) =>
+          this.withEmptiedFiles([...routes[route].flatMap((file) => deadByFile.get(file) ?? []), ...cutOff]),
+        ),
     };
-    for (const start of starts) visit(start);
-    for (const index of queue) {
-      const { uses, holder } = units[index];
-      skipped = dropped.size ? dropped.get(index) : undefined;
-      for (const next of uses) visit(next);
-      if (holder !== NONE) visit(holder);
-      more(index, visit);
-    }
-    return isReached;
   }
 
-  private barrierOf({ modules, units: blocked = new Set(), edges = [] }: Cut, besides?: Barrier): Barrier {
-    const { units } = this.graph;
-    const isBlocked = besides?.isBlocked.slice() ?? new Uint8Array(units.length);
-    if (modules?.size) units.forEach(({ module }, index) => (isBlocked[index] |= Number(modules.has(module))));
-    for (const index of blocked) isBlocked[index] = 1;
+  private isInitial(index: number): boolean {
+    return this.report.files[this.graph.units[index].file].load === "initial";
+  }
 
-    const dropped = new Map([...(besides?.dropped ?? [])].map(([index, targets]) => [index, new Set(targets)]));
-    const unused = new Map<number, Set<number>>();
-    for (const { from, to } of edges) getOrCreate(unused, from, () => new Set<number>()).add(to);
-    for (const [index, { module, uses, loads = [] }] of unused.size ? units.entries() : []) {
-      const targets = unused.get(module);
-      for (const next of targets ? [...uses, ...loads] : []) {
-        const ends = Object.values(this.conduits.behind(next)).flat();
-        if (ends.length && ends.every((end) => targets?.has(units[end].module)))
+  /** Every search follows static references and holders. */
+  private stepsFrom(index: number, others: readonly number[] = []): number[] {
+    const { uses, holder } = this.graph.units[index];
+    return holder === NONE ? uses.concat(others) : uses.concat(holder, others);
+  }
+
+  /** A chunk holds whole modules, so a module's members load with it. */
+  private readonly loadedWith = (index: number): number[] =>
+    this.stepsFrom(index, this.members.get(index) ?? this.graph.units[index].ties);
+
+  private findInitialLoad(): InitialLoad {
+    const { units } = this.graph;
+    const needed = new Reach(this.loadedWith, (index) => this.isInitial(index));
+    const waves: number[][] = [];
+    // A file's own unit has the file's index.
+    let wave = [...this.report.files.keys()].filter((file) => this.isInitial(file));
+    while (wave.length) {
+      waves.push(wave);
+      const lazy = needed.addStarts(wave).flatMap((index) => units[index].loads ?? []);
+      wave = lazy.filter((index) => this.isInitial(index) && !needed.has(index));
+    }
+    return { starts: waves.flat(), needed };
+  }
+
+  /** A file goes altogether, with its wrapper and comments, once none of its modules is left. Gives units by file. */
+  private withEmptiedFiles(leaving: Iterable<number>): number[] {
+    const { units } = this.graph;
+    const sorted = [...new Set(leaving)].sort((a, b) => units[a].file - units[b].file || a - b);
+    return [...groupBy(sorted, (index) => units[index].file)].flatMap(([file, inFile]) => {
+      const owned = inFile.filter((index) => units[index].module !== NONE).length;
+      const isEmptied = owned > 0 && owned === this.ownedCounts[file];
+      return isEmptied ? (this.byFile.get(file) ?? []) : inFile;
+    });
+  }
+
+  private barrierOf(cuts: readonly Cut[]): Barrier {
+    const blocked = new Set<number>();
+    const dropped = new Map<number, Set<number>>();
+    for (const { modules = [], units = [], edges = [] } of cuts) {
+      for (const module of modules) for (const index of this.byModule.get(module) ?? []) blocked.add(index);
+      for (const index of units) blocked.add(index);
+      for (const [from, group] of groupBy(edges, (edge) => edge.from))
+        this.dropReferences(from, new Set(group.map(({ to }) => to)), dropped);
+    }
+    return { blocked, dropped };
+  }
+
+  /** Notes the references of one module that lead only to some others. */
+  private dropReferences(from: number, to: ReadonlySet<number>, dropped: Map<number, Set<number>>): void {
+    const { units } = this.graph;
+    for (const index of this.byModule.get(from) ?? []) {
+      const { uses, loads = [] } = units[index];
+      for (const next of [...uses, ...loads]) {
+        const behind = this.conduits.behind(next);
+        const ends = [...behind.uses, ...behind.loads];
+        if (ends.length && ends.every((end) => to.has(units[end].module)))
           getOrCreate(dropped, index, () => new Set<number>()).add(next);
       }
     }
-    return { isBlocked, dropped };
   }
 }

@@ -1,22 +1,30 @@
 import { totalOf } from "../report/sizes";
-import type { Report, Sizes } from "../report/types";
+import type { Report, ReportModule, Sizes } from "../report/types";
+import { groupBy, unique } from "../util/collections";
 import type { CodeGraph } from "./code-graph";
-import { sizeLeaving } from "./shared-bytes";
+import { SharedParts } from "./shared-bytes";
 
 /** What a build loses with some of its units, in whole bytes. */
-export function sizeOfUnits(report: Report, graph: CodeGraph, leaving: readonly number[]): Sizes {
-  const { bytes, gzip } = totalOf(leaving.map((index) => graph.units[index]));
-  const staying = sharedWithOthers(report, graph, leaving);
-  return { bytes: Math.round(bytes) - staying.bytes, gzip: Math.round(gzip) - staying.gzip };
-}
+export class SizeOfUnits {
+  private readonly shared: SharedParts | undefined;
+  /** By file and path, where bytes are shared. */
+  private readonly modules: Map<string, ReportModule[]>[] = [];
 
-/** In bytecode, their share of the strings and assets that a module which stays uses too. */
-function sharedWithOthers(report: Report, { units, modules, shared }: CodeGraph, leaving: readonly number[]): Sizes {
-  if (!shared) return totalOf([]);
-  const places = new Set(leaving.map((index) => `${units[index].file} ${modules[units[index].module]}`));
-  const leavers = report.files.flatMap((each, file) =>
-    each.modules.filter(({ path }) => places.has(`${file} ${path}`)),
-  );
-  const [all, freed] = [totalOf(leavers), sizeLeaving(leavers, shared)];
-  return { bytes: all.bytes - freed.bytes, gzip: all.gzip - freed.gzip };
+  constructor(
+    report: Report,
+    private readonly graph: CodeGraph,
+  ) {
+    if (!graph.shared) return;
+    this.shared = new SharedParts(graph.shared);
+    this.modules = report.files.map(({ modules }) => groupBy(modules, ({ path }) => path));
+  }
+
+  of(leaving: readonly number[]): Sizes {
+    const { units, modules } = this.graph;
+    const leavers = leaving.map((index) => units[index]);
+    const { bytes, gzip } = totalOf(leavers);
+    const inReport = unique(leavers.flatMap(({ file, module }) => this.modules[file]?.get(modules[module]) ?? []));
+    const staying = this.shared?.stayingOf(inReport) ?? totalOf([]);
+    return { bytes: Math.round(bytes) - staying.bytes, gzip: Math.round(gzip) - staying.gzip };
+  }
 }

@@ -1,5 +1,5 @@
 import { init, parse } from "es-module-lexer";
-import { unique } from "../util/collections";
+import { groupBy, unique } from "../util/collections";
 import { shorten } from "../util/wording";
 
 /** An import in an original source. */
@@ -26,38 +26,46 @@ const LONGEST_TEXT = 160;
 const STYLE_FILE = /\.(s?css|sass|less)$/;
 const COMPONENT_FILE = /\.(vue|svelte|astro|html|mdx)$/;
 
+/** Only those that start a line: elsewhere `//` or `/*` may be in a string, such as a URL or a glob. */
 const COMMENTS = /^[ \t]*\/\/.*$|^[ \t]*\/\*[^]*?(?:\*\/|$(?![^]))/gm;
-// After the start of a line, a `;`, or a component's `<script>`.
+/** `import a, { b } from "c"` or `export * from "c"`, but no `import type`. It follows a line's start, `;` or `<script>`. */
 const STATIC_IMPORTS =
   /(?<=(?:^|[;>])[ \t]{0,80})(?:import|export)\b(?!\s+type\s+[\w${*])(?:[\w$*{},\s]{1,2000}?\bfrom)?\s*["']([^"'\n]+)["']/gm;
-const DYNAMIC_IMPORTS = /(?<![.\w$])import\(\s*(?:\/\*[^\n]{0,200}?\*\/\s*)*["'`]([^"'`\n$]+)["'`]\s*\)?/g;
+/** `import("./a")`, with any magic comments. A comment can end in one way only, or a row of them would backtrack. */
+const DYNAMIC_IMPORTS = /(?<![.\w$])import\(\s*(?:\/\*(?:(?!\*\/).){0,200}\*\/\s*){0,8}["'`]([^"'`\n$]+)["'`]\s*\)?/g;
 const REQUIRES = /(?<![.\w$])require\(\s*["']([^"'\n]+)["']\s*\)/g;
+/** `@import url("a.css")` and Sass's `@use "~kit/a"` */
 const STYLE_IMPORTS = /@(?:import|use|forward)\s+(?:url\(\s*)?["']~?([^"'\n]+)["']/g;
 /** `import.meta.glob("./a/*.js")` and `require.context("./a")` */
 const GLOBS =
   /(?:import\.meta\.(?:glob|webpackContext)|require\.context)(?:<[^>\n]{0,200}>)?\(\s*\[?\s*["'`]([^"'`*{\n]+)[^\n]{0,120}/g;
 /** ``import(`./a/${name}.js`)`` and `require("./a/" + name)` */
 const COMPUTED = /(?<![.\w$])(?:import|require)\(\s*(?:`([^`$\n]+)\$\{|["']([^"'\n]+)["']\s*\+)[^\n]{0,80}/g;
+/** A glob with `{ eager: true }`, and any `require`, loads with its importer. */
 const EAGER = /\beager\b|^require/;
 
-const NAMED_LIST = /\{([^}]*)\}/;
+const NAMED_LIST = /\{([^{}]*)\}/;
+/** The `a` of `import a` and `import * as a`. */
 const WHOLE_BINDING = /^import\s+(?:\*\s*as\s+)?([\w$]+)/;
+/** `const a = ` or `const { a, b } = `, just before a `require`. */
 const REQUIRED_BINDING = /(?:const|let|var)\s+(?:([\w$]+)|\{([^}]*)\})\s*=\s*$/;
+const LONGEST_BINDING = 200;
+/** In a statement on one line: `import "a"`, and `import a, * as b from "c"`. */
+const BARE_IMPORT = /^import ?["']/;
+const NAMESPACE_IMPORT = /^import[^"'{]*\*/;
+/** `a.b`, but not the `b.c` of `a.b.c`, nor a file's name in a specifier such as `"./a.js"`. */
+const MEMBER_READS = /(?<![.\w$/"'-])([\w$]+)\.([\w$]+)/g;
+/** A prebuilt library has hundreds of imports in one huge file, and nobody is advised to edit it. */
+const LONGEST_SEARCHED = 100_000;
+/** `export async function a`, `export const a` or `export { a, b as c }` */
+const EXPORTS = /\bexport\s*(?:(?:async\s+)?(?:function[\s*]+|(?:class|const|let|var)\s+)([\w$]+)|\{([^{}]*)\})/g;
 
 /** What an original source imports. JSX, Flow and component files defeat the lexer, and are searched by pattern. */
 export async function importsOfSource(path: string, text: string): Promise<SourceImport[]> {
   const found = STYLE_FILE.test(path) ? inStyles(text) : await inScript(path, text);
-  let [line, counted] = [1, 0];
-  return found
-    .sort((a, b) => a.start - b.start)
-    .map((each) => {
-      for (let at; (at = text.indexOf("\n", counted)) >= 0 && at < each.start; counted = at + 1) line++;
-      counted = Math.max(counted, each.start);
-      return describe(each, text, line);
-    });
+  const source = new SourceText(text);
+  return found.sort((a, b) => a.start - b.start).map((each) => describe(each, source));
 }
-
-const EXPORTS = /\bexport\s*(?:(?:async\s+)?(?:function[\s*]+|(?:class|const|let|var)\s+)([\w$]+)|\{([^{}]*)\})/g;
 
 /** The names that a source exports, but for `default`. */
 export function exportsOfSource(text: string): string[] {
@@ -109,24 +117,33 @@ async function lex(text: string): Promise<Found[] | null> {
   }
 }
 
-function describe(
-  { specifier, isDynamic, start, end, form: known }: Found,
-  source: string,
-  line: number,
-): SourceImport {
-  const statement = source.slice(start, end).replace(/\s+/g, " ");
-  const form = known ?? (isDynamic ? "namespace" : formOf(statement));
-  const required = form === "require" ? REQUIRED_BINDING.exec(source.slice(Math.max(0, start - 200), start)) : null;
-  const listed = form === "require" ? required?.[2] : !isDynamic && NAMED_LIST.exec(statement)?.[1];
-  const binding = required?.[1] ?? WHOLE_BINDING.exec(statement)?.[1];
-  const names = [...(listed ? namesListed(listed) : []), ...(binding ? membersRead(binding, source) : [])];
-  return { specifier, isDynamic, form, names: unique(names), line, text: shorten(statement, LONGEST_TEXT) };
+function describe(found: Found, source: SourceText): SourceImport {
+  const { specifier, isDynamic, start, end } = found;
+  const statement = source.text.slice(start, end).replace(/\s+/g, " ");
+  const form = found.form ?? (isDynamic ? "namespace" : formOf(statement));
+  const { whole, list } = bindingsOf(found, statement, source.text);
+  const names = [...(list ? namesListed(list) : []), ...(whole ? source.membersReadOf(whole) : [])];
+  const text = shorten(statement, LONGEST_TEXT);
+  return { specifier, isDynamic, form, names: unique(names), line: source.lineAt(start), text };
+}
+
+/** The variable that gets the whole module or its default, and the list in braces. */
+function bindingsOf(
+  { form, isDynamic, start }: Found,
+  statement: string,
+  text: string,
+): { whole?: string; list?: string } {
+  if (form === "require") {
+    const [, whole, list] = REQUIRED_BINDING.exec(text.slice(Math.max(0, start - LONGEST_BINDING), start)) ?? [];
+    return { whole, list };
+  }
+  return isDynamic ? {} : { whole: WHOLE_BINDING.exec(statement)?.[1], list: NAMED_LIST.exec(statement)?.[1] };
 }
 
 function formOf(statement: string): SourceImport["form"] {
   if (statement.startsWith("export")) return "reexport";
-  if (/^import ?["']/.test(statement)) return "effects";
-  return /^import[^"'{]*\*/.test(statement) ? "namespace" : "names";
+  if (BARE_IMPORT.test(statement)) return "effects";
+  return NAMESPACE_IMPORT.test(statement) ? "namespace" : "names";
 }
 
 /** `a, b as c, type D` gives `a` and `b`. */
@@ -135,11 +152,28 @@ function namesListed(list: string): string[] {
   return items.filter((words) => words[0] && !(words[0] === "type" && words.length > 1)).map(([name]) => name);
 }
 
-/** A prebuilt library has hundreds of imports in one huge file, and nobody is advised to edit it. */
-const LONGEST_SEARCHED = 100_000;
+/** Answers for all the imports of a source in one pass over its text. */
+class SourceText {
+  private line = 1;
+  private lineEnd: number;
+  private reads: Map<string, RegExpExecArray[]> | undefined;
 
-function membersRead(binding: string, source: string): string[] {
-  if (source.length > LONGEST_SEARCHED) return [];
-  const pattern = new RegExp(String.raw`(?<![.\w$/"'-])${binding.replaceAll("$", "\\$")}\.([\w$]+)`, "g");
-  return [...source.matchAll(pattern)].map(([, member]) => member);
+  constructor(readonly text: string) {
+    this.lineEnd = text.indexOf("\n");
+  }
+
+  /** Positions must be asked for in rising order. */
+  lineAt(position: number): number {
+    while (this.lineEnd >= 0 && this.lineEnd < position) {
+      this.line++;
+      this.lineEnd = this.text.indexOf("\n", this.lineEnd + 1);
+    }
+    return this.line;
+  }
+
+  membersReadOf(variable: string): string[] {
+    if (this.text.length > LONGEST_SEARCHED) return [];
+    this.reads ??= groupBy(this.text.matchAll(MEMBER_READS), ([, object]) => object);
+    return this.reads.get(variable)?.map(([, , member]) => member) ?? [];
+  }
 }

@@ -31,11 +31,13 @@ export class Subjects {
   ) {
     const workspaceAt = workspaceFinder(report.workspaces ?? []);
     const packages = graph.modules.map((path) => packageAt(path)?.name);
-    this.owners = graph.modules.map(
-      (path, module) => packages[module] ?? (isRuntime(path) ? BUNDLER_RUNTIME : workspaceAt(path)?.name),
-    );
+    const ownerOutsidePackages = (path: string): string | undefined =>
+      isRuntime(path) ? BUNDLER_RUNTIME : workspaceAt(path)?.name;
+    this.owners = graph.modules.map((path, module) => packages[module] ?? ownerOutsidePackages(path));
     // A package that only re-exports others, as `d3` does, is known only by the imports that name it.
-    const named = graph.edges.flatMap(({ at, to }) => (at && packages[to] && packageNamedBy(at.specifier)) || []);
+    const named = graph.edges
+      .filter(({ to }) => packages[to])
+      .flatMap(({ at }) => (at && packageNamedBy(at.specifier)) ?? []);
     this.packages = unique([...packages, ...named]);
   }
 

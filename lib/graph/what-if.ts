@@ -1,11 +1,12 @@
+import { largestFirst } from "../report/sizes";
 import type { Report, Sizes } from "../report/types";
-import { groupBy, sumOf } from "../util/collections";
+import { groupBy, sumOf, unique } from "../util/collections";
 import { listOf } from "../util/wording";
 import { BrotliOfUnits } from "./brotli-of-units";
 import type { CodeGraph } from "./code-graph";
-import { costOfDeferring } from "./cost-of-deferring";
+import { CostOfDeferring } from "./cost-of-deferring";
 import { Simulator } from "./simulate";
-import { sizeOfUnits } from "./size-of-units";
+import { SizeOfUnits } from "./size-of-units";
 import { cutOf, type Subject, Subjects } from "./subject";
 import { NONE } from "./units/unit";
 
@@ -54,6 +55,8 @@ const PINNED_SHARE = 0.1;
 export class Forecaster {
   private readonly simulator: Simulator;
   private readonly subjects: Subjects;
+  private readonly sizes: SizeOfUnits;
+  private readonly costs: CostOfDeferring;
   private readonly brotli: BrotliOfUnits | null;
 
   constructor(
@@ -62,42 +65,47 @@ export class Forecaster {
   ) {
     this.simulator = new Simulator(report, graph);
     this.subjects = new Subjects(report, graph);
+    this.sizes = new SizeOfUnits(report, graph);
+    this.costs = new CostOfDeferring(graph);
     this.brotli = report.totals.brotli === undefined ? null : new BrotliOfUnits(report, graph);
   }
 
   whatIf(scenario: Scenario): WhatIf {
-    const { report, graph, simulator } = this;
-    const [remove, defer] = [scenario.remove, scenario.defer].map((names) =>
-      names.map((name) => this.subjects.find(name)),
-    );
-    const { gone, leaving } = simulator.run({ remove: cutOf(remove), defer: cutOf(defer) });
-    const leavingStart = leaving(simulator.initialFiles);
+    const { report, graph } = this;
+    const remove = scenario.remove.map((name) => this.subjects.find(name));
+    const defer = scenario.defer.map((name) => this.subjects.find(name));
+    const outcome = this.simulator.run({ remove: cutOf(remove), defer: cutOf(defer) });
+    const { gone } = outcome;
     const isGone = new Set(gone);
-    const moved = leavingStart.filter((index) => !isGone.has(index));
+    const movedAmong = (leaving: readonly number[]): number[] => leaving.filter((index) => !isGone.has(index));
+    const costOf = (leaving: readonly number[]): Sizes => this.costs.of(defer.length ? movedAmong(leaving) : []);
 
-    const indexes = new Map(report.files.map(({ path }, file) => [path, file]));
-    const costOf = (leavers: readonly number[]): Sizes =>
-      costOfDeferring(graph, defer.length ? leavers.filter((index) => !isGone.has(index)) : []);
-    const entries = report.entries.map((entry) => {
-      // Another route may keep at start what this one no longer needs, so each is searched by itself.
-      const leavers = leaving(entry.initialFiles.flatMap((path) => indexes.get(path) ?? []));
-      return { name: entry.name, ...this.changesOf(entry, leavers, costOf(leavers)) };
+    const leavingStart = outcome.leavingStart();
+    const moved = movedAmong(leavingStart);
+    const entries = outcome.leavingRoutes(this.filesOfEntries()).map((leaving, index) => {
+      const entry = report.entries[index];
+      return { name: entry.name, ...this.changesOf(entry, leaving, costOf(leaving)) };
     });
+    const modules = [...this.outcomesOf(gone, "removed"), ...this.outcomesOf(moved, "deferred")];
     return {
       remove: remove.map(({ name }) => name),
       defer: defer.map(({ name }) => name),
       totals: this.changesOf(report.totals, gone, costOf(moved)),
       initial: report.initial && this.changesOf(report.initial, leavingStart, costOf(moved)),
       entries,
-      modules: [...this.outcomesOf(gone, "removed"), ...this.outcomesOf(moved, "deferred")].sort(
-        (a, b) => b.bytes - a.bytes,
-      ),
+      modules: modules.sort(largestFirst),
       caveats: [...this.caveatsOf(defer, moved), ...graph.gaps.map(({ message }) => message)],
     };
   }
 
+  private filesOfEntries(): number[][] {
+    const { files, entries } = this.report;
+    const indexes = new Map(files.map(({ path }, file) => [path, file]));
+    return entries.map(({ initialFiles }) => initialFiles.flatMap((path) => indexes.get(path) ?? []));
+  }
+
   private changesOf(base: Sizes, leaving: readonly number[], added: Sizes): SizeChanges {
-    const saved = sizeOfUnits(this.report, this.graph, leaving);
+    const saved = this.sizes.of(leaving);
     const changeOf = (before: number, less: number, more: number): SizeChange => {
       const head = Math.max(0, before - less) + more;
       return { base: before, head, delta: head - before };
@@ -126,7 +134,7 @@ export class Forecaster {
   }
 
   private caveatsOf(defer: readonly Subject[], moved: readonly number[]): string[] {
-    const { report, graph, simulator } = this;
+    const { report, graph } = this;
     const caveats: string[] = [];
     if (defer.length && !report.initial)
       caveats.push("Nothing in the build tells what loads at start. Add its HTML page, stats or manifest.");
@@ -134,19 +142,24 @@ export class Forecaster {
       caveats.push(
         "A first import() may bring the bundler's chunk loader, about 2 kB (1 kB gzip). That is not counted.",
       );
-
-    const isNeeded = simulator.neededIn(simulator.initialFiles);
-    const unneeded = report.files.map(() => 0);
-    graph.units.forEach(({ file, module, bytes }, index) => {
-      if (module !== NONE && !isNeeded[index]) unneeded[file] += bytes;
-    });
-    const pinned = [...new Set(moved.map((index) => graph.units[index].file))]
-      .filter((file) => unneeded[file] > report.files[file].bytes * PINNED_SHARE)
-      .map((file) => report.files[file].path);
+    const pinned = this.pinnedChunksOf(moved);
     if (pinned.length)
       caveats.push(
         `Code in ${listOf(pinned)} loads at start though nothing there imports it, so a rule of the bundler's configuration fills that chunk. What is deferred stays in it until the rule changes.`,
       );
     return caveats;
+  }
+
+  private pinnedChunksOf(moved: readonly number[]): string[] {
+    const { files } = this.report;
+    const { units } = this.graph;
+    const { needed } = this.simulator.initialLoad;
+    const unneededBytes = files.map(() => 0);
+    units.forEach(({ file, module, bytes }, index) => {
+      if (module !== NONE && !needed.has(index)) unneededBytes[file] += bytes;
+    });
+    return unique(moved.map((index) => units[index].file))
+      .filter((file) => unneededBytes[file] > files[file].bytes * PINNED_SHARE)
+      .map((file) => files[file].path);
   }
 }

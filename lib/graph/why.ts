@@ -8,10 +8,10 @@ import { ChainFinder } from "./chains";
 import type { CodeGraph, ImportLine } from "./code-graph";
 import { type Declaration, declarationsOf } from "./declarations";
 import type { ImportGraph } from "./import-graph";
-import { type Importer, lastStepsOf } from "./importers";
+import { type Importer, importersAmong } from "./importers";
 import type { Target } from "./resolve-target";
 import { Simulator } from "./simulate";
-import { sizeOfUnits } from "./size-of-units";
+import { SizeOfUnits } from "./size-of-units";
 import { cutOf, type Subject, Subjects } from "./subject";
 import { NONE } from "./units/unit";
 
@@ -39,6 +39,7 @@ interface Tools {
   subjects: Subjects;
   chains: ChainFinder;
   simulator: Simulator;
+  sizes: SizeOfUnits;
 }
 
 /** Answers why things are in a build. Make one and ask it many times. */
@@ -52,20 +53,19 @@ export class ImportExplainer {
   ) {}
 
   why(query: string): Why {
-    const { graph, subjects, chains: finder, simulator } = this.tools;
+    const { graph, subjects, chains, simulator } = this.tools;
     const subject = subjects.find(query);
-    const chains = finder.chainsTo(subject);
-    const shown = chains.slice(0, MOST_CHAINS);
-    const paths = new Set([...subject.modules].map((module) => graph.modules[module]));
+    const ways = chains.waysInto(subject);
+    const shown = ways.slice(0, MOST_CHAINS).map((way) => way.chain());
     const declarations = declarationsOf(graph, simulator.conduits, subject);
     return {
       target: subject.name,
       kind: subject.kind,
       origin: graph.origin,
-      chains: shown.map(({ modules }) => modules.map((module) => graph.modules[module])),
-      lines: shown.map(({ modules, edges }) => modules.map((_, step) => edges[step]?.at ?? null)),
-      importers: lastStepsOf(chains, graph.modules),
-      size: totalOf(this.report.files.flatMap(({ modules }) => modules.filter(({ path }) => paths.has(path)))),
+      chains: shown.map((chain) => chain.map(({ module }) => graph.modules[module])),
+      lines: shown.map((chain) => chain.map(({ edge }) => edge?.at ?? null)),
+      importers: importersAmong(ways, graph.modules),
+      size: this.sizeOf(subject),
       retained: this.retainedBy(subject),
       declarations: declarations.some(({ kind }) => kind !== "effects") ? declarations : [],
       caveats: graph.gaps.map(({ message }) => message),
@@ -76,7 +76,7 @@ export class ImportExplainer {
   /** Only that part of the answer, which is far quicker. */
   importersOf(query: string): Why["importers"] {
     const { graph, subjects, chains } = this.tools;
-    return lastStepsOf(chains.chainsTo(subjects.find(query)), graph.modules);
+    return importersAmong(chains.waysInto(subjects.find(query)), graph.modules);
   }
 
   /** Many who make an explainer never ask it. */
@@ -89,16 +89,22 @@ export class ImportExplainer {
       subjects: new Subjects(report, graph),
       chains: new ChainFinder(graph),
       simulator: new Simulator(report, graph),
+      sizes: new SizeOfUnits(report, graph),
     });
   }
 
+  private sizeOf(subject: Subject): Sizes {
+    const paths = new Set([...subject.modules].map((module) => this.tools.graph.modules[module]));
+    return totalOf(this.report.files.flatMap(({ modules }) => modules.filter(({ path }) => paths.has(path))));
+  }
+
   private retainedBy(subject: Subject): Why["retained"] {
-    const { graph, simulator } = this.tools;
+    const { graph, simulator, sizes } = this.tools;
     const { gone } = simulator.run({ remove: cutOf([subject]) });
     const modules = unique(gone.map((index) => graph.units[index].module)).filter((module) => module !== NONE);
     const others = modules.filter((module) => !subject.modules.has(module));
     return {
-      ...sizeOfUnits(this.report, graph, gone),
+      ...sizes.of(gone),
       modules: modules.length,
       packages: unique(others.flatMap((module) => packageAt(graph.modules[module])?.name ?? [])),
     };

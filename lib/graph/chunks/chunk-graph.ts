@@ -1,7 +1,8 @@
 import type { Entry, Report, ReportFile } from "../../report/types";
-import { getOrCreate, groupBy, maxBy } from "../../util/collections";
+import { getOrCreate, groupBy, groupByEach, maxBy } from "../../util/collections";
 import type { CodeGraph } from "../code-graph";
 import { type ChunkLink, isChunk, linksBetweenChunks } from "./chunk-links";
+import { EntryPages } from "./entry-pages";
 
 /** By chunk, the round trip in which it arrives. The first is the one after the page's own. */
 export type Trips = Map<ReportFile, number>;
@@ -13,20 +14,19 @@ export interface Start {
   isUpperBound: boolean;
 }
 
-const PAGE = /\.html?$/i;
-
 const deepestOf = (trips: Trips): number => maxBy(trips.values(), (trip) => trip) ?? 0;
 
 /** How a build's chunks lead to each other, who shares them, and how many round trips each is away. */
 export class ChunkGraph {
   readonly chunks: ReportFile[];
   readonly links: ChunkLink[];
-  private readonly pages: ReportFile[];
+  private readonly pages: EntryPages;
   private readonly hasLoader: boolean;
   private readonly byPath: Map<string, ReportFile>;
   private readonly outgoing: Map<ReportFile, ChunkLink[]>;
   private readonly incoming: Map<ReportFile, ChunkLink[]>;
-  private readonly starters = new Map<ReportFile, Entry[]>();
+  private readonly starters: Map<ReportFile, Entry[]>;
+  private readonly staticLinks = new Map<ReportFile, ChunkLink[]>();
   private readonly starts = new Map<Entry, Start>();
   private readonly named = new Map<ReportFile, Set<string>>();
 
@@ -36,17 +36,12 @@ export class ChunkGraph {
   ) {
     this.chunks = report.files.filter(isChunk);
     this.links = linksBetweenChunks(report, code);
-    // The outermost first, as "/" is not "about/index.html".
-    this.pages = report.files
-      .filter(({ path, refersTo }) => refersTo && PAGE.test(path))
-      .sort((a, b) => a.path.length - b.path.length);
+    this.pages = new EntryPages(report.files, (page, chunk) => this.names(page, chunk));
     this.hasLoader = this.chunks.some(({ loader }) => loader);
     this.byPath = new Map(report.files.map((file) => [file.path, file]));
     this.outgoing = groupBy(this.links, ({ from }) => from);
     this.incoming = groupBy(this.links, ({ to }) => to);
-    for (const entry of report.entries)
-      for (const file of this.filesAt(entry.initialFiles))
-        getOrCreate(this.starters, file, (): Entry[] => []).push(entry);
+    this.starters = groupByEach(report.entries, ({ initialFiles }) => this.filesAt(initialFiles));
   }
 
   linksFrom(file: ReportFile): ChunkLink[] {
@@ -65,10 +60,10 @@ export class ChunkGraph {
   startOf(entry: Entry): Start {
     return getOrCreate(this.starts, entry, () => {
       const files = new Set(this.filesAt(entry.initialFiles));
-      const isImported = (file: ReportFile): boolean =>
-        this.linksTo(file).some(({ from, kind }) => kind === "import" && files.has(from));
-      const roots = [...files].filter((file) => !isImported(file));
-      const page = this.pageOf(entry, roots);
+      const links = [...files].flatMap((file) => this.staticLinksFrom(file));
+      const imported = new Set(links.filter(({ kind }) => kind === "import").map(({ to }) => to));
+      const roots = [...files].filter((file) => !imported.has(file));
+      const page = this.pages.pageOf(entry, roots);
       const asked = [...roots, ...[...files].filter((file) => page && this.names(page, file))];
       const trips = this.follow(asked, (file) => files.has(file));
       // Chunks that only import each other have no root, and the page must name one of them.
@@ -106,10 +101,8 @@ export class ChunkGraph {
     for (let trip = 1; trip < ready.length; trip++) {
       for (const link of (ready[trip] ?? []).flatMap((file) => this.linksFrom(file))) {
         if (link.kind !== "lazy" || earliest.has(link.to) || isElsewhere(link.to)) continue;
-        arrive(
-          this.loadOf(link, (file) => atStart.has(file)),
-          trip,
-        );
+        const trips = this.loadOf(link, (file) => atStart.has(file));
+        arrive(trips, trip);
       }
     }
     return earliest;
@@ -123,34 +116,23 @@ export class ChunkGraph {
       for (const file of wave) {
         if (trips.has(file) || !isWanted(file)) continue;
         trips.set(file, trip);
-        for (const { to, kind } of this.linksFrom(file)) if (kind !== "lazy") (kind === "import" ? next : wave).add(to);
+        for (const { to, kind } of this.staticLinksFrom(file)) {
+          if (kind === "import") next.add(to);
+          else wave.add(to);
+        }
       }
       wave = next;
     }
     return trips;
   }
 
+  /** A router has a lazy link to every route, which each route's search would have to step over. */
+  private staticLinksFrom(file: ReportFile): ChunkLink[] {
+    return getOrCreate(this.staticLinks, file, () => this.linksFrom(file).filter(({ kind }) => kind !== "lazy"));
+  }
+
   private names(file: ReportFile, other: ReportFile): boolean {
     return getOrCreate(this.named, file, () => new Set(file.refersTo)).has(other.path);
-  }
-
-  /** The page whose preloads are known: the entry's own, its route rendered ahead of time, or the build's only one. */
-  private pageOf({ name, declaredIn }: Entry, roots: readonly ReportFile[]): ReportFile | undefined {
-    const own = this.pages.find(({ path }) => path === name || path === declaredIn);
-    if (own) return own;
-    const endings = [`${name}.html`, `${name.replace(/\/$/, "")}/index.html`];
-    // What comes before the ending is the site's root folder, so the chunks are in it too.
-    const isRendered = ({ path }: ReportFile): boolean =>
-      endings.some(
-        (ending) => `/${path}`.endsWith(ending) && roots[0]?.path.startsWith(`/${path}`.slice(1, -ending.length)),
-      );
-    const starts = (page: ReportFile): boolean => roots.some((root) => this.names(page, root));
-    return this.pages.find((page) => isRendered(page) && starts(page)) ?? this.onlyPageOf(roots);
-  }
-
-  private onlyPageOf(roots: readonly ReportFile[]): ReportFile | undefined {
-    const { pages } = this;
-    return pages.length === 1 && roots.every((root) => this.names(pages[0], root)) ? pages[0] : undefined;
   }
 
   private filesAt(paths: readonly string[]): ReportFile[] {

@@ -1,5 +1,5 @@
 import type { Report, ReportFile } from "../../report/types";
-import { getOrCreate, groupBy, unique } from "../../util/collections";
+import { getOrCreate, groupBy } from "../../util/collections";
 import { type CodeGraph, Conduits, type ImportLine } from "../code-graph";
 
 /** An `import()` in the sources. */
@@ -31,16 +31,16 @@ const SOONEST_FIRST: readonly ChunkLink["kind"][] = ["import", "needs", "lazy"];
 export function linksBetweenChunks({ files }: Report, graph: CodeGraph): ChunkLink[] {
   const { units } = graph;
   const links = new Map<number, ChunkLink>();
+  const keyOf = (from: number, to: number): number => from * files.length + to;
   const add = (from: number, to: number, kind: ChunkLink["kind"]): void => {
     if (from === to || !isChunk(files[from]) || !isChunk(files[to])) return;
     const create = (): ChunkLink => ({ from: files[from], to: files[to], kind, imports: [] });
-    const link = getOrCreate(links, from * files.length + to, create);
+    const link = getOrCreate(links, keyOf(from, to), create);
     if (SOONEST_FIRST.indexOf(kind) < SOONEST_FIRST.indexOf(link.kind)) link.kind = kind;
   };
 
   const homes = units.filter(({ role }) => role === "module");
   const copies = groupBy(homes, ({ module }) => module);
-  const filesOf = (module: number): number[] => copies.get(module)?.map(({ file }) => file) ?? [];
   const conduits = new Conduits(units);
   for (const { file, uses, loads = [] } of units) {
     for (const index of uses) {
@@ -48,25 +48,21 @@ export function linksBetweenChunks({ files }: Report, graph: CodeGraph): ChunkLi
       if (target.file === file) continue;
       if (target.role === "file") add(file, target.file, files[target.file].kind === "js" ? "import" : "needs");
       // A namespace can stand for thousands of units, so it is followed once for each pair of files.
-      if ((links.get(file * files.length + target.file)?.kind ?? "lazy") !== "lazy") continue;
+      if ((links.get(keyOf(file, target.file))?.kind ?? "lazy") !== "lazy") continue;
       for (const end of conduits.behind(index).uses) {
         // Of a module that was copied into several chunks, the code does not say which copy is meant.
-        const isThere = units[end].file === target.file && filesOf(units[end].module).length === 1;
+        const isThere = units[end].file === target.file && copies.get(units[end].module)?.length === 1;
         if (isThere) add(file, target.file, "needs");
       }
     }
     for (const index of loads) add(file, units[index].file, "lazy");
   }
 
-  for (const { from, to, isDynamic, at } of graph.edges) {
-    if (!isDynamic) continue;
-    for (const source of filesOf(from)) {
-      for (const target of unique(filesOf(to))) {
-        const link = links.get(source * files.length + target);
-        if (link?.kind === "lazy")
-          link.imports.push({ importer: graph.modules[from], imported: graph.modules[to], at });
-      }
-    }
+  const filesOf = (module: number): number[] => copies.get(module)?.map(({ file }) => file) ?? [];
+  for (const { from, to, at } of graph.edges.filter(({ isDynamic }) => isDynamic)) {
+    const between = filesOf(from).flatMap((source) => filesOf(to).map((target) => links.get(keyOf(source, target))));
+    for (const link of between)
+      if (link?.kind === "lazy") link.imports.push({ importer: graph.modules[from], imported: graph.modules[to], at });
   }
   // What loads at start is there before a lazy chunk runs, so it is no link of that chunk's.
   return [...links.values()].filter(({ from, to }) => from.load === "initial" || to.load !== "initial");

@@ -1,7 +1,7 @@
 import { groupBy, unique } from "../../util/collections";
 import { baseName } from "../../util/paths";
 import { listOf } from "../../util/wording";
-import { stemOf } from "../resolver";
+import { looseNameOf, stemOf } from "../resolver";
 import type { SavingsContext } from "./context";
 import type { Candidate } from "./saving";
 
@@ -11,7 +11,7 @@ const FEWEST_REQUIRES = 5;
 export function commonJsIndexes(context: SavingsContext): Candidate[] {
   const { graph, draft, report } = context;
   const fromOwn = graph.edges.filter(({ from, to }) => context.isOwn(from) && draft.packageRootOf(to));
-  const exact = [...groupBy(fromOwn, ({ to }) => to).keys()].flatMap((index) => byOwnPaths(context, index));
+  const exact = unique(fromOwn.map(({ to }) => to)).flatMap((index) => byOwnPaths(context, index));
 
   // Where the parts cannot be told, as in a library that is one file, all of it is the most that can go.
   const listed = report.findings.filter(
@@ -35,16 +35,17 @@ export function commonJsIndexes(context: SavingsContext): Candidate[] {
 /** If each name that the project takes from an index is a file that the index requires, it can import those instead. */
 function byOwnPaths(context: SavingsContext, index: number): Candidate[] {
   const { graph, draft } = context;
-  const required = draft.statements[index].flatMap(({ form, target }) =>
-    form === "require" && target && "module" in target ? target.module : [],
-  );
+  const required = draft.statements[index].all
+    .filter(({ form }) => form === "require")
+    .flatMap(({ target }) => target?.module ?? []);
   const edges = context.edgesInto([index]);
-  const nameLists = edges.map((edge) => (context.isOwn(edge.from) && context.statements.get(edge)?.names) || []);
-  if (required.length < FEWEST_REQUIRES || nameLists.some((names) => !names.length)) return [];
+  if (required.length < FEWEST_REQUIRES || !edges.every(({ from }) => context.isOwn(from))) return [];
+  const nameLists = edges.map((edge) => context.statements.get(edge)?.names ?? []);
+  if (nameLists.some((names) => !names.length)) return [];
 
-  const plain = (name: string): string => name.replace(/[-_]/g, "").toLowerCase();
+  const byName = groupBy(required, (path) => looseNameOf(baseName(stemOf(path))));
   const names = unique(nameLists.flat());
-  const parts = names.flatMap((name) => required.find((path) => plain(baseName(stemOf(path))) === plain(name)) ?? []);
+  const parts = names.flatMap((name) => byName.get(looseNameOf(name))?.[0] ?? []);
   if (parts.length < names.length) return [];
 
   const subject = context.packageOf(index) ?? "";

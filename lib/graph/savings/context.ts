@@ -1,14 +1,16 @@
 import { packageAt } from "../../report/package-path";
 import type { Report } from "../../report/types";
 import { isBundlerCode } from "../../toolchains/locate-source";
-import { groupBy } from "../../util/collections";
+import { groupBy, unique } from "../../util/collections";
 import type { AssembledGraph } from "../assemble";
 import type { CodeGraph, UseEdge } from "../code-graph";
+import { CostOfDeferring } from "../cost-of-deferring";
 import type { Draft } from "../draft";
 import { Simulator } from "../simulate";
+import { SizeOfUnits } from "../size-of-units";
 import type { Saving } from "./saving";
 
-/** Frameworks write their own code into a hidden folder of the project, or name it without any file. */
+/** Frameworks write their own code into a hidden folder of the project, as `.nuxt/` is, or name it without any file. */
 const GENERATED = /(^|\/)\.\w[^/]*\/|^(generated\/|virtual:|\0)/;
 
 /** What every kind of advice asks of the graph. */
@@ -18,6 +20,8 @@ export class SavingsContext {
   readonly draft: Draft;
   readonly statements: AssembledGraph["statements"];
   readonly simulator: Simulator;
+  readonly sizes: SizeOfUnits;
+  readonly costs: CostOfDeferring;
   /** The modules of each package. */
   readonly packages: Map<string | undefined, number[]>;
   private readonly incoming: Map<number, UseEdge[]>;
@@ -28,6 +32,8 @@ export class SavingsContext {
     this.draft = draft;
     this.statements = statements;
     this.simulator = new Simulator(draft.report, graph);
+    this.sizes = new SizeOfUnits(draft.report, graph);
+    this.costs = new CostOfDeferring(graph);
     this.packages = groupBy(graph.modules.keys(), (module) => this.packageOf(module));
     this.incoming = groupBy(graph.edges, ({ to }) => to);
   }
@@ -57,12 +63,11 @@ export class SavingsContext {
 
   /** The lines of the project's own code behind some edges. For an edge inside a package, those that import the package. */
   placesOf(edges: readonly UseEdge[]): Saving["places"] {
-    let own = edges.filter(({ from }) => this.isOwn(from));
+    const fromOwn = (some: readonly UseEdge[]): UseEdge[] => some.filter(({ from }) => this.isOwn(from));
+    let own = fromOwn(edges);
     if (!own.length) {
-      const modules = [...new Set(edges.map(({ from }) => this.packageOf(from)))].flatMap(
-        (name) => (name && this.packages.get(name)) || [],
-      );
-      own = this.edgesInto(modules).filter(({ from }) => this.isOwn(from));
+      const names = unique(edges.flatMap(({ from }) => this.packageOf(from) ?? []));
+      own = fromOwn(this.edgesInto(names.flatMap((name) => this.packages.get(name) ?? [])));
     }
     const places = own.map(({ from, at }) => ({ module: this.graph.modules[from], ...at }));
     const lined = new Set(places.filter(({ line }) => line).map(({ module }) => module));

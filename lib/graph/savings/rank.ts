@@ -1,7 +1,5 @@
 import { totalOf } from "../../report/sizes";
 import type { Sizes } from "../../report/types";
-import { costOfDeferring } from "../cost-of-deferring";
-import { sizeOfUnits } from "../size-of-units";
 import type { SavingsContext } from "./context";
 import type { Candidate, Saving } from "./saving";
 
@@ -21,21 +19,23 @@ interface Weighed {
 
 /** Gives each byte to one saving only, and ranks them by what they take off the initial load. */
 export function rank(context: SavingsContext, candidates: readonly Candidate[]): Saving[] {
-  const { report, graph } = context;
   const weighed = candidates.map((candidate) => weigh(context, candidate));
   weighed.sort((a, b) => precedenceOf(a.candidate) - precedenceOf(b.candidate) || b.alone.bytes - a.alone.bytes);
 
   const promised = { initial: new Set<number>(), total: new Set<number>() };
   const savings: Saving[] = [];
   for (const { candidate, alone, added, ...leaving } of weighed) {
-    const [initial, total] = (["initial", "total"] as const).map((scope) => {
+    const unpromised = (scope: keyof typeof promised): Sizes => {
       const units = leaving[scope].filter((index) => !promised[scope].has(index));
-      return units.length ? less(sizeOfUnits(report, graph, units), added) : totalOf([]);
-    });
+      return units.length ? less(context.sizes.of(units), added) : totalOf([]);
+    };
+    const initial = unpromised("initial");
+    const total = unpromised("total");
     if (!isWorthIt(candidate, initial, total)) continue;
     // What is left of a namespace once its locales are gone is the one that is wanted.
-    if (candidate.kind === "namespace" && total.bytes < sizeOfUnits(report, graph, leaving.total).bytes / 2) continue;
-    for (const scope of ["initial", "total"] as const) for (const index of leaving[scope]) promised[scope].add(index);
+    if (candidate.kind === "namespace" && total.bytes < context.sizes.of(leaving.total).bytes / 2) continue;
+    for (const index of leaving.initial) promised.initial.add(index);
+    for (const index of leaving.total) promised.total.add(index);
 
     const { kind, subject, title, advice, places, scenario, url, isUpperBound = false } = candidate;
     const overlap = alone.bytes > initial.bytes && { alone };
@@ -46,7 +46,7 @@ export function rank(context: SavingsContext, candidates: readonly Candidate[]):
   );
 }
 
-function weigh({ report, graph, simulator }: SavingsContext, candidate: Candidate): Weighed {
+function weigh({ report, graph, simulator, sizes, costs }: SavingsContext, candidate: Candidate): Weighed {
   const { change } = candidate;
   let leaving: Pick<Weighed, "initial" | "total" | "added">;
   if ("units" in change) {
@@ -54,10 +54,10 @@ function weigh({ report, graph, simulator }: SavingsContext, candidate: Candidat
     leaving = { initial, total: change.units, added: { bytes: 0, gzip: -Math.round(change.gzip ?? 0) } };
   } else {
     const outcome = simulator.run(change);
-    const initial = outcome.leaving(simulator.initialFiles);
-    leaving = { initial, total: outcome.gone, added: costOfDeferring(graph, change.defer ? initial : []) };
+    const initial = outcome.leavingStart();
+    leaving = { initial, total: outcome.gone, added: costs.of(change.defer ? initial : []) };
   }
-  return { candidate, ...leaving, alone: less(sizeOfUnits(report, graph, leaving.initial), leaving.added) };
+  return { candidate, ...leaving, alone: less(sizes.of(leaving.initial), leaving.added) };
 }
 
 /** Dropping what nobody wants comes before loading it later, and that before doing without something. */

@@ -2,6 +2,9 @@ import { all, type ModuleReplacement, resolveDocUrl } from "module-replacements"
 import type { SavingsContext } from "./context";
 import type { Candidate } from "./saving";
 
+/** `node:util`, `Bun.file` and the like are in no browser. */
+const SERVER_API = /^(node:|bun:|Bun\.|Deno\.)/;
+
 /** Packages for which the `module-replacements` data knows something lighter or built in. */
 export function replaceablePackages(context: SavingsContext): Candidate[] {
   const { report } = context;
@@ -38,12 +41,14 @@ export function replaceablePackages(context: SavingsContext): Candidate[] {
 
 function needsServer(option: ModuleReplacement): boolean {
   const isOfRuntime = option.type === "native" && typeof option.url === "object" && option.url.type === "node";
-  return isOfRuntime || /^(node:|bun:|Bun\.|Deno\.)/.test(option.id);
+  return isOfRuntime || SERVER_API.test(option.id);
 }
+
+const asSentence = (text: string): string => (text.endsWith(".") ? text : `${text}.`);
 
 function adviceOf(options: readonly ModuleReplacement[]): string {
   const [best] = options;
-  if (best.type === "simple" || best.type === "removal") return best.description.replace(/\.?$/, ".");
+  if (best.type === "simple" || best.type === "removal") return asSentence(best.description);
   const names = options.flatMap((option) => {
     if (option.type === "native") return `the built-in ${option.id}`;
     return option.type === "documented" ? option.replacementModule : [];

@@ -1,4 +1,4 @@
-import { getOrCreate } from "../../util/collections";
+import { groupBy } from "../../util/collections";
 import { type LinkKind, NONE, type UnitList } from "./unit";
 
 /** Something that can be imported: a chunk that is an ES module, or a module in a table. */
@@ -28,14 +28,20 @@ interface Request {
 /** Holds references that lead out of a file or a module's wrapper, until all files have been read. */
 export class Linker {
   private readonly files = new Map<number, Exporter>();
-  private readonly modules = new Map<string, Exporter[]>();
+  /** In the order in which they were read. */
+  private readonly modules: { id: string; exporter: Exporter }[] = [];
   private readonly requests: Request[] = [];
 
   constructor(private readonly units: UnitList) {}
 
   define(address: Address, exporter: Exporter): void {
     if ("file" in address) this.files.set(address.file, exporter);
-    else getOrCreate(this.modules, address.id, () => []).push(exporter);
+    else this.modules.push({ id: address.id, exporter });
+  }
+
+  /** For a file whose exports are not known. */
+  defineWholeFile(file: number): void {
+    this.define({ file }, { unit: file, exports: new Map(), root: NONE });
   }
 
   request(from: number, to: Address, wanted: Wanted, kind: LinkKind): void {
@@ -45,28 +51,33 @@ export class Linker {
   /** Forgets all that the units from `count` on define and ask for. */
   truncate(count: number): void {
     while ((this.requests.at(-1)?.from ?? NONE) >= count) this.requests.pop();
-    for (const exporters of this.modules.values()) while ((exporters.at(-1)?.unit ?? NONE) >= count) exporters.pop();
+    while ((this.modules.at(-1)?.exporter.unit ?? NONE) >= count) this.modules.pop();
   }
 
   roots(): number[] {
-    const exporters = [...this.files.values(), ...[...this.modules.values()].flat()];
+    const exporters = [...this.files.values(), ...this.modules.map(({ exporter }) => exporter)];
     return exporters.map(({ root }) => root).filter((root) => root !== NONE);
   }
 
   linkAll(): void {
+    const find = this.finder();
     for (const { from, to, wanted, kind } of this.requests) {
-      for (const exporter of this.find(to, this.units.all[from].file))
+      for (const exporter of find(to, this.units.all[from].file))
         for (const target of this.targetsIn(exporter, wanted)) this.units.link(from, target, kind);
     }
   }
 
   /** A bundler may copy a module into several chunks, and two runtimes in one build may use the same ids. */
-  private find(address: Address, fromFile: number): Exporter[] {
-    if ("file" in address) return [this.files.get(address.file) ?? []].flat();
-    const all = this.modules.get(address.id) ?? [];
-    const inFile = all.filter(({ unit }) => this.units.all[unit].file === fromFile);
-    if (inFile.length) return inFile;
-    return all.filter(({ registry }) => !registry || !address.registry || registry === address.registry);
+  private finder(): (address: Address, fromFile: number) => Exporter[] {
+    const byId = groupBy(this.modules, ({ id }) => id);
+    const byFileAndId = groupBy(this.modules, ({ id, exporter }) => `${this.units.all[exporter.unit].file} ${id}`);
+    return (address, fromFile) => {
+      if ("file" in address) return [this.files.get(address.file) ?? []].flat();
+      const inFile = byFileAndId.get(`${fromFile} ${address.id}`);
+      if (inFile) return inFile.map(({ exporter }) => exporter);
+      const all = byId.get(address.id)?.map(({ exporter }) => exporter) ?? [];
+      return all.filter(({ registry }) => !registry || !address.registry || registry === address.registry);
+    };
   }
 
   private targetsIn(exporter: Exporter, wanted: Wanted): number[] {

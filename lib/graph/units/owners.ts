@@ -1,3 +1,5 @@
+import type { Node } from "estree";
+import { endOf, functionCalledBy, startOf } from "../../formats/estree";
 import { isMapped, type Layout, sourceOf } from "../../formats/layout";
 import { type GeneratedText, LINE_BREAK } from "../../sourcemap/generated-text";
 import { originalOf } from "../../sourcemap/lookup";
@@ -12,13 +14,16 @@ export interface Span {
   module: number;
 }
 
+/** The `load` of `export async function* load(`, or of `load = `: a mapping may be at the keywords or at the name. */
 const DECLARED_NAME =
   /^(?:(?:export|default|async|function|class|const|let|var)\b[\s*]*)*([\p{ID_Start}$_][\p{ID_Continue}$]*)?/u;
 const LONGEST_HEAD = 200;
 
 /** Which module owns which code of one file. Positions are given in UTF-16 units, as the parser counts. */
 export class Owners {
-  private lines: { source: number; text: string[] } | null = null;
+  private latest: { source: number; lines: string[] } | null = null;
+  /** By source that was split into lines: null after the first time, and its lines after the second. */
+  private readonly kept = new Map<number, string[] | null>();
 
   constructor(
     readonly text: GeneratedText,
@@ -47,6 +52,16 @@ export class Owners {
     return spans;
   }
 
+  /** The spans of a node, with that of the module that it belongs to first. */
+  spansOf(node: Node): Span[] {
+    const spans = this.spansIn(startOf(node), endOf(node));
+    // In `function (a) {}(b)` the function was inlined, and the statement is its caller's.
+    const call = node.type === "UnaryExpression" ? node.argument : node;
+    const argument = call.type === "CallExpression" && functionCalledBy(call) ? call.arguments[0] : undefined;
+    const [caller] = argument ? this.spansIn(startOf(argument), endOf(argument)) : [];
+    return caller ? [{ ...caller, end: spans[0].start, start: spans[0].start }, ...spans] : spans;
+  }
+
   /** What the source calls the declaration whose name, in the shipped code, lies between two positions. */
   originalAt(from: number, to: number): { name?: string; line: number } | null {
     const offset = this.firstMappingIn(this.offsetOf(from), this.offsetOf(to));
@@ -54,18 +69,17 @@ export class Owners {
     if (!place) return null;
     const head = this.linesOf(place.source)[place.line]?.slice(place.column, place.column + LONGEST_HEAD) ?? "";
     // The map's name is the one that the bundler gave it, which may have a number or a prefix added.
-    const name =
-      DECLARED_NAME.exec(head)?.[1] ?? (head.startsWith("export default") ? "default" : place.name) ?? undefined;
-    return { name, line: place.line + 1 };
+    const fallback = head.startsWith("export default") ? "default" : place.name;
+    return { name: DECLARED_NAME.exec(head)?.[1] ?? fallback ?? undefined, line: place.line + 1 };
   }
 
-  /** A module's declarations lie together, so one source at a time is enough to keep. */
+  /** A module's declarations mostly lie together, so only a source that comes up again is worth its memory. */
   private linesOf(source: number): string[] {
-    if (this.lines?.source !== source) {
-      const content = this.map && sourceText(this.map.sources[source]);
-      this.lines = { source, text: content?.split(LINE_BREAK) ?? [] };
-    }
-    return this.lines.text;
+    if (this.latest?.source === source) return this.latest.lines;
+    const lines = this.kept.get(source) ?? (this.map && sourceText(this.map.sources[source]))?.split(LINE_BREAK) ?? [];
+    this.kept.set(source, this.kept.has(source) ? lines : null);
+    this.latest = { source, lines };
+    return lines;
   }
 
   /** The offset of the first mapping to a source between two offsets, or NONE. */

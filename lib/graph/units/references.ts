@@ -1,4 +1,4 @@
-import type { Identifier, Node } from "estree";
+import type { Identifier, ImportExpression, Node } from "estree";
 import { endOf, literalOf, memberTaken, startOf, walk } from "../../formats/estree";
 import { search } from "../../sourcemap/binary-search";
 import type { TableRequest } from "../../toolchains/table-syntax";
@@ -7,7 +7,7 @@ import type { Span } from "./owners";
 import type { Scope } from "./scope";
 import { claim, type Script } from "./script";
 import { exportPicked, hasOwnFirstToken, isNeededAtOnce, isScriptUrl, makesNamespace } from "./shapes";
-import { type LinkKind, NONE } from "./unit";
+import { type LinkKind, NONE, type Role } from "./unit";
 
 /** A unit whose references are yet to be followed. */
 export interface CutUnit {
@@ -22,64 +22,108 @@ export interface CutUnit {
 
 type KindOf = (node: Node, ancestors: readonly Node[]) => LinkKind;
 
-/** Links a unit, and the code inlined in it, to all that they mention. Tells whether an id was computed. */
-export function followReferences(script: Script, scope: Scope, cut: CutUnit): { computed: LinkKind | null } {
-  const { units, linker, owners, ran } = script;
-  const free = new Set<Node>(cut.free);
-  const { role } = units.all[cut.unit];
-  const isDeclaration = role !== "effect";
-  let inlined: { unit: number; end: number } | undefined;
-  const nesting = cut.pieces && new Nesting(script, cut.unit, cut.pieces);
-  let computed: LinkKind | null = null;
+/**
+ * Links a unit, and the code inlined in it, to all that they mention. If it asks a table for a module whose id it
+ * computes, gives the kind of that link.
+ */
+export function followReferences(script: Script, scope: Scope, cut: CutUnit): LinkKind | null {
+  return new ReferenceFollower(script, scope, cut).follow();
+}
 
-  const kindOf: KindOf = (node, ancestors) => {
-    const isNeeded = ran ? ran[owners.offsetOf(startOf(node))] : isNeededAtOnce(node, ancestors, isDeclaration);
+class ReferenceFollower {
+  private readonly free: Set<Node>;
+  private readonly role: Role;
+  private readonly nesting: Nesting | undefined;
+  /** The latest namespace object that was found inside the unit. */
+  private namespace: { unit: number; end: number } | undefined;
+  private computed: LinkKind | null = null;
+
+  constructor(
+    private readonly script: Script,
+    private readonly scope: Scope,
+    private readonly cut: CutUnit,
+  ) {
+    this.free = new Set(cut.free);
+    this.role = script.units.all[cut.unit].role;
+    this.nesting = cut.pieces && new Nesting(script, cut.unit, cut.pieces);
+  }
+
+  follow(): LinkKind | null {
+    walk(this.cut.node, (node, ancestors) => {
+      const from = this.unitOf(node, ancestors);
+      if (node.type === "ImportExpression") this.followImport(from, node, ancestors);
+      else if (node.type === "Literal" || node.type === "TemplateLiteral") this.followString(from, node, ancestors);
+      else if (node.type === "Identifier" && this.free.has(node)) this.followVariable(from, node, ancestors);
+    });
+    this.nesting?.adoptStrays();
+    return this.computed;
+  }
+
+  private readonly kindOf: KindOf = (node, ancestors) => {
+    const { ran, owners } = this.script;
+    const isNeeded = ran
+      ? ran[owners.offsetOf(startOf(node))]
+      : isNeededAtOnce(node, ancestors, this.role !== "effect");
     return isNeeded ? "needs" : "uses";
   };
-  const wantedOf = ({ value }: TableRequest, ancestors: readonly Node[]): Wanted => {
-    if (!value) return "all";
-    if (value === cut.node) return "effects";
-    const parent = ancestors[ancestors.lastIndexOf(value) - 1];
-    return cut.isAlias && parent === cut.node ? "code" : wantedFrom(value, parent);
-  };
 
-  walk(cut.node, (node, ancestors) => {
+  /** The unit itself, or what was inlined in it. Nodes must come parents first. */
+  private unitOf(node: Node, ancestors: readonly Node[]): number {
+    const { script } = this;
     // A minifier declares the variables of inlined code far from that code, in the function around it.
-    const isLocal = node.type === "Identifier" ? !free.has(node) : node.type.startsWith("VariableDeclara");
-    const outer = nesting?.enter(node, ancestors, isLocal ? null : kindOf) ?? cut.unit;
+    const isDeclaration = node.type === "VariableDeclaration" || node.type === "VariableDeclarator";
+    const isLocal = node.type === "Identifier" ? !this.free.has(node) : isDeclaration;
+    const outer = this.nesting?.enter(node, ancestors, isLocal ? null : this.kindOf) ?? this.cut.unit;
     // A namespace that is used once is inlined like anything else.
-    if (role !== "namespace" && makesNamespace(node)) {
-      inlined = { unit: units.addInside(scope.container, "namespace", NONE), end: endOf(node) };
-      units.link(outer, inlined.unit, kindOf(node, ancestors));
-      claim(script, inlined.unit, startOf(node), inlined.end);
+    if (this.role !== "namespace" && makesNamespace(node)) {
+      const unit = script.units.addInside(this.scope.container, "namespace", NONE);
+      script.units.link(outer, unit, this.kindOf(node, ancestors));
+      claim(script, unit, startOf(node), endOf(node));
+      this.namespace = { unit, end: endOf(node) };
     }
-    const from = inlined && startOf(node) < inlined.end ? inlined.unit : outer;
-    if (node.type === "ImportExpression") {
-      const file = script.fileAt(literalOf(node.source) ?? "");
-      const name = exportPicked(node, ancestors);
-      if (file !== undefined) linker.request(from, { file }, name ? { name } : "all", "loads");
-    } else if (node.type === "Literal" || node.type === "TemplateLiteral") {
-      const file = script.assetAt(literalOf(node) ?? "");
-      if (file !== undefined) linker.request(from, { file }, "code", "uses");
-      const worker = isScriptUrl(node, ancestors) ? script.fileAt(literalOf(node) ?? "") : undefined;
-      if (worker !== undefined) linker.request(from, { file: worker }, "effects", "loads");
-    }
-    const binding = node.type === "Identifier" && free.has(node) ? scope.find(node.name) : undefined;
-    if (!binding) return;
+    return this.namespace && startOf(node) < this.namespace.end ? this.namespace.unit : outer;
+  }
 
+  private followImport(from: number, node: ImportExpression, ancestors: readonly Node[]): void {
+    const file = this.script.fileAt(literalOf(node.source) ?? "");
+    const name = exportPicked(node, ancestors);
+    if (file !== undefined) this.script.linker.request(from, { file }, name ? { name } : "all", "loads");
+  }
+
+  /** It may name an asset, or a worker's script. */
+  private followString(from: number, node: Node, ancestors: readonly Node[]): void {
+    const { script } = this;
+    const text = literalOf(node) ?? "";
+    const asset = script.assetAt(text);
+    if (asset !== undefined) script.linker.request(from, { file: asset }, "code", "uses");
+    const worker = isScriptUrl(node, ancestors) ? script.fileAt(text) : undefined;
+    if (worker !== undefined) script.linker.request(from, { file: worker }, "effects", "loads");
+  }
+
+  private followVariable(from: number, node: Identifier, ancestors: readonly Node[]): void {
+    const { units, linker, ran } = this.script;
+    const binding = this.scope.find(node.name);
+    if (!binding) return;
     // Any member of a namespace may be the one that is read.
-    const kind = units.all[from].role === "namespace" && !ran ? "needs" : kindOf(node, ancestors);
+    const kind = units.all[from].role === "namespace" && !ran ? "needs" : this.kindOf(node, ancestors);
     for (const unit of binding.units) units.link(from, unit, kind);
     if (binding.exportsOf) linker.request(from, binding.exportsOf, wantedFrom(node, ancestors.at(-1)), kind);
+
+    const { registry } = this.scope;
     for (const request of binding.linkerOf?.requestsAt(node, ancestors) ?? []) {
       const { id, isLazy } = request;
-      if (id === undefined) computed = isLazy ? "loads" : "uses";
-      else
-        linker.request(from, { id, registry: scope.registry }, wantedOf(request, ancestors), isLazy ? "loads" : kind);
+      if (id === undefined) this.computed = isLazy ? "loads" : "uses";
+      else linker.request(from, { id, registry }, this.wantedBy(request, ancestors), isLazy ? "loads" : kind);
     }
-  });
-  nesting?.adoptStrays();
-  return { computed };
+  }
+
+  private wantedBy({ value }: TableRequest, ancestors: readonly Node[]): Wanted {
+    const { node, isAlias } = this.cut;
+    if (!value) return "all";
+    if (value === node) return "effects";
+    const parent = ancestors[ancestors.lastIndexOf(value) - 1];
+    return isAlias && parent === node ? "code" : wantedFrom(value, parent);
+  }
 }
 
 function wantedFrom(exports: Node, parent: Node | undefined): Wanted {

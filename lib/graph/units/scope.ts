@@ -1,4 +1,5 @@
 import type { TableSyntax } from "../../toolchains/table-syntax";
+import { getOrCreate } from "../../util/collections";
 import type { Address } from "./linker";
 
 /** A variable of a scope that is cut into units. */
@@ -26,9 +27,7 @@ export class Scope {
   ) {}
 
   declare(name: string): Binding {
-    let binding = this.bindings.get(name);
-    if (!binding) this.bindings.set(name, (binding = { units: [] }));
-    return binding;
+    return getOrCreate(this.bindings, name, () => ({ units: [] }));
   }
 
   find(name: string | undefined): Binding | undefined {

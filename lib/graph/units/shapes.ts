@@ -16,17 +16,12 @@ import {
 function isListOfGetters(node: Node | undefined): boolean {
   if (node?.type === "ArrayExpression")
     return node.elements.length > 1 && typeof (node.elements[0] as { value?: unknown })?.value === "string";
-  return (
-    node?.type === "ObjectExpression" &&
-    node.properties.length > 0 &&
-    node.properties.every(
-      (property) =>
-        property.type === "Property" &&
-        isFunction(property.value) &&
-        !property.value.params.length &&
-        resultOf(property.value),
-    )
-  );
+  return node?.type === "ObjectExpression" && node.properties.length > 0 && node.properties.every(isGetter);
+}
+
+function isGetter(property: Node): boolean {
+  if (property.type !== "Property" || !isFunction(property.value)) return false;
+  return !property.value.params.length && Boolean(resultOf(property.value));
 }
 
 /** Rolldown's `__exportAll({ a: () => a })`, and Rollup's `Object.freeze(Object.defineProperty({ __proto__: null, a }, …))` */
@@ -126,6 +121,7 @@ export function isNeededAtOnce(mention: Node, ancestors: readonly Node[], isDecl
       case "LogicalExpression":
         return child === node.left;
       case "Property":
+        // Compiled JSX stores an element's children in a property, and renders them with it.
         return keyOf(node) === "children";
       case "SwitchCase":
       case "CatchClause":

@@ -1,4 +1,5 @@
 import type { Sizes } from "../../report/types";
+import { getOrCreate } from "../../util/collections";
 
 /**
  * - `file`: what is left of a file around its other units
@@ -64,14 +65,14 @@ export class UnitList {
     return this.add(role, this.all[container].file, module, holder);
   }
 
-  homeOf(module: number, container: number): number {
+  private homeOf(module: number, container: number): number {
     const { file } = this.all[container];
     const place = `${file} ${module}`;
     let home = this.homeByPlace.get(place);
     if (home === undefined) {
       home = this.add("module", file, module, container);
       this.homeByPlace.set(place, home);
-      this.homes.set(module, [...(this.homes.get(module) ?? []), home]);
+      getOrCreate(this.homes, module, () => []).push(home);
     }
     return home;
   }
