@@ -10,6 +10,7 @@ const TESTS = ["**/*.test.ts", "test/**", "e2e/**"];
 /** In order: each imports only those before it. */
 const CORE = [
   "util",
+  "kernels",
   "sourcemap",
   "report",
   "formats",
@@ -48,6 +49,7 @@ export default defineConfig(
     ".scratch",
     ".chunkscope",
     "dist",
+    "lib/kernels/generated",
     "lib/server/generated",
     "next-env.d.ts",
     "test-results",
@@ -66,6 +68,8 @@ export default defineConfig(
     },
   },
   { files: ["**/*.{ts,tsx}"], ignores: TESTS, rules: { "@typescript-eslint/explicit-module-boundary-types": "error" } },
+  // AssemblyScript has no coercion, so its `==` is strict.
+  { files: ["assembly/**"], rules: { eqeqeq: "off" } },
   {
     files: ["components/**", "lib/client/**"],
     plugins: { "react-hooks": reactHooks },

@@ -43,13 +43,21 @@ export const prismaClient: Step = {
     }),
 };
 
+export const kernels: Step = {
+  name: "the WebAssembly",
+  inputs: ["assembly", "scripts/build-kernels.ts"],
+  output: "lib/kernels/generated/binary.ts",
+  run: async () => (await import("./build-kernels")).buildKernels(kernels.output),
+};
+
 export const commandLine: Step = {
   name: "the command line",
-  inputs: ["lib", "workers", "package.json"],
+  inputs: ["lib", "workers", "package.json", "scripts/quick-bundle.ts"],
   output: "dist/cli.js",
   async run() {
     fs.rmSync("dist", { recursive: true, force: true });
     await (await import("esbuild")).build(NODE_BUNDLE);
+    await (await import("./quick-bundle")).buildQuickBundle();
   },
 };
 

@@ -1,7 +1,17 @@
-import { commandLine, lightPackage, pages, prismaClient, runSteps, sample, standalone, types } from "./build-steps";
+import {
+  commandLine,
+  kernels,
+  lightPackage,
+  pages,
+  prismaClient,
+  runSteps,
+  sample,
+  standalone,
+  types,
+} from "./build-steps";
 import { ScriptFailure } from "./run";
 
-const steps = [prismaClient, commandLine];
+const steps = [prismaClient, kernels, commandLine];
 if (!process.argv.includes("--command-line")) steps.push(standalone, types, lightPackage, sample, pages);
 try {
   await runSteps(steps);

@@ -2,9 +2,9 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { context } from "esbuild";
-import { commandLine, NODE_BUNDLE, prismaClient, runSteps, sample } from "./build-steps";
+import { commandLine, kernels, NODE_BUNDLE, prismaClient, runSteps, sample } from "./build-steps";
 
-await runSteps([prismaClient, commandLine, sample]);
+await runSteps([prismaClient, kernels, commandLine, sample]);
 
 let server: ChildProcess | undefined;
 

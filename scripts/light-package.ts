@@ -4,12 +4,11 @@ import path from "node:path";
 import { build, type BuildOptions, type Metafile, type Plugin } from "esbuild";
 import { fileInMemory } from "../lib/formats/build-file";
 import { packArchive } from "../lib/formats/pack";
+import { licencesOf } from "./licences";
 
 /** What only the full package has. Whatever imports one of these is left out with it. */
 const FULL_PACKAGE_ONLY = [/^lib\/server\//, /^playwright-core(\/|$)/];
 const STAND_IN = "lib/cli/light/needs-full-package.ts";
-const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
-const LICENCE_FILE = /^(licen[cs]e|notice|copying)/i;
 
 /** Dependencies that are CommonJS call `require` for Node's own modules. */
 const WITH_REQUIRE =
@@ -41,25 +40,6 @@ function withStandIns({ inputs }: Metafile, leftOut: Set<string>): Plugin {
         return target && leftOut.has(target.path) ? { path: path.resolve(STAND_IN) } : undefined;
       }),
   };
-}
-
-/** Bundled packages keep their licences. */
-function licencesOf({ inputs }: Metafile): string {
-  const folders = new Set(Object.keys(inputs).flatMap((file) => PACKAGE_FOLDER.exec(file)?.[0] ?? []));
-  return [...folders]
-    .sort()
-    .map((folder) => {
-      const { name, version, license } = JSON.parse(fs.readFileSync(`${folder}/package.json`, "utf8")) as Record<
-        string,
-        string
-      >;
-      const texts = fs.readdirSync(folder).filter((file) => LICENCE_FILE.test(file));
-      return [
-        `${name} ${version} (${license})`,
-        ...texts.map((file) => fs.readFileSync(`${folder}/${file}`, "utf8")),
-      ].join("\n\n");
-    })
-    .join("\n\n\n");
 }
 
 /** Bundles `nodeBundle`'s entries with their dependencies, and packs them with what else `dist` holds for them. */

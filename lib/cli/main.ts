@@ -1,37 +1,3 @@
-// flags/ declares each command. Its code, in commands/, is imported when it runs, so `analyze` never loads the server.
-import { Command, CommanderError } from "commander";
-import { packageVersion } from "../node/package-root";
-import { addBrowserCommands } from "./flags/browser";
-import { addBuildCommands } from "./flags/builds";
-import { addCiCommands } from "./flags/ci";
-import { addDeviceCommands } from "./flags/devices";
-import { addFederationCommands } from "./flags/federation";
-import { addMapCommands } from "./flags/maps";
-import { addServerCommands } from "./flags/server";
-import { catchStrayErrors, DEBUG_FLAG, printFailure } from "./io/failure";
-import { EXIT } from "./io/output";
+import { runProgram } from "./program";
 
-catchStrayErrors();
-
-const program = new Command("chunkscope")
-  .description("Explore bundles and source maps, and account for every byte.")
-  .version(packageVersion())
-  .option(DEBUG_FLAG, "with any command: print the stack trace of an error")
-  .showHelpAfterError("Add --help for the options.")
-  .exitOverride();
-
-addServerCommands(program);
-addBuildCommands(program);
-addMapCommands(program);
-addFederationCommands(program);
-addBrowserCommands(program);
-addDeviceCommands(program);
-addCiCommands(program);
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  // Commander throws after it has printed the help, the version, or what was wrong with the call.
-  if (!(error instanceof CommanderError)) printFailure(error);
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.done : EXIT.unusable;
-}
+await runProgram();

@@ -21,7 +21,7 @@ export function layOutText(
 ): Layout {
   const layout = new Layout(map?.sources.map((source) => source.name));
   const mappings = map?.mappings ?? new Mappings();
-  const { line: lines, column: columns, source: sources, count } = mappings;
+  const { line: lines, column: columns, source: sources } = mappings;
   const claimGap = gapClaimer(text, layout, gapReason);
   const lineEnds = layout.reason(REASONS.lineEnds);
   let index = mappings.firstFrom(0, 0);
@@ -31,9 +31,8 @@ export function layOutText(
     const lineEnd = text.lineEnds[line];
     const codeEnd = Math.min(lineEnd, comments[comment]?.start ?? lineEnd);
     let source = -1;
-    for (; index < count && lines[index] === line; index++) {
-      // Most mappings continue the source before them, and need no offset.
-      if (sources[index] === source) continue;
+    const end = lines[index] === line ? mappings.firstFrom(line + 1, 0) : index;
+    while ((index = nextChange(sources, source, index, end)) < end) {
       const start = Math.min(text.offsetAt(line, columns[index]), codeEnd);
       if (source < 0) claimGap(start);
       else layout.claim(start, mappedTo(source));
@@ -49,6 +48,13 @@ export function layOutText(
     layout.claim(text.lineStarts[line + 1] ?? lineEnd, lineEnds);
   }
   return layout;
+}
+
+/** Most mappings continue the source before them, and need no offset. This small loop is optimised early. */
+function nextChange(sources: Int32Array, source: number, from: number, end: number): number {
+  let index = from;
+  while (index < end && sources[index] === source) index++;
+  return index;
 }
 
 /** Claims unmapped text, telling licence comments from the rest. One comment may run through many lines. */

@@ -1,3 +1,5 @@
+import { kernels, PIECE_BYTES } from "../kernels/kernels";
+
 const SKETCH_SIZE = 16;
 const SHORTEST_TELLING_LINE = 4;
 
@@ -10,12 +12,11 @@ function mix(value: number): number {
 
 /** Tells whether two sources have the same text. It takes a word at a time and is no defence against forgery. */
 export function hashOf(content: Uint8Array): string {
-  const view = new DataView(content.buffer, content.byteOffset, content.length);
   let hash = content.length;
-  let at = 0;
-  for (const last = content.length - 4; at <= last; at += 4)
-    hash = Math.imul((hash << 5) ^ (hash >>> 27) ^ view.getInt32(at, true), 0x9e3779b1);
-  for (; at < content.length; at++) hash = Math.imul(hash ^ content[at], 0x01000193);
+  for (let at = 0; at < content.length; at += PIECE_BYTES)
+    hash = kernels().run.hashWords(hash, kernels().load(content, at));
+  for (let at = content.length - (content.length % 4); at < content.length; at++)
+    hash = Math.imul(hash ^ content[at], 0x01000193);
   return hex(mix(hash), 8);
 }
 

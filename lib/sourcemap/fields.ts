@@ -57,16 +57,9 @@ export function readUsedNames(map: ScannedMap, mappings: Mappings): string[] {
   const wanted = [...new Set(used.toSorted())].filter((name) => name !== NONE);
   const raw = map.fields.get("names");
   const names: string[] = [];
-  if (wanted.length && raw?.firstByte === OPEN_BRACKET) {
-    const scanner = new JsonScanner(raw);
-    let index = 0;
-    let next = 0;
-    scanner.eachItem(() => {
-      if (index++ !== wanted[next]) return void scanner.skip();
-      const name = scanner.value();
-      names[wanted[next++]] = typeof name === "string" ? name : "";
-    });
-  }
+  if (wanted.length && raw?.firstByte === OPEN_BRACKET)
+    for (const [index, name] of new JsonScanner(raw).itemsAt(wanted))
+      names[index] = typeof name === "string" ? name : "";
   used.forEach((name, index) => void (name in names || (used[index] = NONE)));
   return names;
 }

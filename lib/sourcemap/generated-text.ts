@@ -1,3 +1,4 @@
+import { kernels } from "../kernels/kernels";
 import { search } from "./binary-search";
 import { decodeUtf8 } from "./encoding";
 import type { Place } from "./types";
@@ -6,6 +7,10 @@ export type Language = "js" | "css" | "binary";
 
 /** What ends a line of JavaScript. */
 export const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
+
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
+const FIRST_NON_ASCII = 0x80;
 
 export interface Heading {
   offset: number;
@@ -97,49 +102,55 @@ export class GeneratedText {
   }
 
   private scan(scriptsStart: number): void {
+    const { run } = kernels();
+    for (let start = scriptsStart; start < this.bytes.length;) {
+      const length = kernels().load(this.bytes, start);
+      let at = 0;
+      while (at < length && (at = run.findUnusualByte(at, length)) < length)
+        at = this.passUnusual(start + at, scriptsStart > 0) - start;
+      start += at;
+    }
+  }
+
+  /** Notes the line ends and wide characters from an offset on, and returns where plain text goes on. */
+  private passUnusual(from: number, isNulLineEnd: boolean): number {
     const { bytes } = this;
-    const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    let excess = 0;
-    for (let at = scriptsStart; (at = pastPlainWords(words, at)) < bytes.length; at++) {
+    let at = from;
+    while (bytes[at] <= CARRIAGE_RETURN || bytes[at] >= FIRST_NON_ASCII) {
       const byte = bytes[at];
-      if (byte > 0x0d && byte < 0x80) continue;
-      const length = byte < 0x80 ? (byte === 0x0d && bytes[at + 1] === 0x0a ? 2 : 1) : sequenceLength(bytes, at);
-      const isSeparator = byte === 0xe2 && length === 3 && bytes[at + 1] === 0x80 && (bytes[at + 2] & 0xfe) === 0xa8;
-      if (byte >= 0x80 && length > 1) {
-        excess += length - (length === 4 ? 2 : 1);
+      const isWindowsLineEnd = byte === CARRIAGE_RETURN && bytes[at + 1] === LINE_FEED;
+      const length = isWindowsLineEnd ? 2 : sequenceLength(bytes, at);
+      if (byte >= FIRST_NON_ASCII && length > 1) {
+        const units = length === 4 ? 2 : 1;
+        this.excess.push(this.excessBefore(this.excess.length) + length - units);
         this.wideEnds.push(at + length);
-        this.excess.push(excess);
       }
-      if (
-        byte === 0x0a ||
-        byte === 0x0d ||
-        (isSeparator && this.language === "js") ||
-        (byte === 0 && scriptsStart > 0)
-      ) {
+      const isLineEnd =
+        byte === LINE_FEED ||
+        byte === CARRIAGE_RETURN ||
+        (byte === 0 && isNulLineEnd) ||
+        (this.language === "js" && isUnicodeSeparator(bytes, at));
+      if (isLineEnd) {
         this.lineEnds.push(at);
         this.lineStarts.push(at + length);
         this.firstWide.push(this.wideEnds.length);
       }
-      at += length - 1;
+      at += length;
     }
+    return at;
   }
 }
 
-/** Steps over ASCII without line ends or other low control characters, four bytes at a time. */
-function pastPlainWords(words: DataView, from: number): number {
-  let at = from;
-  for (const last = words.byteLength - 4; at <= last; at += 4) {
-    const word = words.getInt32(at, true);
-    const unusual = ((word - 0x0e0e0e0e) | word) & 0x80808080;
-    if (unusual) return at + ((31 - Math.clz32(unusual & -unusual)) >> 3);
-  }
-  return at;
-}
+/** U+2028 and U+2029, which end a line of JavaScript. */
+const isUnicodeSeparator = (bytes: Uint8Array, at: number): boolean =>
+  bytes[at] === 0xe2 && bytes[at + 1] === 0x80 && (bytes[at + 2] & 0xfe) === 0xa8;
 
 /** The length of the UTF-8 sequence at `at`. A stray byte, as in a Latin-1 file, is one character of its own. */
 function sequenceLength(bytes: Uint8Array, at: number): number {
   const lead = bytes[at];
-  const length = lead < 0xc2 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : lead < 0xf5 ? 4 : 1;
+  if (lead < 0xc2 || lead >= 0xf5) return 1;
+  // A lead byte starts with as many ones as its sequence has bytes.
+  const length = Math.clz32(~lead << 24);
   for (let i = 1; i < length; i++) if ((bytes[at + i] & 0xc0) !== 0x80) return 1;
   return length;
 }

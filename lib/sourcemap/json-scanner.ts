@@ -1,3 +1,4 @@
+import { kernels, PIECE_BYTES } from "../kernels/kernels";
 import { ByteRange } from "./byte-range";
 import { decodeUtf8 } from "./encoding";
 
@@ -11,6 +12,8 @@ const COMMA = 0x2c;
 const COLON = 0x3a;
 const LESS_THAN = 0x3c;
 const SPACE = 0x20;
+// Pieces start small and double, so that a scanner which takes turns with others copies little that it never scans.
+const FIRST_PIECE_BYTES = 512;
 
 /** The UTF-8 text of one JSON value, not yet parsed. It is a place in its document, never a copy. */
 export type RawJson = ByteRange;
@@ -37,8 +40,9 @@ export class JsonScanner {
   private position = 0;
   /** The part of the document that is at hand, and where that starts. */
   private bytes: Uint8Array = new Uint8Array();
-  private words: DataView = new DataView(this.bytes.buffer);
   private base = 0;
+  /** The part of it that the kernels have, as long as theirs is of this number. */
+  private piece = { number: -1, start: 0, length: 0 };
 
   constructor(private readonly json: RawJson) {}
 
@@ -64,6 +68,27 @@ export class JsonScanner {
     this.eachMember(OPEN_BRACKET, CLOSE_BRACKET, visit);
   }
 
+  /** Those of the wanted items that the next array has. `indexes` must ascend. The scanner is spent afterwards. */
+  itemsAt(indexes: readonly number[]): Map<number, unknown> {
+    const items = new Map<number, unknown>();
+    this.expect(OPEN_BRACKET);
+    let passed = 0;
+    for (const index of indexes) {
+      if (index > passed) this.position = this.scan(this.position, index - passed);
+      const hasEnded = this.json.slice(this.position - 1).firstByte === CLOSE_BRACKET;
+      this.moveTo(this.position);
+      if (hasEnded || this.peek() === CLOSE_BRACKET) break;
+      items.set(index, this.value());
+      passed = index;
+    }
+    return items;
+  }
+
+  /** Straight after a string is skipped: false if it is sure to have no backslash. */
+  get mayHaveEscapes(): boolean {
+    return Boolean(kernels().run.mayHaveEscapes());
+  }
+
   value(): unknown {
     const start = this.skip();
     // A value that began before the window moves it back.
@@ -79,16 +104,14 @@ export class JsonScanner {
   skip(): number {
     const first = this.peek();
     const start = this.position;
-    if (first === QUOTE) this.position = this.endOfString(start);
-    else if (first === OPEN_BRACE || first === OPEN_BRACKET) this.position = this.endOfContainer(start);
-    else this.position = this.endOfScalar(start);
+    const isScalar = first !== QUOTE && first !== OPEN_BRACE && first !== OPEN_BRACKET;
+    this.position = isScalar ? this.endOfScalar(start) : this.scan(start, 0);
     if (this.position === start) this.fail();
     return start;
   }
 
   private moveTo(position: number, least: number = 1): void {
     this.bytes = this.json.peek(position, least);
-    this.words = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
     this.base = position;
   }
 
@@ -111,28 +134,26 @@ export class JsonScanner {
     this.position++;
   }
 
-  private endOfString(start: number): number {
-    // Each search starts outside any escape, so that backslashes need counting only back to there.
-    for (let from = start + 1; this.byteAt(from) >= 0;) {
-      const { bytes, base } = this;
-      const stop = nextQuote(bytes, this.words, from - base);
-      let before = stop;
-      while (before > from - base && bytes[before - 1] === BACKSLASH) before--;
-      const isEscaped = (stop - before) & 1;
-      if (stop < bytes.length && !isEscaped) return base + stop + 1;
-      from = base + stop + isEscaped;
+  /** The end of the string, array or object at `start`; or, within an array, the start of the item so many further. */
+  private scan(start: number, items: number): number {
+    const { run } = kernels();
+    run.beginJsonScan(items);
+    for (let at = start; at < this.json.length; at = this.piece.start + this.piece.length) {
+      this.loadPieceWith(at);
+      const end = run.scanJson(at - this.piece.start, this.piece.length);
+      if (end >= 0) return this.piece.start + end;
     }
     return this.fail(this.json.length);
   }
 
-  private endOfContainer(start: number): number {
-    let depth = 0;
-    for (let at = start, byte; (byte = this.byteAt(at)) >= 0; at++) {
-      if (byte === QUOTE) at = this.endOfString(at) - 1;
-      else if (byte === OPEN_BRACE || byte === OPEN_BRACKET) depth++;
-      else if ((byte === CLOSE_BRACE || byte === CLOSE_BRACKET) && --depth === 0) return at + 1;
-    }
-    return this.fail(this.json.length);
+  private loadPieceWith(position: number): void {
+    const { number, start, length } = this.piece;
+    const isOurs = number === kernels().pieceNumber;
+    if (isOurs && position < start + length) return;
+    if (position - this.base >= this.bytes.length) this.moveTo(position);
+    const wanted = Math.min(Math.max(isOurs ? 2 * length : 0, FIRST_PIECE_BYTES), PIECE_BYTES);
+    const loaded = kernels().load(this.bytes, position - this.base, wanted);
+    this.piece = { number: kernels().pieceNumber, start: position, length: loaded };
   }
 
   private endOfScalar(start: number): number {
@@ -147,16 +168,4 @@ export class JsonScanner {
     const found = this.json.slice(at).head(1)[0] === LESS_THAN ? "markup, as of an error page," : "text";
     throw new JsonSyntaxError(`it is not valid JSON: unexpected ${found} at byte ${at}`);
   }
-}
-
-/** The offset of the next quote, or the end. It tests four bytes at once, which beats `indexOf` as quotes are many. */
-function nextQuote(bytes: Uint8Array, words: DataView, from: number): number {
-  let at = from;
-  for (const last = bytes.length - 4; at <= last; at += 4) {
-    const word = words.getInt32(at, true) ^ 0x22222222;
-    const zeros = (word - 0x01010101) & ~word & 0x80808080;
-    if (zeros) return at + ((31 - Math.clz32(zeros & -zeros)) >> 3);
-  }
-  while (at < bytes.length && bytes[at] !== QUOTE) at++;
-  return at;
 }

@@ -1,12 +1,10 @@
-import { search } from "./binary-search";
-
 /** In `source` and `name`: the segment has none. */
 export const NONE = -1;
 /** In `source`: no segment of the map, but a point where the mapping before it ends, such as a section's start. */
 export const BOUNDARY = -2;
 
 const GENERATED_COLUMNS = ["line", "column", "source"] as const;
-const COLUMNS = [...GENERATED_COLUMNS, "originalLine", "originalColumn", "name"] as const;
+export const COLUMNS = [...GENERATED_COLUMNS, "originalLine", "originalColumn", "name"] as const;
 
 /** Decoded mappings, one typed array per field. Once read, they are in generated order. */
 export class Mappings {
@@ -55,6 +53,16 @@ export class Mappings {
     this.name[index] = name;
   }
 
+  /** Adds `count` mappings from a table that has a column of `columnLength` for each field, in the order of COLUMNS. */
+  append(table: Int32Array, columnLength: number, count: number): void {
+    this.reserve(count);
+    this.columns.forEach((field, index) => {
+      const start = index * columnLength;
+      this[field].set(table.subarray(start, start + count), this.count);
+    });
+    this.count += count;
+  }
+
   /** Removes the last mappings, as far as they lie at or after a generated position. */
   dropTrailing(line: number, column: number): void {
     while (this.count && (this.line[this.count - 1] - line || this.column[this.count - 1] - column) >= 0) {
@@ -84,6 +92,14 @@ export class Mappings {
 
   /** The index of the first mapping at or after a generated position; `count` if there is none. */
   firstFrom(line: number, column: number): number {
-    return search(0, this.count, (index) => (this.line[index] - line || this.column[index] - column) < 0);
+    // Every lookup comes here, so the search is spelled out.
+    const { line: lines, column: columns } = this;
+    let low = 0;
+    for (let high = this.count; low < high;) {
+      const middle = (low + high) >>> 1;
+      if (lines[middle] < line || (lines[middle] === line && columns[middle] < column)) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 }

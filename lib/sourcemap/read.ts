@@ -39,7 +39,7 @@ export function readSourceMap(bytes: Uint8Array | ByteRange, { lines, isForSizes
       problems: log.problems,
     };
     append(scanned, { line: 0, column: 0 }, map, log, isRamMap(map) ? undefined : lines);
-    map.mappings.sort();
+    if (map.isIndexMap) map.mappings.sort();
     if (isRamMap(map)) undoDoubledWrappers(map);
     return map;
   });
@@ -79,7 +79,7 @@ function append(scanned: ScannedMap, offset: Place, map: SourceMap, log: Problem
 function appendPart(scanned: ScannedMap, offset: Place, map: SourceMap, log: ProblemLog, lines?: LineRange): void {
   const raw = scanned.fields.get("mappings");
   if (raw?.firstByte !== QUOTE) log.fatal("mappings", raw ? "must be a string" : "is missing");
-  const text = mappingsTextOf(raw);
+  const text = mappingsTextOf(raw, scanned.mayEscapeMappings);
 
   if (exceedsSegments(text, mapLimits.mappingCount - map.mappings.count))
     throw new MapLimitError(
@@ -110,6 +110,8 @@ function appendPart(scanned: ScannedMap, offset: Place, map: SourceMap, log: Pro
 
   const ranges = optionalString(scanned, "rangeMappings", log);
   if (ranges) markRangeMappings(ranges, part, countLines(text), map.mappings, log);
+  // The sections of an index map are sorted together.
+  if (stretch.cursor.isUnordered && !map.isIndexMap) map.mappings.sort();
 }
 
 function appendSections(sections: ScannedSection[], base: Place, map: SourceMap, log: ProblemLog): void {

@@ -7,6 +7,8 @@ import { SourceMapError } from "./problems";
 /** Where the fields of a map lie. Nothing large is decoded. */
 export interface ScannedMap {
   fields: Map<string, RawJson>;
+  /** False spares a search of `mappings` for backslashes. */
+  mayEscapeMappings: boolean;
   /** Set when `sourcesContent` is a list; otherwise that field is in `fields`. */
   contents?: { raw: RawJson; first: number }[];
   /** Set when `sections` is a list; otherwise that field is in `fields`. */
@@ -57,7 +59,7 @@ function withoutGuard(text: ByteRange): ByteRange {
 }
 
 function scanMap(scanner: JsonScanner, levelsLeft: number, maxNesting: number): ScannedMap {
-  const map: ScannedMap = { fields: new Map() };
+  const map: ScannedMap = { fields: new Map(), mayEscapeMappings: false };
   scanner.eachField((key) => {
     const isList = scanner.peek() === OPEN_BRACKET;
     if (key === "sourcesContent" && isList) {
@@ -72,6 +74,7 @@ function scanMap(scanner: JsonScanner, levelsLeft: number, maxNesting: number): 
       scanner.eachItem(() => sections.push(scanSection(scanner, levelsLeft - 1, maxNesting)));
     } else {
       map.fields.set(key, scanner.raw());
+      if (key === "mappings") map.mayEscapeMappings = scanner.mayHaveEscapes;
     }
   });
   return map;

@@ -4,9 +4,9 @@ import path from "node:path";
 import { inspect } from "node:util";
 import { packageRoot } from "../../node/package-root";
 import { isInputError } from "../../util/input-error";
+import { DEBUG_FLAG, wantsTrace } from "./debug";
 import { EXIT, printError, printNote } from "./output";
 
-export const DEBUG_FLAG = "--debug";
 const LONGEST_SUMMARY = 300;
 
 /** The machine's faults, not ours. Node's message for each names the cause, and the file if there is one. */
@@ -31,15 +31,14 @@ function summaryOf(error: unknown): string {
 
 /** Says in one line what went wrong. The trace follows only if it was asked for. */
 export function printFailure(error: unknown): void {
-  const wantsTrace = process.argv.includes(DEBUG_FLAG) || Boolean(process.env.CHUNKSCOPE_DEBUG);
   if (isInputError(error) || MACHINE_FAULTS.includes(codeOf(error))) {
     printError((error as Error).message);
   } else {
     printError(`Unexpected error: ${summaryOf(error)}`);
-    const request = wantsTrace ? "Please report it" : `Please run it again with ${DEBUG_FLAG}, and report it`;
+    const request = wantsTrace() ? "Please report it" : `Please run it again with ${DEBUG_FLAG}, and report it`;
     printNote(`${request} ${whereToReport()}`);
   }
-  if (wantsTrace) printNote(inspect(error));
+  if (wantsTrace()) printNote(inspect(error));
 }
 
 function failNow(error: unknown): never {

@@ -1,0 +1,7 @@
+// The loops that touch every byte, in AssemblyScript. lib/kernels/kernels.ts is this list's other side.
+export { INPUT } from "./input";
+export { beginJsonScan, mayHaveEscapes, scanJson } from "./json";
+export { CURSOR, decodeSegments, readDigits, SEGMENTS } from "./mappings";
+export { beginDeflateWalk, WALK, walkDeflate } from "./deflate";
+export { hashWords } from "./hash";
+export { findUnusualByte } from "./text";

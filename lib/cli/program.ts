@@ -1,0 +1,40 @@
+// flags/ declares each command. Its code, in commands/, is imported when it runs, so `analyze` never loads the server.
+import { Command, CommanderError } from "commander";
+import { packageVersion } from "../node/package-root";
+import { addBrowserCommands } from "./flags/browser";
+import { addBuildCommands } from "./flags/builds";
+import { addCiCommands } from "./flags/ci";
+import { addDeviceCommands } from "./flags/devices";
+import { addFederationCommands } from "./flags/federation";
+import { addMapCommands } from "./flags/maps";
+import { addServerCommands } from "./flags/server";
+import { DEBUG_FLAG } from "./io/debug";
+import { catchStrayErrors, printFailure } from "./io/failure";
+import { EXIT } from "./io/output";
+
+export async function runProgram(): Promise<void> {
+  catchStrayErrors();
+
+  const program = new Command("chunkscope")
+    .description("Explore bundles and source maps, and account for every byte.")
+    .version(packageVersion())
+    .option(DEBUG_FLAG, "with any command: print the stack trace of an error")
+    .showHelpAfterError("Add --help for the options.")
+    .exitOverride();
+
+  addServerCommands(program);
+  addBuildCommands(program);
+  addMapCommands(program);
+  addFederationCommands(program);
+  addBrowserCommands(program);
+  addDeviceCommands(program);
+  addCiCommands(program);
+
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    // Commander throws after it has printed the help, the version, or what was wrong with the call.
+    if (!(error instanceof CommanderError)) printFailure(error);
+    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.done : EXIT.unusable;
+  }
+}

@@ -1,0 +1,60 @@
+// Loading and compiling our modules takes longer than most lookups. So V8's compiled code is kept beside the script, as
+// Python keeps its own. Whoever can write there could as well change the script.
+import type { Script } from "node:vm";
+
+// Importing these would also load all that their exports need, such as streams.
+const fs = process.getBuiltinModule("node:fs");
+const path = process.getBuiltinModule("node:path");
+const vm = process.getBuiltinModule("node:vm");
+const { createRequire } = process.getBuiltinModule("node:module");
+
+export interface CachedScript<Exports> {
+  exports: Exports;
+  /** Keeps all that has been compiled so far, unless that came from the cache. */
+  keep(): void;
+}
+
+/** Runs what scripts/quick-bundle.ts wrote. `purpose` names its cache, as each command compiles different functions. */
+export function requireCached<Exports>(file: string, purpose: string): CachedScript<Exports> {
+  const folder = path.dirname(file);
+  // V8 checks only its own version and flags, and the script's length.
+  const { mtimeMs } = fs.statSync(file);
+  const cacheFile = path.join(folder, "code-cache", `${purpose}-${process.version}-${process.arch}-${mtimeMs}`);
+  const cachedData = readIfThere(cacheFile);
+  const script = new vm.Script(fs.readFileSync(file, "latin1"), { filename: file, cachedData });
+  const module = { exports: {} as Exports };
+  script.runInThisContext()(module, module.exports, createRequire(file), folder);
+  return {
+    exports: module.exports,
+    keep() {
+      if (!cachedData || script.cachedDataRejected) write(cacheFile, script);
+    },
+  };
+}
+
+function readIfThere(file: string): Buffer | undefined {
+  try {
+    return fs.readFileSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Under another name first, as V8 trusts what it is given, and two commands may run at once. */
+function write(cacheFile: string, script: Script): void {
+  const draft = `${cacheFile}.${process.pid}`;
+  try {
+    fs.mkdirSync(path.dirname(cacheFile), { recursive: true });
+    const descriptor = fs.openSync(draft, "wx");
+    try {
+      fs.writeFileSync(descriptor, script.createCachedData());
+      fs.fsyncSync(descriptor);
+      fs.renameSync(draft, cacheFile);
+    } finally {
+      fs.closeSync(descriptor);
+      fs.rmSync(draft, { force: true });
+    }
+  } catch {
+    // An installation that cannot be written to only starts more slowly.
+  }
+}

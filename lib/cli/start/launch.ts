@@ -1,0 +1,15 @@
+// What bin/chunkscope.mjs runs. Both ways lead to the same program.
+import { wantsTrace } from "../io/debug";
+import { requireCached } from "./code-cache";
+import { QUICK_COMMANDS } from "./quick-commands";
+
+const [command = "", ...args] = process.argv.slice(2);
+
+if (QUICK_COMMANDS.includes(command) && !wantsTrace()) {
+  const quick = requireCached<{ runProgram(): Promise<void> }>(`${import.meta.dirname}/quick-script.js`, command);
+  await quick.exports.runProgram();
+  // A run that did not do the command's work has compiled little that is worth keeping.
+  if (!process.exitCode && !args.includes("--help") && !args.includes("-h")) quick.keep();
+} else {
+  await import(new URL("cli.js", import.meta.url).href);
+}

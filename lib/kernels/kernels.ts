@@ -1,0 +1,52 @@
+// The WebAssembly that assembly/ compiles to. It has one small memory, through which any input passes in pieces.
+import { BINARY } from "./generated/binary";
+
+/** As PIECE_BYTES in assembly/input.ts. It keeps a piece and what is made of it in the processor's cache. */
+export const PIECE_BYTES = 65536;
+
+/** What assembly/index.ts exports. Each is explained where it is written. */
+interface Exports {
+  memory: WebAssembly.Memory;
+  INPUT: WebAssembly.Global<"i32">;
+  CURSOR: WebAssembly.Global<"i32">;
+  SEGMENTS: WebAssembly.Global<"i32">;
+  WALK: WebAssembly.Global<"i32">;
+  beginJsonScan(items: number): void;
+  scanJson(from: number, to: number): number;
+  mayHaveEscapes(): number;
+  readDigits(length: number): void;
+  decodeSegments(from: number): number;
+  beginDeflateWalk(): void;
+  walkDeflate(room: number, limit: number): number;
+  hashWords(seed: number, length: number): number;
+  findUnusualByte(from: number, to: number): number;
+}
+
+export class Kernels {
+  readonly run: Exports;
+  /** Rises with every piece, so that a caller can tell whether its own is still there. */
+  pieceNumber = 0;
+  private readonly input: Uint8Array;
+
+  constructor() {
+    const binary = Uint8Array.from(atob(BINARY), (character) => character.charCodeAt(0));
+    this.run = new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Exports;
+    this.input = new Uint8Array(this.run.memory.buffer, this.run.INPUT.value, PIECE_BYTES);
+  }
+
+  /** Makes the bytes from `from` on the piece, as many as fit. Returns its length. */
+  load(bytes: Uint8Array, from: number = 0, most: number = PIECE_BYTES): number {
+    const piece = bytes.subarray(from, from + most);
+    this.input.set(piece);
+    this.pieceNumber++;
+    return piece.length;
+  }
+
+  wordsAt(address: WebAssembly.Global<"i32">, count: number): Int32Array {
+    return new Int32Array(this.run.memory.buffer, address.value, count);
+  }
+}
+
+let loaded: Kernels | undefined;
+
+export const kernels = (): Kernels => (loaded ??= new Kernels());
