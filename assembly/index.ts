@@ -4,4 +4,4 @@ export { beginJsonScan, mayHaveEscapes, scanJson } from "./json";
 export { CURSOR, decodeSegments, readDigits, SEGMENTS } from "./mappings";
 export { beginDeflateWalk, WALK, walkDeflate } from "./deflate";
 export { hashWords } from "./hash";
-export { findUnusualByte } from "./text";
+export { findUnusualByte, findWord } from "./text";

@@ -17,6 +17,7 @@ export interface Step {
 export const NODE_BUNDLE: BuildOptions = {
   entryPoints: {
     cli: "lib/cli/main.ts",
+    "measuring-thread": "workers/measuring-thread.ts",
     "server-thread": "workers/server-thread.ts",
     index: "lib/exports/index.ts",
     client: "lib/exports/client.ts",

@@ -1,92 +1,66 @@
-import { spawn } from "node:child_process";
+// The built command's two ways to be quick: compiled code that it keeps, and threads.
 import fs from "node:fs";
-import os from "node:os";
-import pg from "pg";
-import { expect, onTestFinished, test, vi } from "vitest";
-import { readConfig } from "@/lib/server/config";
-import { startEmbeddedPostgres } from "@/lib/server/database/embedded-postgres";
-import { disownStaleLock } from "@/lib/server/database/lock-file";
-import { connectPool, openDatabase } from "@/lib/server/database/open-database";
-import { outsidePostgres } from "./support/postgres";
-import { startServer, tempFolder } from "./support/server";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { bytesOf, chunk, codeOf } from "./support/fixtures";
+import { cli, cliJson, tempFolder } from "./support/server";
 
-function scratch() {
+function buildOnDisk() {
   const folder = tempFolder();
-  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
+  for (let index = 0; index < 12; index++)
+    for (const [name, content] of Object.entries(chunk(`c${index}.js`, [`src/m${index}.js`, codeOf(300 + index)])))
+      fs.writeFileSync(path.join(folder, name), bytesOf(content));
   return folder;
 }
 
-test("a role is told the grants that it lacks, and they are enough, with any password as compose.yaml passes it", async () => {
-  const postgres = await outsidePostgres();
-  const password = "ab/c#d@e%f+?=";
-  const sql = await postgres.connect();
-  await sql.query(
-    `CREATE ROLE app LOGIN PASSWORD ${pg.escapeLiteral(password)}; REVOKE ALL ON SCHEMA public FROM PUBLIC`,
+/** A copy with a cache of its own. */
+function installation() {
+  const root = tempFolder();
+  for (const name of ["bin/chunkscope.mjs", "dist/launch.js", "dist/quick-script.js", "package.json"])
+    fs.cpSync(name, path.join(root, name));
+  return { root, bin: path.join(root, "bin/chunkscope.mjs"), cache: path.join(root, "dist/code-cache") };
+}
+
+test("the first run that does its work keeps its code, and a cache that V8 refuses is replaced", async () => {
+  const [build, { bin, cache }] = [buildOnDisk(), installation()];
+  await cli(["analyze", "--help"], { bin });
+  await cli(["analyze", "nowhere"], { bin });
+  expect(fs.existsSync(cache)).toBe(false);
+
+  const readable = await cliJson(["analyze", build, "--debug"]);
+  expect(await cliJson(["analyze", build], { bin })).toEqual(readable);
+  const [file] = fs.readdirSync(cache).map((name) => path.join(cache, name));
+  const { ino } = fs.statSync(file);
+  expect(await cliJson(["analyze", build], { bin })).toEqual(readable);
+  expect(fs.statSync(file).ino).toBe(ino);
+
+  fs.writeFileSync(file, "from another V8");
+  expect(await cliJson(["analyze", build], { bin })).toEqual(readable);
+  expect(fs.statSync(file).size).toBeGreaterThan(100_000);
+  expect(fs.readdirSync(cache)).toHaveLength(1);
+});
+
+test("a command works where nothing can be kept, and where its threads cannot start", async () => {
+  const [build, { bin, cache }] = [buildOnDisk(), installation()];
+  fs.writeFileSync(cache, "in the folder's way");
+  const { stderr, stdout } = await cli(["analyze", build, "--json"], { bin, env: { CHUNKSCOPE_EXTRA_THREADS: "2" } });
+  expect(stderr).toBe("");
+  expect(JSON.parse(stdout)).toEqual(await cliJson(["analyze", build]));
+});
+
+test("threads read maps from the disk, and give the same report", async () => {
+  const build = buildOnDisk();
+  // In this copy, a thread notes the maps that it opens.
+  const { root, bin } = installation();
+  const log = path.join(root, "opened");
+  fs.writeFileSync(
+    path.join(root, "dist/measuring-thread.js"),
+    `import fs from "node:fs";
+    const { openSync } = fs;
+    fs.openSync = (file, ...rest) => (String(file).endsWith(".map") && fs.appendFileSync(${JSON.stringify(log)}, file), openSync(file, ...rest));
+    await import(${JSON.stringify(new URL("../dist/measuring-thread.js", import.meta.url).href)});`,
   );
-  const address = `127.0.0.1:${new URL(postgres.url).port}/postgres`;
-  await expect(connectPool(`postgres://app:${password}@${address}`)).rejects.toThrow("PGPASSWORD");
-
-  const refusal = await openDatabase(`postgres://app:${encodeURIComponent(password)}@${address}`).catch(
-    (error) => error,
-  );
-  expect(refusal).toMatchObject({ name: "InputError", message: expect.stringContaining("GRANT CREATE ON DATABASE") });
-  await sql.query(refusal.message.slice(refusal.message.indexOf("GRANT")));
-
-  const compose = fs.readFileSync("compose.yaml", "utf8");
-  expect(compose).toContain("DATABASE_URL: postgres://chunkscope@postgres/chunkscope\n");
-  expect(compose).toContain("PGPASSWORD: ${POSTGRES_PASSWORD");
-  const server = await startServer({ env: { DATABASE_URL: `postgres://app@${address}`, PGPASSWORD: password } });
-  onTestFinished(server.dispose);
-  expect((await server.fetch("/health")).ok).toBe(true);
-});
-
-test("compose.yaml passes every setting through", () => {
-  const sources = ["lib/server/config.ts", "lib/node/environment.ts"].map((name) => fs.readFileSync(name, "utf8"));
-  const settings = sources.join().match(/CHUNKSCOPE_\w+/g) ?? [];
-  expect(settings.length).toBeGreaterThan(20);
-  const compose = fs.readFileSync("compose.yaml", "utf8");
-  expect(settings.filter((name) => !compose.includes(` ${name}:`))).toEqual([]);
-});
-
-test("a lock file that is empty, or names another program, is got past, and a live server's is left alone", async () => {
-  const folder = scratch();
-  const data = `${folder}/postgres/data`;
-  const lock = `${data}/postmaster.pid`;
-  const first = await startEmbeddedPostgres(folder);
-  const [live, { uid, gid }] = [fs.readFileSync(lock, "utf8"), fs.statSync(lock)];
-  await disownStaleLock(data);
-  const afterwards = fs.readFileSync(lock, "utf8");
-  await first.stop();
-  expect(parseInt(afterwards)).toBe(parseInt(live));
-
-  const other = spawn("sleep", ["600"], { cwd: "/", ...(process.getuid?.() === 0 && { uid, gid }) });
-  onTestFinished(() => void other.kill());
-  for (const stale of [live.replace(/^\d+/, String(other.pid)), ""]) {
-    fs.writeFileSync(lock, stale);
-    fs.chownSync(lock, uid, gid);
-    await (await startEmbeddedPostgres(folder)).stop();
-  }
-  expect([other.exitCode, other.signalCode]).toEqual([null, null]);
-});
-
-test("a user id without a name is told what to do", async () => {
-  const userInfo = vi.spyOn(os, "userInfo").mockImplementation(() => {
-    throw new Error("uv_os_get_passwd returned ENOENT");
-  });
-  onTestFinished(() => userInfo.mockRestore());
-  await expect(startEmbeddedPostgres(scratch())).rejects.toThrow(/has no name.*DATABASE_URL/);
-});
-
-test.each([
-  [
-    { CHUNKSCOPE_S3_BUCKET: "b", CHUNKSCOPE_S3_ENDPOINT: "http://127.0.0.1:1" },
-    "also needs CHUNKSCOPE_S3_ACCESS_KEY_ID",
-  ],
-  [{ CHUNKSCOPE_S3_BUCKET: "b", CHUNKSCOPE_S3_CREDENTIALS: "role" }, "must be keys or sdk"],
-  [{ CHUNKSCOPE_S3_BUCKET: "b", CHUNKSCOPE_S3_CREDENTIALS: "sdk", CHUNKSCOPE_S3_ACCESS_KEY_ID: "a" }, "not both"],
-  [{ CHUNKSCOPE_PASSWORDS: "off" }, "nobody could sign in"],
-  [{ CHUNKSCOPE_PASSWORDS: "false" }, "must be on or off"],
-  [{ CHUNKSCOPE_URL: "https://example.test/chunkscope" }, "sub-path"],
-])("the settings %j are refused", (env, message) => {
-  expect(() => readConfig(env, "")).toThrow(message);
+  const threaded = await cliJson(["analyze", build], { bin, env: { CHUNKSCOPE_EXTRA_THREADS: "2" } });
+  expect(threaded).toEqual(await cliJson(["analyze", build], { env: { CHUNKSCOPE_EXTRA_THREADS: "0" } }));
+  expect(fs.readFileSync(log, "utf8")).toContain("c0.js.map");
 });

@@ -1,3 +1,5 @@
+import type { ThreadSource } from "./measuring-threads";
+
 export type Compression = "gzip" | "brotli";
 
 /** What the core needs from the place where it runs. */
@@ -8,6 +10,8 @@ export interface Host {
   decompress(bytes: Uint8Array, compression: Compression, limit: number): Promise<Uint8Array | null>;
   /** The most that one file may decompress to, where memory is rationed. */
   largestFile?: number;
+  /** More threads to measure files on, where the host has cores to spare. */
+  threads?: ThreadSource;
 }
 
 /** The pieces as one, or null if they are more than `limit` bytes. */

@@ -10,7 +10,7 @@ import { sumOf } from "../util/collections";
 import { extensionOf, joinPath, withoutQuery } from "../util/paths";
 import { loadMap } from "./load-map";
 import type { MapLibrary } from "./map-library";
-import { measure, type MeasuredFile } from "./measure";
+import { describeSources, measure, type MeasuredFile } from "./measure";
 
 /** A file known only by its map. Columns stand in for bytes, and each line's last mapping counts as one. */
 export async function measureFromMap(mapFile: BuildFile, library: MapLibrary): Promise<MeasuredFile> {
@@ -29,7 +29,7 @@ export async function measureFromMap(mapFile: BuildFile, library: MapLibrary): P
     debugId: map?.debugId ?? null,
     mapUrl: null,
     map: described,
-    ...measure(layout, null, map?.sources ?? []),
+    ...measure(layout, null, describeSources(layout, map?.sources ?? [])),
   };
 }
 

@@ -65,33 +65,39 @@ export interface MeasuredFile extends Breakdown, ShippedFile {
   map: { path: string | null; pairedBy: PairedBy; outcome: MapOutcome; through: string[] } | null;
 }
 
-/** Adds up a layout by owner. `gzip` is the file's stream, or null where there is no file to compress. */
+/** By index, each named source that owns something, with all that is known of it but its sizes. */
+export function describeSources(
+  { owners, sourceNames }: Layout,
+  mapSources: readonly Source[],
+  extrasOf: (source: number) => Partial<MeasuredSource> = () => ({}),
+): Map<number, MeasuredSource> {
+  const sources = new Map<number, MeasuredSource>();
+  for (const owner of owners) {
+    const index = sourceOf(owner);
+    const name = owner >= 0 && sourceNames[index];
+    if (name && !sources.has(index))
+      sources.set(index, Object.assign(describeSource(name, mapSources, index), extrasOf(index)));
+  }
+  return sources;
+}
+
+/** Adds up a layout by owner, into `sources`. `gzip` is the file's stream, or null where there is no file to compress. */
 export function measure(
   layout: Layout,
   gzip: Uint8Array | null,
-  mapSources: readonly Source[],
-  extrasOf: (source: number) => Partial<MeasuredSource> = () => ({}),
+  sources: ReadonlyMap<number, MeasuredSource>,
   brotli?: BrotliCosts,
 ): Breakdown {
-  const sources = new Map<number, MeasuredSource>();
   const reasons = new Map<string, Unattributed>();
   const partFor = (reason: string): Unattributed => getOrCreate(reasons, reason, () => ({ reason, bytes: 0, gzip: 0 }));
-  const addSource = (index: number, name: string): MeasuredSource => {
-    const source = Object.assign(describeSource(name, mapSources, index), extrasOf(index));
-    sources.set(index, source);
-    return source;
-  };
   const bits = gzip && bitsPerSpan(gzip, layout.ends);
 
   // Until the shares are rounded, `gzip` and `brotli` hold bits.
   const sums = sumByOwner(layout, bits, brotli?.bits);
   for (const sum of sums) {
-    const index = sourceOf(sum.owner);
-    const name = layout.sourceNames[index];
-    let part: Sizes;
-    if (sum.owner < 0) part = partFor(layout.reasonOf(sum.owner));
-    else if (!name) part = partFor(REASONS.namelessSource);
-    else part = Object.assign(addSource(index, name), { mappedBytes: sum.mappedBytes });
+    const source = sum.owner < 0 ? undefined : sources.get(sourceOf(sum.owner));
+    if (source) source.mappedBytes = sum.mappedBytes;
+    const part: Sizes = source ?? partFor(sum.owner < 0 ? layout.reasonOf(sum.owner) : REASONS.namelessSource);
     part.bytes += sum.bytes;
     part.gzip += sum.gzip;
     if (brotli) part.brotli = (part.brotli ?? 0) + sum.brotli;
@@ -146,8 +152,9 @@ function sumByOwner({ ends, owners }: Layout, gzipBits: Float64Array | null, bro
 }
 
 function describeSource(name: string, sources: readonly Source[], index: number): MeasuredSource {
-  const text = sources[index]?.content?.peek();
-  const ownText = name.includes("node_modules") ? undefined : text;
+  const content = sources[index]?.content ?? undefined;
+  const ownText = name.includes("node_modules") ? undefined : content?.peek();
+  const text = ownText ?? content;
   return {
     name,
     index: index < sources.length ? index : undefined,

@@ -15,6 +15,7 @@ export function fileFromBlob(path: string, blob: Blob): BuildFile {
   return {
     path,
     size: blob.size,
+    location: blob,
     read: () => bytesOf(blob),
     ...(blob.size > LARGEST_LOADED && { range: () => ByteRange.ofFile(blob.size, readAt, STRIDE) }),
   };

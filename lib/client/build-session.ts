@@ -6,6 +6,7 @@ import { packArchive } from "../formats/pack";
 import type { ImportGraph } from "../graph/import-graph";
 import type { CodeAnalysis } from "../graph/savings/saving";
 import type { Inspector } from "../inspect/inspector";
+import { kernels } from "../kernels/kernels";
 import type { Report } from "../report/types";
 import type { CpuTime } from "../symbolicate/cpu/cpu-time";
 import type { Symbolication } from "../symbolicate/symbolicate";
@@ -21,8 +22,9 @@ export class BuildSession {
   private host: Host | null = null;
 
   /** Starts what an analysis needs, ahead of it. */
-  warmUp(): void {
-    this.host ??= startThreadedHost();
+  warmUp(cores: number): void {
+    this.host ??= startThreadedHost(cores);
+    kernels();
   }
 
   async analyze(
@@ -33,7 +35,7 @@ export class BuildSession {
     // A key counts only if the user added it. One inside the build could vouch for itself.
     const key = origin.extra?.findLast(({ path }) => /\.(pem|pub)$/.test(path));
     const files = await filesOf({ ...origin, extra: origin.extra?.filter(({ path }) => !/\.(pem|pub)$/.test(path)) });
-    return analyze(files, (this.host ??= startThreadedHost()), {
+    return analyze(files, this.host ?? browserHost, {
       target,
       onProgress,
       publicKey: await key?.blob.text(),

@@ -36,12 +36,14 @@ export class WorkerHandle {
   }
 }
 
+const analysisHandle = (): WorkerHandle => new WorkerHandle((session) => session.warmUp(navigator.hardwareConcurrency));
+
 let spare: WorkerHandle | null = null;
 
 /** Starts the next analysis's worker, while the user is still choosing files. */
 export function warmUpAnalysis(): void {
   // Whatever went wrong shows when the worker is used.
-  if (!spare) (spare = new WorkerHandle()).run((session) => session.warmUp()).catch(() => {});
+  if (!spare) (spare = analysisHandle()).run(async () => {}).catch(() => {});
 }
 
 /** Analyses in a worker of its own, so that cancelling is immediate and its memory is returned afterwards. */
@@ -52,7 +54,7 @@ export async function analyzeInWorker(
   target?: string,
 ): Promise<Report> {
   signal.throwIfAborted();
-  const handle = spare ?? new WorkerHandle();
+  const handle = spare ?? analysisHandle();
   spare = null;
   signal.addEventListener("abort", () => handle.stop());
   try {

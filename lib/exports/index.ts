@@ -1,8 +1,8 @@
 // What `chunkscope` exports.
 import { analyze as analyzeOn } from "../analysis/analyze";
 import type { BuildFile } from "../formats/build-file";
-import { nodeHost } from "../node/host";
 import { readBuild } from "../node/read-build";
+import { threadedNodeHost } from "../node/threaded-host";
 import type { Report } from "../report/types";
 
 export type { Finding, Report, ReportFile, ReportModule, ReportPackage } from "../report/types";
@@ -23,5 +23,7 @@ export interface AnalyzeOptions {
 
 /** The report of a folder, an archive, one bundle or map, or of files from anywhere. */
 export async function analyze(build: string | readonly BuildFile[], options?: AnalyzeOptions): Promise<Report> {
-  return analyzeOn(typeof build === "string" ? await readBuild(build) : build, nodeHost, { target: options?.target });
+  return analyzeOn(typeof build === "string" ? await readBuild(build) : build, threadedNodeHost, {
+    target: options?.target,
+  });
 }

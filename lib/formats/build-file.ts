@@ -8,6 +8,8 @@ export interface BuildFile {
   read(): Promise<Uint8Array>;
   /** The file that it is decompressed from, if the build has it only in that form. */
   compressedIn?: string;
+  /** What another thread can open it by: its path on disk, or the browser's own handle. */
+  location?: string | Blob;
   /** Its bytes without loading them, where that is possible and pays. */
   range?(): ByteRange | Promise<ByteRange>;
 }

@@ -20,6 +20,7 @@ interface Exports {
   walkDeflate(room: number, limit: number): number;
   hashWords(seed: number, length: number): number;
   findUnusualByte(from: number, to: number): number;
+  findWord(word: number, from: number, to: number): number;
 }
 
 export class Kernels {

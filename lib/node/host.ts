@@ -2,12 +2,14 @@ import { promisify } from "node:util";
 import zlib from "node:zlib";
 import type { Host } from "../analysis/host";
 
+export const GZIP_LEVEL = 6;
+
 const gzip = promisify(zlib.gzip);
 const DECOMPRESSORS = { gzip: promisify(zlib.gunzip), brotli: promisify(zlib.brotliDecompress) };
 
 export const nodeHost: Host = {
   // With room for all of its output, zlib finishes on its own thread without waiting for this one to be idle.
-  gzip: (bytes) => gzip(bytes, { level: 6, chunkSize: bytes.length + (bytes.length >> 10) + 1024 }),
+  gzip: (bytes) => gzip(bytes, { level: GZIP_LEVEL, chunkSize: bytes.length + (bytes.length >> 10) + 1024 }),
   async decompress(bytes, compression, limit) {
     try {
       return await DECOMPRESSORS[compression](bytes, { maxOutputLength: Math.max(1, limit), chunkSize: 2 ** 18 });

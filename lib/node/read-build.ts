@@ -12,16 +12,9 @@ import { isDataUrl } from "../sourcemap/comments";
 import { detectEncoding } from "../sourcemap/encoding";
 import { isAppPackageName } from "../toolchains/app-package";
 import { percentDecode, withoutQuery } from "../util/paths";
-import { explained, rangeOnDisk, readInput } from "./read-input";
+import { explained, fileOnDisk, readInput } from "./read-input";
 
 const TAIL_BYTES = 64 * 1024;
-
-export const fileOnDisk = (name: string, location: string, size: number): BuildFile => ({
-  path: name,
-  size,
-  read: () => readInput(location),
-  range: () => rangeOnDisk(location, size),
-});
 
 /** The files of a build: a folder, an archive, or one bundle or map together with its other half. */
 export async function readBuild(

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import type { BuildFile } from "../formats/build-file";
 import { ByteRange } from "../sourcemap/byte-range";
 import { InputError, isInputError, messageOf } from "../util/input-error";
 
@@ -50,6 +51,14 @@ export function rangeOnDisk(location: string, size: number): ByteRange {
     }
   });
 }
+
+export const fileOnDisk = (name: string, location: string, size: number): BuildFile => ({
+  path: name,
+  size,
+  location,
+  read: () => readInput(location),
+  range: () => rangeOnDisk(location, size),
+});
 
 /** A pipe can be read only once, and so is loaded. */
 export async function openInput(location: string): Promise<ByteRange> {

@@ -1,4 +1,5 @@
 import { kernels, PIECE_BYTES } from "../kernels/kernels";
+import { ByteRange } from "../sourcemap/byte-range";
 
 const SKETCH_SIZE = 16;
 const SHORTEST_TELLING_LINE = 4;
@@ -11,12 +12,12 @@ function mix(value: number): number {
 }
 
 /** Tells whether two sources have the same text. It takes a word at a time and is no defence against forgery. */
-export function hashOf(content: Uint8Array): string {
-  let hash = content.length;
-  for (let at = 0; at < content.length; at += PIECE_BYTES)
-    hash = kernels().run.hashWords(hash, kernels().load(content, at));
-  for (let at = content.length - (content.length % 4); at < content.length; at++)
-    hash = Math.imul(hash ^ content[at], 0x01000193);
+export function hashOf(content: Uint8Array | ByteRange): string {
+  const range = ByteRange.of(content);
+  let hash = range.length;
+  for (let at = 0; at < range.length; at += PIECE_BYTES)
+    hash = kernels().run.hashWords(hash, kernels().load(range.peek(at, PIECE_BYTES)));
+  for (const byte of range.peek(range.length - (range.length % 4))) hash = Math.imul(hash ^ byte, 0x01000193);
   return hex(mix(hash), 8);
 }
 

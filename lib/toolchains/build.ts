@@ -93,8 +93,11 @@ export class Build {
   importsOf(path: string): Promise<ScriptImport[]> {
     return getOrCreate(this.imports, path, async () => {
       const script = this.byPath.get(path);
-      return (script ? await importsOfScript(script) : []).flatMap(({ specifier, isDynamic }) => {
-        const imported = specifier.startsWith(".") && this.pathIndex().resolveExactly(specifier, path);
+      const fileOf = (specifier: string): string | undefined =>
+        specifier.startsWith(".") ? this.pathIndex().resolveExactly(specifier, path) : undefined;
+      const imports = script ? await importsOfScript(script, (specifier) => fileOf(specifier) !== undefined) : [];
+      return imports.flatMap(({ specifier, isDynamic }) => {
+        const imported = fileOf(specifier);
         return imported ? [{ specifier: imported, isDynamic }] : [];
       });
     });

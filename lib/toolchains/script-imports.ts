@@ -1,14 +1,29 @@
 import type { BuildFile } from "../formats/build-file";
 import type { ScriptImport } from "../formats/es-imports";
-import { decodeText } from "../sourcemap/encoding";
+import { endOfImports } from "../formats/import-reach";
+import { decodeUtf8, toUtf8 } from "../sourcemap/encoding";
 
-const known = new WeakMap<BuildFile, ScriptImport[]>();
+const lexedWhole = new WeakMap<BuildFile, ScriptImport[]>();
 let lexer: typeof import("../formats/es-imports") | undefined;
 
-/** A script's ES imports. It is lexed once, though a toolchain and the search for entries may both ask. */
-export async function importsOfScript(script: BuildFile): Promise<ScriptImport[]> {
+/**
+ * A script's ES imports. Those that are not wanted may be missing, as it is lexed only as far as a wanted one could
+ * stand. All of it is lexed at most once, though a toolchain and the search for entries may both ask.
+ */
+export async function importsOfScript(
+  script: BuildFile,
+  isWanted: (specifier: string) => boolean,
+): Promise<ScriptImport[]> {
+  const known = lexedWhole.get(script);
+  if (known) return known;
+  const bytes = toUtf8(await script.read());
+  const end = endOfImports(bytes, isWanted);
+  if (!end) return [];
   lexer ??= await import("../formats/es-imports");
-  const imports = known.get(script) ?? (await lexer.esImportsOf(decodeText(await script.read()))) ?? [];
-  known.set(script, imports);
+  // A cut inside a function or a string leaves something that the lexer refuses.
+  const beforeEnd = end < bytes.length && (await lexer.esImportsOf(decodeUtf8(bytes.subarray(0, end))));
+  if (beforeEnd) return beforeEnd;
+  const imports = (await lexer.esImportsOf(decodeUtf8(bytes))) ?? [];
+  lexedWhole.set(script, imports);
   return imports;
 }

@@ -96,8 +96,9 @@ async function gatherEvidence(input: LoadingInput, code: ReadonlyMap<string, Cod
     ),
   );
   const canImport = scripts.length > 1 || input.target === SERVER.target;
-  const importsOf = async (script: BuildFile): Promise<ScriptImport[]> =>
-    code.get(script.path)?.imports ?? importsOfScript(script);
+  // Only a server's imports of what is not in the build are reported.
+  const importsOf = async (script: BuildFile, resolves: (specifier: string) => boolean): Promise<ScriptImport[]> =>
+    code.get(script.path)?.imports ?? importsOfScript(script, input.target === SERVER.target ? () => true : resolves);
   let graph: Promise<ScriptGraph> | undefined;
   return {
     ...input,

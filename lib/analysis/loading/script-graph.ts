@@ -5,6 +5,8 @@ import { getOrCreate, reachable } from "../../util/collections";
 import type { PathIndex } from "../../util/path-index";
 import { rationedWalk } from "./rationed-walk";
 
+const PATH_SPECIFIER = /^[./]/;
+
 /** The ES imports between a build's scripts. */
 export class ScriptGraph {
   private readonly staticImports = new Map<string, string[]>();
@@ -17,7 +19,7 @@ export class ScriptGraph {
   /** `mapped` has the files that import maps give to specifiers. */
   static async of(
     scripts: readonly BuildFile[],
-    importsOf: (script: BuildFile) => Promise<ScriptImport[]>,
+    importsOf: (script: BuildFile, resolves: (specifier: string) => boolean) => Promise<ScriptImport[]>,
     index: PathIndex,
     mapped: ReadonlyMap<string, string | undefined>,
   ): Promise<ScriptGraph> {
@@ -25,11 +27,12 @@ export class ScriptGraph {
     const resolve = (specifier: string, from: string): string | undefined => {
       if (specifier.startsWith(".")) return index.resolveExactly(specifier, from);
       if (specifier.startsWith("/")) return index.resolve(specifier, from);
-      if (!mapped.has(specifier)) graph.bareSpecifiers.add(specifier);
       return mapped.get(specifier);
     };
     for (const script of scripts) {
-      for (const { specifier, isDynamic } of await importsOf(script)) {
+      const resolves = (specifier: string): boolean => resolve(specifier, script.path) !== undefined;
+      for (const { specifier, isDynamic } of await importsOf(script, resolves)) {
+        if (!PATH_SPECIFIER.test(specifier) && !mapped.has(specifier)) graph.bareSpecifiers.add(specifier);
         const path = resolve(specifier, script.path);
         if (!path) continue;
         getOrCreate(isDynamic ? graph.dynamicImports : graph.staticImports, script.path, (): string[] => []).push(path);

@@ -2,9 +2,10 @@ import { analyze, type AnalyzeOptions } from "../../analysis/analyze";
 import { type BuildFile, fileInMemory } from "../../formats/build-file";
 import { looksLikeCoverage } from "../../formats/coverage-shape";
 import { jsonTextOf } from "../../formats/json-document";
-import { compressBrotli, nodeHost } from "../../node/host";
+import { compressBrotli } from "../../node/host";
 import { readBuild } from "../../node/read-build";
 import { readInput } from "../../node/read-input";
+import { threadedNodeHost } from "../../node/threaded-host";
 import type { ReportLoader } from "../../report/targets";
 import type { Report } from "../../report/types";
 import { decodeText } from "../../sourcemap/encoding";
@@ -39,7 +40,7 @@ export async function analyzeBuild(
     );
   const analyzeTarget = async (name: string | undefined): Promise<Report> => {
     try {
-      return await analyze(files, nodeHost, {
+      return await analyze(files, threadedNodeHost, {
         ...options,
         target: name,
         publicKey,

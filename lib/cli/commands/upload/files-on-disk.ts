@@ -6,8 +6,8 @@ import { pipeline } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
 import { formatOf, readArchive } from "../../../formats/archive";
 import type { BuildFile } from "../../../formats/build-file";
-import { fileOnDisk, readBuild } from "../../../node/read-build";
-import { explained } from "../../../node/read-input";
+import { readBuild } from "../../../node/read-build";
+import { explained, fileOnDisk } from "../../../node/read-input";
 
 async function unpackInto(folder: string, archive: Blob, location: string): Promise<BuildFile[]> {
   let source = archive;
