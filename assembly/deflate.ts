@@ -20,11 +20,13 @@ const LONGEST_CODE = 15;
 /** Longer codes are rare, and a table for them would not stay in the processor's first cache. */
 const TABLE_BITS = 11;
 const TABLE_MASK = (1 << TABLE_BITS) - 1;
+const LOADED_BITS = 57;
 const MOST_SYMBOLS = 288;
 const END_OF_BLOCK = 256;
 
 // A Huffman code is a table by the next bits of input, then for longer codes the count of each length and the entries
-// in order. An entry is `bytes << 16 | extra bits << 8 | code length`. For a code length, `bytes` is its symbol.
+// in order. An entry is `bytes << 16 | code length << 8 | cost`, where the cost includes the extra bits. In the code
+// of code lengths, `bytes` is the symbol.
 const COUNTS = 4 << TABLE_BITS;
 const ORDERED = COUNTS + 4 * (LONGEST_CODE + 1);
 const CODE_BYTES = ORDERED + 4 * MOST_SYMBOLS;
@@ -68,18 +70,19 @@ function walkSymbols(walk: Walk, room: i32, limit: i32): void {
   let position = start;
   let passed = walk.passedBytes;
   let lastCost = 0;
+  let bits = bitsAt(position);
+  let entry = entryOf(LITERALS, <i32>bits);
   while (position < limit) {
-    const bits = bitsAt(position);
-    const entry = entryOf(LITERALS, <i32>bits);
-    const codeLength = entry & 0xff;
-    const extraBits = (entry >> 8) & 0xff;
-    const bytes = (entry >> 16) + ((<i32>(bits >> codeLength)) & ((1 << extraBits) - 1));
-    let cost = codeLength + extraBits;
+    const ownCost = entry & 0xff;
+    const leastBytes = entry >> 16;
+    const bytes = leastBytes + (((<i32>bits) & ((1 << ownCost) - 1)) >> ((entry >> 8) & 0xff));
     // Literals and matches alternate at random, so a distance is always looked up, and counts only for a match.
-    const afterLength = <i32>(bits >> cost);
-    let distance = load<i32>((afterLength & TABLE_MASK) << 2, DISTANCES);
-    if (!distance && bytes > 1) distance = longEntryOf(DISTANCES, afterLength);
-    cost += select<i32>((distance & 0xff) + (distance >> 8), 0, bytes > 1);
+    const isMatch = (1 - leastBytes) >> 31;
+    bits >>= ownCost;
+    let distance = load<i32>(((<i32>bits) & TABLE_MASK) << 2, DISTANCES);
+    if (!distance && isMatch) distance = longEntryOf(DISTANCES, <i32>bits);
+    const distanceCost = distance & (isMatch & 0xff);
+    const cost = ownCost + distanceCost;
     position += cost;
     if (!bytes || passed + bytes > room) {
       isInBlock = bytes > 0;
@@ -88,13 +91,17 @@ function walkSymbols(walk: Walk, room: i32, limit: i32): void {
       break;
     }
     passed += bytes;
+    // The next symbol is looked up in the bits that are left, so that it need not wait for more to be loaded.
+    entry = load<i32>(((<i32>(bits >> distanceCost)) & TABLE_MASK) << 2, LITERALS);
+    bits = bitsAt(position);
+    if (!entry || cost > LOADED_BITS - TABLE_BITS) entry = entryOf(LITERALS, <i32>bits);
   }
   walk.position = position;
   walk.passedBytes = passed;
   walk.passedBits += position - start - lastCost;
 }
 
-/** At least 57 bits. */
+/** At least LOADED_BITS. */
 function bitsAt(position: i32): u64 {
   return load<u64>(position >> 3, INPUT) >> (position & 7);
 }
@@ -183,7 +190,7 @@ function buildCode(code: usize, alphabet: Alphabet, lengths: usize, symbolCount:
     const first = ordered;
     for (let symbol = 0; symbol < symbolCount; symbol++) {
       if (<i32>load<u8>(lengths + symbol) != length) continue;
-      const entry = meaningOf(alphabet, symbol) | length;
+      const entry = meaningOf(alphabet, symbol) + (length << 8) + length;
       store<i32>(code + 4 * ordered++, entry, ORDERED);
       if (length <= TABLE_BITS)
         for (let index = reversed(value, length); index <= TABLE_MASK; index += 1 << length)
@@ -202,14 +209,14 @@ function reversed(value: i32, length: i32): i32 {
   return result;
 }
 
-/** The bytes and extra bits of an entry, by the tables of section 3.2.5. */
+/** An entry for a code of no length, by the tables of section 3.2.5. */
 function meaningOf(alphabet: Alphabet, symbol: i32): i32 {
   if (alphabet == Alphabet.codeLength) return symbol << 16;
-  if (alphabet == Alphabet.distance) return max(0, (symbol >> 1) - 1) << 8;
+  if (alphabet == Alphabet.distance) return max(0, (symbol >> 1) - 1);
   if (symbol <= END_OF_BLOCK) return i32(symbol < END_OF_BLOCK) << 16;
   const rank = symbol - END_OF_BLOCK - 1;
   if (rank < 8) return (3 + rank) << 16;
   if (rank >= 28) return 258 << 16;
   const extraBits = (rank >> 2) - 1;
-  return ((3 + ((4 + (rank & 3)) << extraBits)) << 16) | (extraBits << 8);
+  return ((3 + ((4 + (rank & 3)) << extraBits)) << 16) | extraBits;
 }

@@ -4,4 +4,4 @@ export { beginJsonScan, mayHaveEscapes, scanJson } from "./json";
 export { CURSOR, decodeSegments, readDigits, SEGMENTS } from "./mappings";
 export { beginDeflateWalk, WALK, walkDeflate } from "./deflate";
 export { hashWords } from "./hash";
-export { findUnusualByte, findWord } from "./text";
+export { FILTER, findFilteredWord, findUnusualByte, findWord } from "./text";

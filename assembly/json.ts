@@ -1,4 +1,5 @@
 // Finds where a JSON string, list or object ends. A scan can stop at the end of a piece and go on in the next.
+import { held } from "./held";
 import { INPUT } from "./input";
 
 const SPACE: u8 = 0x20;
@@ -67,8 +68,8 @@ function endOfString(from: i32, to: i32): i32 {
 
 /** Source text is full of `\"`. This passes over every quote that has exactly one backslash before it. */
 function nextDoubtfulQuote(from: i32, to: i32): i32 {
-  const quotes = i8x16.splat(QUOTE);
-  const backslashes = i8x16.splat(BACKSLASH);
+  const quotes = held(i8x16.splat(QUOTE));
+  const backslashes = held(i8x16.splat(BACKSLASH));
   let seen = i8x16.splat(0);
   let at = from;
   for (; at < to; at += 16) {

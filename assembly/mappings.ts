@@ -2,6 +2,7 @@
 //
 // No processor can guess where a number ends, so nothing here branches on that. A segment's shape, meaning which of
 // its digits continue, picks a shuffle that spreads its numbers over a vector, and they are all decoded at once.
+import { held } from "./held";
 import { INPUT, MARGIN, PIECE_BYTES } from "./input";
 
 /** Where decoding stands. lib/sourcemap/plain-segments.ts has the same fields in the same order. */
@@ -41,8 +42,10 @@ class Shape {
 
 export const CURSOR = memory.data(offsetof<Cursor>(), 16);
 
+/** Columns a power of two apart would all fall on the same lines of the cache. */
+const COLUMN_STAGGER = 80;
 /** Six columns of what was decoded. The shortest segment is a digit and a comma. */
-const COLUMN_BYTES = (PIECE_BYTES / 2) * 4;
+const COLUMN_BYTES = (PIECE_BYTES / 2 + COLUMN_STAGGER) * 4;
 export const SEGMENTS = memory.data(6 * COLUMN_BYTES, 16);
 
 /** The piece, with each digit as its five bits and CONTINUES, and all else as one of the three separators. */
@@ -63,36 +66,52 @@ const NUMBERS = memory.data(5 * 4, 16);
 
 /** Below this, adding a number of six digits cannot overflow. */
 const PLAIN_LIMIT = 1 << 29;
-/** It stands for -2^31, which is never plain. */
-const NEGATIVE_ZERO = 1;
 const NONE = -1;
 
 /** Turns the piece's characters into digits. It comes before any `decodeSegments` of that piece. */
 export function readDigits(length: i32): void {
+  // By a character's high four bits: the run of base64 digits that those 16 characters hold, such as "A" to "O".
+  const firstOfRow = held(i8x16(0, 0, 0, 0x30, 0x41, 0x50, 0x61, 0x70, 0, 0, 0, 0, 0, 0, 0, 0));
+  const countInRow = held(i8x16(0, 0, 0, 10, 15, 11, 15, 11, 0, 0, 0, 0, 0, 0, 0, 0));
+  const valueOfFirst = held(i8x16(0, 0, 0, 52, 0, 15, 26, 41, 0, 0, 0, 0, 0, 0, 0, 0));
+  // "+", ",", "/" and ";" are in no such run. This is by their distance from "+", but for ";", which is too far.
+  const signs = held(i8x16(62 ^ FOREIGN, COMMA ^ FOREIGN, 0, 0, 63 ^ FOREIGN, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0));
+  const plus = held(i8x16.splat(0x2b));
+  const semicolon = held(i8x16.splat(0x3b));
+  const foreign = held(i8x16.splat(FOREIGN));
+  const foreignToSemicolon = held(i8x16.splat(FOREIGN ^ SEMICOLON));
+  const lowFourBits = held(i8x16.splat(15));
+  const sixthBit = held(i8x16.splat(32));
   for (let at = 0; at < length; at += 16) {
     const text = v128.load(at, INPUT);
-    const upper = i8x16.sub(text, i8x16.splat(0x41));
-    const lower = i8x16.sub(text, i8x16.splat(0x61));
-    const figure = i8x16.sub(text, i8x16.splat(0x30));
-    // The signs from "+" to ";", by a table that gives 0 for any other character.
-    const signs = i8x16(62, COMMA, 0, 0, 63, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
-    let value = i8x16.swizzle(signs, i8x16.sub(text, i8x16.splat(0x2b)));
-    value = v128.bitselect(i8x16.splat(FOREIGN), value, i8x16.eq(value, i8x16.splat(0)));
-    value = v128.bitselect(i8x16.splat(SEMICOLON), value, i8x16.eq(text, i8x16.splat(0x3b)));
-    value = v128.bitselect(upper, value, i8x16.le_u(upper, i8x16.splat(25)));
-    value = v128.bitselect(i8x16.add(lower, i8x16.splat(26)), value, i8x16.le_u(lower, i8x16.splat(25)));
-    value = v128.bitselect(i8x16.add(figure, i8x16.splat(52)), value, i8x16.le_u(figure, i8x16.splat(9)));
+    const row = v128.and(i16x8.shr_u(text, 4), lowFourBits);
+    const place = i8x16.sub(text, i8x16.swizzle(firstOfRow, row));
+    const isOutsideRun = i8x16.ge_u(place, i8x16.swizzle(countInRow, row));
+    let sign = v128.xor(i8x16.swizzle(signs, i8x16.sub(text, plus)), foreign);
+    sign = v128.xor(sign, v128.and(i8x16.eq(text, semicolon), foreignToSemicolon));
+    const value = v128.bitselect(sign, i8x16.add(place, i8x16.swizzle(valueOfFirst, row)), isOutsideRun);
     // The sixth bit moves to the top, where one instruction gathers it from every byte.
-    const continues = v128.and(value, i8x16.splat(32));
+    const continues = v128.and(value, sixthBit);
     v128.store(at, v128.or(v128.xor(value, continues), i16x8.shl(continues, 2)), DIGITS);
   }
   memory.fill(DIGITS + length, FOREIGN, MARGIN);
 }
 
-/** Returns where the first segment that it leaves starts. One that no separator ends is always left. */
-export function decodeSegments(from: i32): i32 {
+/**
+ * Returns where the first segment that it leaves starts. One that no separator ends is always left. It writes the
+ * first `columns` of SEGMENTS: 0, 3 or 6.
+ */
+export function decodeSegments(from: i32, columns: i32): i32 {
+  if (columns == 0) return inline.always(decode(from, 0));
+  return columns == 3 ? inline.always(decode(from, 3)) : inline.always(decode(from, 6));
+}
+
+function decode(from: i32, columns: i32): i32 {
   const cursor = changetype<Cursor>(CURSOR);
-  const limits = i32x4(PLAIN_LIMIT, cursor.sourceCount, PLAIN_LIMIT, PLAIN_LIMIT);
+  const highest = i32x4(PLAIN_LIMIT, cursor.sourceCount - 1, PLAIN_LIMIT, PLAIN_LIMIT);
+  const firstDigits = held(i16x8.splat(0x1f));
+  const secondDigits = held(i16x8.splat(0x3e0));
+  const pairWeights = held(i16x8(1, 1024, 1, 1024, 1, 1024, 1, 1024));
   let position = v128.load(CURSOR);
   let offsets = i32x4(cursor.columnOffset, cursor.firstSource, 0, 0);
   let allSteps = i32x4.splat(0);
@@ -113,9 +132,14 @@ export function decodeSegments(from: i32): i32 {
       const digits = v128.load(start, DIGITS);
       const shape = shapeOf(digits, end - start);
       let fieldCount = shape.fieldCount;
-      let numbers = gatherNumbers(digits, shape.places);
-      let nameNumber = gatherNumber(load<i32>(start + shape.nameStart, DIGITS) & shape.nameMask);
-      if (fieldCount <= 0) {
+      let numbers: v128;
+      let nameNumber: i32;
+      if (fieldCount > 0) {
+        const spread = i8x16.swizzle(digits, shape.places);
+        const pairs = v128.or(v128.and(spread, firstDigits), v128.and(i16x8.shr_u(spread, 3), secondDigits));
+        numbers = i32x4.dot_i16x8_s(pairs, pairWeights);
+        nameNumber = gatherNumber(load<i32>(start + shape.nameStart, DIGITS) & shape.nameMask);
+      } else {
         if (!fieldCount && end - start <= LONGEST_SHAPE) learnShape(shape, start, end);
         fieldCount = readNumbers(start, end);
         if (!fieldCount) break;
@@ -126,29 +150,31 @@ export function decodeSegments(from: i32): i32 {
       const signs = i32x4.shr_s(i32x4.shl(numbers, 31), 31);
       const steps = i32x4.sub(v128.xor(i32x4.shr_u(numbers, 1), signs), signs);
       const next = i32x4.add(position, steps);
-      const isNegativeZero = i32x4.eq(numbers, i32x4.splat(NEGATIVE_ZERO));
-      if (v128.any_true(v128.or(i32x4.ge_u(next, limits), isNegativeZero))) break;
-      const nameSign = nameNumber & 1;
-      const nextName = name + ((nameNumber >> 1) ^ -nameSign) + nameSign;
+      // These have their top bit set for a value below 0, one above the highest, and a negative zero.
+      const faults = v128.or(v128.or(next, i32x4.sub(highest, next)), v128.andnot(signs, steps));
+      const nameSign = -(nameNumber & 1);
+      const nameStep = ((nameNumber >> 1) ^ nameSign) - nameSign;
+      const nextName = name + nameStep;
       const noneUnlessNamed = (fieldCount - 5) >> 31;
-      if (
-        nameNumber == NEGATIVE_ZERO ||
-        <u32>(nextName & ~noneUnlessNamed) >= <u32>(cursor.nameCount | noneUnlessNamed)
-      )
-        break;
+      const nameFaults = nextName | ((cursor.nameCount - 1 - nextName) & ~noneUnlessNamed) | (nameSign & ~nameStep);
+      if (i32x4.bitmask(faults) | (nameFaults >>> 31)) break;
 
       position = next;
       name = nextName;
-      allSteps = v128.or(allSteps, steps);
-      let stored = i32x4.add(position, offsets);
-      if (fieldCount == 1) stored = i32x4(i32x4.extract_lane(stored, 0), NONE, 0, 0);
-      store<i32>(out, cursor.line, SEGMENTS);
-      v128.store32_lane(out, stored, 0, SEGMENTS + COLUMN_BYTES);
-      v128.store32_lane(out, stored, 1, SEGMENTS + 2 * COLUMN_BYTES);
-      v128.store32_lane(out, stored, 2, SEGMENTS + 3 * COLUMN_BYTES);
-      v128.store32_lane(out, stored, 3, SEGMENTS + 4 * COLUMN_BYTES);
-      store<i32>(out, (cursor.firstName + name) | noneUnlessNamed, SEGMENTS + 5 * COLUMN_BYTES);
-      out += 4;
+      if (columns > 0) {
+        allSteps = v128.or(allSteps, steps);
+        let stored = i32x4.add(position, offsets);
+        if (fieldCount == 1) stored = i32x4(i32x4.extract_lane(stored, 0), NONE, 0, 0);
+        store<i32>(out, cursor.line, SEGMENTS);
+        v128.store32_lane(out, stored, 0, SEGMENTS + COLUMN_BYTES);
+        v128.store32_lane(out, stored, 1, SEGMENTS + 2 * COLUMN_BYTES);
+        if (columns > 3) {
+          v128.store32_lane(out, stored, 2, SEGMENTS + 3 * COLUMN_BYTES);
+          v128.store32_lane(out, stored, 3, SEGMENTS + 4 * COLUMN_BYTES);
+          store<i32>(out, (cursor.firstName + name) | noneUnlessNamed, SEGMENTS + 5 * COLUMN_BYTES);
+        }
+        out += 4;
+      }
     } else if (separator == COMMA || isAfterComma(from, start)) break;
 
     start = end + 1;
@@ -186,12 +212,6 @@ function shapeOf(digits: v128, length: i32): Shape {
   const lengthBit = 1 << length;
   const key = (i8x16.bitmask(digits) & (lengthBit - 1)) | lengthBit;
   return changetype<Shape>(SHAPES + select<i32>(key, 0, length <= LONGEST_SHAPE) * SHAPE_BYTES);
-}
-
-function gatherNumbers(digits: v128, places: v128): v128 {
-  const spread = i8x16.swizzle(digits, places);
-  const pairs = v128.or(v128.and(spread, i16x8.splat(0x1f)), v128.and(i16x8.shr_u(spread, 3), i16x8.splat(0x3e0)));
-  return i32x4.dot_i16x8_s(pairs, i16x8(1, 1024, 1, 1024, 1, 1024, 1, 1024));
 }
 
 function gatherNumber(digits: i32): i32 {

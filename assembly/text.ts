@@ -1,3 +1,4 @@
+import { held } from "./held";
 import { INPUT } from "./input";
 
 const CARRIAGE_RETURN: i8 = 0x0d;
@@ -5,7 +6,7 @@ const CARRIAGE_RETURN: i8 = 0x0d;
 /** The first byte that is not ASCII, or is a line end or another low control character. `to` if there is none. */
 export function findUnusualByte(from: i32, to: i32): i32 {
   // As signed numbers, the bytes beyond ASCII are low too.
-  const highestUnusual = i8x16.splat(CARRIAGE_RETURN);
+  const highestUnusual = held(i8x16.splat(CARRIAGE_RETURN));
   for (let at = from; at < to; at += 16) {
     const unusual = i8x16.bitmask(i8x16.le_s(v128.load(at, INPUT), highestUnusual));
     if (unusual) return min(at + ctz(unusual), to);
@@ -25,4 +26,18 @@ export function findWord(word: i32, from: i32, to: i32): i32 {
       if (load<i32>(at + ctz(places), INPUT) == word) return min(at + ctz(places), to);
   }
   return to;
+}
+
+/** As FILTER_BITS in lib/formats/find-strings.ts, which fills the filter. */
+const FILTER_BITS = 18;
+export const FILTER = memory.data(1 << (FILTER_BITS - 3), 16);
+
+/** The first of the places `stride` apart whose four bytes have their bit set in FILTER, or else one from `to` on. */
+export function findFilteredWord(from: i32, to: i32, stride: i32): i32 {
+  let at = from;
+  for (; at < to; at += stride) {
+    const slot = (load<u32>(at, INPUT) * 0x9e3779b1) >>> (32 - FILTER_BITS);
+    if ((load<u32>((slot >>> 5) << 2, FILTER) >>> slot) & 1) break;
+  }
+  return at;
 }

@@ -78,6 +78,40 @@ export async function manyChunks(count: number): Promise<string> {
   return folder;
 }
 
+/** So many lazy chunks of about 350 kB, each with its own copy of React and other libraries, and an entry that loads them. */
+export async function splitBuild(count: number): Promise<string> {
+  const [folder, sources] = [emptyFolder("split"), emptyFolder("split-sources")];
+  const libraries = ["react-dom/client", "lodash-es", "date-fns"].map(
+    (name, index) => `export * as l${index} from "${name}";`,
+  );
+  const names = Array.from({ length: count }, (_, index) => `page${index}.js`);
+  for (const name of names)
+    fs.writeFileSync(
+      path.join(sources, name),
+      [`export { show } from "./main.js";`, ...libraries, `export const name = "${name}";`].join("\n"),
+    );
+  const loads = names.map((name) => `() => import("./${name}")`);
+  fs.writeFileSync(path.join(sources, "main.js"), `export const show = (page) => [${loads.join()}][page]();`);
+  await build({
+    entryPoints: [...names, "main.js"].map((name) => path.join(sources, name)),
+    outdir: folder,
+    bundle: true,
+    plugins: [
+      {
+        name: "chunks-stay-apart",
+        setup: ({ onResolve }) =>
+          onResolve({ filter: /^\.\/(main|page\d+)\.js$/ }, ({ resolveDir }) =>
+            resolveDir === sources ? { external: true } : undefined,
+          ),
+      },
+    ],
+    minify: true,
+    sourcemap: true,
+    format: "esm",
+  });
+  return folder;
+}
+
 /** A bundle with one line for each module, in three levels of folders. */
 export function manyModules(count: number): string {
   const folder = emptyFolder("modules");

@@ -1,3 +1,4 @@
+import { kernels } from "../kernels/kernels";
 import { getOrCreate } from "../util/collections";
 
 /** The shortest string that can be looked for. */
@@ -25,7 +26,8 @@ const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes
  * only those words are looked at. A string is known by its start, which should be its rarest part.
  */
 export class StringFinder<Value> {
-  private readonly filter = new Uint8Array(1 << FILTER_BITS);
+  /** A bit for each word that may lead to a string. */
+  private readonly filter = new Int32Array(1 << (FILTER_BITS - 5));
   private readonly needles = new Map<number, Needle<Value>[]>();
   private readonly stride: number;
 
@@ -37,7 +39,7 @@ export class StringFinder<Value> {
     for (const { bytes, value } of encoded) {
       for (let offset = 0; offset < this.stride; offset++) {
         const word = viewOf(bytes).getInt32(offset, true);
-        this.filter[slotOf(word)] = 1;
+        this.filter[slotOf(word) >>> 5] |= 1 << (slotOf(word) & 31);
         getOrCreate(this.needles, word, (): Needle<Value>[] => []).push({ bytes, offset, value });
       }
     }
@@ -48,9 +50,14 @@ export class StringFinder<Value> {
     const { filter, stride } = this;
     const view = viewOf(text);
     const found: Found<Value>[] = [];
-    for (let at = 0, last = text.length - WORD; at <= last; at += stride) {
-      const word = view.getInt32(at, true);
-      if (filter[slotOf(word)]) this.tryAt(text, at, word, found);
+    const { run } = kernels();
+    kernels().wordsAt(run.FILTER, filter.length).set(filter);
+    for (let start = 0; start + WORD <= text.length;) {
+      const end = kernels().load(text, start) - WORD + 1;
+      let at = 0;
+      for (; (at = run.findFilteredWord(at, end, stride)) < end; at += stride)
+        this.tryAt(text, start + at, view.getInt32(start + at, true), found);
+      start += at;
     }
     return found.sort((a, b) => a.start - b.start);
   }

@@ -31,7 +31,7 @@ export function layOutText(
     const lineEnd = text.lineEnds[line];
     const codeEnd = Math.min(lineEnd, comments[comment]?.start ?? lineEnd);
     let source = -1;
-    const end = lines[index] === line ? mappings.firstFrom(line + 1, 0) : index;
+    const end = lines[index] === line ? mappings.startOfLine(line + 1) : index;
     while ((index = nextChange(sources, source, index, end)) < end) {
       const start = Math.min(text.offsetAt(line, columns[index]), codeEnd);
       if (source < 0) claimGap(start);

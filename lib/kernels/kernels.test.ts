@@ -3,6 +3,7 @@ import { decodedMappings, TraceMap } from "@jridgewell/trace-mapping";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { bytesOf } from "@/test/support/fixtures";
+import { StringFinder } from "../formats/find-strings";
 import { offsetsOf } from "../formats/find-word";
 import { hashOf } from "../report/fingerprint";
 import { ByteRange } from "../sourcemap/byte-range";
@@ -108,6 +109,8 @@ test("a word is found once wherever it lies", () => {
       const text = repeated(unit);
       const expected = [...text.matchAll(/import/g)].map(({ index }) => index);
       expect(offsetsOf("import", bytesOf(text)).join()).toBe(expected.join());
+      const found = new StringFinder([["import", null]]).findIn(bytesOf(text));
+      expect(found.map(({ start }) => start).join()).toBe(expected.join());
     }),
     FEW,
   );

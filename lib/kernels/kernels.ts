@@ -10,16 +10,18 @@ interface Exports {
   INPUT: WebAssembly.Global<"i32">;
   CURSOR: WebAssembly.Global<"i32">;
   SEGMENTS: WebAssembly.Global<"i32">;
+  FILTER: WebAssembly.Global<"i32">;
   WALK: WebAssembly.Global<"i32">;
   beginJsonScan(items: number): void;
   scanJson(from: number, to: number): number;
   mayHaveEscapes(): number;
   readDigits(length: number): void;
-  decodeSegments(from: number): number;
+  decodeSegments(from: number, columns: number): number;
   beginDeflateWalk(): void;
   walkDeflate(room: number, limit: number): number;
   hashWords(seed: number, length: number): number;
   findUnusualByte(from: number, to: number): number;
+  findFilteredWord(from: number, to: number, stride: number): number;
   findWord(word: number, from: number, to: number): number;
 }
 

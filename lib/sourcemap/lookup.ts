@@ -1,4 +1,4 @@
-import { BOUNDARY, NONE } from "./mappings";
+import { BOUNDARY, type Mappings, NONE } from "./mappings";
 import type { Place, SourceMap } from "./types";
 
 /** Which mapping answers for a position that has none: the nearest before it on its line, or the nearest after. */
@@ -17,15 +17,18 @@ export function mappingAt({ mappings }: SourceMap, { line, column }: Place, bias
   let index = bias === "before" ? mappings.firstFrom(line, column + 1) - 1 : mappings.firstFrom(line, column);
   if (index < 0 || index >= mappings.count) return -1;
   // Of several at one position, the first real one.
-  const isTwin = (other: number): boolean =>
-    other < mappings.count &&
-    mappings.line[other] === mappings.line[index] &&
-    mappings.column[other] === mappings.column[index];
-  while (index > 0 && isTwin(index - 1)) index--;
-  while (mappings.source[index] === BOUNDARY && (bias === "after" ? index + 1 < mappings.count : isTwin(index + 1)))
+  while (index > 0 && isTwinOfNext(mappings, index - 1)) index--;
+  while (
+    mappings.source[index] === BOUNDARY &&
+    index + 1 < mappings.count &&
+    (bias === "after" || isTwinOfNext(mappings, index))
+  )
     index++;
   return mappings.line[index] === line || (bias === "before" && mappings.isRange?.[index]) ? index : -1;
 }
+
+const isTwinOfNext = ({ line, column }: Mappings, index: number): boolean =>
+  column[index] === column[index + 1] && line[index] === line[index + 1];
 
 /** Where a generated position came from, or null if it is unmapped. */
 export function originalOf(map: SourceMap, place: Place, bias: Bias = "before"): OriginalPlace | null {

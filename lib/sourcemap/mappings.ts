@@ -1,3 +1,5 @@
+import { search } from "./binary-search";
+
 /** In `source` and `name`: the segment has none. */
 export const NONE = -1;
 /** In `source`: no segment of the map, but a point where the mapping before it ends, such as a section's start. */
@@ -17,11 +19,13 @@ export class Mappings {
   name = new Int32Array(0);
   /** 1 for a range mapping. Null in the many maps that have none. */
   isRange: Uint8Array | null = null;
+  /** Where lines were last found to start. Each is checked when it is used, as repairs move mappings. */
+  #lineStarts = new Int32Array(0);
 
   /** Without originals, only `line`, `column` and `source` are stored. They are all that sizes need. */
   constructor(readonly hasOriginals: boolean = true) {}
 
-  private get columns(): readonly (typeof COLUMNS)[number][] {
+  get columns(): readonly (typeof COLUMNS)[number][] {
     return this.hasOriginals ? COLUMNS : GENERATED_COLUMNS;
   }
 
@@ -93,13 +97,31 @@ export class Mappings {
   /** The index of the first mapping at or after a generated position; `count` if there is none. */
   firstFrom(line: number, column: number): number {
     // Every lookup comes here, so the search is spelled out.
-    const { line: lines, column: columns } = this;
-    let low = 0;
-    for (let high = this.count; low < high;) {
+    const { column: columns } = this;
+    let low = this.startOfLine(line);
+    for (let high = this.startOfLine(line + 1); low < high;) {
       const middle = (low + high) >>> 1;
-      if (lines[middle] < line || (lines[middle] === line && columns[middle] < column)) low = middle + 1;
+      if (columns[middle] < column) low = middle + 1;
       else high = middle;
     }
     return low;
+  }
+
+  /** The index of the first mapping on or after a line. */
+  startOfLine(line: number): number {
+    const { line: lines, count } = this;
+    const known = line >= 0 && line < this.#lineStarts.length ? this.#lineStarts[line] : 0;
+    const isRight =
+      known <= count && (known === count || lines[known] >= line) && (known === 0 || lines[known - 1] < line);
+    return isRight ? known : this.findStartOfLine(line);
+  }
+
+  private findStartOfLine(line: number): number {
+    const { line: lines, count } = this;
+    // A map can skip any number of lines, so there is room for no more of them than there are mappings.
+    if (!this.#lineStarts.length) this.#lineStarts = new Int32Array(Math.max(0, Math.min(lines[count - 1], count)) + 2);
+    const start = search(0, count, (index) => lines[index] < line);
+    this.#lineStarts[line] = start;
+    return start;
   }
 }

@@ -28,7 +28,8 @@ export interface Bounds extends Pick<MapPart, "sourceCount" | "firstSource" | "f
 // The kernel's own `Cursor` has ours up to `isAfterComma`, then the bounds, then these.
 const [COUNT, IS_UNORDERED, FIELD_COUNT] = [13, 14, 15];
 const IS_AFTER_COMMA = 7;
-const COLUMN_LENGTH = PIECE_BYTES / 2;
+/** As COLUMN_BYTES there. */
+const COLUMN_LENGTH = PIECE_BYTES / 2 + 80;
 const PLAIN_LIMIT = 2 ** 29;
 
 const isPlain = (value: number): boolean => value >= 0 && value < PLAIN_LIMIT;
@@ -58,7 +59,7 @@ export class PlainSegments {
     const counts = [bounds.sourceCount, bounds.nameCount].map((count) => Math.min(count, PLAIN_LIMIT));
     const { firstSource, firstName, endLine = -1 } = bounds;
     state.set([...values, Number(cursor.isAfterComma), ...counts, firstSource, firstName, endLine, 0, 0]);
-    const stop = run.decodeSegments(from);
+    const stop = run.decodeSegments(from, this.out?.columns.length ?? 0);
     [cursor.column, cursor.source, cursor.originalLine, cursor.originalColumn] = state;
     [cursor.name, cursor.line, cursor.columnOffset] = state.subarray(4);
     cursor.isAfterComma = state[IS_AFTER_COMMA] === 1;
