@@ -8,6 +8,7 @@ const PARTS: Record<string, () => Promise<{ run(build: string): Promise<void> }>
   reupload: () => import("./reupload"),
   load: () => import("./load"),
   scale: () => import("./scale"),
+  shapes: () => import("./shapes"),
 };
 
 const { values, positionals } = parseArgs({ options: { build: { type: "string" } }, allowPositionals: true });
