@@ -1,3 +1,4 @@
+import { describeChunk } from "../../report/chunk-name";
 import { describeSizes, totalOf } from "../../report/sizes";
 import type { Finding } from "../../report/types";
 import { formatCount } from "../../util/wording";
@@ -22,7 +23,7 @@ export const allVariants = defineFinder(["all-variants"], ({ files }) =>
           ...(set.package && { package: set.package }),
           cost,
           isSaving: true,
-          message: `${file.path} has ${formatCount(set.members.size)} ${set.noun} of ${set.package ?? set.folder}. Keeping one would save ${describeSizes(cost)}. Import only those that you need, each by its own path, or load the one that a user needs with import().`,
+          message: `${describeChunk(file)} has ${formatCount(set.members.size)} ${set.noun} of ${set.package ?? set.folder}. Keeping one would save ${describeSizes(cost)}. Import only those that you need, each by its own path, or load the one that a user needs with import().`,
         },
       ];
     }),

@@ -1,7 +1,9 @@
+import { describeChunk } from "../../report/chunk-name";
 import { describeSizes, largestFirst, totalOf } from "../../report/sizes";
-import type { Finding } from "../../report/types";
+import type { Finding, ReportModule } from "../../report/types";
 import { isBundlerCode } from "../../toolchains/locate-source";
 import { groupBy, unique } from "../../util/collections";
+import { compareText } from "../../util/paths";
 import { listOf, plural } from "../../util/wording";
 import { defineFinder } from "./context";
 import { severityOfCost } from "./severity";
@@ -20,32 +22,35 @@ export const duplicateModule = defineFinder(["duplicate-module"], ({ files, work
     .filter((copies) => copies.length > 1)
     .map((copies) => ({
       module: copies.sort(largestFirst)[0],
-      files: copies.map(({ file }) => file.path).sort(),
+      files: copies.map(({ file }) => file).sort((a, b) => compareText(a.path, b.path)),
       waste: totalOf(copies.slice(1)),
     }));
 
-  return [...groupBy(repeated, (each) => each.module.package ?? `\n${each.files.join("\n")}`).values()].map(
-    (group): Finding<"duplicate-module"> => {
-      const { module } = group.sort((a, b) => largestFirst(a.waste, b.waste))[0];
-      const cost = totalOf(group.map((each) => each.waste));
-      const holders = unique(group.flatMap((each) => each.files));
-      const subject =
-        group.length === 1
-          ? `${module.path} is`
-          : module.package
-            ? `${plural(group.length, "module")} of ${module.package} are`
-            : `${listOf(
-                group.map((each) => each.module.path),
-                2,
-              )} are`;
-      return {
-        code: "duplicate-module",
-        severity: severityOfCost(cost),
-        ...(module.package && { package: module.package }),
-        module: module.path,
-        cost,
-        message: `${subject} bundled into more than one file (${listOf(holders)}). The repeats take ${describeSizes(cost)}. If one visit loads several of these files, let the bundler split the shared code into a chunk of its own.`,
-      };
-    },
-  );
+  return [
+    ...groupBy(
+      repeated,
+      (each) => each.module.package ?? `\n${each.files.map(({ path }) => path).join("\n")}`,
+    ).values(),
+  ].map((group): Finding<"duplicate-module"> => {
+    const { module } = group.sort((a, b) => largestFirst(a.waste, b.waste))[0];
+    const cost = totalOf(group.map((each) => each.waste));
+    const holders = unique(group.flatMap((each) => each.files)).map(describeChunk);
+    const subject = subjectOf(group.map((each) => each.module));
+    return {
+      code: "duplicate-module",
+      severity: severityOfCost(cost),
+      ...(module.package && { package: module.package }),
+      module: module.path,
+      cost,
+      message: `${subject} bundled into more than one file: ${listOf(holders)}. The repeats take ${describeSizes(cost)}. If one visit loads several of these files, let the bundler split the shared code into a chunk of its own.`,
+    };
+  });
 });
+
+/** The modules are all of one package, or all the project's own. */
+function subjectOf(modules: readonly ReportModule[]): string {
+  const paths = modules.map(({ path }) => path);
+  if (paths.length === 1) return `${paths[0]} is`;
+  const name = modules[0].package;
+  return name ? `${plural(paths.length, "module")} of ${name} are` : `${listOf(paths, 2)} are`;
+}

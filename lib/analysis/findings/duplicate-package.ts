@@ -1,14 +1,19 @@
 import { describeSizes, totalOf } from "../../report/sizes";
+import { groupBy } from "../../util/collections";
 import { listOf } from "../../util/wording";
 import { repeatsAmongCopies } from "../repeats";
 import { defineFinder } from "./context";
 import { severityOfCost } from "./severity";
 
-export const duplicatePackage = defineFinder(["duplicate-package"], ({ files, packages }) =>
-  packages
+export const duplicatePackage = defineFinder(["duplicate-package"], ({ files, packages }) => {
+  const modulesOf = groupBy(
+    files.flatMap((file) => file.modules),
+    (module) => module.package,
+  );
+  return packages
     .filter(({ copies }) => copies.length > 1)
     .map(({ name, copies }) => {
-      const cost = totalOf(repeatsAmongCopies(files, name));
+      const cost = totalOf(repeatsAmongCopies([{ modules: modulesOf.get(name) ?? [] }], name));
       const versions = new Set(copies.map((copy) => copy.version));
       const areVersionsTelling = !versions.has(null) && versions.size === copies.length;
       const places = copies.map((copy) => (areVersionsTelling ? `${copy.version}` : copy.root));
@@ -23,5 +28,5 @@ export const duplicatePackage = defineFinder(["duplicate-package"], ({ files, pa
         isSaving: true,
         message: `${name} ships ${copies.length} times (${listOf(places)}). ${gain} Align the version ranges that ask for it, then dedupe, or pin one version with an override.`,
       };
-    }),
-);
+    });
+});

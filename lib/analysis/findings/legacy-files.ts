@@ -4,8 +4,9 @@ import { collectPackages } from "../packages";
 import { defineFinder, type FindingContext } from "./context";
 
 export const legacyFiles = defineFinder(["legacy-files"], ({ files, readyMade }) => {
+  const isReadyMade = new Set(readyMade);
   // No setting removes a file that a framework always ships.
-  const legacy = files.filter(({ isLegacy, path }) => isLegacy && !readyMade.includes(path));
+  const legacy = files.filter(({ isLegacy, path }) => isLegacy && !isReadyMade.has(path));
   if (!legacy.length) return [];
   const cost = totalOf(legacy);
   const names = listOf(

@@ -7,6 +7,7 @@ import { defineFinder } from "./context";
 const SMALLEST_WORTH_A_MAP = 1000;
 
 export const mapMissing = defineFinder(["map-missing"], ({ basis, measured, readyMade }) => {
+  const isReadyMade = new Set(readyMade);
   const hasAnyMap = measured.some((file) => file.map);
   return (
     measured
@@ -14,7 +15,7 @@ export const mapMissing = defineFinder(["map-missing"], ({ basis, measured, read
       .filter((file) => file.mapUrl || file.bytes >= (hasAnyMap ? SMALLEST_WORTH_A_MAP : 1))
       // Nor do they write one for a chunk of data alone.
       .filter((file) => !file.strays || file.mapUrl)
-      .filter((file) => !readyMade.includes(file.path))
+      .filter((file) => !isReadyMade.has(file.path))
       .map((file) => ({
         code: "map-missing",
         severity: file.mapUrl || file.kind !== "css" ? "warning" : "info",

@@ -67,10 +67,11 @@ function idCollisions(group: LinkGroup, pathOf: PathOf): Found[] {
 function secondRuntime(group: LinkGroup): Found[] {
   const [first, ...others] = group.files
     .filter(({ table }) => table.hasRuntime)
-    .sort((a, b) => takenBy(a, group).size - takenBy(b, group).size);
+    .map((file) => ({ path: file.path, takesFrom: takenBy(file, group).size }))
+    .sort((a, b) => a.takesFrom - b.takesFrom);
   return others.map((file) => ({
     code: "duplicate-runtime",
-    severity: takenBy(file, group).size ? "error" : "warning",
+    severity: file.takesFrom ? "error" : "warning",
     file: file.path,
     message: `${file.path} has its own copy of the require polyfill. Loaded after ${first.path}, it replaces the table of modules, and all that was defined before is lost. If they are one app, build it with modulesOnly, or filter the polyfills out.`,
   }));

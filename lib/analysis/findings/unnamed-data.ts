@@ -1,8 +1,9 @@
+import { describeChunk } from "../../report/chunk-name";
 import { describeSizes, totalOf } from "../../report/sizes";
-import type { Finding } from "../../report/types";
+import type { Finding, ReportFile } from "../../report/types";
 import { maxBy } from "../../util/collections";
 import { plural } from "../../util/wording";
-import type { MeasuredFile, MeasuredStray } from "../measure";
+import type { MeasuredStray } from "../measure";
 import { defineFinder } from "./context";
 
 const CODES = ["unnamed-data", "unmapped-code"] as const;
@@ -18,29 +19,22 @@ const EXPLANATIONS: Record<Code, string> = {
     "is code that its map leaves out. It lies under the last mapping of another module, which cannot have produced it and is not charged for it. Look for a plugin or loader that returns no source map.",
 };
 
-export const unnamedData = defineFinder(CODES, ({ measured }) =>
-  measured.flatMap((file) => {
-    const unnamed = (file.strays ?? []).filter((stray) => !stray.source);
-    return [
-      ...describe(
-        "unnamed-data",
-        file,
-        unnamed.filter(({ form }) => form !== "code"),
-      ),
-      ...describe(
-        "unmapped-code",
-        file,
-        unnamed.filter(({ form }) => form === "code"),
-      ),
-    ];
+export const unnamedData = defineFinder(CODES, ({ measured, files }) =>
+  files.flatMap((file, index) => {
+    const unnamed = (measured[index].strays ?? []).filter((stray) => !stray.source);
+    const data = unnamed.filter(({ form }) => form !== "code");
+    const code = unnamed.filter(({ form }) => form === "code");
+    return [...describe("unnamed-data", file, data), ...describe("unmapped-code", file, code)];
   }),
 );
 
-function describe(code: Code, { path }: MeasuredFile, strays: MeasuredStray[]): Finding<Code>[] {
+function describe(code: Code, file: ReportFile, strays: MeasuredStray[]): Finding<Code>[] {
   const cost = totalOf(strays);
   const largest = maxBy(strays, (stray) => stray.bytes);
   if (!largest || cost.bytes < SMALLEST) return [];
   const where = strays.length > 1 ? `in ${plural(strays.length, "piece")}, the largest at byte` : "from byte";
-  const message = `${describeSizes(cost)} of ${path}, ${where} ${largest.start}, ${EXPLANATIONS[code]}`;
-  return [{ code, severity: cost.bytes >= SMALLEST_FOR_A_WARNING ? "warning" : "info", file: path, cost, message }];
+  const message = `${describeSizes(cost)} of ${describeChunk(file)}, ${where} ${largest.start}, ${EXPLANATIONS[code]}`;
+  return [
+    { code, severity: cost.bytes >= SMALLEST_FOR_A_WARNING ? "warning" : "info", file: file.path, cost, message },
+  ];
 }

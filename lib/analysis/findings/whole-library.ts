@@ -49,9 +49,11 @@ export const wholeLibrary = defineFinder(["whole-library"], ({ files, packages }
     const library = Object.hasOwn(LIBRARIES, found.name) && found.bytes >= SMALLEST && LIBRARIES[found.name];
     if (!library) return [];
     const modules = files.flatMap((file) => file.modules).filter((module) => module.package === found.name);
+    const esCopies = new Set(
+      modules.filter((module) => library.esMark?.test(innerPathOf(module))).map(({ packageRoot }) => packageRoot),
+    );
     const isEsModule = ({ path, packageRoot }: ReportModule): boolean =>
-      path.endsWith(".js") &&
-      modules.some((other) => other.packageRoot === packageRoot && library.esMark?.test(innerPathOf(other)));
+      path.endsWith(".js") && esCopies.has(packageRoot);
     const entry = modules.find((module) => library.entry.test(innerPathOf(module)) && !isEsModule(module));
     if (!entry) return [];
     const message = `All of ${found.name} is bundled, ${describeSizes(found)}, because ${innerPathOf(entry)} is CommonJS and cannot be shaken. ${library.instead}.`;
