@@ -3,6 +3,7 @@ import { showFile } from "@/lib/client/view-links";
 import { useView } from "@/lib/client/view-state";
 import type { ChunkGraph } from "@/lib/graph/chunks/chunk-graph";
 import type { ChunkLink } from "@/lib/graph/chunks/chunk-links";
+import { entriesLoadingLater } from "@/lib/report/async-files";
 import { describeAllSizes, describeSize, totalOf } from "@/lib/report/sizes";
 import type { ReportFile } from "@/lib/report/types";
 import { listOf, plural } from "@/lib/util/wording";
@@ -20,7 +21,7 @@ const NAMED_ENTRIES = 12;
 export function ChunkDetails({ file, graph }: { file: ReportFile; graph: ChunkGraph }): ReactNode {
   const { state, change } = useView();
   const starters = graph.startersOf(file).map(({ name }) => name);
-  const later = graph.report.entries.filter(({ asyncFiles }) => asyncFiles.includes(file.path)).map(({ name }) => name);
+  const later = entriesLoadingLater(graph.report, file.path).map(({ name }) => name);
   const lazyLink = graph.linksTo(file).find(({ kind }) => kind === "lazy");
   const load = lazyLink && graph.loadOf(lazyLink);
   const fetched = load?.size

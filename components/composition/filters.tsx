@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { useBuild } from "@/lib/client/open-build";
 import { fileAt } from "@/lib/client/report-index";
 import { useView, type ViewState } from "@/lib/client/view-state";
+import { asyncFilesOf } from "@/lib/report/async-files";
 import { KIND_NAMES } from "@/lib/report/file-kinds";
 import type { Grouping } from "@/lib/report/tree";
 import type { Report, ReportFile } from "@/lib/report/types";
@@ -20,7 +21,10 @@ export function filterFiles(
   const entry = report.entries.find((candidate) => candidate.name === name);
   const paths =
     entry &&
-    new Set([...(load === "async" ? [] : entry.initialFiles), ...(load === "initial" ? [] : entry.asyncFiles)]);
+    new Set([
+      ...(load === "async" ? [] : entry.initialFiles),
+      ...(load === "initial" ? [] : asyncFilesOf(report, entry)),
+    ]);
   return report.files.filter(
     (file) => (!kind || file.kind === kind) && (paths ? paths.has(file.path) : !load || file.load === load),
   );
