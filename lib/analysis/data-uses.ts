@@ -2,11 +2,13 @@
 // says `Dls[n]`, the variable `Dls` holds whatever `messages` was imported from.
 import { bindingsOf, dataFormsOf, type DataImport, dataImportsOf, isDataFile } from "../formats/data-imports";
 import type { DataForm } from "../formats/data-literals";
+import { search } from "../sourcemap/binary-search";
 import type { GeneratedText } from "../sourcemap/generated-text";
 import { sourceText } from "../sourcemap/read";
-import type { SourceMap } from "../sourcemap/types";
+import type { Source, SourceMap } from "../sourcemap/types";
 import { DATA_HABITS } from "../toolchains/list";
 import { getOrCreate } from "../util/collections";
+import { Assignments } from "./assignments";
 import { ImportResolver } from "./resolve-import";
 
 /** One import of a data file, and what the generated code makes of it. */
@@ -24,16 +26,23 @@ export interface DataUse {
   chunks: Set<string>;
 }
 
+/** A source that imports data. */
 interface Importer {
   text: string;
   lineStarts: number[];
-  imports: [DataImport, DataUse][];
+  uses: DataUse[];
+  /** By the variable that each is imported into. */
+  byBinding: Map<string, DataUse>;
+  /** Where each `require` or `import()` of data stands in the text, in order. */
+  calls: { start: number; end: number; use: DataUse }[];
 }
 
+type UseOf = (importer: number, specifier: string, kind: DataUse["kind"]) => DataUse;
+
 const LOOK_AHEAD = 300;
-const DECLARATION_REACH = 500_000;
 const NAME_AT = /(?<![\w$]|[^.]\.)[\w$]+/y;
-const ASSIGNMENT_AT = /(?<![\w$.])[\w$]+\s*=\s*/y;
+const NAME_OUTSIDE_PATH = /(?<![\w$/-])[\w$]+/g;
+const LINE_END = /\r\n?|\n/g;
 // A minifier may map only the specifier.
 const CHUNK_IMPORT = /^(?:[^"'`;]{0,80}?\bimport\(\s*)?["'`]([^"'`]+\.[cm]?js)["'`]/;
 const STATIC_IMPORT = /\bimport\b([\w$*{},\s]{1,2000}?)\bfrom\s*["']([^"']+)["']/g;
@@ -55,7 +64,7 @@ const idLoadedAt = (code: string, offset: number): string | undefined =>
 /** `map` must have its original positions. `code` is the text as a byte string. */
 export function findDataUses(text: GeneratedText, code: string, map: SourceMap): DataUse[] {
   const resolver = new ImportResolver(map.sources);
-  const useOf = (importer: number, specifier: string, kind: DataUse["kind"]): DataUse => ({
+  const useOf: UseOf = (importer, specifier, kind) => ({
     source: resolver.resolve(importer, specifier),
     forms: dataFormsOf(specifier),
     importer,
@@ -64,16 +73,7 @@ export function findDataUses(text: GeneratedText, code: string, map: SourceMap):
     ids: new Set(),
     chunks: new Set(),
   });
-  const importers = map.sources.map((source, index): Importer | null => {
-    const original = isDataFile(source.name ?? "") ? "" : (sourceText(source) ?? "").replace(/^\ufeff/, "");
-    const imports = dataImportsOf(original);
-    if (!imports.length) return null;
-    return {
-      text: original,
-      lineStarts: [0, ...[...original.matchAll(/\r\n?|\n/g)].map((end) => end.index + end[0].length)],
-      imports: imports.map((each) => [each, useOf(index, each.specifier, kindOf(each, original))]),
-    };
-  });
+  const importers = map.sources.map((source, index) => importerOf(source, index, useOf));
 
   const { count, line, column, source, originalLine, originalColumn } = map.mappings;
   for (let index = 0; index < count; index++) {
@@ -83,7 +83,30 @@ export function findDataUses(text: GeneratedText, code: string, map: SourceMap):
     if (original >= 0) noteUse(importer, original, code, text.offsetAt(line[index], column[index]));
   }
 
-  const uses = importers.flatMap((importer) => importer?.imports.map(([, use]) => use) ?? []);
+  const uses = [...importers.flatMap((importer) => importer?.uses ?? []), ...listedUses(text, code, map, useOf)];
+  noteImportedVariables(uses, code);
+  return uses;
+}
+
+function importerOf(source: Source, index: number, useOf: UseOf): Importer | null {
+  const text = isDataFile(source.name ?? "") ? "" : (sourceText(source) ?? "").replace(/^\ufeff/, "");
+  const imports = dataImportsOf(text);
+  if (!imports.length) return null;
+  const repeated = imports.some(({ bindings }) => bindings.length) ? repeatedNamesIn(text) : new Set<string>();
+  const uses = imports.map((each) => useOf(index, each.specifier, kindOf(each, text, repeated)));
+  return {
+    text,
+    lineStarts: [0, ...[...text.matchAll(LINE_END)].map((end) => end.index + end[0].length)],
+    uses,
+    byBinding: new Map(imports.flatMap(({ bindings }, at) => bindings.map((name) => [name, uses[at]]))),
+    calls: imports.flatMap(({ call }, at) => (call ? { ...call, use: uses[at] } : [])),
+  };
+}
+
+/** The data files that the generated code lists by their paths. */
+function listedUses(text: GeneratedText, code: string, map: SourceMap, useOf: UseOf): DataUse[] {
+  const { source } = map.mappings;
+  const uses: DataUse[] = [];
   const listers = new Map<number, string>();
   const textOf = (index: number): string => getOrCreate(listers, index, () => sourceText(map.sources[index]) ?? "");
   for (const { 0: entry, 1: key, 2: variable, index: offset } of code.matchAll(PATH_KEY)) {
@@ -101,7 +124,6 @@ export function findDataUses(text: GeneratedText, code: string, map: SourceMap):
     else noteLoad(use, code, offset + entry.length);
     uses.push(use);
   }
-  noteImportedVariables(uses, code);
   return uses;
 }
 
@@ -111,22 +133,24 @@ function mayList(original: string, path: string): boolean {
   return !folder || original.includes(folder);
 }
 
-function kindOf({ bindings, call }: DataImport, original: string): DataUse["kind"] {
+function kindOf({ bindings, call }: DataImport, original: string, repeated: ReadonlySet<string>): DataUse["kind"] {
   if (call) return original.startsWith("import", call.start) ? "import()" : "require";
-  const isMentioned = (name: string): boolean => {
-    const mentions = original.matchAll(new RegExp(`(?<![\\w$/-])${name.replaceAll("$", "\\$")}(?![\\w$])`, "g"));
-    return !mentions.next().done && !mentions.next().done;
-  };
-  return bindings.some(isMentioned) ? "declaration" : "unused";
+  return bindings.some((name) => repeated.has(name)) ? "declaration" : "unused";
 }
 
-function noteUse({ text, imports }: Importer, original: number, code: string, offset: number): void {
-  const binding = matchAt(NAME_AT, text, original);
-  for (const [{ bindings, call }, use] of imports) {
-    if (call && original >= call.start && original < call.end) noteLoad(use, code, offset);
-    const variable = binding && bindings.includes(binding) && matchAt(NAME_AT, code, offset);
-    if (variable) getOrCreate(use.variables, variable, () => offset);
-  }
+/** The names that a text has more than once. */
+function repeatedNamesIn(text: string): Set<string> {
+  const [seen, repeated] = [new Set<string>(), new Set<string>()];
+  for (const [name] of text.matchAll(NAME_OUTSIDE_PATH)) (seen.has(name) ? repeated : seen).add(name);
+  return repeated;
+}
+
+function noteUse({ text, calls, byBinding }: Importer, original: number, code: string, offset: number): void {
+  const call = calls[search(0, calls.length, (at) => calls[at].start <= original) - 1];
+  if (call && original < call.end) noteLoad(call.use, code, offset);
+  const use = byBinding.get(matchAt(NAME_AT, text, original) ?? "");
+  const variable = use && matchAt(NAME_AT, code, offset);
+  if (variable) getOrCreate(use.variables, variable, () => offset);
 }
 
 function noteLoad(use: DataUse, code: string, offset: number): void {
@@ -142,10 +166,11 @@ function noteImportedVariables(uses: DataUse[], code: string): void {
   for (const [, clause, url] of uses.length ? code.matchAll(STATIC_IMPORT) : [])
     for (const name of bindingsOf(clause)) chunkOf.set(name, url);
 
+  const assignments = new Assignments(code, new Set(uses.flatMap(({ variables }) => [...variables.keys()])));
   for (const use of uses) {
     for (const [variable, offset] of use.variables) {
       const chunk = chunkOf.get(variable);
-      const id = chunk ? undefined : idAssignedTo(variable, code, offset);
+      const id = chunk ? undefined : idAmong(assignments.valuesBefore(variable, offset), code);
       if (chunk) use.chunks.add(chunk);
       if (id) use.ids.add(id);
       if (chunk || id) use.variables.delete(variable);
@@ -156,14 +181,9 @@ function noteImportedVariables(uses: DataUse[], code: string): void {
 const LITERAL_AT = /(\/\*[^*]*\*\/\s*)?(JSON\.parse\(|["'`{[])/y;
 const SHORTEST_DATA = /[^;]{100}/y;
 
-/** Looks back from a use of a variable to where it was given a module, or else data of its own. */
-function idAssignedTo(variable: string, code: string, offset: number): string | undefined {
-  const from = Math.max(0, offset - DECLARATION_REACH);
-  const before = code.slice(from, offset);
-  for (let at = before.length; at > 0 && (at = before.lastIndexOf(variable, at - 1)) >= 0;) {
-    const assignment = matchAt(ASSIGNMENT_AT, code, from + at);
-    if (!assignment || matchAt(NAME_AT, assignment, 0) !== variable) continue;
-    const value = from + at + assignment.length;
+/** The module that a variable was given, unless it was given data of its own since. `values` are the latest first. */
+function idAmong(values: Iterable<number>, code: string): string | undefined {
+  for (const value of values) {
     if (matchAt(LITERAL_AT, code, value) && matchAt(SHORTEST_DATA, code, value)) return undefined;
     const id = idLoadedAt(code, value);
     if (id) return id;

@@ -3,7 +3,7 @@ import { isMachineNamed } from "../report/hashed-names";
 import { groupNameOf, ownerOf } from "../report/owners";
 import type { Entry, ReportFile, ReportModule } from "../report/types";
 import type { BuildFacts } from "../toolchains/build-facts";
-import { groupBy, maxBy, sumOf } from "../util/collections";
+import { groupBy, groupByEach, maxBy, sumOf } from "../util/collections";
 import { PathIndex } from "../util/path-index";
 import { baseName, folderOf } from "../util/paths";
 import { plural } from "../util/wording";
@@ -36,12 +36,8 @@ export function labelChunks(
 ): void {
   const chunks = files.filter(({ kind, path }) => (kind === "js" || kind === "css") && isMachineNamed(path));
   if (!chunks.length) return;
-  const usersAlong = (pathsOf: (entry: Entry) => string[]): Map<string, { entry: Entry }[]> =>
-    groupBy(
-      entries.flatMap((entry) => pathsOf(entry).map((path) => ({ path, entry }))),
-      ({ path }) => path,
-    );
-  const [atStart, later] = [usersAlong((entry) => entry.initialFiles), usersAlong((entry) => entry.asyncFiles)];
+  const atStart = groupByEach(entries, (entry) => entry.initialFiles);
+  const later = groupByEach(entries, (entry) => entry.asyncFiles);
   const index = new PathIndex(chunks.map(({ path }) => path));
   const sources = new Map(
     facts.flatMap(({ chunkSources = [], from }) =>
@@ -50,8 +46,8 @@ export function labelChunks(
   );
 
   for (const file of chunks) {
-    const [first, second] = [atStart, later].map((users) => users.get(file.path)?.map(({ entry }) => entry) ?? []);
-    const label = labelOf(file, { atStart: first, later: second }, entries.length, sources.get(file.path));
+    const users = { atStart: atStart.get(file.path) ?? [], later: later.get(file.path) ?? [] };
+    const label = labelOf(file, users, entries.length, sources.get(file.path));
     if (label) file.label = label;
   }
   for (const alike of groupBy(chunks, ({ label }) => label).values())

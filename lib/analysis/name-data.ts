@@ -2,6 +2,7 @@
 import { dataFormsOf, fileOf } from "../formats/data-imports";
 import type { DataForm } from "../formats/data-literals";
 import type { NamedBy } from "../report/types";
+import { search } from "../sourcemap/binary-search";
 import type { GeneratedText } from "../sourcemap/generated-text";
 import type { SourceMap } from "../sourcemap/types";
 import type { BuildFacts, DeclaredModule } from "../toolchains/build-facts";
@@ -31,6 +32,8 @@ const MOST_GROWTH = 3;
 // Among so many, no pair would be the only one that fits.
 const MOST_PAIRS = 1e6;
 const NAMES = /[\w$]+/g;
+/** A file's name or a module's id where code can load it by that: `"./de-B1x9.js"`, `r(547)` or `[547,12]`. */
+const LOADABLE_WORD = /[/"'`(,:[]([\w.$@+~-]+)(?=["'`),\]}])/g;
 
 const unnamedIn = (file: MeasuredFile): MeasuredStray[] =>
   (file.strays ?? []).filter((stray) => stray.form !== "code" && !stray.source);
@@ -44,12 +47,13 @@ export async function nameData(files: MeasuredFile[], facts: readonly BuildFacts
   if (!holders.length) return;
   const index = new PathIndex(files.map(({ path }) => path));
   const declared = declaredModulesOf(facts, index);
+  const chunkSources = chunkSourcesOf(facts, index);
   const usesByFile = new Map<MeasuredFile, DataUse[]>();
 
   for (const file of holders) {
     const modules = declared.get(file.path) ?? [];
     nameById(file, modules);
-    nameByManifest(file, facts, index);
+    nameByManifest(file, chunkSources.get(file.path) ?? []);
     nameBySize(file, modules, (bytes, size) => bytes >= size && bytes <= size * (1 + ESCAPE_SHARE) + WRAPPER_BYTES);
     if (sumOf(unnamedIn(file), (stray) => stray.bytes) >= file.bytes * SMALLEST_SHARE) {
       const { text, map } = await reopen(file);
@@ -84,20 +88,19 @@ function pairUp<T extends Candidate>(
     ...(file.strays ?? []).flatMap(({ source }) => source ?? []),
   ];
   const taken = new Set(placed.map(pathOf));
-  const free = candidates.filter(({ source }) => !taken.has(pathOf(source)));
-  const pairs = unnamedIn(file).flatMap((stray) =>
-    free.filter((each) => suits(each, stray) && fits(stray, each)).map(({ source }) => ({ stray, source })),
-  );
-  const bySource = groupBy(pairs, ({ source }) => pathOf(source));
-  for (const [stray, own] of groupBy(pairs, (pair) => pair.stray)) {
-    const isContested = bySource.get(pathOf(own[0].source))?.some((pair) => pair.stray !== stray);
-    if (!isContested)
-      name(
-        stray,
-        own.map(({ source }) => source),
-        namedBy,
-      );
+  const free = candidates
+    .map((candidate) => ({ candidate, path: pathOf(candidate.source) }))
+    .filter(({ path }) => !taken.has(path));
+
+  const onlyFits = new Map<MeasuredStray, (typeof free)[number]>();
+  const suitors = new Map<string, MeasuredStray | "several">();
+  for (const stray of unnamedIn(file)) {
+    const fitting = free.filter(({ candidate }) => suits(candidate, stray) && fits(stray, candidate));
+    for (const { path } of fitting) suitors.set(path, (suitors.get(path) ?? stray) === stray ? stray : "several");
+    if (fitting.length && fitting.every(({ path }) => path === fitting[0].path)) onlyFits.set(stray, fitting[0]);
   }
+  for (const [stray, { candidate, path }] of onlyFits)
+    if (suitors.get(path) === stray) name(stray, [candidate.source], namedBy);
 }
 
 function declaredModulesOf(facts: readonly BuildFacts[], index: PathIndex): Map<string | undefined, DeclaredModule[]> {
@@ -120,20 +123,18 @@ function nameById(file: MeasuredFile, modules: DeclaredModule[]): void {
 const soleDataOf = (file: MeasuredFile): MeasuredStray | undefined =>
   !file.sources.length && file.strays?.length === 1 ? unnamedIn(file)[0] : undefined;
 
-function nameByManifest(file: MeasuredFile, facts: readonly BuildFacts[], index: PathIndex): void {
+/** By file, the sources that manifests say it starts from. */
+function chunkSourcesOf(facts: readonly BuildFacts[], index: PathIndex): Map<string | undefined, { path: string }[]> {
+  const resolved = facts.flatMap(({ chunkSources = [], from }) =>
+    chunkSources.map(({ file, path }) => ({ file: index.resolve(file, from), path })),
+  );
+  return groupBy(resolved, ({ file }) => file);
+}
+
+function nameByManifest(file: MeasuredFile, sources: readonly { path: string }[]): void {
   const stray = soleDataOf(file);
-  if (!stray) return;
-  const sources = facts.flatMap(({ chunkSources = [], from }) =>
-    chunkSources.filter(
-      (chunk) => baseName(chunk.file) === baseName(file.path) && index.resolve(chunk.file, from) === file.path,
-    ),
-  );
-  const data = sources.filter(({ path }) => dataFormsOf(path).length);
-  name(
-    stray,
-    data.map(({ path }) => sourceInProject(path)),
-    "stats",
-  );
+  const data = sources.filter(({ path }) => dataFormsOf(path).length).map(({ path }) => sourceInProject(path));
+  if (stray) name(stray, data, "stats");
 }
 
 function nameBySize(
@@ -164,7 +165,8 @@ function nameByOwnCode(file: MeasuredFile, text: GeneratedText, map: SourceMap |
     const byVariable = [...use.variables].map(([variable, offset]) => {
       // Several scopes may have a variable of one name, and a module comes before those that import it.
       const found = declaring.get(variable) ?? [];
-      return (found.findLast(({ stray }) => stray.start <= offset) ?? found[0])?.stray;
+      const before = search(0, found.length, (at) => found[at].stray.start <= offset);
+      return found[Math.max(0, before - 1)]?.stray;
     });
     for (const stray of [...byVariable, ...[...use.ids].map((id) => byId.get(id))])
       if (stray) getOrCreate(votes, stray, (): string[] => []).push(use.source);
@@ -175,11 +177,12 @@ function nameByOwnCode(file: MeasuredFile, text: GeneratedText, map: SourceMap |
   const untraced = uses.filter(
     (use) => ["declaration", "require"].includes(use.kind) && !use.variables.size && !use.ids.size && !use.chunks.size,
   );
-  const names = new Map<number, Set<string>>();
+  const requirers = new Set(untraced.filter(({ kind }) => kind === "require").map(({ importer }) => importer));
+  let names: Map<number, Set<string>> | undefined;
   const mentions = ({ within, variables, label }: MeasuredStray, { importer, kind }: DataUse): boolean => {
     if (within === importer || kind !== "require") return within === importer;
-    const mentioned = getOrCreate(names, importer, () => namesInCodeOf(importer, text, code, map));
-    return [...variables, label?.id ?? ""].some((each) => mentioned.has(each));
+    const mentioned = (names ??= namesInCodeOf(requirers, text, code, map)).get(importer);
+    return [...variables, label?.id ?? ""].some((each) => mentioned?.has(each));
   };
   pairUp(file, untraced, mentions, "import");
 
@@ -191,17 +194,23 @@ function nameByOwnCode(file: MeasuredFile, text: GeneratedText, map: SourceMap |
   return uses;
 }
 
-/** The names and numbers in the code that a source's mappings own, but for any data that they run on over. */
-function namesInCodeOf(importer: number, text: GeneratedText, code: string, { mappings }: SourceMap): Set<string> {
+/** For some sources, the names and numbers in the code that their mappings own, but for any data that they run on over. */
+function namesInCodeOf(
+  importers: ReadonlySet<number>,
+  text: GeneratedText,
+  code: string,
+  { mappings }: SourceMap,
+): Map<number, Set<string>> {
   const { count, line, column, source } = mappings;
-  const names = new Set<string>();
+  const names = new Map([...importers].map((importer) => [importer, new Set<string>()]));
   for (let index = 0; index < count; index++) {
-    if (source[index] !== importer || line[index] < 0 || line[index] >= text.lineCount) continue;
+    const own = names.get(source[index]);
+    if (!own || line[index] < 0 || line[index] >= text.lineCount) continue;
     const start = text.offsetAt(line[index], column[index]);
     const isLast = index + 1 === count || line[index + 1] !== line[index];
     const end = isLast ? text.lineEnds[line[index]] : text.offsetAt(line[index], column[index + 1]);
     const [statement] = code.slice(start, Math.min(end, start + WRAPPER_BYTES * 2)).split(/[;}]/);
-    for (const found of statement.match(NAMES) ?? []) names.add(found);
+    for (const found of statement.match(NAMES) ?? []) own.add(found);
   }
   return names;
 }
@@ -221,7 +230,7 @@ async function nameByOtherFiles(
   if (!chunks.size && !byId.size) return;
   const marks = new Set([...[...chunks.keys()].map(baseName), ...byId.keys()]);
   const isMentionedIn = (code: string): boolean => {
-    for (const [, mark] of code.matchAll(/[/"'`(,:[]([\w.$@+~-]+)(?=["'`),\]}])/g)) if (marks.has(mark)) return true;
+    for (const [, mark] of code.matchAll(LOADABLE_WORD)) if (marks.has(mark)) return true;
     return false;
   };
 

@@ -1,5 +1,6 @@
 import { installFolderOf, packageAt } from "../report/package-path";
-import { groupBy, maxBy, sumOf } from "../util/collections";
+import { groupBy, maxBy } from "../util/collections";
+import { outermostAmong } from "../util/folders";
 import { commonPrefixLength, folderOf } from "../util/paths";
 
 /** The folder to cut from these absolute paths. */
@@ -8,11 +9,13 @@ export function findProjectRoot(paths: string[]): string | null {
   const byFolder = groupBy(paths, installFolderOf);
   const ownPaths = (byFolder.get(null) ?? []).filter((path) => !packageAt(path));
   const folders = [...byFolder.keys()].filter((folder) => folder !== null);
-  const holds = (folder: string, path: string): boolean => !folder || `${path}/`.startsWith(`${folder}/`);
   // A globally installed tool brings a `node_modules` too; the project's is the one with its code under it.
-  const ownCount = (folder: string): number => sumOf(ownPaths, (path) => Number(holds(folder, path)));
-  const outermost = folders.filter((folder) => !folders.some((other) => other !== folder && holds(other, folder)));
-  const best = maxBy(outermost, (folder) => ownCount(folder) * paths.length + (byFolder.get(folder)?.length ?? 0));
+  const outermostOf = outermostAmong(folders);
+  const ownByFolder = groupBy(ownPaths, outermostOf);
+  const best = maxBy(
+    folders.filter((folder) => outermostOf(`${folder}/`) === folder),
+    (folder) => (ownByFolder.get(folder)?.length ?? 0) * paths.length + (byFolder.get(folder)?.length ?? 0),
+  );
   if (best !== undefined) return best;
 
   const [first = [], ...others] = (ownPaths.length ? ownPaths : paths).map((path) => folderOf(path).split("/"));

@@ -1,7 +1,7 @@
 import { fileOf, specifiersOf } from "../formats/data-imports";
 import { sourceText } from "../sourcemap/read";
 import type { Source } from "../sourcemap/types";
-import { getOrCreate, unique } from "../util/collections";
+import { getOrCreate, groupBy, unique } from "../util/collections";
 import { folderOf } from "../util/paths";
 
 const INSTALL_FOLDER = "node_modules/";
@@ -12,10 +12,22 @@ const SCRIPT_ENDING = /(\/index)?(\.\w+)?(\?.*)?$/;
 /** The name of a source whose path from the project's root is known. */
 export const sourceInProject = (path: string): string => `project:///${path}`;
 
+/** The sources outside `node_modules`. */
+interface OwnCode {
+  /** Their names as an import would spell them, without an extension or `/index`. */
+  stems: string[];
+  /** `../src/ui/card` has the folder `../src` under `/ui/card`, and `../src/ui` under `/card`. */
+  foldersByEnding: Map<string, Set<string>>;
+  /** What they import, by its first segment. */
+  specifiers: Map<string, string[]>;
+}
+
 /** Turns what a source imports into the name that the same map would have given that file. */
 export class ImportResolver {
   private readonly names: string[];
   private readonly aliases = new Map<string, string | null>();
+  private readonly installFolders = new Map<string, string | undefined>();
+  private own: OwnCode | undefined;
 
   constructor(private readonly sources: readonly Source[]) {
     this.names = sources.map(({ name }) => name?.replaceAll("\\", "/") ?? "");
@@ -43,29 +55,36 @@ export class ImportResolver {
       const at = name.indexOf(INSTALL_FOLDER + inner);
       return at < 0 ? [] : [name.slice(0, at + INSTALL_FOLDER.length)];
     };
-    return folderIn(this.names[importer])[0] ?? this.names.flatMap(folderIn).sort((a, b) => a.length - b.length)[0];
+    const outermost = (): string | undefined => this.names.flatMap(folderIn).sort((a, b) => a.length - b.length)[0];
+    if (!this.installFolders.has(inner)) this.installFolders.set(inner, outermost());
+    return folderIn(this.names[importer])[0] ?? this.installFolders.get(inner);
   }
 
   /** What a first segment such as `@` stands for, as the project's imports of code through it show. */
   private folderBehind(prefix: string): string | null {
-    const own = this.sources.filter(({ name }) => name && !name.includes(INSTALL_FOLDER));
-    const tails = unique(
-      own
-        .flatMap((source) => specifiersOf(sourceText(source) ?? ""))
-        .filter((specifier) => specifier.startsWith(`${prefix}/`))
-        .map((specifier) => specifier.slice(prefix.length).replace(SCRIPT_ENDING, "")),
-    );
-    const stems = this.names
-      .filter((name) => !name.includes(INSTALL_FOLDER))
-      .map((name) => name.replace(SCRIPT_ENDING, ""));
-    for (const tail of tails) {
-      const folders = unique(stems.filter((stem) => stem.endsWith(tail)).map((stem) => stem.slice(0, -tail.length)));
-      if (tail && folders.length === 1) return folders[0];
+    const { stems, specifiers, foldersByEnding } = (this.own ??= this.readOwnCode());
+    for (const specifier of specifiers.get(prefix) ?? []) {
+      const folders = foldersByEnding.get(specifier.slice(prefix.length).replace(SCRIPT_ENDING, ""));
+      if (folders?.size === 1) return [...folders][0];
     }
     // With a base URL, the first segment is one of the project's own folders.
     const folders = unique(
       stems.filter((stem) => stem.includes(`/${prefix}/`)).map((stem) => stem.slice(0, stem.indexOf(`/${prefix}/`))),
     );
     return folders.length === 1 ? `${folders[0]}/${prefix}` : null;
+  }
+
+  private readOwnCode(): OwnCode {
+    const isOwn = (name: string | null): boolean => Boolean(name && !name.includes(INSTALL_FOLDER));
+    const stems = this.names.filter(isOwn).map((name) => name.replace(SCRIPT_ENDING, ""));
+    const foldersByEnding = new Map<string, Set<string>>();
+    for (const stem of stems) {
+      for (let slash = stem.indexOf("/"); slash >= 0; slash = stem.indexOf("/", slash + 1))
+        getOrCreate(foldersByEnding, stem.slice(slash), () => new Set<string>()).add(stem.slice(0, slash));
+    }
+    const specifiers = this.sources
+      .filter(({ name }) => isOwn(name))
+      .flatMap((source) => specifiersOf(sourceText(source) ?? ""));
+    return { stems, foldersByEnding, specifiers: groupBy(specifiers, (specifier) => specifier.split("/")[0]) };
   }
 }

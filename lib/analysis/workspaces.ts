@@ -1,7 +1,7 @@
 // A bundler follows the link from node_modules to a workspace package, so its files look like the project's own.
 // No map holds a package.json: the folder is told by where it lies, and its name by what the other sources import.
 import type { ReportWorkspace } from "../report/types";
-import { getOrCreate, groupBy, unique } from "../util/collections";
+import { getOrCreate, groupBy } from "../util/collections";
 import { baseName, folderOf } from "../util/paths";
 
 export type Workspace = Pick<ReportWorkspace, "name" | "root" | "nameFrom">;
@@ -59,7 +59,7 @@ function inferWorkspaces(sources: readonly OwnSource[], installed: ReadonlySet<s
       if (!installed.has(name)) getOrCreate(importers, name, () => new Set<string | null>()).add(folder);
     }
   }
-  const namesByEnding = indexByEnding([...importers.keys()]);
+  const namesByEnding = bestNamesByEnding([...importers.keys()]);
 
   // Turbopack and Metro name files from the repository's root, so that none lies further up than another.
   const isFromRoot = sources.some(({ path }) => path.startsWith("apps/"));
@@ -71,7 +71,8 @@ function inferWorkspaces(sources: readonly OwnSource[], installed: ReadonlySet<s
     const isOutside = inside.some((source) => source.isOutside) || (isFromRoot && isInContainer);
     const hasSourceFolder = inside.some(({ path }) => BEFORE_SOURCES.test(path));
     const name = importedNameOf(root, namesByEnding);
-    const isImported = name !== undefined && [...(importers.get(name) ?? [])].some((folder) => folder !== root);
+    const folders = name === undefined ? undefined : importers.get(name);
+    const isImported = name !== undefined && folders !== undefined && folders.size > Number(folders.has(root));
 
     // One sign alone is common in a single project: an alias named after a folder, or a folder called `libs`.
     if (isImported && (isOutside || isInContainer || hasSourceFolder)) {
@@ -89,12 +90,16 @@ function packageFolderOf(path: string): string | null {
   return folder === undefined || NEVER_A_PACKAGE.test(folder) ? null : folder;
 }
 
-/** `@acme/shared-ui` is listed under `acme-shared-ui`, `shared-ui` and `ui`. */
-function indexByEnding(names: readonly string[]): Map<string, string[]> {
+/** `@acme/shared-ui` fits `acme-shared-ui`, `shared-ui` and `ui`. A name whose last part is all of the ending fits best. */
+function bestNamesByEnding(names: readonly string[]): Map<string, string[]> {
   const index = new Map<string, string[]>();
   for (const name of names) {
     const words = name.replace("@", "").split(/[/-]/);
     for (const start of words.keys()) getOrCreate(index, words.slice(start).join("-"), (): string[] => []).push(name);
+  }
+  for (const [ending, fitting] of index) {
+    const exact = fitting.filter((name) => baseName(name) === ending);
+    if (exact.length) index.set(ending, exact);
   }
   return index;
 }
@@ -103,11 +108,8 @@ function indexByEnding(names: readonly string[]): Map<string, string[]> {
 function importedNameOf(root: string, namesByEnding: ReadonlyMap<string, string[]>): string | undefined {
   const folders = root.replace("@", "").split("/");
   for (const start of folders.keys()) {
-    const ending = folders.slice(start).join("-");
-    const names = unique(namesByEnding.get(ending) ?? []);
-    const exact = names.filter((name) => baseName(name) === ending);
-    const fitting = exact.length ? exact : names;
-    if (fitting.length) return fitting.length === 1 ? fitting[0] : undefined;
+    const fitting = namesByEnding.get(folders.slice(start).join("-"));
+    if (fitting) return fitting.length === 1 ? fitting[0] : undefined;
   }
   return undefined;
 }

@@ -2,6 +2,7 @@
 import { similarity } from "../report/fingerprint";
 import type { ReportModule } from "../report/types";
 import { getOrCreate } from "../util/collections";
+import { endingsOf } from "../util/folders";
 import { baseName } from "../util/paths";
 import type { Candidate } from "./changes";
 
@@ -41,7 +42,7 @@ function movesByText<T extends Movable>(allRemoved: readonly T[], allAdded: read
   const groups =
     removed.length * added.length <= MOST_COMPARISONS
       ? [{ removed, added }]
-      : [...groupsBy(endingsOf, removed, added).values(), ...groupsBy(bandsOf, removed, added).values()].filter(
+      : [...groupsBy(pathEndingsOf, removed, added).values(), ...groupsBy(bandsOf, removed, added).values()].filter(
           (group) => group.removed.length * group.added.length <= MOST_IN_GROUP,
         );
 
@@ -66,7 +67,7 @@ function likenessInText({ module: from }: Movable, { module: to }: Movable): num
 
 /** Without text, a name of its own and nearly the same size are all there is to go by. `cart/index.js` is such a name. */
 function movesByName<T extends Movable>(allRemoved: readonly T[], allAdded: readonly T[]): Candidate<T>[] {
-  return [...groupsBy(endingsOf, allRemoved, allAdded).values()].flatMap(({ removed, added }) => {
+  return [...groupsBy(pathEndingsOf, allRemoved, allAdded).values()].flatMap(({ removed, added }) => {
     if (added.length !== 1) return [];
     const [head] = added;
     return removed
@@ -91,13 +92,7 @@ function groupsBy<T>(keysOf: (item: T) => string[], removed: readonly T[], added
   return groups;
 }
 
-/** `src/cart/index.js`, `cart/index.js` and `index.js`. */
-function endingsOf({ module: { path } }: Movable): string[] {
-  const endings = [path];
-  for (let slash = path.indexOf("/"); slash >= 0; slash = path.indexOf("/", slash + 1))
-    endings.push(path.slice(slash + 1));
-  return endings;
-}
+const pathEndingsOf = ({ module }: Movable): string[] => endingsOf(module.path);
 
 const bandsOf = ({ module }: Movable): string[] =>
   module.sketch?.match(BAND)?.map((band, position) => `${position} ${band}`) ?? [];

@@ -1,3 +1,4 @@
+import { outermostAmong } from "../util/folders";
 import { folderOf, joinPath } from "../util/paths";
 import { esbuildCaching } from "./esbuild/caching";
 import { NOT_SERVED, SERVER, type Toolchain } from "./toolchain";
@@ -18,11 +19,12 @@ export const angular: Toolchain = {
     const holdsSite = (folder: string): boolean => PAGES.some((page) => build.has(joinPath(folder, "browser", page)));
     const records = build.find(RECORD).filter((path) => holdsSite(folderOf(path)));
     if (!records.length) return null;
-    const servers = records.map((path) => `${joinPath(folderOf(path), "server")}/`);
+    const isRecord = new Set(records);
+    const serverOf = outermostAmong(records.map((path) => joinPath(folderOf(path), "server")));
     return {
       placeOf(path) {
-        if (records.includes(path)) return NOT_SERVED;
-        return servers.some((server) => path.startsWith(server)) ? SERVER : undefined;
+        if (isRecord.has(path)) return NOT_SERVED;
+        return serverOf(path) === undefined ? undefined : SERVER;
       },
     };
   },

@@ -1,9 +1,9 @@
 import type { Element } from "../formats/html";
 import { asFields, asList, asText, fieldOf, type Fields, loadedBy, type Value } from "../formats/static-value";
+import { getOrCreate } from "../util/collections";
 import { joinPath } from "../util/paths";
 import type { Build } from "./build";
-import type { BuildFacts, DeclaredEntry } from "./build-facts";
-import type { Page } from "./build-facts";
+import type { BuildFacts, DeclaredEntry, Page } from "./build-facts";
 import { folderHolding, pathBelow, placeBelow, resolvedFrom, route, routeOfPage, routesFrom } from "./routes";
 import { BROWSER, SERVER, type Toolchain } from "./toolchain";
 
@@ -18,6 +18,7 @@ const OWN_FILE = /(^|\/)_astro\/|\.astro_astro_type_script_/;
 const RENDERER = /\/client(-v\d+)?(\.svelte)?(\.js)?$/;
 // The other directives, `visible` and `media`, wait for the visitor.
 const HYDRATES_BY_ITSELF = new Set(["load", "idle", "only"]);
+const DIRECTIVE = "client:component-hydration";
 // How a page's code for the server names one of its `<script>` tags.
 const SCRIPT_ID = /"([^"\n]{1,1000}\?astro&type=script[^"\n]*)"/g;
 
@@ -25,6 +26,12 @@ const SCRIPT_ID = /"([^"\n]{1,1000}\?astro&type=script[^"\n]*)"/g;
 interface Island {
   directive: string;
   files: string[];
+}
+
+/** What a page loads beside its own assets. */
+interface PageParts {
+  scripts: string[];
+  islands: Island[];
 }
 
 export const astro: Toolchain = {
@@ -79,6 +86,7 @@ function routeOfStaticPage({ name, initial, customElements }: Page, siteFolder: 
 async function readServerManifest(build: Build, path: string): Promise<BuildFacts[]> {
   const manifest = await build.readScript(path, (script) => script.objectsWith("routes", "entryModules")[0]);
   const pageScripts = await readPageScripts(build);
+  const pageCode = new PageCodeReader(build, manifest?.entryModules);
   const inBrowser: DeclaredEntry[] = [];
   const onServer: DeclaredEntry[] = [];
   for (const row of asList(manifest?.routes).map(asFields)) {
@@ -87,7 +95,7 @@ async function readServerManifest(build: Build, path: string): Promise<BuildFact
     if (typeof name !== "string" || !script || prerender === true || origin === "internal") continue;
     onServer.push(route(name, [script]));
     if (type !== "page") continue;
-    const { scripts, islands } = await readPageCode(build, script.slice(1), manifest?.entryModules);
+    const { scripts, islands } = await pageCode.partsOf(script.slice(1));
     inBrowser.push(routeWith(name, [...assetsOf(row), ...scripts], islands));
   }
   return [
@@ -110,35 +118,50 @@ function assetsOf({ styles, scripts }: Fields): string[] {
   return external.flatMap(({ src, value }) => asText(src ?? value) ?? []);
 }
 
-/** `entryModules` gives the browser's file for each source. */
-async function readPageCode(
-  build: Build,
-  page: string,
-  entryModules: Value,
-): Promise<{ scripts: string[]; islands: Island[] }> {
-  const fileOf = (source: string | undefined): string[] => [asText(fieldOf(entryModules, source ?? "")) || []].flat();
-  const renderers = Object.keys(asFields(entryModules))
-    .filter((source) => RENDERER.test(source))
-    .flatMap(fileOf);
-  const scripts: string[] = [];
-  const islands: Island[] = [];
-  for (const path of await build.withStaticImports([page])) {
-    const text = await build.text(path);
-    if (text.includes("?astro&type=script"))
-      scripts.push(...[...text.matchAll(SCRIPT_ID)].flatMap(([, id]) => fileOf(id)));
-    if (!text.includes('"client:component-hydration": "')) continue;
-    for (const props of (await build.readScript(path, (script) => script.objectsWith("client:component-hydration"))) ??
-      []) {
-      const component = fileOf(asText(props["client:component-path"]));
-      const files = [
-        ...component,
-        ...(await rendererOf(build, component, renderers)),
-        ...fileOf("astro:scripts/before-hydration.js"),
-      ];
-      islands.push({ directive: asText(props["client:component-hydration"]) ?? "", files });
-    }
+/** Finds what the server's code puts on each page. Pages share their layouts' chunks, and each of those is read once. */
+class PageCodeReader {
+  private readonly renderers: string[];
+  private readonly byChunk = new Map<string, Promise<PageParts>>();
+
+  /** `entryModules` gives the browser's file for each source. */
+  constructor(
+    private readonly build: Build,
+    private readonly entryModules: Value,
+  ) {
+    this.renderers = Object.keys(asFields(entryModules))
+      .filter((source) => RENDERER.test(source))
+      .flatMap((source) => this.fileOf(source));
   }
-  return { scripts, islands };
+
+  async partsOf(page: string): Promise<PageParts> {
+    const parts: PageParts[] = [];
+    for (const path of await this.build.withStaticImports([page]))
+      parts.push(await getOrCreate(this.byChunk, path, () => this.readChunk(path)));
+    return { scripts: parts.flatMap(({ scripts }) => scripts), islands: parts.flatMap(({ islands }) => islands) };
+  }
+
+  private async readChunk(path: string): Promise<PageParts> {
+    const text = await this.build.text(path);
+    const ids = text.includes("?astro&type=script") ? [...text.matchAll(SCRIPT_ID)] : [];
+    const components = text.includes(`"${DIRECTIVE}": "`)
+      ? await this.build.readScript(path, (script) => script.objectsWith(DIRECTIVE))
+      : [];
+    const islands: Island[] = [];
+    for (const props of components ?? []) islands.push(await this.islandOf(props));
+    return { scripts: ids.flatMap(([, id]) => this.fileOf(id)), islands };
+  }
+
+  private async islandOf(props: Fields): Promise<Island> {
+    const component = this.fileOf(asText(props["client:component-path"]));
+    const renderer = await rendererOf(this.build, component, this.renderers);
+    const files = [...component, ...renderer, ...this.fileOf("astro:scripts/before-hydration.js")];
+    return { directive: asText(props[DIRECTIVE]) ?? "", files };
+  }
+
+  private fileOf(source: string = ""): string[] {
+    const file = asText(fieldOf(this.entryModules, source));
+    return file ? [file] : [];
+  }
 }
 
 /** The server picks among several renderers as it runs. The right one shares its framework's chunk with the component. */

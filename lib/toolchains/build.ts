@@ -4,7 +4,7 @@ import { jsonTextOf } from "../formats/json-document";
 import type { StaticScript } from "../formats/static-script";
 import { decodeText } from "../sourcemap/encoding";
 import { JsonSyntaxError, type RawJson } from "../sourcemap/json-scanner";
-import { getOrCreate } from "../util/collections";
+import { getOrCreate, groupByEach } from "../util/collections";
 import { foldersAbove } from "../util/folders";
 import { PathIndex } from "../util/path-index";
 import { importsOfScript } from "./script-imports";
@@ -51,11 +51,10 @@ export class Build {
 
   /** The paths of the files in a folder, however deep. */
   pathsBelow(folder: string): readonly string[] {
-    if (!this.byFolder) {
-      this.byFolder = new Map();
-      for (const { path } of this.files)
-        for (const above of foldersAbove(path)) getOrCreate(this.byFolder, above, (): string[] => []).push(path);
-    }
+    this.byFolder ??= groupByEach(
+      this.files.map(({ path }) => path),
+      foldersAbove,
+    );
     return this.byFolder.get(folder) ?? [];
   }
 

@@ -1,9 +1,10 @@
 import { unique } from "../util/collections";
 import { joinPath } from "../util/paths";
 import type { Build } from "./build";
-import { folderHolding, pathBelow, placeBelow } from "./routes";
+import { folderHolding, placeBelow } from "./routes";
 import { BROWSER, SERVER, type Toolchain } from "./toolchain";
 
+const SCRIPT = /\.[cm]?js$/;
 const SERVER_SCRIPT = /(^|\/)server\/.*\.[cm]?js$/;
 // No browser can load these: `from "node:fs"`, `from "react"`, `require("express")`.
 const BARE_IMPORT = /(?:\bfrom\s*|^import\s*|\brequire\()["'`](?:node:|@?[a-z][\w.-]*[/"'`])/m;
@@ -26,6 +27,6 @@ export const clientAndServer: Toolchain = {
 
 async function isServer(build: Build, folder: string): Promise<boolean> {
   if (build.has(joinPath(folder, "index.html"))) return false;
-  const scripts = build.find(/\.[cm]?js$/).filter((path) => pathBelow(folder, path) !== null);
+  const scripts = build.pathsBelow(folder).filter((path) => SCRIPT.test(path));
   return (await build.firstHolding(scripts, BARE_IMPORT)) !== undefined;
 }

@@ -26,7 +26,8 @@ export const vercel: Toolchain = {
     const roots = unique(configs.map((path) => path.slice(0, path.search(FUNCTION_CONFIG))));
     if (!roots.some((root) => build.has(joinPath(root, "config.json")))) return null;
     const facts = configs.map((from) => {
-      const initial = build.files.flatMap(({ path }) => pathBelow(folderOf(from), path) ?? []);
+      const folder = folderOf(from);
+      const initial = build.pathsBelow(folder).flatMap((path) => pathBelow(folder, path) ?? []);
       return { from, entries: [route(`${FUNCTION_CONFIG.exec(from)?.[2]}.func`, initial)] };
     });
     return { placeOf: placeBelow(roots, { static: BROWSER, functions: SERVER }, NOT_SERVED), facts };

@@ -1,4 +1,5 @@
 // What frameworks share in describing their output.
+import { outermostAmong } from "../util/folders";
 import { folderOf, joinPath } from "../util/paths";
 import type { BuildFacts, DeclaredEntry } from "./build-facts";
 import type { Placement } from "./toolchain";
@@ -42,12 +43,11 @@ export function placeBelow(
   places: Record<string, Placement>,
   others?: Placement,
 ): (path: string) => Placement | undefined {
+  const rootOf = outermostAmong(roots);
   return (path) => {
-    const first = roots
-      .map((root) => pathBelow(root, path))
-      .find((inner) => inner !== null)
-      ?.split("/", 1)[0];
-    if (first === undefined) return undefined;
+    const root = rootOf(path);
+    if (root === undefined) return undefined;
+    const [first] = (pathBelow(root, path) ?? "").split("/", 1);
     return Object.hasOwn(places, first) ? places[first] : others;
   };
 }

@@ -1,5 +1,6 @@
 import type { StaticScript } from "../formats/static-script";
 import { asFields, asList, asText, isFields, loadedBy, type Value } from "../formats/static-value";
+import { getOrCreate } from "../util/collections";
 import { joinPath } from "../util/paths";
 import { type Build, ManifestError } from "./build";
 import type { BuildFacts } from "./build-facts";
@@ -41,6 +42,7 @@ async function readBrowserRoutes(build: Build, app: string, hasServer: boolean):
   const { preloadsIn } = await import("./vite/preloads");
   const shell = [app, ...build.find(START_SCRIPT)].map((path) => `/${path}`);
   const pages = build.find(/\.html$/).map(routeOfPage);
+  const isPrerendered = pageFinder(pages);
   return build.readScript(app, (script) => {
     if (!isFields(script.exported("dictionary"))) throw new ManifestError("it exports no dictionary of routes");
     const withPreloads = preloadsIn(script, app);
@@ -51,22 +53,33 @@ async function readBrowserRoutes(build: Build, app: string, hasServer: boolean):
     const routes = Object.entries(asFields(script.exported("dictionary"))).map(([name, row]) => {
       const [page, layouts, errors] = asList(row);
       // Where a fallback page renders the route in the browser, its error pages are fetched along with it.
-      const inBrowser = hasServer || !pages.length || isAmong(name, pages) ? [] : asList(errors);
+      const inBrowser = hasServer || !pages.length || isPrerendered(name) ? [] : asList(errors);
       return route(name, [...shell, ...[...ROOT_NODES, ...asList(layouts), ...inBrowser, page].flatMap(filesOf)]);
     });
     return routesFrom(app, routes);
   });
 }
 
-/** Whether some page is this route's, with any values for its parameters. */
-function isAmong(name: string, pages: string[]): boolean {
-  const wanted = name.replace(ROUTE_GROUP, "").replace(PARAMETER, "[]").split("/").filter(Boolean).reverse();
-  return pages.some((page) => {
-    const segments = page.split("/").reverse();
-    return wanted.every(
-      (segment, index) => segment === segments[index] || (segment.includes("[]") && Boolean(segments[index])),
+/** Tells whether some page is a route's, with any values for its parameters. A page may lie below a base path. */
+function pageFinder(pages: string[]): (name: string) => boolean {
+  const backwards = (path: string): string[] => path.split("/").filter(Boolean).reverse();
+  // Routes of one pattern, such as "a word, then a parameter", share a set of the pages' endings in that pattern.
+  const endingsByPattern = new Map<string, Set<string>>();
+  return (name) => {
+    const wanted = backwards(name.replace(ROUTE_GROUP, "").replace(PARAMETER, "[]"));
+    const isParameter = wanted.map((segment) => segment.includes("[]"));
+    const endingOf = (segments: string[]): string =>
+      segments
+        .slice(0, wanted.length)
+        .map((segment, index) => (isParameter[index] ? "[]" : segment))
+        .join("/");
+    const endings = getOrCreate(
+      endingsByPattern,
+      isParameter.join(),
+      () => new Set(pages.map(backwards).map(endingOf)),
     );
-  });
+    return endings.has(endingOf(wanted));
+  };
 }
 
 async function readServerRoutes(build: Build, path: string): Promise<BuildFacts | undefined> {

@@ -21,7 +21,7 @@ export function describeApp(
   const index = new PathIndex(byPath.keys());
   const filesOf: FilesOf = (names) => unique(names.flatMap((name) => byPath.get(index.resolve(name) ?? "") ?? []));
 
-  const { name, nameFrom, exposes, remotes, provides, gaps, ...rest } = wiring;
+  const { name, nameFrom, exposes, lazyFiles = [], remotes, provides, gaps, ...rest } = wiring;
   // What lies in the chunk of a shared package, such as its own dependencies, is shared along with it.
   const sharedFiles = new Set(filesOf(provides.flatMap((each) => each.files)).filter(isLazy));
   const described = exposes.map(({ key, files: names, exports }): Expose => {
@@ -30,10 +30,9 @@ export function describeApp(
     const own = filesOf(names).filter(({ path }) => !path.endsWith(`${module}.bundle`) || path.includes("exposed/"));
     return { name: module, ...oddKey, files: own.map(({ path }) => path), ...totalOf(own), exports };
   });
-  const loadedByExposes = filesOf([
-    ...described.flatMap((expose) => expose.files),
-    ...exposes.flatMap(({ lazyFiles = [] }) => lazyFiles),
-  ]).filter((file) => !sharedFiles.has(file));
+  const loadedByExposes = filesOf([...described.flatMap((expose) => expose.files), ...lazyFiles]).filter(
+    (file) => !sharedFiles.has(file),
+  );
 
   return {
     name: name ?? (exposes.length ? "remote" : "host"),
@@ -64,19 +63,11 @@ function sharedOf({ provides, consumes }: Wiring, files: readonly ReportFile[], 
     files.flatMap((file) => file.modules),
     (module) => module.package,
   );
-  const newestFirst = (a: { version: string | null }, b: { version: string | null }): number =>
-    (b.version ?? "").localeCompare(a.version ?? "", "en", { numeric: true });
-  return unique([...provides, ...consumes].map(({ name }) => name))
+  const [offers, requests] = [newestByName(provides), newestByName(consumes)];
+  return unique([...offers.keys(), ...requests.keys()])
     .sort(compareText)
     .map((name) => {
-      const provide = provides
-        .filter((each) => each.name === name)
-        .sort(newestFirst)
-        .at(0);
-      const consume = consumes
-        .filter((each) => each.name === name)
-        .sort(newestFirst)
-        .at(0);
+      const [provide, consume] = [offers.get(name), requests.get(name)];
       const copy = filesOf(provide?.files ?? []).filter(isLazy);
       return {
         name,
@@ -91,6 +82,12 @@ function sharedOf({ provides, consumes }: Wiring, files: readonly ReportFile[], 
         ...totalOf(copy.length ? copy : once(modulesOf.get(name) ?? [])),
       };
     });
+}
+
+function newestByName<Row extends { name: string; version: string | null }>(rows: readonly Row[]): Map<string, Row> {
+  const newestFirst = (a: Row, b: Row): number =>
+    (b.version ?? "").localeCompare(a.version ?? "", "en", { numeric: true });
+  return new Map([...groupBy(rows, ({ name }) => name)].map(([name, alike]) => [name, alike.sort(newestFirst)[0]]));
 }
 
 function packagesOf(files: ReportFile[], exposed: Set<string>): FederationApp["packages"] {

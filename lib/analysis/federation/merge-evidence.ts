@@ -2,7 +2,7 @@ import type { Consume, RemoteUse } from "../../report/federation-app";
 import { moduleOfKey } from "../../toolchains/federation/remote-use";
 import type { ScriptSet } from "../../toolchains/federation/script-set";
 import type { Declaration, Wiring } from "../../toolchains/federation/wiring";
-import { unique } from "../../util/collections";
+import { groupBy, unique } from "../../util/collections";
 
 export interface Evidence {
   wiring: Wiring;
@@ -39,55 +39,67 @@ export function mergeEvidence(
   if (!base) return null;
 
   const others = [...(stats ? [stats.wiring] : []), ...ofManifests];
+  const exposes = groupBy(
+    others.flatMap((other) => other.exposes),
+    ({ key }) => moduleOfKey(key).module,
+  );
+  const provides = groupBy(
+    others.flatMap((other) => other.provides),
+    nameAndVersionOf,
+  );
+  const consumes = groupBy(
+    others.flatMap((other) => other.consumes),
+    ({ name }) => name,
+  );
   const declaredName = manifest?.wiring.name ?? (base.name && !base.nameFrom ? base.name : stats?.wiring.name);
   const wiring: Wiring = {
     ...base,
     ...(declaredName && { name: declaredName, nameFrom: undefined }),
     manifestPublicPath: manifest?.wiring.manifestPublicPath,
-    exposes: base.exposes.map((expose) => {
-      const same = others.flatMap(({ exposes }) => exposes).filter(({ key }) => isSameKey(key, expose.key));
-      return { ...expose, files: withListedFiles(expose.files, same) };
-    }),
-    provides: base.provides.map((provide) => {
-      const same = others
-        .flatMap(({ provides }) => provides)
-        .filter(({ name, version }) => name === provide.name && version === provide.version);
-      return { ...provide, files: withListedFiles(provide.files, same) };
-    }),
-    consumes: base.consumes.map((consume) => (consume.isCertain ? consume : filledIn(consume, others))),
-    remotes: base.remotes.map((remote) =>
-      named(
-        remote,
-        others.flatMap(({ remotes }) => remotes),
-      ),
+    exposes: base.exposes.map((expose) => ({
+      ...expose,
+      files: withListedFiles(expose.files, exposes.get(moduleOfKey(expose.key).module)),
+    })),
+    provides: base.provides.map((provide) => ({
+      ...provide,
+      files: withListedFiles(provide.files, provides.get(nameAndVersionOf(provide))),
+    })),
+    consumes: base.consumes.map((consume) =>
+      consume.isCertain ? consume : filledIn(consume, consumes.get(consume.name)),
     ),
+    remotes: base.remotes.map(remoteNamer(others.flatMap(({ remotes }) => remotes))),
   };
   return { wiring, packagesIn: stats?.packagesIn };
 }
 
-const isSameKey = (a: string, b: string): boolean => moduleOfKey(a).module === moduleOfKey(b).module;
+const nameAndVersionOf = ({ name, version }: Wiring["provides"][number]): string => `${name}@${version}`;
 
 /** Code shows which scripts load, but not which style sheets. */
-function withListedFiles(files: string[], listings: { files: string[] }[]): string[] {
+function withListedFiles(files: string[], listings: { files: string[] }[] = []): string[] {
   const listed = listings.flatMap((each) => each.files);
   return unique([...files, ...(files.length ? listed.filter((file) => file.endsWith(".css")) : listed)]);
 }
 
 /** One manifest can have the options that the other leaves out. */
-function filledIn(consume: Consume, others: Wiring[]): Consume {
-  const same = others.flatMap(({ consumes }) => consumes).filter(({ name }) => name === consume.name);
+function filledIn(consume: Consume, same: Consume[] = []): Consume {
   const known = (option: "eager" | "strictVersion"): boolean | null =>
     same.map((each) => each[option]).find((value) => value !== null) ?? null;
   return { ...consume, eager: known("eager"), strictVersion: known("strictVersion") };
 }
 
 /** webpack's code keeps no alias, and of a remote that is a module or a promise, no name either. */
-function named(remote: RemoteUse, listed: RemoteUse[]): RemoteUse {
-  const hasAlias = !remote.isNameless && remote.alias !== remote.name;
-  const byAddress = listed.filter(({ entry }) => entry !== null && entry === remote.entry);
-  const byModules = listed.filter(({ modules }) => modules.join() === remote.modules.join());
-  const isOnlyMatch = remote.isNameless && unique(byModules.map(({ alias }) => alias)).length === 1;
-  const [same] = byAddress.length ? byAddress : byModules.filter(() => isOnlyMatch);
-  if (hasAlias || !same) return remote;
-  return { ...remote, alias: same.alias, ...(remote.isNameless && { name: same.name, isNameless: undefined }) };
+function remoteNamer(listed: RemoteUse[]): (remote: RemoteUse) => RemoteUse {
+  const byAddress = groupBy(listed, ({ entry }) => entry);
+  const byModules = groupBy(listed, ({ modules }) => modules.join());
+  // The modules that are asked of a remote tell it only if no other is asked for the same.
+  for (const [modules, alike] of byModules)
+    if (alike.some(({ alias }) => alias !== alike[0].alias)) byModules.delete(modules);
+  return (remote) => {
+    const hasAlias = !remote.isNameless && remote.alias !== remote.name;
+    const atAddress = remote.entry === null ? undefined : byAddress.get(remote.entry);
+    const withModules = remote.isNameless ? byModules.get(remote.modules.join()) : undefined;
+    const same = (atAddress ?? withModules)?.[0];
+    if (hasAlias || !same) return remote;
+    return { ...remote, alias: same.alias, ...(remote.isNameless && { name: same.name, isNameless: undefined }) };
+  };
 }

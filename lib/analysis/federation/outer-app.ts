@@ -1,4 +1,5 @@
 import { groupBy, unique } from "../../util/collections";
+import { outermostAmong } from "../../util/folders";
 import { commonPrefixLength, folderOf } from "../../util/paths";
 
 /** A file that belongs to an app for certain, such as its runtime or its manifest. */
@@ -24,8 +25,9 @@ export function outerApp(anchors: readonly Anchor[]): Ownership {
     ({ app }) => app.replace(/\W+/g, "_").replace(/^_/, ""),
   );
   const homes = [...byApp.values()].map(homeOf).sort((a, b) => a.length - b.length);
-  const others = unique(homes.map((home) => home.map((folder) => `${folder}/`).join(""))).slice(1);
-  return { owns: (path) => !others.some((folder) => path.startsWith(folder)), others };
+  const others = unique(homes.map((home) => home.join("/"))).slice(1);
+  const otherAt = outermostAmong(others);
+  return { owns: (path) => otherAt(path) === undefined, others: others.map((folder) => `${folder}/`) };
 }
 
 function homeOf(anchors: Anchor[]): string[] {

@@ -26,11 +26,14 @@ export function describeAssets(
   recorded: readonly TableAsset[],
 ): Map<string, Partial<ReportFile>> {
   const byHash = new Map<string, Origin>();
+  const added = new Set<string>();
   const add = ({ hashes, scales }: TableAsset, owner: Owner): void =>
     hashes.forEach((hash, index) => {
       const scale = scales.length > 1 || scales[0] !== 1 ? scales[index] : undefined;
       const { owners } = getOrCreate(byHash, hash, (): Origin => ({ owners: [], scale }));
-      if (owners.every(({ path }) => path !== owner.path)) owners.push(owner);
+      const key = `${hash} ${owner.path}`;
+      if (!added.has(key)) owners.push(owner);
+      added.add(key);
     });
   for (const { asset, module } of assetModulesOf(shipped, rows)) add(asset, module);
   for (const asset of recorded) if (!asset.hashes.some((hash) => byHash.has(hash))) add(asset, ownerAt(asset.path));

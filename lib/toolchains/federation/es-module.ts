@@ -1,4 +1,5 @@
-import { reachable } from "../../util/collections";
+import { getOrCreate, reachable } from "../../util/collections";
+import { oncePer } from "../../util/memo";
 import type { Script } from "./script";
 import type { ScriptSet } from "./script-set";
 import { literalOf, type Node, nodesIn } from "./syntax";
@@ -52,6 +53,12 @@ export const importedFiles = (path: string, scripts: ScriptSet): string[] => [
   ...importsIn(path, scripts, DYNAMIC_IMPORT),
 ];
 
+const knownStaticImports = oncePer((_scripts: ScriptSet) => new Map<string, string[]>());
+
 /** A file and all that loads before it can run. */
-export const withStaticImports = (path: string | undefined, scripts: ScriptSet): string[] =>
-  path === undefined ? [] : [...reachable([path], (each) => importsIn(each, scripts, STATIC_IMPORT))];
+export function withStaticImports(path: string | undefined, scripts: ScriptSet): string[] {
+  // Every expose imports the chunk of the framework, which need be searched only once.
+  const importsOf = (each: string): string[] =>
+    getOrCreate(knownStaticImports(scripts), each, () => importsIn(each, scripts, STATIC_IMPORT));
+  return path === undefined ? [] : [...reachable([path], importsOf)];
+}

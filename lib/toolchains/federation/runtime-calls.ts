@@ -1,9 +1,6 @@
 // An app's calls of `registerRemotes` and `loadRemote`. Bundlers can rename these, so a call is known by its argument.
-import type { Consume, RemoteUse } from "../../report/federation-app";
-import { unique } from "../../util/collections";
-import { namesTaken } from "./names-taken";
-import { remoteUse, withImports } from "./remote-use";
-import { remoteOfOptions } from "./runtime-options";
+import type { Consume } from "../../report/federation-app";
+import { RemoteLoads } from "./remote-loads";
 import type { Script } from "./script";
 import { escapePattern, type ScriptSet } from "./script-set";
 import { type Call, calledName, calleeOf, isFunction, keyOf, type Node } from "./syntax";
@@ -12,7 +9,7 @@ import type { Wiring } from "./wiring";
 
 const ENTRY_OPTION = /\bentry["']?\s*:\s*["'`][^"'`]{0,2000}\.(?:m?js|json|bundle)\b|\bregisterRemotes\b/;
 const ENTRY_FILE = /\/.*\.(m?js|json|bundle)([?#]|$)/;
-const REQUEST = /^((?:@[\w.-]+\/)?[\w.-]+)(\/[\w./@-]+)?$/;
+const RUNTIME_FUNCTION = String.raw`\b(?:registerRemotes|loadRemote)\b`;
 
 export interface BundlerHelp {
   /** The options of the remotes that the plugin declared, where it may have named them for the runtime alone. */
@@ -23,42 +20,34 @@ export interface BundlerHelp {
 
 /** Adds the remotes that the app registers itself, and the modules that it loads by name. */
 export function withRuntimeCalls(wiring: Wiring, scripts: ScriptSet, help: BundlerHelp = {}): Wiring {
-  const { declared = [] } = help;
-  const remotes = [...wiring.remotes];
-  const runtimeNames = new Map(declared.map(namesIn));
-  for (const options of scripts.with(ENTRY_OPTION).flatMap(registeredIn)) {
-    const remote = remoteOfOptions(options, "call");
-    if (remotes.some(({ alias }) => alias === remote.alias)) continue;
-    remotes.push(remote);
-    runtimeNames.set(...namesIn(options));
-  }
-
-  const prefixesOf = ({ alias, name, isNameless }: RemoteUse): string[] =>
-    isNameless ? [] : unique([alias, name, runtimeNames.get(alias) ?? name]);
-  const prefixes = remotes.flatMap(prefixesOf);
-  const clues = prefixes.map((prefix) => `["'\`]${escapePattern(prefix)}/`);
-  const gaps: string[] = [];
-  for (const script of scripts.with(new RegExp(["\\b(?:registerRemotes|loadRemote)\\b", ...clues].join("|")))) {
+  const loads = new RemoteLoads(wiring.remotes, help.declared ?? [], scripts.with(ENTRY_OPTION).flatMap(registeredIn));
+  const clues = loads.prefixes.map((prefix) => `["'\`]${escapePattern(prefix)}/`);
+  const gaps = new Set(wiring.gaps);
+  for (const script of scripts.with(new RegExp([RUNTIME_FUNCTION, ...clues].join("|")))) {
     for (const call of script.calls) {
-      const argument = script.valueOf(call.arguments[0]);
+      const request = script.valueOf(call.arguments[0]).text;
       const name = functionNameOf(call, script);
-      // The runtime calls its own methods too, but never as imported functions.
-      const isApps = call.callee.type !== "MemberExpression" && call.arguments.length > 0;
-      if (argument.text === undefined) {
-        if (isApps && name === "loadRemote")
-          gaps.push(`${script.path} loads a remote's module whose name is known only at run time.`);
-        if (isApps && name === "registerRemotes" && !listsRemotes(argument))
-          gaps.push(`${script.path} registers remotes that are known only at run time.`);
-        continue;
+      if (request === undefined) {
+        const gap = gapLeftBy(call, name, script);
+        if (gap) gaps.add(gap);
+      } else if (name === "loadRemote") {
+        loads.add({ script, call, request, isCertain: true });
+      } else if (loads.namesRemote(request) && mayLoadRemote(call, script, scripts, help)) {
+        loads.add({ script, call, request, isCertain: false });
       }
-      const request = argument.text;
-      const isCertain = name === "loadRemote";
-      const namesRemote = prefixes.some((prefix) => request.startsWith(`${prefix}/`));
-      if (isCertain || (namesRemote && mayLoadRemote(call, script, scripts, help)))
-        noteLoad(remotes, prefixesOf, { script, call, request, isCertain });
     }
   }
-  return { ...wiring, remotes, gaps: unique([...(wiring.gaps ?? []), ...gaps]) };
+  return { ...wiring, remotes: loads.remotes, gaps: [...gaps] };
+}
+
+/** What cannot be known because a call's argument is not written out. */
+function gapLeftBy(call: Call, name: string | undefined, script: Script): string | null {
+  // The runtime calls its own methods too, but never as imported functions.
+  if (call.callee.type === "MemberExpression" || !call.arguments.length) return null;
+  if (name === "loadRemote") return `${script.path} loads a remote's module whose name is known only at run time.`;
+  if (name === "registerRemotes" && !listsRemotes(script.valueOf(call.arguments[0])))
+    return `${script.path} registers remotes that are known only at run time.`;
+  return null;
 }
 
 /** `loadShare("react", { customShareInfo: { shareConfig } })` overrides the options that the package was shared with. */
@@ -103,11 +92,6 @@ function functionNameOf(call: Call, script: Script): string | undefined {
 
 const listsRemotes = (list: Value): boolean => list.isArray && list.items.every((item) => item.get("name").text);
 
-function namesIn(options: Value): [alias: string, name: string] {
-  const name = options.get("name").text ?? "";
-  return [options.get("alias").text ?? name, name];
-}
-
 function registeredIn(script: Script): Value[] {
   return script.calls.flatMap((call) => {
     const argument = script.valueOf(call.arguments[0]);
@@ -116,31 +100,4 @@ function registeredIn(script: Script): Value[] {
       (item) => item.get("name").text && (isNamed || ENTRY_FILE.test(item.get("entry").text ?? "")),
     );
   });
-}
-
-interface PossibleLoad {
-  script: Script;
-  call: Call;
-  /** As in "pay/Button". */
-  request: string;
-  /** The function is `loadRemote` by name. */
-  isCertain: boolean;
-}
-
-function noteLoad(
-  remotes: RemoteUse[],
-  prefixesOf: (remote: RemoteUse) => string[],
-  { script, call, request, isCertain }: PossibleLoad,
-): void {
-  const prefixIn = (remote: RemoteUse): string | undefined =>
-    prefixesOf(remote).find((prefix) => request.startsWith(`${prefix}/`) || (isCertain && request === prefix));
-  let index = remotes.findIndex(prefixIn);
-  if (index < 0) {
-    const [, alias] = REQUEST.exec(request) ?? [];
-    if (!alias || !isCertain) return;
-    index = remotes.push(remoteUse({ alias, declaredAs: "call" })) - 1;
-  }
-  const module = request.slice((prefixIn(remotes[index]) ?? "").length + 1) || ".";
-  const names = isCertain ? namesTaken(script, [{ node: call, isPromise: true }]) : [];
-  remotes[index] = withImports(remotes[index], [{ module, isCertain, names, site: script.siteOf(call) }]);
 }

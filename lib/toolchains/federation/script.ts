@@ -2,6 +2,7 @@ import { analyze, type Variable } from "eslint-scope";
 import type { Program } from "estree";
 import { parse } from "meriyah";
 import type { Site } from "../../report/federation-app";
+import { search } from "../../sourcemap/binary-search";
 import { getOrCreate } from "../../util/collections";
 import { type Call, calleeOf, type FunctionNode, isCall, keyOf, type Node, type NodeOf, startOf, walk } from "./syntax";
 import { Value } from "./value";
@@ -76,10 +77,13 @@ export class Script {
 
   siteOf(node: Node): Site | undefined {
     if (!this.isAsShipped) return undefined;
-    this.lineStarts ??= [0, ...Array.from(this.text.matchAll(LINE_BREAKS), (found) => found.index + found[0].length)];
+    const starts = (this.lineStarts ??= [
+      0,
+      ...Array.from(this.text.matchAll(LINE_BREAKS), (found) => found.index + found[0].length),
+    ]);
     const offset = startOf(node);
-    const line = this.lineStarts.findLastIndex((start) => start <= offset);
-    return { file: this.path, line: line + 1, column: offset - this.lineStarts[line] };
+    const line = search(0, starts.length, (at) => starts[at] <= offset) - 1;
+    return { file: this.path, line: line + 1, column: offset - starts[line] };
   }
 
   private index(node: Node, parent: Node | undefined): void {

@@ -1,4 +1,5 @@
 import type { Variable } from "eslint-scope";
+import { oncePer } from "../../util/memo";
 import type { Script } from "./script";
 import {
   type Call,
@@ -155,13 +156,8 @@ export class Value {
   }
 }
 
-const definitions = new WeakMap<Variable, Node | undefined>();
-
 /** The one thing that a variable is ever set to. */
-function definitionOf(variable: Variable): Node | undefined {
-  if (!definitions.has(variable)) definitions.set(variable, findDefinition(variable));
-  return definitions.get(variable);
-}
+const definitionOf = oncePer(findDefinition);
 
 function findDefinition({ defs: [declaration], references }: Variable): Node | undefined {
   const writes = references.filter((reference) => reference.isWrite());

@@ -7,8 +7,6 @@ export interface WiredExpose extends Pick<Expose, "exports"> {
   key: string;
   /** As the evidence names them. */
   files: string[];
-  /** The files that it may load later. */
-  lazyFiles?: string[];
 }
 
 export interface WiredProvide extends Provide {
@@ -22,6 +20,8 @@ export interface Wiring extends Pick<
 > {
   name: string | null;
   exposes: WiredExpose[];
+  /** The files that the exposes can go on to load. */
+  lazyFiles?: string[];
   remotes: RemoteUse[];
   provides: WiredProvide[];
   consumes: Consume[];

@@ -37,8 +37,9 @@ const MOST_FOLLOWED_IMPORTS = 300;
 export function namesOfData({ name, text, named, data }: Importer): Map<TableModule, string> {
   const imports = importsIn(text.replace(COMMENTS, ""));
   const isJson = ({ specifier }: Import): boolean => specifier.endsWith(".json");
+  const stems = new Set(named.flatMap(stemsOf));
   const mayBeJson = (each: Import): boolean =>
-    isJson(each) || (isBareRelative(each.specifier) && !leadsToAny(resolve(each.specifier, name, []), named));
+    isJson(each) || (isBareRelative(each.specifier) && !stems.has(resolve(each.specifier, name, [])));
 
   for (const candidates of [imports.filter(isJson), imports.filter(mayBeJson)]) {
     const inOrder = (compare: (a: Import, b: Import) => number): string[] =>
@@ -84,8 +85,8 @@ function firstUseOf(declared: string, code: string, from: number): number | unde
 
 const isBareRelative = (specifier: string): boolean => specifier.startsWith(".") && !extensionOf(specifier);
 
-const leadsToAny = (path: string, names: readonly string[]): boolean =>
-  names.some((name) => name.startsWith(`${path}.`) || name.startsWith(`${path}/`));
+/** What an import may call a file: `src/cart/index.ios.js` gives `src`, `src/cart`, `src/cart/index` and `src/cart/index.ios`. */
+const stemsOf = (name: string): string[] => [...name.matchAll(/[./]/g)].map(({ index }) => name.slice(0, index));
 
 const firstSegmentOf = (specifier: string): string => specifier.slice(0, specifier.indexOf("/") + 1);
 

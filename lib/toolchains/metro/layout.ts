@@ -40,11 +40,13 @@ export function withWholeModules(
 }
 
 function sourcesOf(modules: readonly MetroModule[], mapped: Layout, layout: Layout, map: SourceMap | null): number[] {
+  let indexes: Map<string | null, number> | undefined;
   const sources = modules.map(({ id, start, end }): number | undefined => {
     for (let span = mapped.spanAt(start), last = mapped.spanAt(end - 1); span <= last; span++)
       if (mapped.owners[span] >= 0) return sourceOf(mapped.owners[span]);
-    const index = layout.sourceNames.indexOf((map && ramPathOf(map, id)) ?? "");
-    return index < 0 ? undefined : index;
+    // Backwards, so that the first source of a name is the one that stays.
+    indexes ??= new Map(layout.sourceNames.map((name, index) => [name, index] as const).reverse());
+    return indexes.get((map && ramPathOf(map, id)) ?? "");
   });
 
   const taken = new Set([...mapped.owners.map(sourceOf), ...sources]);

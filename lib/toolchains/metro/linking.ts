@@ -36,10 +36,10 @@ function splitWholeApps(files: MetroFile[]): MetroFile[][] {
 /** For each other bundle, the number of its modules that `file` needs and lacks itself. */
 export function takenBy(file: MetroFile, { definitions }: LinkGroup): Map<string, Set<string>> {
   const taken = new Map<string, Set<string>>();
+  const own = new Set(file.table.modules.map(({ id }) => id));
   for (const { id } of file.table.modules.flatMap((module) => module.dependencies)) {
-    const holders = definitions.get(id) ?? [];
-    if (holders.length && holders.every((holder) => holder.file !== file))
-      getOrCreate(taken, holders[0].file.path, () => new Set<string>()).add(id);
+    const holder = own.has(id) ? undefined : definitions.get(id)?.[0];
+    if (holder) getOrCreate(taken, holder.file.path, () => new Set<string>()).add(id);
   }
   return taken;
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { parseRaw, type RawJson } from "../../sourcemap/json-scanner";
 import { getOrCreate } from "../../util/collections";
+import { foldersAbove } from "../../util/folders";
 import { baseName, percentDecode } from "../../util/paths";
 import type { Build } from "../build";
 import type { BuildFacts } from "../build-facts";
@@ -89,13 +90,10 @@ function readBuildManifest(json: RawJson, routes: Routes): void {
 
 function readAppBuildManifest(json: RawJson, routes: Routes): void {
   const { pages } = buildManifestSchema.parse(parseRaw(json));
-  const layouts = Object.keys(pages).filter((key) => key.endsWith("/layout"));
   for (const page of Object.keys(pages).filter((key) => key.endsWith("/page"))) {
-    const above = layouts.filter((layout) => page.startsWith(layout.slice(0, -"layout".length)));
-    routes.addAppPage(
-      page,
-      [...above, page].flatMap((key) => pages[key]),
-    );
+    const layouts = foldersAbove(page).map((folder) => `${folder}/layout`);
+    const files = [...layouts.toReversed(), page].flatMap((key) => pages[key] ?? []);
+    routes.addAppPage(page, files);
   }
 }
 

@@ -1,5 +1,7 @@
 import type { ImportedName, RemoteUse } from "../../report/federation-app";
-import { baseName } from "../../util/paths";
+import { groupBy } from "../../util/collections";
+import { oncePer } from "../../util/memo";
+import { baseName, withoutQuery } from "../../util/paths";
 import { exportedValues, exportNames, importedFiles, isEsContainer, withStaticImports } from "../federation/es-module";
 import { namesTaken } from "../federation/names-taken";
 import { withImports } from "../federation/remote-use";
@@ -33,7 +35,7 @@ export const viteReader: CodeReader = {
   read([path], scripts) {
     const entry = scripts.parse(path) as Script;
     const options = initOptionsIn(entry) as Value;
-    const nearby = [path, ...importedFiles(path, scripts)];
+    const nearby = new Set([path, ...importedFiles(path, scripts)]);
     const [shared, remotes] = ["shared", "remotes"].map((option) => optionOf(options, option, nearby, scripts));
     const exposes = exposesIn(nearby, scripts);
     const { traits, gaps } = traitsOfRuntime(scripts);
@@ -70,11 +72,11 @@ function containerFileOf(entry: Script, scripts: ScriptSet): string {
 }
 
 /** An option is written in the entry, or exported as `usedShared` or `usedRemotes` by a file that it imports. */
-function optionOf(options: Value, option: string, nearby: string[], scripts: ScriptSet): Value {
+function optionOf(options: Value, option: string, nearby: ReadonlySet<string>, scripts: ScriptSet): Value {
   const written = options.get(option);
   if (written.isObject || written.isArray) return written;
   const name = option === "shared" ? "usedShared" : "usedRemotes";
-  for (const script of scripts.only((path) => nearby.includes(path)).with(name)) {
+  for (const script of scripts.only((path) => nearby.has(path)).with(name)) {
     const values = [exportedValues(script).get(name), ...script.valuesNamed(name)];
     // A namespace that stays in the entry's chunk has getters.
     const found = values.map((value) => (value?.isFunction ? value.returned : value));
@@ -99,10 +101,10 @@ function copyOf(name: string, script: Script, scripts: ScriptSet): string[] {
 }
 
 /** Each loader in the table of exposes imports a file, and marks a copy of its exports as an ES module. */
-function exposesIn(nearby: string[], scripts: ScriptSet): WiredExpose[] {
+function exposesIn(nearby: ReadonlySet<string>, scripts: ScriptSet): WiredExpose[] {
   const isLoader = ([, { node }]: [string, Value]): boolean =>
     isFunction(node) && importsIn(node).length > 0 && stringsWith(node, "__esModule").length > 0;
-  for (const script of scripts.only((path) => nearby.includes(path)).with("__esModule")) {
+  for (const script of scripts.only((path) => nearby.has(path)).with("__esModule")) {
     const tables = script.objects.map((object) => script.valueOf(object).entries);
     const table = tables.find((rows) => rows.length > 0 && rows.every(isLoader));
     if (!table) continue;
@@ -111,7 +113,7 @@ function exposesIn(nearby: string[], scripts: ScriptSet): WiredExpose[] {
       const file = fileImportedBy(expression, script, scripts);
       // `import(…).then((chunk) => chunk.a)` takes the module out of a chunk that holds others too.
       const isWholeFile = keyOf(expression?.parent) !== "then";
-      const files = withStaticImports(file, scripts).filter((path) => path === file || !nearby.includes(path));
+      const files = withStaticImports(file, scripts).filter((path) => path === file || !nearby.has(path));
       return { key, files, exports: isWholeFile ? exportNames(scripts.parse(file)) : undefined };
     });
   }
@@ -128,14 +130,26 @@ function withNamesTaken(remote: RemoteUse, scripts: ScriptSet): RemoteUse {
   return withImports(remote, imports);
 }
 
+/** By request, the expressions whose key ends in `::` and that request. */
+const cacheReadsIn = oncePer((script: Script) =>
+  groupBy(nodesIn(script.program, "MemberExpression"), (member) => keyOf(member)?.split("::").slice(1).at(-1)),
+);
+
+/** By the name of the file that they name, a script's `import()` expressions and its import declarations. */
+const importsByName = oncePer((script: Script) => {
+  const nameIn = (source: Node): string => baseName(withoutQuery(script.valueOf(source).text ?? ""));
+  return {
+    dynamic: groupBy(nodesIn(script.program, "ImportExpression"), ({ source }) => nameIn(source)),
+    static: groupBy(nodesIn(script.program, "ImportDeclaration"), ({ source }) => nameIn(source)),
+  };
+});
+
 /** A static import reads the variable that was set from `cache.remote["…::pay/Button"]`. */
 function takenAtOnce(script: Script, request: string, scripts: ScriptSet): ImportedName[] {
-  const holders = nodesIn(script.program, "MemberExpression")
-    .filter((member) => keyOf(member)?.endsWith(`::${request}`))
-    .flatMap(({ parent }) => {
-      if (parent?.type === "AssignmentExpression") return parent.left;
-      return parent?.type === "VariableDeclarator" && parent.parent?.parent?.type === "Program" ? parent.id : [];
-    });
+  const holders = (cacheReadsIn(script).get(request) ?? []).flatMap(({ parent }) => {
+    if (parent?.type === "AssignmentExpression") return parent.left;
+    return parent?.type === "VariableDeclarator" && parent.parent?.parent?.type === "Program" ? parent.id : [];
+  });
   const reads = holders.flatMap((holder) => script.readsOf(holder));
   const exported = reads.flatMap(({ parent }) => (parent?.type === "ExportSpecifier" ? parent.exported : []));
   const elsewhere = importersOf(script, exported.flatMap(identifierName), scripts);
@@ -153,9 +167,8 @@ const identifierName = (node: Node): string[] => (node.type === "Identifier" ? [
 
 /** Where other chunks read some exports of a chunk. */
 function importersOf({ path }: Script, names: string[], scripts: ScriptSet): { script: Script; reads: Node[] }[] {
-  return (names.length ? scripts.with(baseName(path)) : []).map((script) => {
-    const locals = script.program.body.flatMap((statement) => {
-      if (statement.type !== "ImportDeclaration") return [];
+  return (names.length ? scripts.naming(baseName(path)) : []).map((script) => {
+    const locals = (importsByName(script).static.get(baseName(path)) ?? []).flatMap((statement) => {
       if (scripts.resolve(String(statement.source.value), script.path) !== path) return [];
       return statement.specifiers.filter(
         (each) => each.type === "ImportSpecifier" && names.includes(identifierName(each.imported)[0]),
@@ -170,8 +183,9 @@ const PROXY_FILE = "__loadRemote__";
 /** A dynamic import loads the plugin's module as a chunk, which is named after it. */
 function takenLater(proxy: Script, scripts: ScriptSet): ImportedName[] {
   if (!proxy.path.includes(PROXY_FILE)) return [];
-  return scripts.with(baseName(proxy.path)).flatMap((script) => {
-    const imports = importsIn(script.program).filter((each) => fileImportedBy(each, script, scripts) === proxy.path);
+  return scripts.naming(baseName(proxy.path)).flatMap((script) => {
+    const namesakes = importsByName(script).dynamic.get(baseName(proxy.path)) ?? [];
+    const imports = namesakes.filter((each) => fileImportedBy(each, script, scripts) === proxy.path);
     // Without a `then` to take the namespace out of the chunk, the names would be the chunk's own.
     const starts = imports.filter(({ parent }) => keyOf(parent) === "then").map((node) => ({ node, isPromise: true }));
     const firstCallbacks = new Set(starts.map(({ node }) => node.parent?.parent));

@@ -1,4 +1,5 @@
 import { getOrCreate, reachable, unique } from "../../util/collections";
+import { oncePer } from "../../util/memo";
 import type { Script } from "../federation/script";
 import { escapePattern, type ScriptSet } from "../federation/script-set";
 import {
@@ -20,6 +21,12 @@ import type { Value } from "../federation/value";
 export interface Load {
   chunkIds: string[];
   moduleId: string | undefined;
+}
+
+/** A call of `require`. */
+export interface Require {
+  script: Script;
+  call: Call;
 }
 
 export function loadOf(loader: Value): Load {
@@ -46,18 +53,20 @@ export function isRequire(node: Node | undefined, script: Script): boolean {
   if (!variable) return false;
   const [{ type, name, node: owner } = { type: null, name: null, node: null }] = variable.defs;
   if (type === "Parameter") return (owner as FunctionNode).params[2] === name;
-  return script.nodesNamed("m").some(({ parent }) => {
-    return parent?.type === "AssignmentExpression" && script.variableOf(objectOf(parent.left)) === variable;
-  });
+  return moduleKeepersIn(script).has(variable);
 }
 
-const tables = new WeakMap<Script, Map<string, FunctionNode>>();
+const moduleKeepersIn = oncePer((script: Script) => {
+  const assignments = script.nodesNamed("m").map(({ parent }) => parent);
+  const owners = assignments.flatMap((node) => (node?.type === "AssignmentExpression" ? [objectOf(node.left)] : []));
+  return new Set(owners.map((owner) => script.variableOf(owner)));
+});
 
 /** A script's module factories by id. A table inside a factory is a library's, bundled earlier. */
-export function factoriesIn(script: Script): Map<string, FunctionNode> {
-  let factories = tables.get(script);
-  if (factories) return factories;
-  tables.set(script, (factories = new Map()));
+export const factoriesIn = oncePer(findFactories);
+
+function findFactories(script: Script): Map<string, FunctionNode> {
+  const factories = new Map<string, FunctionNode>();
   const known = new Set<Node>();
   const candidates = [...script.objects, ...nodesIn(script.program, "ArrayExpression")];
   for (const table of candidates.filter(standsLikeTable).sort((a, b) => (a.range?.[0] ?? 0) - (b.range?.[0] ?? 0))) {
@@ -95,6 +104,7 @@ const QUOTES = /^\s*["'`]?|["'`]?\s*$/g;
 /** Finds a build's chunks and modules by the ids that its code knows them by. */
 export class Chunks {
   private readonly filesById = new Map<string, string[]>();
+  private readonly requires = new Map<string, Map<string, Require[]>>();
 
   constructor(readonly scripts: ScriptSet) {
     for (const path of scripts.paths) {
@@ -137,9 +147,13 @@ export class Chunks {
     return found?.script.codeOf(found.factory);
   }
 
-  /** By id, the calls that require some modules. */
-  requiresOf(ids: readonly string[]): Map<string, { script: Script; call: Call }[]> {
-    const found = new Map(ids.map((id): [string, { script: Script; call: Call }[]] => [id, []]));
+  /** By id, the calls that require some modules. Each entry's runtime asks for the same ones. */
+  requiresOf(ids: readonly string[]): Map<string, Require[]> {
+    return getOrCreate(this.requires, ids.join("\n"), () => this.findRequires(ids));
+  }
+
+  private findRequires(ids: readonly string[]): Map<string, Require[]> {
+    const found = new Map(ids.map((id): [string, Require[]] => [id, []]));
     if (!ids.length) return found;
     const anyId = ids.map(escapePattern).join("|");
     const asArgument = new RegExp(`(?:[(,]|\\*/)\\s*\\\\?["'\`]?(?:${anyId})\\\\?["'\`]?\\s*[,)]`);

@@ -39,12 +39,7 @@ export function containerIn(script: Script, chunks: Chunks): BuiltContainer | un
   const exposes = loads.map(({ key, chunkIds, moduleId }): WiredExpose => {
     const files = chunks.filesOf(chunkIds);
     const found = moduleId === undefined ? undefined : chunks.factoryOf(moduleId, [...files, script.path]);
-    return {
-      key,
-      files,
-      lazyFiles: chunks.filesAfter(files),
-      exports: found && exportsOf(found.factory, found.script),
-    };
+    return { key, files, exports: found && exportsOf(found.factory, found.script) };
   });
   const entry = entryOf(script, chunks) ?? entryElsewhere(script, table, chunks);
   const container = entry && {

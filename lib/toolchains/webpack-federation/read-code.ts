@@ -1,5 +1,5 @@
 import type { Consume, RemoteUse, Side } from "../../report/federation-app";
-import { unique } from "../../util/collections";
+import { groupBy, unique } from "../../util/collections";
 import { withImports } from "../federation/remote-use";
 import { withRuntimeCalls } from "../federation/runtime-calls";
 import { RUNTIME_MARK } from "../federation/runtime-options";
@@ -32,13 +32,13 @@ export const webpackReader: CodeReader = {
   },
 };
 
-const CONTAINER_MESSAGE = "does not exist in container";
 /** As `withRuntimeCalls`, for code whose imports go through a table of modules. */
 export function withBundledCalls(wiring: Wiring, scripts: ScriptSet): Wiring {
   const chunks = new Chunks(scripts);
   return withRuntimeCalls(wiring, scripts, { codeBehind: (callee, script) => chunks.codeBehind(callee, script) });
 }
 
+const CONTAINER_MESSAGE = "does not exist in container";
 const EAGER_ONLY_MESSAGE = /["'`] for eager consumption/;
 
 /** A runtime gives its `require` a function that initialises sharing. */
@@ -80,7 +80,8 @@ export function readRuntimes(
   const consumes: Consume[] = [];
   const remotes: RemoteUse[] = [];
   let uniqueName: string | undefined;
-  for (const script of runtimes.filter((each) => !containers.slice(1).some((other) => other.script === each))) {
+  const unread = new Set(containers.slice(1).map(({ script }) => script));
+  for (const script of runtimes.filter((each) => !unread.has(each))) {
     const side = sideOf(script);
     const offered = providesIn(script);
     uniqueName ??= offered.uniqueName;
@@ -92,8 +93,9 @@ export function readRuntimes(
       ({ isSynchronous, eager, hasFallback }) => (isSynchronous && !eager) || !hasFallback,
     );
     const requires = chunks.requiresOf(mayFail.map(({ moduleId }) => moduleId));
+    const offersByModule = groupBy(offered.provides, ({ moduleId }) => moduleId);
     for (const { moduleId, fallbackId, isSynchronous, ...options } of requests) {
-      const own = offered.provides.find((each) => fallbackId !== undefined && each.moduleId === fallbackId);
+      const own = fallbackId === undefined ? undefined : offersByModule.get(fallbackId)?.[0];
       const site = siteOfUse(requires.get(moduleId) ?? []);
       consumes.push({ ...options, version: own?.version ?? null, isSynchronous: isSynchronous && !waits, side, site });
     }
@@ -111,6 +113,7 @@ export function readRuntimes(
     toolchain: runtimes.some((script) => script.nodesNamed("initializeSharingData").length) ? "Rspack" : "webpack",
     rule: "webpack",
     exposes: built?.exposes ?? [],
+    lazyFiles: chunks.filesAfter(unique(built?.exposes.flatMap(({ files }) => files) ?? [])),
     container,
     chunkGlobal,
     provides: mergeSides(provides, ({ name, scope, version }) => [name, scope, version]),

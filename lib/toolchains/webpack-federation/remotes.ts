@@ -5,7 +5,7 @@ import { isManifestAddress, moduleOfKey, type RemoteDraft, remoteUse, unusualSco
 import type { Script } from "../federation/script";
 import { type Call, isCall, keyOf, type Node, nodesIn, ownNodesIn, textsOf, walk } from "../federation/syntax";
 import type { Value } from "../federation/value";
-import type { Chunks } from "./chunks";
+import type { Chunks, Require } from "./chunks";
 
 /** The module that stands for `import "pay/Button"`. */
 interface RemoteModule {
@@ -42,7 +42,7 @@ function moduleValueOf(call: Call): { node: Node; isPromise: boolean } {
 }
 
 /** Maps lead from the use of an import to its line, but seldom from the `require` that stands for a static one. */
-export function siteOfUse([first]: { script: Script; call: Call }[]): RemoteImport["site"] {
+export function siteOfUse([first]: Require[]): RemoteImport["site"] {
   if (!first) return undefined;
   const { script, call } = first;
   const [read] = call.parent?.type === "VariableDeclarator" ? script.readsOf(call.parent.id) : [];

@@ -1,14 +1,28 @@
-import type { Consume } from "../../report/federation-app";
+import type { Consume, RemoteUse } from "../../report/federation-app";
 import { packageAt } from "../../report/package-path";
-import { getOrCreate, groupBy, unique } from "../../util/collections";
+import { getOrCreate, groupBy } from "../../util/collections";
 import { moduleOfKey, remoteUse, splitAddress } from "../federation/remote-use";
 import type { Declaration, Wiring } from "../federation/wiring";
 import { type Compilation, leavesOf, type StatsModule } from "../webpack/stats";
+import { StatsFiles } from "./stats-files";
 
+/** `provide shared module (default) react@18.3.1 = ./node_modules/react/index.js` */
 const PROVIDE = /^provide (?:shared )?module \((.*?)\)(?: \(.*?\))? (@?[^@]+)@(\S+?)(?: = |\|)(.*)$/;
+/** `consume shared module (default) react@^18 (singleton) (fallback: ./node_modules/react/index.js)` */
 const CONSUME =
   /^consume shared module \((.*?)\)(?: \([^)]*\))? (@?[^@]+)@(.*?)((?: \((?:strict|singleton|fallback: .*|eager|layer: .*)\))*)$/;
+/** `remote (default) webpack/container/reference/pay ./Button` */
 const REMOTE = /^remote \(.*?\) (?:webpack|rspack)\/container\/(?:reference|fallback)\/(\S+)(?: \S+)*? (\.\S*|\.\/.*)$/;
+/** As in `external "pay@https://pay.example/remoteEntry.js"`. */
+const QUOTED = /"(.*)"/s;
+
+/** A package that the app provides, and the path of its copy. */
+interface Offer {
+  name: string;
+  scope: string;
+  version: string;
+  path: string;
+}
 
 /** What the names of webpack's and Rspack's federation modules say. Null if there are none. */
 export function declarationOfStats(compilation: Compilation, path: string): Declaration | null {
@@ -30,55 +44,43 @@ function packagesByFile({ modules, chunks }: Compilation): Map<string, string[]>
   return new Map(chunks.flatMap(({ id, files }) => files.map((file) => [file, [...(byChunk.get(id) ?? [])]])));
 }
 
-function wiringOf({ modules, chunks, entrypoints }: Compilation): Omit<Wiring, "rule"> {
-  const matches = (pattern: RegExp, field: "name" | "identifier"): RegExpExecArray[] =>
-    modules.flatMap((module) => [pattern.exec(module[field] ?? "")].filter((match) => match !== null));
+function wiringOf(compilation: Compilation): Omit<Wiring, "rule"> {
+  const { modules, entrypoints } = compilation;
+  const files = new StatsFiles(compilation);
   const container = modules.find(({ name }) => name === "container entry");
-  const chunksOf = (module: StatsModule | undefined): Compilation["chunks"] =>
-    chunks.filter(({ id }) => module?.chunks.includes(id));
-  /** The lazy chunk that holds a source, with those that load together with it. */
-  const filesWith = (request: string, chunkName?: string): string[] => {
-    const tail = request.replace(/^(\.\.?\/)+/, "").replaceAll("\\", "/");
-    const holder = modules.find((module) =>
-      leavesOf(module).some(
-        ({ name, identifier }) =>
-          module.chunks.length &&
-          [name, identifier].some(
-            (text) =>
-              text &&
-              !/^(provide|consume|container)/.test(text) &&
-              `/${text.replace(/\|.*/, "")}`
-                .replace(/\.\w+$/, "")
-                .endsWith(`/${tail.replace(/^\//, "").replace(/\.\w+$/, "")}`),
-          ),
-      ),
-    );
-    const chunk =
-      chunks.find(({ names }) => names.includes(chunkName ?? "")) ?? chunksOf(holder).find(({ initial }) => !initial);
-    return chunk
-      ? unique(chunks.filter(({ id }) => id === chunk.id || chunk.siblings.includes(id)).flatMap(({ files }) => files))
-      : [];
+  const containerEntry = Object.keys(entrypoints).find((name) =>
+    entrypoints[name].chunks.some((id) => container?.chunks.includes(id)),
+  );
+  const offers = matchesIn(modules, PROVIDE, "name").map(([, scope, name, version, path]): Offer => {
+    return { name, scope, version, path };
+  });
+  const consumes = consumesIn(modules, offers);
+  const eager = new Set(consumes.filter((consume) => consume.eager).map(({ name }) => name));
+  return {
+    name: containerEntry ?? files.chunksWith(container?.chunks)[0]?.names[0] ?? null,
+    exposes: exposesIn(container?.identifier ?? "").map(([key, options]) => ({
+      key,
+      files: files.filesWith(options.import?.at(-1), options.name),
+    })),
+    remotes: remotesIn(modules),
+    provides: offers.map(({ path, ...offer }) => ({
+      ...offer,
+      eager: eager.has(offer.name),
+      files: files.filesWith(path),
+    })),
+    consumes,
   };
+}
 
-  const used = matches(REMOTE, "identifier").map(([, alias, key]) => ({ alias, key }));
-  const addressOf = (alias: string): string | null => {
-    const externals = modules.filter(({ name }) => name?.startsWith("external "));
-    const external =
-      externals.find(({ reasons }) =>
-        reasons.some(({ userRequest }) => userRequest?.endsWith(`/container/reference/${alias}`)),
-      ) ?? externals.find(({ name }) => name?.includes(`"${alias}@`));
-    return /"(.*)"/s.exec(external?.name ?? "")?.[1] ?? null;
-  };
-  const provides = matches(PROVIDE, "name").map(([, scope, name, version, path]) => ({
-    name,
-    scope,
-    version,
-    eager: false,
-    path,
-  }));
-  const consumes = matches(CONSUME, "name").map(([, scope, name, range, flags]): Consume => {
+function matchesIn(modules: readonly StatsModule[], pattern: RegExp, field: "name" | "identifier"): RegExpExecArray[] {
+  return modules.map((module) => pattern.exec(module[field] ?? "")).filter((match) => match !== null);
+}
+
+function consumesIn(modules: readonly StatsModule[], offers: readonly Offer[]): Consume[] {
+  const offersByName = groupBy(offers, ({ name }) => name);
+  return matchesIn(modules, CONSUME, "name").map(([, scope, name, range, flags]): Consume => {
     const hasFallback = flags.includes("(fallback: ");
-    const copies = hasFallback ? provides.filter((each) => each.name === name) : [];
+    const copies = hasFallback ? (offersByName.get(name) ?? []) : [];
     return {
       name,
       scope,
@@ -92,28 +94,21 @@ function wiringOf({ modules, chunks, entrypoints }: Compilation): Omit<Wiring, "
       isCertain: true,
     };
   });
-  return {
-    name:
-      Object.entries(entrypoints).find(([, entry]) => entry.chunks.some((id) => container?.chunks.includes(id)))?.[0] ??
-      chunksOf(container)[0]?.names[0] ??
-      null,
-    exposes: exposesIn(container?.identifier ?? "").map(([key, options]) => ({
-      key,
-      files: filesWith(options.import?.at(-1) ?? "\0", options.name),
-    })),
-    remotes: [...groupBy(used, ({ alias }) => alias)].map(([alias, same]) =>
-      remoteUse(
-        { alias, ...splitAddress(addressOf(alias)) },
-        same.map(({ key }) => ({ ...moduleOfKey(key), isCertain: true, names: [] })),
-      ),
-    ),
-    provides: provides.map(({ path, ...provide }) => ({
-      ...provide,
-      eager: consumes.some(({ name, eager }) => name === provide.name && eager),
-      files: filesWith(path),
-    })),
-    consumes,
+}
+
+function remotesIn(modules: readonly StatsModule[]): RemoteUse[] {
+  const externals = modules.filter(({ name }) => name?.startsWith("external "));
+  const addressOf = (alias: string): string | undefined => {
+    const isReferred = ({ reasons }: StatsModule): boolean =>
+      reasons.some(({ userRequest }) => userRequest?.endsWith(`/container/reference/${alias}`));
+    const external = externals.find(isReferred) ?? externals.find(({ name }) => name?.includes(`"${alias}@`));
+    return QUOTED.exec(external?.name ?? "")?.[1];
   };
+  const used = matchesIn(modules, REMOTE, "identifier").map(([, alias, key]) => ({ alias, key }));
+  return [...groupBy(used, ({ alias }) => alias)].map(([alias, same]) => {
+    const imports = same.map(({ key }) => ({ ...moduleOfKey(key), isCertain: true, names: [] }));
+    return remoteUse({ alias, ...splitAddress(addressOf(alias)) }, imports);
+  });
 }
 
 function exposesIn(identifier: string): [string, { name?: string; import?: string[] }][] {

@@ -110,15 +110,15 @@ function readAsset(scanner: JsonScanner, into: Compilation["assets"]): void {
 
 function readCompilation(scanner: JsonScanner, into: Compilation[]): void {
   const compilation: Compilation = { modules: [], chunks: [], assets: [], entrypoints: {} };
-  const modulesInChunks = new Map<string, StatsModule>();
+  const modulesInChunks = new Map<string, { module: StatsModule; chunks: Set<string> }>();
   const children: Compilation[] = [];
   const readChunk = (): void => {
     const modules: StatsModule[] = [];
     const chunk = readRecord(scanner, chunkSchema, ["modules"], () => readModule(scanner, modules));
     compilation.chunks.push(chunk);
-    for (const found of modules) {
-      const { chunks } = getOrCreate(modulesInChunks, found.identifier ?? found.name ?? "", () => found);
-      if (!chunks.includes(chunk.id)) chunks.push(chunk.id);
+    for (const module of modules) {
+      const key = module.identifier ?? module.name ?? "";
+      getOrCreate(modulesInChunks, key, () => ({ module, chunks: new Set(module.chunks) })).chunks.add(chunk.id);
     }
   };
   scanner.eachField((key) => {
@@ -132,7 +132,11 @@ function readCompilation(scanner: JsonScanner, into: Compilation[]): void {
       compilation[key] = optionalText.parse(scanner.value()) ?? undefined;
     else scanner.skip();
   });
-  if (!compilation.modules.length) compilation.modules = [...modulesInChunks.values()];
+  if (!compilation.modules.length)
+    compilation.modules = [...modulesInChunks.values()].map(({ module, chunks }) => ({
+      ...module,
+      chunks: [...chunks],
+    }));
   // The children of a real compilation are loaders' and plugins' helpers; those of an empty one are its configs.
   const isReal = compilation.assets.length || compilation.chunks.length || compilation.modules.length;
   into.push(...(isReal ? [compilation] : children));
