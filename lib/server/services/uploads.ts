@@ -6,9 +6,9 @@ import { InputError } from "../../util/input-error";
 import { compareText } from "../../util/paths";
 import { authorizeBuild, type BuildInProject } from "../access/authorize";
 import type { Principal } from "../access/principal";
-import type { Build, Project } from "../generated/client";
+import type { Build, Prisma, Project } from "../generated/client";
 import { notFound } from "../http/problem";
-import type { ReceivedFile } from "../storage/receive-archive";
+import type { ReceivedFile } from "../storage/spool";
 import type { Runtime } from "./runtime";
 
 const FIRST_POLL_MS = 25;
@@ -34,6 +34,11 @@ function columnsOf({ pullRequest, ancestors, baseBranch, forkPoint, mergedReques
   };
 }
 
+/** Before a build takes another upload's request. A request from main to a release branch must not take it out of main. */
+async function rememberPush(db: Prisma.TransactionClient, build: Prisma.BuildWhereInput): Promise<void> {
+  await db.build.updateMany({ where: { ...build, pullRequest: null }, data: { wasPushed: true } });
+}
+
 /**
  * Commits a build, its files and its job together. The same files with the same commit, branch, release and label give
  * the same build, which takes the newest upload's request, ancestors and age.
@@ -57,11 +62,13 @@ export async function createBuild(
       },
       skipDuplicates: true,
     });
-    if (!created)
+    if (!created) {
+      await rememberPush(transaction, identity);
       return transaction.build.update({
         where: { projectId_fingerprint: identity },
         data: { ...columnsOf(fields), ciUrl: fields.ciUrl, resentAt: new Date() },
       });
+    }
     await transaction.$executeRaw`
       INSERT INTO "UploadedFile" ("buildId", "teamId", "path", "hash")
       SELECT ${created.id}, ${project.teamId}, * FROM unnest(${files.map((file) => file.path)}::text[], ${files.map((file) => file.hash)}::text[])`;
@@ -83,6 +90,7 @@ export async function keepJob(
   rules: Policy,
 ): Promise<BuildInProject> {
   await authorizeBuild(runtime, principal, id, "upload");
+  await rememberPush(runtime.db, { id });
   return runtime.db.build.update({ where: { id }, data: { ...columnsOf(lineage), rules }, include: { project: true } });
 }
 

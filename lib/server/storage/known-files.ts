@@ -7,12 +7,13 @@ import { InputError } from "../../util/input-error";
 import { joinPath } from "../../util/paths";
 import type { Project } from "../generated/client";
 import { Problem } from "../http/problem";
-import type { ReceivedFile } from "./receive-archive";
+import type { ReceivedFile } from "./spool";
 import type { Storage } from "./storage";
 
 const LARGEST_LIST = 32e6;
-const isInside = (path: string): boolean =>
-  path !== "" && path === joinPath(path) && !/^(\/|[a-z]:\/|\.\.(\/|$))|\0/i.test(path);
+/** From the root or a drive, out of the build, or with a NUL. */
+const STRAY_PATH = /^(\/|[a-z]:\/|\.\.(\/|$))|\0/i;
+const isInside = (path: string): boolean => path !== "" && path === joinPath(path) && !STRAY_PATH.test(path);
 const listSchema = z.record(z.string().refine(isInside), contentHash);
 
 /** Of these contents, the sizes of those that the project's own builds hold. It tells nothing of other projects. */

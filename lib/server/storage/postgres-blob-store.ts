@@ -40,6 +40,22 @@ export class PostgresBlobStore implements BlobStore {
     }
   }
 
+  async putSmall(contents: ReadonlyMap<string, Buffer>): Promise<void> {
+    await this.pool.query(
+      `INSERT INTO "BlobPart" ("storageKey", "index", "data")
+       SELECT "key", 0, "data" FROM unnest($1::text[], $2::bytea[]) AS small("key", "data")`,
+      [[...contents.keys()], [...contents.values()]],
+    );
+  }
+
+  async getSmall(keys: readonly string[]): Promise<Map<string, Uint8Array>> {
+    const { rows } = await this.pool.query<{ storageKey: string; data: Buffer }>(
+      `SELECT "storageKey", "data" FROM "BlobPart" WHERE "storageKey" = ANY($1) AND "index" = 0`,
+      [keys],
+    );
+    return new Map(rows.map(({ storageKey, data }) => [storageKey, data]));
+  }
+
   async *keysBefore(time: Date): AsyncGenerator<string[]> {
     for (let after = ""; ;) {
       const { rows } = await this.pool.query<{ key: string }>(

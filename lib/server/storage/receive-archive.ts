@@ -1,38 +1,22 @@
-import { createHash, randomUUID } from "node:crypto";
 import { openAsBlob } from "node:fs";
 import fs from "node:fs/promises";
 import os from "node:os";
 import path from "node:path";
-import { pipeline } from "node:stream/promises";
-import { createGzip } from "node:zlib";
 import pLimit from "p-limit";
 import { withoutClutter } from "../../analysis/clutter";
 import { KNOWN_FILES_ENTRY } from "../../api/known-files";
-import { type ArchiveEntry, readArchive, requireRoom } from "../../formats/archive";
-import { groupBy, sumOf } from "../../util/collections";
+import { readArchive, requireRoom } from "../../formats/archive";
+import { sumOf } from "../../util/collections";
 import { InputError, LimitError } from "../../util/input-error";
 import { formatBytes, shorten } from "../../util/wording";
 import type { Limits } from "../config";
 import type { Project } from "../generated/client";
-import { requireDiskRoom, vacuumIfShort } from "./embedded-disk";
 import { readKnownFiles } from "./known-files";
+import { type ReceivedFile, Spool, type SpooledFile } from "./spool";
 import type { Storage } from "./storage";
-
-export interface ReceivedFile {
-  path: string;
-  hash: string;
-  size: number;
-}
-
-/** A file that waits in the spool, compressed, between `start` and `end`. */
-interface SpooledFile extends ReceivedFile {
-  start: number;
-  end: number;
-}
+import { storeContents } from "./store-contents";
 
 export const SPOOL_PREFIX = "chunkscope-upload-";
-// Storage is cheap, and the upload is not acknowledged until this is done.
-const GZIP_OPTIONS = { level: 3, chunkSize: 256 * 1024 };
 // Postgres cannot index much more.
 const LONGEST_PATH_BYTES = 2000;
 // More at once would finish no sooner, and would keep pages waiting. With two, one huge upload holds up no other.
@@ -77,23 +61,19 @@ async function unpack(
   archivePath: string,
   spoolPath: string,
 ): Promise<{ files: Map<string, SpooledFile>; known: ReceivedFile[] }> {
-  const spool = await fs.open(spoolPath, "a");
+  const spoolFile = await fs.open(spoolPath, "a");
+  const spool = new Spool(spoolFile);
   const files = new Map<string, SpooledFile>();
   let known: ReceivedFile[] = [];
   try {
-    let end = 0;
     for await (const entry of readArchive(await openAsBlob(archivePath), "The upload", storage.config.limits)) {
-      if (entry.path === KNOWN_FILES_ENTRY) {
-        known = await readKnownFiles(storage, project, entry);
-        continue;
-      }
-      const file = await spoolEntry(entry, spool, end);
-      files.set(entry.path, file);
-      end = file.end;
+      if (entry.path === KNOWN_FILES_ENTRY) known = await readKnownFiles(storage, project, entry);
+      else files.set(entry.path, await spool.add(entry));
     }
+    await spool.flush();
     return { files, known };
   } finally {
-    await spool.close();
+    await spoolFile.close();
   }
 }
 
@@ -128,28 +108,6 @@ async function saveBody({ body }: Request, limit: number, location: string): Pro
   if (fault) throw fault;
 }
 
-async function spoolEntry(
-  { path: name, size, body }: ArchiveEntry,
-  spool: fs.FileHandle,
-  start: number,
-): Promise<SpooledFile> {
-  const hash = createHash("sha256");
-  let end = start;
-  await pipeline(
-    async function* () {
-      for await (const chunk of body) yield (hash.update(chunk), chunk);
-    },
-    createGzip(GZIP_OPTIONS),
-    async (compressed: AsyncIterable<Buffer>) => {
-      for await (const chunk of compressed) {
-        await spool.appendFile(chunk);
-        end += chunk.length;
-      }
-    },
-  );
-  return { path: name, hash: hash.digest("hex"), size, start, end };
-}
-
 /** Marks contents as in use, which keeps them from being collected, and returns those that the team has. */
 async function touchContents({ db }: Storage, teamId: string, hashes: string[]): Promise<Set<string>> {
   // Locked in one order, so that two uploads of the same files cannot deadlock.
@@ -158,23 +116,4 @@ async function touchContents({ db }: Storage, teamId: string, hashes: string[]):
       SELECT "teamId", "hash" FROM "Blob" WHERE "teamId" = ${teamId} AND "hash" = ANY(${hashes}) ORDER BY "hash" FOR NO KEY UPDATE)
     RETURNING "hash"`;
   return new Set(rows.map((row) => row.hash));
-}
-
-async function storeContents(storage: Storage, teamId: string, files: SpooledFile[], spool: Blob): Promise<void> {
-  const contents = [...groupBy(files, (file) => file.hash).values()].map(([first]) => first);
-  await requireDiskRoom(
-    storage,
-    sumOf(contents, ({ start, end }) => end - start),
-  );
-  for (const { hash, size, start, end } of contents) {
-    // Each attempt has a key of its own, so two uploads of one content never mix their parts.
-    const storageKey = randomUUID();
-    await storage.blobs.put(storageKey, spool.slice(start, end));
-    const { count } = await storage.db.blob.createMany({
-      data: { teamId, hash, size, storedSize: end - start, storageKey },
-      skipDuplicates: true,
-    });
-    if (!count) await storage.blobs.delete(storageKey);
-  }
-  await vacuumIfShort(storage);
 }

@@ -1,4 +1,5 @@
 import { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
 import {
   DeleteObjectCommand,
   GetObjectCommand,
@@ -6,13 +7,15 @@ import {
   PutObjectCommand,
   S3Client,
 } from "@aws-sdk/client-s3";
+import pLimit from "p-limit";
 import { messageOf } from "../../util/input-error";
 import type { S3Config } from "../config";
-import { BucketAwayError } from "../outages";
+import { BucketAwayError, isBucketAway } from "../outages";
 import type { BlobStore } from "./blob-store";
 
 // Only a body in memory can be sent again after a fault.
 const LARGEST_BUFFERED = 16e6;
+const REQUESTS_AT_ONCE = 8;
 /** Waiting cures none of these. Any other fault, a refused key too, holds for the whole bucket until someone mends it. */
 const FAULTS_OF_ONE_OBJECT = ["NoSuchKey", "InvalidObjectState", "EntityTooLarge"];
 
@@ -20,6 +23,12 @@ function rethrow(error: unknown): never {
   const { name, code } = error as NodeJS.ErrnoException;
   if (FAULTS_OF_ONE_OBJECT.includes(name)) throw error;
   throw new BucketAwayError(messageOf(error) || (code ?? name));
+}
+
+/** After a failure, what has not begun is dropped. */
+async function fewAtOnce<T>(items: Iterable<T>, work: (item: T) => Promise<void>): Promise<void> {
+  const limit = pLimit(REQUESTS_AT_ONCE);
+  await Promise.all([...items].map((item) => limit(work, item))).finally(limit.clearQueue);
 }
 
 export class S3BlobStore implements BlobStore {
@@ -64,6 +73,22 @@ export class S3BlobStore implements BlobStore {
     } finally {
       await chunks.return?.();
     }
+  }
+
+  async putSmall(contents: ReadonlyMap<string, Buffer>): Promise<void> {
+    await fewAtOnce(contents, ([key, bytes]) => this.put(key, new Blob([bytes as Uint8Array<ArrayBuffer>])));
+  }
+
+  async getSmall(keys: readonly string[]): Promise<Map<string, Uint8Array>> {
+    const contents = new Map<string, Uint8Array>();
+    await fewAtOnce(keys, async (key) => {
+      try {
+        contents.set(key, await buffer(this.get(key)));
+      } catch (error) {
+        if (isBucketAway(error)) throw error;
+      }
+    });
+    return contents;
   }
 
   async delete(key: string): Promise<void> {

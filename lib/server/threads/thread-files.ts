@@ -9,6 +9,7 @@ import { fillFrom } from "../../node/read-input";
 import { ByteRange, WINDOW_BYTES } from "../../sourcemap/byte-range";
 import { getOrCreate } from "../../util/collections";
 import { LimitError } from "../../util/input-error";
+import { ReadAhead } from "./read-ahead";
 import type { BlobReader, StoredFile } from "./threads";
 
 // Of the memory limit. A larger map or stats file is read from a temporary file.
@@ -18,11 +19,14 @@ const LARGEST_SHARE_IN_MEMORY = 1 / 16;
 export class ThreadFiles {
   private readonly spooled = new Map<string, Promise<ByteRange>>();
   private readonly descriptors: number[] = [];
+  private readonly blobs: ReadAhead;
 
   constructor(
-    private readonly readBlob: BlobReader,
+    reader: BlobReader,
     private readonly memoryMb: number,
-  ) {}
+  ) {
+    this.blobs = new ReadAhead(reader, memoryMb * 1e6 * LARGEST_SHARE_IN_MEMORY);
+  }
 
   /** The most bytes that one file may have in memory. */
   get largestFile(): number {
@@ -30,6 +34,7 @@ export class ThreadFiles {
   }
 
   open(stored: readonly StoredFile[]): BuildFile[] {
+    this.blobs.expect(stored);
     return stored.map((file) => ({
       path: file.path,
       size: file.size,
@@ -50,7 +55,7 @@ export class ThreadFiles {
       throw new LimitError(
         `${name} needs more memory than the limit of ${this.memoryMb} MB (CHUNKSCOPE_MAX_ANALYSIS_MEMORY_MB).`,
       );
-    return gunzipSync(await this.readBlob(storageKey), { chunkSize: size + 1024 });
+    return gunzipSync(await this.blobs.read(storageKey), { chunkSize: size + 1024 });
   }
 
   /** The file has no name from the start, so that it goes with the thread however that ends. */
@@ -60,7 +65,7 @@ export class ThreadFiles {
     this.descriptors.push(descriptor);
     fs.unlinkSync(location);
     const gunzip = createGunzip({ chunkSize: WINDOW_BYTES });
-    await pipeline([await this.readBlob(storageKey)], gunzip, async (chunks: AsyncIterable<Buffer>) => {
+    await pipeline([await this.blobs.read(storageKey)], gunzip, async (chunks: AsyncIterable<Buffer>) => {
       for await (const chunk of chunks) fs.writeFileSync(descriptor, chunk);
     });
     return ByteRange.ofFile(size, (target, position) => fillFrom(descriptor, target, position));

@@ -28,7 +28,11 @@ export interface ThreadRequest {
 
 /** Errors lose their names between threads, so a fault of the input travels as a value. */
 export type ThreadReply = { output: unknown } | { inputFault: string; isLimit: boolean };
-export type BlobReader = (storageKey: string) => Promise<Uint8Array>;
+
+export interface BlobReader {
+  read(storageKey: string): Promise<Uint8Array>;
+  readSmall: BlobStore["getSmall"];
+}
 
 const IDLE_MS = 30_000;
 
@@ -69,12 +73,15 @@ export class Threads {
     const { port1, port2 } = new MessageChannel();
     // The core makes findings of files that it cannot read, and errors lose their codes between threads. So an outage is kept here.
     let outage: unknown;
-    const readBlob: BlobReader = (storageKey) =>
-      this.readBlob(storageKey).catch((error: unknown) => {
-        if (isOutage(error)) outage ??= error;
-        throw error;
-      });
-    expose(readBlob, port1 as unknown as Parameters<typeof expose>[1]);
+    const noteOutage = (error: unknown): never => {
+      if (isOutage(error)) outage ??= error;
+      throw error;
+    };
+    const reader: BlobReader = {
+      read: (storageKey) => this.readBlob(storageKey).catch(noteOutage),
+      readSmall: (keys) => this.readSmallBlobs(keys).catch(noteOutage),
+    };
+    expose(reader, port1 as unknown as Parameters<typeof expose>[1]);
     const signal = AbortSignal.timeout(analysisSeconds * 1000);
     this.running++;
     try {
@@ -116,10 +123,16 @@ export class Threads {
     await Promise.all(Object.values(this.pools).map((pool) => pool.destroy()));
   }
 
-  private readonly readBlob: BlobReader = async (storageKey) => {
+  private async readBlob(storageKey: string): Promise<Uint8Array> {
     const parts: Uint8Array[] = [];
     for await (const part of this.blobs.get(storageKey)) parts.push(part);
     const bytes = new Uint8Array(Buffer.concat(parts));
     return transfer(bytes, [bytes.buffer]);
-  };
+  }
+
+  private async readSmallBlobs(keys: readonly string[]): Promise<Map<string, Uint8Array>> {
+    const contents = await this.blobs.getSmall(keys);
+    // Copied, as a small Buffer is a view of a larger one, which would all be sent to the thread.
+    return new Map([...contents].map(([key, bytes]) => [key, new Uint8Array(bytes)]));
+  }
 }
