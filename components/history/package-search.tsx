@@ -11,6 +11,59 @@ import { Await } from "../ui/notice";
 import { Card, Padded } from "../ui/surfaces";
 import { type Column, Table } from "../ui/table";
 
+const buildColumn = (key: "first" | "last", label: string): Column<PackageUse> => ({
+  key,
+  label,
+  value: (use) => use[key].createdAt,
+  cell: (use) => (
+    <Link
+      prefetch={false}
+      href={`/builds/${use[key].id}${viewQuery({ view: "packages", target: use[key].target, select: use.name })}`}
+    >
+      <Time at={use[key].createdAt} />
+    </Link>
+  ),
+});
+
+const columnsOf = (withProject: boolean): (Column<PackageUse> | false)[] => [
+  { key: "name", label: "Package", shape: "wide", value: (use) => use.name },
+  withProject && { key: "project", label: "Project", value: (use) => use.project },
+  {
+    key: "version",
+    isEssential: true,
+    label: "Version",
+    value: (use) => use.version,
+    cell: (use) =>
+      use.version ?? (
+        <span className="faint" title="npm’s paths do not tell versions. The optional plugin records them.">
+          unknown
+        </span>
+      ),
+  },
+  {
+    key: "builds",
+    label: "Builds",
+    shape: "number",
+    value: (use) => use.builds,
+    cell: (use) => (
+      <Link
+        prefetch={false}
+        href={`/projects/${use.project}${projectQuery({ package: use.name, version: use.version })}`}
+      >
+        {use.builds}
+      </Link>
+    ),
+  },
+  buildColumn("first", "Since"),
+  buildColumn("last", "Last seen"),
+  {
+    key: "current",
+    label: "On the default branch",
+    value: (use) => (use.isCurrent ? "yes" : "no"),
+    cell: (use) => <Badge tone={use.isCurrent ? "accent" : "neutral"}>{use.isCurrent ? "yes" : "no"}</Badge>,
+  },
+];
+
 /** In one project, or in all that the user can see. */
 export function PackageSearch({ project }: { project?: string }): ReactNode {
   const [{ name }, change] = useProjectState();
@@ -20,19 +73,6 @@ export function PackageSearch({ project }: { project?: string }): ReactNode {
     { query: { name: asked, project } },
     { enabled: asked !== "", placeholderData: keepPreviousData },
   );
-  const buildColumn = (key: "first" | "last", label: string): Column<PackageUse> => ({
-    key,
-    label,
-    value: (use) => use[key].createdAt,
-    cell: (use) => (
-      <Link
-        prefetch={false}
-        href={`/builds/${use[key].id}${viewQuery({ view: "packages", target: use[key].target, select: use.name })}`}
-      >
-        <Time at={use[key].createdAt} />
-      </Link>
-    ),
-  });
   return (
     <Card
       title="Find a package"
@@ -52,48 +92,7 @@ export function PackageSearch({ project }: { project?: string }): ReactNode {
               rows={items}
               canExport
               empty={`No build holds a package whose name starts with “${asked}”.`}
-              columns={[
-                { key: "name", label: "Package", shape: "wide", value: (use) => use.name },
-                !project && { key: "project", label: "Project", value: (use) => use.project },
-                {
-                  key: "version",
-                  label: "Version",
-                  value: (use) => use.version,
-                  cell: (use) =>
-                    use.version ?? (
-                      <span
-                        className="faint"
-                        title="npm’s paths do not tell versions. The optional plugin records them."
-                      >
-                        unknown
-                      </span>
-                    ),
-                },
-                {
-                  key: "builds",
-                  label: "Builds",
-                  shape: "number",
-                  value: (use) => use.builds,
-                  cell: (use) => (
-                    <Link
-                      prefetch={false}
-                      href={`/projects/${use.project}${projectQuery({ package: use.name, version: use.version })}`}
-                    >
-                      {use.builds}
-                    </Link>
-                  ),
-                },
-                buildColumn("first", "Since"),
-                buildColumn("last", "Last seen"),
-                {
-                  key: "current",
-                  label: "On the default branch",
-                  value: (use) => (use.isCurrent ? "yes" : "no"),
-                  cell: (use) => (
-                    <Badge tone={use.isCurrent ? "accent" : "neutral"}>{use.isCurrent ? "yes" : "no"}</Badge>
-                  ),
-                },
-              ]}
+              columns={columnsOf(!project)}
             />
           )}
         </Await>

@@ -17,7 +17,7 @@ import { ProjectList } from "./project-list";
 import { RecentBuilds } from "./recent-builds";
 
 const POINTS = [
-  ["No plugin", "It reads what webpack, Rspack, Vite, esbuild, Next, Metro and Re.Pack already write."],
+  ["No plugin", "It reads what webpack, Vite, esbuild, Next, Nuxt, Metro and others already write."],
   ["Every byte", "Modules and named reasons add up to each file exactly, raw and after gzip."],
   ["Every release", "Save builds from here or from CI, and see what changed and which import did it."],
 ];

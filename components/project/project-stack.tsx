@@ -14,6 +14,8 @@ import { Field } from "../ui/inputs";
 import { Badge } from "../ui/marks";
 import { Card, Padded } from "../ui/surfaces";
 
+type Result = ResponseOf<"POST /projects/{slug}/symbolicate"> & { text: string };
+
 const FOUND_BY = {
   release: "As named",
   "debug-id": "Found by debug id",
@@ -22,9 +24,7 @@ const FOUND_BY = {
 };
 
 export function ProjectStack({ slug }: { slug: string }): ReactNode {
-  const [result, setResult] = useState<(ResponseOf<"POST /projects/{slug}/symbolicate"> & { text: string }) | null>(
-    null,
-  );
+  const [result, setResult] = useState<Result | null>(null);
   const resolve = async ({ stack, release, label }: FormValues): Promise<void> => {
     setResult(null);
     setResult({
@@ -32,53 +32,58 @@ export function ProjectStack({ slug }: { slug: string }): ReactNode {
       text: stack,
     });
   };
-  // The default target stays out of links.
-  const target = result && "target" in result && result.target !== result.build.targets[0]?.name ? result.target : null;
   return (
     <>
       <Card>
         <Padded>
           <Form submitLabel="Find the build and resolve" action={resolve}>
             <StackField name="stack" required />
-            <div className="row">
+            <div className="row wrapping">
               <Field label="Release" name="release" placeholder="optional" />
               <Field label="Label" name="label" placeholder="optional" />
             </div>
           </Form>
         </Padded>
       </Card>
-      {result && "frames" in result && (
-        <Card
-          title={buildNameOf(result.build)}
-          note={
-            <span className="row">
-              <BuildBadges info={result.build} />
-              {target && <Badge>{target}</Badge>}
-              {FOUND_BY[result.foundBy]}
-            </span>
-          }
-          actions={
-            <a
-              href={`/builds/${result.build.id}${viewQuery({ view: "stack", target })}${stackFragment(result.text)}`}
-              className={buttonClass()}
-            >
-              Open in the build
-            </a>
-          }
-        >
-          <ResolvedStack
-            result={result}
-            linkTo={({ file, line, column }, label) => (
-              <Link
-                prefetch={false}
-                href={`/builds/${result.build.id}${viewQuery({ view: "map", target, file, pane: "code", at: `${line}:${column}` })}`}
-              >
-                {label}
-              </Link>
-            )}
-          />
-        </Card>
-      )}
+      {result && <Resolved result={result} />}
     </>
+  );
+}
+
+function Resolved({ result }: { result: Result }): ReactNode {
+  if (!("frames" in result)) return null;
+  // The default target stays out of links.
+  const target = result.target === result.build.targets[0]?.name ? null : result.target;
+  return (
+    <Card
+      title={buildNameOf(result.build)}
+      note={
+        <span className="row wrapping">
+          <BuildBadges info={result.build} />
+          {target && <Badge>{target}</Badge>}
+          {FOUND_BY[result.foundBy]}
+        </span>
+      }
+      actions={
+        <a
+          href={`/builds/${result.build.id}${viewQuery({ view: "stack", target })}${stackFragment(result.text)}`}
+          className={buttonClass()}
+        >
+          Open in the build
+        </a>
+      }
+    >
+      <ResolvedStack
+        result={result}
+        linkTo={({ file, line, column }, label) => (
+          <Link
+            prefetch={false}
+            href={`/builds/${result.build.id}${viewQuery({ view: "map", target, file, pane: "code", at: `${line}:${column}` })}`}
+          >
+            {label}
+          </Link>
+        )}
+      />
+    </Card>
   );
 }

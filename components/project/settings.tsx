@@ -29,9 +29,11 @@ function parsePolicy(text: string = "{}"): Policy {
   }
 }
 
+const save = (slug: string, body: ProjectSettings): Promise<unknown> =>
+  api.call("PATCH /projects/{slug}", { slug, body });
+
 export function Settings({ project }: { project: ProjectInfo }): ReactNode {
-  const { slug, policy } = project;
-  const save = (body: ProjectSettings): Promise<unknown> => api.call("PATCH /projects/{slug}", { slug, body });
+  const { slug } = project;
   return (
     <>
       <Card title="Upload from CI">
@@ -41,65 +43,78 @@ export function Settings({ project }: { project: ProjectInfo }): ReactNode {
       </Card>
       <ProjectTokens slug={slug} />
       <Columns>
-        <Card title="Budgets" note="A breach fails chunkscope upload">
-          <Padded>
-            <Form
-              submitLabel="Save the rules"
-              look="plain"
-              doneText="Saved."
-              action={async ({ rules }) => save({ policy: parsePolicy(rules) })}
-            >
-              <TextField
-                label="Rules"
-                name="rules"
-                rows={10}
-                placeholder={EXAMPLE_POLICY}
-                defaultValue={Object.keys(policy).length ? JSON.stringify(policy, null, 2) : ""}
-                hint="The same as chunkscope.config.json. A budget’s type is total, initial, entry, file, package, workspace, runtime or update, and sizes are after gzip unless its metric is bytes or brotli. Give it a target to hold another than the default one."
-              />
-            </Form>
-          </Padded>
-        </Card>
-        <Card title="General">
-          <Padded>
-            <Form
-              submitLabel="Save"
-              look="plain"
-              doneText="Saved."
-              action={({ name, defaultBranch, badge, publicKey }) =>
-                save({ name, defaultBranch, hasBadge: badge === "on", publicKey: publicKey ?? null })
-              }
-            >
-              <Field label="Display name" name="name" defaultValue={project.name} required />
-              <Field label="Default branch" name="defaultBranch" defaultValue={project.defaultBranch} required />
-              <TextField
-                label="Public key for Re.Pack signatures"
-                name="publicKey"
-                rows={2}
-                placeholder="-----BEGIN PUBLIC KEY-----"
-                defaultValue={project.publicKey ?? ""}
-              />
-              <SelectField
-                label="Size badge"
-                name="badge"
-                defaultValue={project.hasBadge ? "on" : "off"}
-                options={[
-                  ["off", "Off"],
-                  ["on", "On: anyone can see the default branch’s size"],
-                ]}
-              />
-            </Form>
-            {project.hasBadge && (
-              <Copyable
-                label="the badge"
-                text={`![Bundle size](${new URL(project.url).origin}/api/v1/projects/${slug}/badge.svg)`}
-              />
-            )}
-          </Padded>
-        </Card>
+        <Budgets project={project} />
+        <General project={project} />
       </Columns>
       <ShareList slug={slug} />
       <Storage project={project} />
     </>
+  );
+}
+
+function Budgets({ project: { slug, policy } }: { project: ProjectInfo }): ReactNode {
+  return (
+    <Card title="Budgets" note="A breach fails chunkscope upload">
+      <Padded>
+        <Form
+          submitLabel="Save the rules"
+          look="plain"
+          doneText="Saved."
+          action={async ({ rules }) => save(slug, { policy: parsePolicy(rules) })}
+        >
+          <TextField
+            label="Rules"
+            name="rules"
+            rows={10}
+            placeholder={EXAMPLE_POLICY}
+            defaultValue={Object.keys(policy).length ? JSON.stringify(policy, null, 2) : ""}
+            hint="The same as chunkscope.config.json. A budget’s type is total, initial, entry, file, package, workspace, runtime or update, and sizes are after gzip unless its metric is bytes or brotli. Give it a target to hold another than the default one."
+          />
+        </Form>
+      </Padded>
+    </Card>
+  );
+}
+
+function General({ project }: { project: ProjectInfo }): ReactNode {
+  const { slug } = project;
+  return (
+    <Card title="General">
+      <Padded>
+        <Form
+          submitLabel="Save"
+          look="plain"
+          doneText="Saved."
+          action={({ name, defaultBranch, badge, publicKey }) =>
+            save(slug, { name, defaultBranch, hasBadge: badge === "on", publicKey: publicKey ?? null })
+          }
+        >
+          <Field label="Display name" name="name" defaultValue={project.name} required />
+          <Field label="Default branch" name="defaultBranch" defaultValue={project.defaultBranch} required />
+          <TextField
+            label="Public key for Re.Pack signatures"
+            name="publicKey"
+            rows={2}
+            placeholder="-----BEGIN PUBLIC KEY-----"
+            defaultValue={project.publicKey ?? ""}
+          />
+          <SelectField
+            label="Size badge"
+            name="badge"
+            defaultValue={project.hasBadge ? "on" : "off"}
+            options={[
+              ["off", "Off"],
+              ["on", "On: anyone can see the default branch’s size"],
+            ]}
+          />
+        </Form>
+        {project.hasBadge && (
+          <Copyable
+            label="the badge"
+            text={`![Bundle size](${new URL(project.url).origin}/api/v1/projects/${slug}/badge.svg)`}
+          />
+        )}
+      </Padded>
+    </Card>
   );
 }

@@ -9,7 +9,7 @@ import { Field, SelectField } from "../ui/inputs";
 import { Badge, Time } from "../ui/marks";
 import { Await, ErrorText } from "../ui/notice";
 import { Card, Padded } from "../ui/surfaces";
-import { Table } from "../ui/table";
+import { type Column, Table } from "../ui/table";
 
 interface TokensProps {
   note: string;
@@ -17,6 +17,27 @@ interface TokensProps {
   create(token: NewToken): Promise<{ token: string }>;
   revoke(id: string): Promise<void>;
 }
+
+const columnsOf = (revoke: (id: string) => void): Column<TokenInfo>[] => [
+  { key: "name", label: "Name", shape: "wide", value: ({ name }) => name },
+  { key: "scope", label: "Scope", cell: ({ scope }) => <Badge>{scope}</Badge> },
+  { key: "created", label: "Created", cell: ({ createdAt }) => <Time at={createdAt} /> },
+  {
+    key: "used",
+    label: "Last used",
+    cell: ({ lastUsedAt }) => (lastUsedAt ? <Time at={lastUsedAt} /> : <span className="faint">never</span>),
+  },
+  {
+    key: "revoke",
+    label: "Revoke",
+    shape: "action",
+    cell: ({ id, name }) => (
+      <Button look="quiet" aria-label={`Revoke ${name}`} onClick={() => revoke(id)}>
+        Revoke
+      </Button>
+    ),
+  },
+];
 
 export function Tokens({ note, tokens, create, revoke }: TokensProps): ReactNode {
   const [secret, setSecret] = useState<string | null>(null);
@@ -50,33 +71,7 @@ export function Tokens({ note, tokens, create, revoke }: TokensProps): ReactNode
       </Padded>
       <Await query={tokens} what="the tokens">
         {({ items }) =>
-          items.length > 0 && (
-            <Table<TokenInfo>
-              label="Tokens"
-              rows={items}
-              columns={[
-                { key: "name", label: "Name", shape: "wide", value: ({ name }) => name },
-                { key: "scope", label: "Scope", cell: ({ scope }) => <Badge>{scope}</Badge> },
-                { key: "created", label: "Created", cell: ({ createdAt }) => <Time at={createdAt} /> },
-                {
-                  key: "used",
-                  label: "Last used",
-                  cell: ({ lastUsedAt }) =>
-                    lastUsedAt ? <Time at={lastUsedAt} /> : <span className="faint">never</span>,
-                },
-                {
-                  key: "revoke",
-                  label: "Revoke",
-                  shape: "action",
-                  cell: ({ id, name }) => (
-                    <Button look="quiet" aria-label={`Revoke ${name}`} onClick={() => revoking.mutate(id)}>
-                      Revoke
-                    </Button>
-                  ),
-                },
-              ]}
-            />
-          )
+          items.length > 0 && <Table<TokenInfo> label="Tokens" rows={items} columns={columnsOf(revoking.mutate)} />
         }
       </Await>
     </Card>

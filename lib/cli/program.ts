@@ -12,6 +12,10 @@ import { DEBUG_FLAG } from "./io/debug";
 import { catchStrayErrors, printFailure } from "./io/failure";
 import { EXIT } from "./io/output";
 
+/** Without "[options]" on every line, the list of commands fits 80 columns. */
+const nameAndArguments = (command: Command): string =>
+  `${command.name()} ${command.usage().replace("[options]", "").trim()}`.trim();
+
 export async function runProgram(): Promise<void> {
   catchStrayErrors();
 
@@ -20,15 +24,17 @@ export async function runProgram(): Promise<void> {
     .version(packageVersion())
     .option(DEBUG_FLAG, "with any command: print the stack trace of an error")
     .showHelpAfterError("Add --help for the options.")
+    .configureHelp({ subcommandTerm: nameAndArguments })
     .exitOverride();
 
-  addServerCommands(program);
-  addBuildCommands(program);
-  addMapCommands(program);
+  addBuildCommands(program.commandsGroup("Builds:"));
   addFederationCommands(program);
-  addBrowserCommands(program);
-  addDeviceCommands(program);
   addCiCommands(program);
+  addMapCommands(program.commandsGroup("Source maps:"));
+  addBrowserCommands(program.commandsGroup("Running sites and apps:"));
+  addDeviceCommands(program);
+  addServerCommands(program.commandsGroup("The server:"));
+  program.commandsGroup("Help:").helpCommand("help [command]", "list a command's options");
 
   try {
     await program.parseAsync();

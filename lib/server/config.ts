@@ -3,6 +3,7 @@ import { DEFAULT_ARCHIVE_LIMITS } from "../formats/archive";
 import { type Environment, mapLimitsOf, whole } from "../node/environment";
 import type { MapLimits } from "../sourcemap/limits";
 import { InputError } from "../util/input-error";
+import { parseWebAddress } from "../util/web-address";
 
 export interface Limits extends MapLimits {
   uploadBytes: number;
@@ -59,8 +60,8 @@ const DOMAIN = /^[a-z\d-]+(\.[a-z\d-]+)*$/;
 
 function origin(env: Environment, name: string): string | null {
   if (!env[name]) return null;
-  const url = URL.parse(env[name]);
-  if (!url || !/^https?:$/.test(url.protocol) || url.pathname !== "/")
+  const url = parseWebAddress(env[name]);
+  if (!url || url.pathname !== "/")
     throw new InputError(
       `${name} must be an address with no path, like https://chunkscope.example.com. Chunkscope cannot run under a sub-path.`,
     );

@@ -36,67 +36,76 @@ export interface OpenApiDocument {
 }
 
 const BINARY: JsonSchema = { type: "string", format: "binary" };
+const PATH_PARAMETER = /\{(\w+)\}/g;
+const WORD_BREAK = /\W+(\w?)/g;
 
-export function openApiDocument(): OpenApiDocument {
-  const schemas: Record<string, JsonSchema> = {};
-  // Wrapped in an object, so that a named schema comes out as a reference even at the top.
-  const convert = (schema: z.ZodType, io: "input" | "output"): JsonSchema => {
+type Direction = "input" | "output";
+
+/** Converts schemas, and collects the named ones that they refer to. */
+class Converter {
+  readonly named: Record<string, JsonSchema> = {};
+
+  convert(schema: z.ZodType, io: Direction): JsonSchema {
+    // Wrapped in an object, so that a named schema comes out as a reference even at the top.
     const json = JSON.stringify(z.toJSONSchema(z.object({ value: schema }), { io }), withoutNoise);
     const { $defs, properties } = JSON.parse(json.replaceAll("#/$defs/", "#/components/schemas/")) as JsonSchema;
-    Object.assign(schemas, $defs);
+    Object.assign(this.named, $defs);
     return properties?.value as JsonSchema;
-  };
-  const contentOf = (
-    schema: z.ZodType | undefined,
-    rawTypes: readonly string[],
-    io: "input" | "output",
-  ): Content | undefined => {
-    const entries = [
-      ...(schema ? [["application/json", { schema: convert(schema, io) }]] : []),
-      ...rawTypes.map((type) => [type, { schema: BINARY }]),
-    ];
-    return entries.length ? (Object.fromEntries(entries) as Content) : undefined;
-  };
+  }
 
+  contentOf(schema: z.ZodType | undefined, rawTypes: readonly string[], io: Direction): Content | undefined {
+    if (!schema && !rawTypes.length) return undefined;
+    const content: Content = schema ? { "application/json": { schema: this.convert(schema, io) } } : {};
+    for (const type of rawTypes) content[type] = { schema: BINARY };
+    return content;
+  }
+}
+
+function parametersOf(path: string, query: JsonSchema | undefined): OpenApiParameter[] {
+  const parameters: OpenApiParameter[] = [];
+  for (const [, name] of path.matchAll(PATH_PARAMETER))
+    parameters.push({ name, in: "path", required: true, schema: { type: "string" } });
+  for (const [name, schema] of Object.entries((query?.properties ?? {}) as Record<string, JsonSchema>)) {
+    const required = query?.required?.includes(name) ?? false;
+    parameters.push({ name, in: "query", required, description: schema.description, schema });
+  }
+  return parameters;
+}
+
+function describeOperation(key: string, operation: Operation, converter: Converter): OpenApiOperation {
+  const query = operation.query && converter.convert(operation.query, "input");
+  const request = converter.contentOf(operation.body, operation.rawBody ?? [], "input");
+  const response = converter.contentOf(
+    operation.response,
+    operation.rawResponse ? [operation.rawResponse] : [],
+    "output",
+  );
+  return {
+    operationId: key.toLowerCase().replace(WORD_BREAK, (_, letter: string) => letter.toUpperCase()),
+    tags: [operation.group],
+    summary: operation.summary,
+    description: operation.description,
+    ...(operation.access === "public" && { security: [] }),
+    "x-access": operation.access,
+    parameters: parametersOf(key, query),
+    requestBody: request && { required: true, content: request },
+    responses: {
+      [operation.status ?? (response ? 200 : 204)]: { description: "Done", content: response },
+      default: {
+        description: "Refused or failed",
+        content: { "application/problem+json": { schema: converter.convert(problem, "output") } },
+      },
+    },
+  };
+}
+
+export function openApiDocument(): OpenApiDocument {
+  const converter = new Converter();
   const paths: OpenApiDocument["paths"] = {};
   for (const [key, operation] of Object.entries<Operation>(operations)) {
     const [method, path] = key.split(" ");
-    const query = operation.query && convert(operation.query, "input");
-    const request = contentOf(operation.body, operation.rawBody ?? [], "input");
-    const response = contentOf(operation.response, operation.rawResponse ? [operation.rawResponse] : [], "output");
-    (paths[path] ??= {})[method.toLowerCase()] = {
-      operationId: key.toLowerCase().replace(/\W+(\w?)/g, (_, letter: string) => letter.toUpperCase()),
-      tags: [operation.group],
-      summary: operation.summary,
-      description: operation.description,
-      ...(operation.access === "public" && { security: [] }),
-      "x-access": operation.access,
-      parameters: [
-        ...[...path.matchAll(/\{(\w+)\}/g)].map(([, name]): OpenApiParameter => ({
-          name,
-          in: "path",
-          required: true,
-          schema: { type: "string" },
-        })),
-        ...Object.entries((query?.properties ?? {}) as Record<string, JsonSchema>).map(
-          ([name, schema]): OpenApiParameter => ({
-            name,
-            in: "query",
-            required: query?.required?.includes(name) ?? false,
-            description: schema.description,
-            schema,
-          }),
-        ),
-      ],
-      requestBody: request && { required: true, content: request },
-      responses: {
-        [operation.status ?? (response ? 200 : 204)]: { description: "Done", content: response },
-        default: {
-          description: "Refused or failed",
-          content: { "application/problem+json": { schema: convert(problem, "output") } },
-        },
-      },
-    };
+    paths[path] ??= {};
+    paths[path][method.toLowerCase()] = describeOperation(key, operation, converter);
   }
   return {
     openapi: "3.1.0",
@@ -104,7 +113,7 @@ export function openApiDocument(): OpenApiDocument {
     servers: [{ url: "/api/v1" }],
     security: [{ token: [] }],
     paths,
-    components: { schemas, securitySchemes: { token: { type: "http", scheme: "bearer" } } },
+    components: { schemas: converter.named, securitySchemes: { token: { type: "http", scheme: "bearer" } } },
   };
 }
 
@@ -112,6 +121,6 @@ export function openApiDocument(): OpenApiDocument {
 function withoutNoise(key: string, value: unknown): unknown {
   const isNoise =
     (key === "additionalProperties" && value === false) ||
-    Math.abs(Number(typeof value === "number" && value)) === Number.MAX_SAFE_INTEGER;
+    (typeof value === "number" && Math.abs(value) === Number.MAX_SAFE_INTEGER);
   return isNoise ? undefined : value;
 }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { decodeDataUrl, isDataUrl } from "../../sourcemap/comments";
 import { InputError } from "../../util/input-error";
 import { percentDecode } from "../../util/paths";
+import { parseWebAddress } from "../../util/web-address";
 import { plural } from "../../util/wording";
 import { oneLine, print, printJson, printNote } from "../io/output";
 import { type DebugPage, DevToolsSession, fetchFrom, listPages } from "./capture/devtools";
@@ -26,11 +27,20 @@ type CoverageResult = { result: { scriptId: string }[] };
 
 const QUIET_MS = 400;
 const LONGEST_SETTLING_MS = 10_000;
+/** The runtime's and the debugger's own scripts, such as `node:fs`. */
+const BUILT_IN_SCRIPT = /^(node|chrome[\w-]*|extensions|devtools):/;
+/** React Native writes a bundle's query into its path: `index.bundle//&platform=ios`. */
+const QUERY_IN_PATH = /\/\/&.*$/;
+const UNSAFE_IN_NAME = /[^\w.@()[\]+-]/g;
+const LEADING_DOTS = /^\.+/;
+const SCRIPT_EXTENSION = /\.([cm]?js|(js)?bundle)$/;
+const BEFORE_EXTENSION = /(?=\.\w+$)/;
+const LONGEST_SEGMENT = 100;
+const MOST_SEGMENTS = 8;
 
 function addressOf(text: string): URL {
-  const url = URL.parse(text.includes("://") ? text.replace(/^ws/, "http") : `http://${text}`);
-  if (!url || !/^https?:$/.test(url.protocol))
-    throw new InputError(`${text} is no address. Metro's is usually http://localhost:8081.`);
+  const url = parseWebAddress(text.includes("://") ? text.replace(/^ws/, "http") : `http://${text}`);
+  if (!url) throw new InputError(`${text} is no address. Metro's is usually http://localhost:8081.`);
   return url;
 }
 
@@ -49,19 +59,14 @@ function choosePage(pages: DebugPage[], wanted: string | undefined): DebugPage {
 
 /** The app chose the URL, so only harmless characters of it become a path, and it cannot climb out of the folder. */
 function fileNameOf({ url, scriptId }: ParsedScript, taken: Set<string>): string {
-  const pathname = percentDecode(URL.parse(url)?.pathname ?? url).replace(/\/\/&.*$/, "");
+  const pathname = percentDecode(URL.parse(url)?.pathname ?? url).replace(QUERY_IN_PATH, "");
   const segments = pathname
     .split(/[\\/]/)
-    .map((segment) =>
-      segment
-        .replace(/[^\w.@()[\]+-]/g, "_")
-        .replace(/^\.+/, "")
-        .slice(0, 100),
-    )
+    .map((segment) => segment.replace(UNSAFE_IN_NAME, "_").replace(LEADING_DOTS, "").slice(0, LONGEST_SEGMENT))
     .filter(Boolean);
-  const name = segments.slice(-8).join("/") || "index";
-  const plain = /\.([cm]?js|(js)?bundle)$/.test(name) ? name : `${name}.js`;
-  const unique = taken.has(plain) ? plain.replace(/(?=\.\w+$)/, `-${scriptId.replace(/\W/g, "")}`) : plain;
+  const name = segments.slice(-MOST_SEGMENTS).join("/") || "index";
+  const plain = SCRIPT_EXTENSION.test(name) ? name : `${name}.js`;
+  const unique = taken.has(plain) ? plain.replace(BEFORE_EXTENSION, `-${scriptId.replace(/\W/g, "")}`) : plain;
   taken.add(unique);
   return unique;
 }
@@ -94,6 +99,39 @@ async function recordCoverage(session: DevToolsSession, seconds: number): Promis
   return [...before.result, ...since.result];
 }
 
+/** Some runtimes announce their scripts only after they have answered. */
+async function untilSettled(scripts: ReadonlyMap<string, ParsedScript>): Promise<void> {
+  for (let waited = 0; waited < LONGEST_SETTLING_MS; waited += QUIET_MS) {
+    const seen = scripts.size;
+    await sleep(QUIET_MS);
+    if (seen > 0 && seen === scripts.size) return;
+  }
+}
+
+/** Saves each with its map, and gives their files' names by script id. */
+async function saveScripts(
+  session: DevToolsSession,
+  scripts: Iterable<ParsedScript>,
+  hosts: URL[],
+  folder: OutputFolder,
+): Promise<Map<string, string>> {
+  const names = new Map<string, string>();
+  const save = async (script: ParsedScript, name: string): Promise<void> => {
+    const { scriptId } = script;
+    const { scriptSource } = await session.send<{ scriptSource: string }>("Debugger.getScriptSource", { scriptId });
+    await folder.write(name, scriptSource);
+    names.set(scriptId, name);
+    const map = await mapOf(script, hosts);
+    if (map) await folder.write(`${name}.map`, map);
+  };
+  const taken = new Set<string>();
+  for (const script of scripts) {
+    const name = fileNameOf(script, taken);
+    await tolerating(name, save(script, name));
+  }
+  return names;
+}
+
 export async function run(address: string, options: Options): Promise<void> {
   const endpoint = addressOf(address);
   const hosts = [endpoint, ...(options.mapsFrom ? [addressOf(options.mapsFrom)] : [])];
@@ -101,47 +139,17 @@ export async function run(address: string, options: Options): Promise<void> {
   const scripts = new Map<string, ParsedScript>();
   const session = await DevToolsSession.open(endpoint, page, (method, params) => {
     const script = params as ParsedScript;
-    if (
-      method === "Debugger.scriptParsed" &&
-      script.url &&
-      !/^(node|chrome[\w-]*|extensions|devtools):/.test(script.url)
-    )
+    if (method === "Debugger.scriptParsed" && script.url && !BUILT_IN_SCRIPT.test(script.url))
       scripts.set(script.scriptId, script);
   });
 
   const folder = new OutputFolder(options.out);
   try {
     await session.send("Debugger.enable");
-    // Some runtimes announce their scripts only after they have answered.
-    for (
-      let seen = -1, waited = 0;
-      (seen !== scripts.size || !seen) && waited < LONGEST_SETTLING_MS;
-      waited += QUIET_MS
-    )
-      [seen] = [scripts.size, await sleep(QUIET_MS)];
-    let coverage: CoverageResult["result"] = [];
-    if (options.coverage)
-      await tolerating(
-        "This runtime gave no coverage",
-        recordCoverage(session, options.seconds).then((result) => (coverage = result)),
-      );
-
-    const names = new Map<string, string>();
-    const taken = new Set<string>();
-    for (const script of scripts.values()) {
-      const name = fileNameOf(script, taken);
-      const save = async (): Promise<void> => {
-        await folder.write(
-          name,
-          (await session.send<{ scriptSource: string }>("Debugger.getScriptSource", { scriptId: script.scriptId }))
-            .scriptSource,
-        );
-        names.set(script.scriptId, name);
-        const map = await mapOf(script, hosts);
-        if (map) await folder.write(`${name}.map`, map);
-      };
-      await tolerating(name, save());
-    }
+    await untilSettled(scripts);
+    const recording = options.coverage ? recordCoverage(session, options.seconds) : Promise.resolve([]);
+    const coverage = (await tolerating("This runtime gave no coverage", recording)) ?? [];
+    const names = await saveScripts(session, scripts.values(), hosts, folder);
     if (!names.size) throw new InputError(`“${page.title}” gave no scripts.`);
     const covered = coverage.flatMap((entry) =>
       names.has(entry.scriptId) ? [{ ...entry, url: names.get(entry.scriptId) }] : [],

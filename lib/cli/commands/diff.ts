@@ -1,30 +1,23 @@
 import path from "node:path";
 import { BuildReader } from "../../analysis/build-reader";
 import { hasBrotliBudget } from "../../diff/brotli-budget";
-import { changeIn } from "../../diff/changes";
 import { budgetedTargets, type CheckedBuild, checkPolicy } from "../../diff/check-policy";
 import { diff, ledByBrotli } from "../../diff/diff";
 import { hasGrown, newTargetVerdict, summaryMarkdown } from "../../diff/markdown";
-import type { Changes, Diff } from "../../diff/types";
-import { describeFileRow } from "../../diff/update-wording";
-import { describeCause, describeChange, formatCauseDelta, nameOfCause } from "../../diff/verdict";
 import { buildImportGraph } from "../../graph/build-graph";
 import { ImportExplainer } from "../../graph/why";
 import { nodeHost } from "../../node/host";
-import { shortPathOf } from "../../report/package-path";
-import { METRIC_NAMES, sizeIn } from "../../report/sizes";
 import { pairTargets, targetNamesOf } from "../../report/targets";
 import type { Report } from "../../report/types";
-import { formatBytes, formatDelta } from "../../util/wording";
 import { commentOnRequest } from "../ci/comment";
 import { type CiFlags, readCiContext } from "../ci/context";
 import { appendStepSummary } from "../ci/step-summary";
 import { readRun } from "../ci/systems";
-import { oneLine, print, printJson, printNote, styled, table } from "../io/output";
+import { print, printJson, printNote } from "../io/output";
 import { analyzeBuild, type AnalyzedBuild } from "./analyze-build";
+import { diffText } from "./diff-text";
 import { concludeWith, type PolicyOptions, readPolicy } from "./policy";
-import { DEFAULT_ROWS, findingsText, moreRows, targetText } from "./report-text";
-import { updateText } from "./update-text";
+import { DEFAULT_ROWS, targetText } from "./report-text";
 
 interface Options extends PolicyOptions, Pick<CiFlags, "commit" | "pullRequest"> {
   html?: string;
@@ -101,48 +94,4 @@ export async function run(baseLocation: string, headLocation: string, options: O
   if (!options.markdown) await appendStepSummary(markdown);
   if (options.comment) await commentOnRequest(pullRequest, `diff ${headLocation}`, markdown);
   return concludeWith(checked);
-}
-
-function diffText(result: Diff, most: number): string {
-  const { verdict, metric, totals, initial, causes, files, findings } = result;
-  const sizeRow = (name: string, changes: Changes): string[] => [
-    name,
-    formatBytes(changeIn(changes, metric).base),
-    formatBytes(changeIn(changes, metric).head),
-    describeChange(changeIn(changes, metric), "bytes"),
-  ];
-  const changed = files.filter(({ status }) => status !== "unchanged");
-  const section = (alignments: string, heading: string[], rows: string[][]): string =>
-    rows.length ? table(alignments, [heading, ...rows.slice(0, most)]) + moreRows(rows.length, most) : "";
-  return [
-    styled("bold", oneLine(verdict)),
-    section(
-      "lrrl",
-      [METRIC_NAMES[metric], "Before", "After", "Change"],
-      [...(initial ? [sizeRow("Initial load", initial)] : []), sizeRow("Total", totals)],
-    ),
-    section(
-      "rrl",
-      ["Total", "Initial", "Cause"],
-      causes.map((cause) => [
-        formatCauseDelta(cause, metric),
-        sizeIn(cause.initial, metric) ? formatDelta(sizeIn(cause.initial, metric)) : "",
-        `${nameOfCause(cause)} ${describeCause(cause)}`,
-      ]),
-    ),
-    section(
-      "rll",
-      ["Change", "Status", "File"],
-      changed.map((file) => [
-        formatDelta(changeIn(file, metric).delta),
-        file.splitFrom ? "split off" : file.mergedInto ? "merged" : file.status,
-        file.asset ? shortPathOf(file.asset) : describeFileRow(file),
-      ]),
-    ),
-    updateText(result, most),
-    findings.added.length ? `New findings\n${findingsText(findings.added, most)}` : "",
-    findings.resolved.length ? `Resolved findings\n${findingsText(findings.resolved, most)}` : "",
-  ]
-    .filter(Boolean)
-    .join("\n\n");
 }

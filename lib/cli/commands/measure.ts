@@ -23,6 +23,9 @@ interface Options {
   json?: boolean;
 }
 
+/** A query may hold a secret, so only the address before it is shown. */
+const ADDRESS_AND_QUERY = /(https?:\/\/[^\s?#]*)[^\s"]*/g;
+
 export async function run(addresses: string[], options: Options): Promise<number> {
   const wanted = pagesOf(addresses);
   if (!options.timeout) throw new InputError("--timeout must be at least 1 second.");
@@ -88,7 +91,7 @@ async function visitAll(
       pages.push({ ...page, name });
       for (const doubt of doubtsAbout(page, url)) printNote(`${name} ${doubt}`);
     } catch (error) {
-      const cause = firstLineOf(error).replace(/(https?:\/\/[^\s?#]*)[^\s"]*/g, "$1");
+      const cause = firstLineOf(error).replace(ADDRESS_AND_QUERY, "$1");
       failedPages.push({ name, cause });
       printError(`${name} could not be measured: ${cause}.`);
     }

@@ -2,16 +2,16 @@ import { describeWorkspace, ownCodeOf, runtimeOf, unattributedOf, unusedOf } fro
 import { assetSourceOf } from "../../report/react-native";
 import { describeAllSizes, METRIC_NAMES } from "../../report/sizes";
 import { listTargets, targetNamesOf } from "../../report/targets";
-import type { Finding, Metric, Report, Severity, Sizes } from "../../report/types";
+import type { Finding, Metric, Report, ReportFile, Severity, Sizes } from "../../report/types";
 import { baseName } from "../../util/paths";
-import { formatBytes, formatShare, plural } from "../../util/wording";
+import { formatBytes, formatCount, formatShare, plural } from "../../util/wording";
 import { oneLine, type Style, styled, table } from "../io/output";
 
 export const DEFAULT_ROWS = 12;
 const SEVERITY_STYLES: Record<Severity, Style> = { error: "red", warning: "yellow", info: "cyan" };
 
 export const moreRows = (total: number, shown: number): string =>
-  total > shown ? `\n${styled("dim", `… and ${total - shown} more (--all lists them)`)}` : "";
+  total > shown ? `\n${styled("dim", `… and ${formatCount(total - shown)} more (--all lists them)`)}` : "";
 
 export function findingsText(findings: readonly Finding[], most: number = DEFAULT_ROWS): string {
   const lines = findings
@@ -28,6 +28,18 @@ export function targetText(report: Report): string {
   const others = targetNamesOf(report).filter((name) => name !== report.target);
   if (!others.length) return "";
   return oneLine(`Target: ${report.target}. The build also has ${listTargets(others)} (--target chooses).`);
+}
+
+function notesOn(file: ReportFile): string {
+  const load = file.load !== "unknown" && file.load;
+  const notes = [
+    file.isLegacy ? "legacy" : load,
+    file.delivery,
+    baseName(assetSourceOf(file) ?? ""),
+    file.signature && `signature ${file.signature}`,
+    file.label,
+  ];
+  return notes.filter(Boolean).join(", ");
 }
 
 export function reportText(report: Report, most: number = DEFAULT_ROWS): string {
@@ -51,18 +63,7 @@ export function reportText(report: Report, most: number = DEFAULT_ROWS): string 
     targetText(report),
     styled("bold", `${describeAllSizes(report.totals)} in ${plural(report.files.length, "file")}${initial}`),
     section("Initial load of", report.entries, (entry) => [entry.name]),
-    section("File", report.files, (file) => [
-      file.path,
-      [
-        file.isLegacy ? "legacy" : file.load !== "unknown" && file.load,
-        file.delivery,
-        baseName(assetSourceOf(file) ?? ""),
-        file.signature && `signature ${file.signature}`,
-        file.label,
-      ]
-        .filter(Boolean)
-        .join(", "),
-    ]),
+    section("File", report.files, (file) => [file.path, notesOn(file)]),
     section("Package", report.packages, ({ name, copies }) => [
       name,
       copies.length > 1 ? `${copies.length} copies` : (copies[0].version ?? ""),

@@ -2,6 +2,7 @@ import { withoutClutter } from "../../analysis/clutter";
 import { createClient } from "../../api/derived/client";
 import type { Summary } from "../../api/diff-schemas";
 import { InputError } from "../../util/input-error";
+import { parseWebAddress } from "../../util/web-address";
 import { commentOnRequest } from "../ci/comment";
 import { type CiFlags, readCiContext } from "../ci/context";
 import { appendStepSummary } from "../ci/step-summary";
@@ -35,11 +36,20 @@ function summaryText({ verdict, targets, federationFindings, baseline, compareUr
   return printable(lines.filter(Boolean).join("\n"));
 }
 
+function conclude(summary: Summary): number {
+  for (const { message, acceptance } of summary.accepted ?? [])
+    printNote(oneLine(`Accepted by ${acceptance.by} (${acceptance.reason}): ${message}`));
+  const status = concludeWith(summary);
+  if (summary.breaches.length && summary.acceptUrl)
+    printNote(`If this is intended, a member can accept it at ${summary.acceptUrl} and run the job again.`);
+  return status;
+}
+
 export async function run(location: string, options: Options): Promise<number> {
   const { url, project: slug, wait, json, comment, environment, config, failOn, target, label, patience } = options;
   const token = process.env.CHUNKSCOPE_TOKEN?.trim();
   if (!token) throw new InputError("Set CHUNKSCOPE_TOKEN to an upload token. They are made on the project's page.");
-  if (!/^https?:$/.test(URL.parse(url)?.protocol ?? ""))
+  if (!parseWebAddress(url))
     throw new InputError(`--url must be an address like https://chunkscope.example.com, not ${url}.`);
   const policy = await readPolicy({ config, failOn });
   if (!wait && (config || failOn || target || comment || environment))
@@ -85,10 +95,5 @@ export async function run(location: string, options: Options): Promise<number> {
   if (environment)
     printNote(summary.breaches.length ? `${environment} was not moved.` : `${environment} now points at this build.`);
 
-  for (const { message, acceptance } of summary.accepted ?? [])
-    printNote(oneLine(`Accepted by ${acceptance.by} (${acceptance.reason}): ${message}`));
-  const status = concludeWith(summary);
-  if (summary.breaches.length && summary.acceptUrl)
-    printNote(`If this is intended, a member can accept it at ${summary.acceptUrl} and run the job again.`);
-  return status;
+  return conclude(summary);
 }

@@ -6,7 +6,7 @@ export function addBrowserCommands(program: Command): void {
   program
     .command("measure")
     .description("open pages in Chromium, and save what they load and run as a build")
-    .argument("<url...>")
+    .argument("<url...>", "the pages to open")
     .requiredOption("--out <folder>", "a new or empty folder, or that of an earlier measurement")
     .option("--maps <build>", "the build that the site was deployed from, for its private maps")
     .option("--header <name: value>", "sent only to the origins of the given pages; repeat it for more", collect)

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { BUILD, collect, COMMENT, CONFIG, FAIL_ON, lazily, PULL_REQUEST, TARGET, wholeNumber } from "./shared";
 
 const BROTLI = ["--brotli", "also measure with Brotli at quality 11, which is slow"] as const;
@@ -32,15 +32,17 @@ export function addBuildCommands(program: Command): void {
     .argument("[later]", "a later build to compare it with")
     .option(...TARGET)
     .option(...BROTLI)
-    .option("--port <number>", "port to listen on (default: a free one)", wholeNumber(65535), 0)
+    .addOption(
+      new Option("--port <number>", "port to listen on").argParser(wholeNumber(65535)).default(0, "a free one"),
+    )
     .option("--no-browser", "only print the address")
     .action(lazily(() => import("../commands/open")));
 
   program
     .command("diff")
     .description("compare two builds, and name the cause of the change")
-    .argument("<base>", BUILD)
-    .argument("<head>", BUILD)
+    .argument("<base>", `the earlier build: ${BUILD}`)
+    .argument("<head>", "the later build")
     .option(...TARGET)
     .option(...CONFIG)
     .option(...FAIL_ON)
@@ -58,7 +60,7 @@ export function addBuildCommands(program: Command): void {
     .command("why")
     .description("show how a package or module gets into a build")
     .argument("<build>", BUILD)
-    .argument("<package-or-module>")
+    .argument("<package-or-module>", "such as lodash or src/editor.js")
     .option(...TARGET)
     .option("--json", "print the chains as JSON")
     .action(lazily(() => import("../commands/why")));

@@ -6,14 +6,14 @@ export function addMapCommands(program: Command): void {
   program
     .command("validate")
     .description("check a source map strictly against ECMA-426")
-    .argument("<map>")
+    .argument("<map>", "a source map")
     .option("--json", "print the problems as JSON")
     .action(lazily(() => import("../commands/validate")));
 
   program
     .command("lookup")
     .description("find where generated positions came from, or the other way round")
-    .argument("<map>")
+    .argument("<map>", "a source map")
     .argument("<position...>", "LINE:COLUMN or a range LINE:COLUMN-LINE:COLUMN; lines from 1, columns from 0")
     .option(...THROUGH)
     .addOption(
@@ -28,7 +28,7 @@ export function addMapCommands(program: Command): void {
   program
     .command("export")
     .description("print a map with its sections flattened and its chain composed")
-    .argument("<map>")
+    .argument("<map>", "a source map")
     .option(...THROUGH)
     .option("--no-sources", "leave out sourcesContent")
     .option("--data-url", "print a data URL, for an inline comment")

@@ -27,14 +27,14 @@ export function addServerCommands(program: Command): void {
   program
     .command("backup")
     .description("copy everything that is stored into a new folder")
-    .argument("<folder>")
+    .argument("<folder>", "where to write the backup")
     .addOption(dataDirOption())
     .action(lazily(() => import("../commands/backup")));
 
   program
     .command("restore")
     .description("fill an empty installation from a backup")
-    .argument("<folder>")
+    .argument("<folder>", "what `backup` wrote")
     .option("--skip-damaged", "leave out the builds that have a damaged file, and name them")
     .addOption(dataDirOption())
     .action(lazily(() => import("../commands/restore")));
@@ -42,7 +42,7 @@ export function addServerCommands(program: Command): void {
   program
     .command("reset-password")
     .description("give an account a new password, and print it")
-    .argument("<email>")
+    .argument("<email>", "the account's address")
     .addOption(dataDirOption())
     .action(lazily(() => import("../commands/reset-password")));
 }

@@ -67,5 +67,7 @@ export async function startQueue(pool: pg.Pool, log: Logger): Promise<Queue> {
 }
 
 /** What `pg` would make of the value; Prisma's raw queries are stricter. */
-const asParameter = (value: unknown): unknown =>
-  value === undefined ? null : value !== null && typeof value === "object" ? JSON.stringify(value) : value;
+function asParameter(value: unknown): unknown {
+  if (value === undefined || value === null) return null;
+  return typeof value === "object" ? JSON.stringify(value) : value;
+}

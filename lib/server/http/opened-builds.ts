@@ -6,6 +6,9 @@ import { messageOf } from "../../util/input-error";
 import { percentDecode } from "../../util/paths";
 import type { Interceptor } from "./web-server";
 
+/** These are answered here, as Next's handlers for them need a database. */
+const NOT_A_PAGE = /^\/(api|opened|share|join)\//;
+
 export interface ServedBuild extends OpenedBuild {
   files: BuildFile[];
   reportOf: ReportLoader;
@@ -34,7 +37,7 @@ export function serveOpenedBuilds(builds: ReadonlyMap<string, ServedBuild>): Int
   };
   return (request, response) => {
     const [path = "", query] = request.url?.split("?") ?? [];
-    if (!/^\/(api|opened|share|join)\//.test(path)) return false;
+    if (!NOT_A_PAGE.test(path)) return false;
     const send = (status: number, content: object): void => {
       const isFile = content instanceof Uint8Array;
       response.writeHead(status, {

@@ -52,32 +52,7 @@ export function route<K extends OperationKey>(key: K, answer: (call: Call<K>) =>
   const respond: NextHandler = async (request, context) => {
     const runtime = getRuntime();
     try {
-      const params = Object.fromEntries(
-        Object.entries((await context.params) ?? {}).map(([name, value]) => [name, [value].flat().join("/")]),
-      );
-      // A monitor's token would be looked up in the very database that it asks about.
-      const principal: Principal = key === "GET /health" ? { kind: "stranger" } : await identify(runtime, request);
-      if (key !== "GET /health") await runtime.rateLimits.countRequest(principal, request);
-      const subject = await authorize(runtime, principal, key, params);
-      const searchParams = [...new URL(request.url).searchParams].filter(([, value]) => value !== "");
-      const query = operation.query && parse(operation.query, Object.fromEntries(searchParams), "parameter");
-      const body =
-        operation.body &&
-        parse(
-          operation.body,
-          await readJson(request, operation.access === "public" ? LARGEST_PUBLIC_BODY : LARGEST_JSON_BODY),
-          "field",
-        );
-      const result = await answer({
-        ...subject,
-        runtime,
-        request,
-        principal,
-        origin: originOf(request, runtime.config),
-        params,
-        query,
-        body,
-      } as Call<K>);
+      const result = await answer(await admit(runtime, key, request, (await context.params) ?? {}));
       if (result instanceof Response) return result;
       return result === undefined
         ? new Response(null, { status: 204 })
@@ -104,6 +79,28 @@ export function route<K extends OperationKey>(key: K, answer: (call: Call<K>) =>
     );
     return response;
   };
+}
+
+/** Finds out who is calling and about what, and refuses a call that they may not make or that is not valid. */
+async function admit<K extends OperationKey>(
+  runtime: Runtime,
+  key: K,
+  request: Request,
+  segments: Record<string, string | string[]>,
+): Promise<Call<K>> {
+  const operation: Operation = operations[key];
+  const params = Object.fromEntries(Object.entries(segments).map(([name, value]) => [name, [value].flat().join("/")]));
+  // A monitor's token would be looked up in the very database that it asks about.
+  const principal: Principal = key === "GET /health" ? { kind: "stranger" } : await identify(runtime, request);
+  if (key !== "GET /health") await runtime.rateLimits.countRequest(principal, request);
+  const subject = await authorize(runtime, principal, key, params);
+
+  const searchParams = [...new URL(request.url).searchParams].filter(([, value]) => value !== "");
+  const query = operation.query && parse(operation.query, Object.fromEntries(searchParams), "parameter");
+  const largestBody = operation.access === "public" ? LARGEST_PUBLIC_BODY : LARGEST_JSON_BODY;
+  const body = operation.body && parse(operation.body, await readJson(request, largestBody), "field");
+  const origin = originOf(request, runtime.config);
+  return { ...subject, runtime, request, principal, origin, params, query, body } as Call<K>;
 }
 
 async function authorize(

@@ -8,16 +8,19 @@ import { decodeText } from "../../../sourcemap/encoding";
 import { groupBy } from "../../../util/collections";
 import { InputError } from "../../../util/input-error";
 import { percentDecode } from "../../../util/paths";
+import { parseWebAddress } from "../../../util/web-address";
 import { firstLineOf } from "./browser";
 import type { Steps } from "./visit-page";
 
 const HEADER = /^([\w!#$%&'*+.^`|~-]+):[ \t]*([\t -~]*)$/;
 const LOCAL_HOST = /^(localhost|127\.[\d.]+|\[::1\])([:/]|$)/;
+/** `./dist` or `/pricing`, which would pass for a host with a scheme before it. */
+const FILE_PATH = /^[./]/;
 
 function urlOf(text: string): URL {
   const scheme = LOCAL_HOST.test(text) ? "http" : "https";
-  const url = URL.parse(text.includes("://") ? text : `${scheme}://${text}`);
-  if (!url || !/^https?:$/.test(url.protocol) || /^[./]/.test(text))
+  const url = parseWebAddress(text.includes("://") ? text : `${scheme}://${text}`);
+  if (!url || FILE_PATH.test(text))
     throw new InputError(`${text} is no address of a page. Write one like https://example.com/pricing.`);
   if (url.username || url.password)
     throw new InputError(

@@ -20,6 +20,8 @@ const POLL_MS = 50;
 const LONGEST_AWAITED_DATA_MS = 5000;
 const CODE_TYPES = ["document", "script", "stylesheet"];
 const DATA_TYPES = ["fetch", "xhr"];
+const SCRIPT_TYPE = /(java|ecma)script/i;
+const STYLE_TYPE = /^text\/css/i;
 
 function callerIn(stack: Stack | undefined): string | undefined {
   return stack && (stack.callFrames.find(({ url }) => url.startsWith("http"))?.url ?? callerIn(stack.parent));
@@ -29,8 +31,8 @@ function callerIn(stack: Stack | undefined): string | undefined {
 function kindOf(request: Request, contentType: string = ""): "js" | "css" | null {
   const type = request.resourceType();
   const mayBeCode = type === "other" || type === "prefetch";
-  if (type === "script" || (mayBeCode && /(java|ecma)script/i.test(contentType))) return "js";
-  return type === "stylesheet" || (mayBeCode && /^text\/css/i.test(contentType)) ? "css" : null;
+  if (type === "script" || (mayBeCode && SCRIPT_TYPE.test(contentType))) return "js";
+  return type === "stylesheet" || (mayBeCode && STYLE_TYPE.test(contentType)) ? "css" : null;
 }
 
 /** Watches what a page, its frames and its workers ask for. */

@@ -68,6 +68,21 @@ function unusedCounter(
   };
 }
 
+/** `paths` are those of the saved files, by URL. */
+function requestsOf(
+  { downloads }: PageRecord,
+  paths: ReadonlyMap<string, string>,
+  unusedIn: (path: string) => number | undefined,
+): Measurement["pages"][number]["requests"] {
+  return downloads.map(({ code: _code, ...download }) => ({
+    ...download,
+    url: withoutQuery(download.url),
+    file: paths.get(download.url) ?? null,
+    initiator: download.initiator && (paths.get(download.initiator) ?? withoutQuery(download.initiator)),
+    unusedBytes: unusedIn(paths.get(download.url) ?? ""),
+  }));
+}
+
 /** Saves the files, their maps, the recordings and the manifest. No URL keeps its query, which may hold a secret. */
 export async function writeMeasurement(out: string, site: MeasuredSite): Promise<Measurement> {
   const files = new SiteFiles(site.pages[0].url.origin);
@@ -86,14 +101,7 @@ export async function writeMeasurement(out: string, site: MeasuredSite): Promise
       paths.has(entry.url) ? [{ ...entry, url: `/${paths.get(entry.url)}` }] : [],
     );
     allCoverage.push(...coverage);
-    const unusedIn = unusedCounter(coverage, generated);
-    const requests = page.downloads.map(({ code: _code, ...download }) => ({
-      ...download,
-      url: withoutQuery(download.url),
-      file: paths.get(download.url) ?? null,
-      initiator: download.initiator && (paths.get(download.initiator) ?? withoutQuery(download.initiator)),
-      unusedBytes: unusedIn(paths.get(download.url) ?? ""),
-    }));
+    const requests = requestsOf(page, paths, unusedCounter(coverage, generated));
     for (const { callFrame } of page.profile.nodes)
       callFrame.url = paths.has(callFrame.url) ? `/${paths.get(callFrame.url)}` : withoutQuery(callFrame.url);
     const profile = `${RECORDINGS}/page-${index + 1}.cpuprofile`;

@@ -7,7 +7,7 @@ import type { BuildInfo } from "../../../api/schemas";
 import { type BuildFile, chunksOf, fileInMemory } from "../../../formats/build-file";
 import { packTar } from "../../../formats/pack";
 import { sumOf } from "../../../util/collections";
-import { formatBytes, plural } from "../../../util/wording";
+import { formatBytes, formatCount, plural } from "../../../util/wording";
 import { printNote, showProgress } from "../../io/output";
 
 type Destination = Omit<RequestOf<"POST /projects/{slug}/builds">, "body">;
@@ -48,7 +48,7 @@ export async function sendFiles(client: Client, destination: Destination, files:
     const totalBytes = sumOf(sent, (file) => file.size);
     const spared = files.length - sent.length;
     printNote(
-      `Uploading ${plural(sent.length, "file")} (${formatBytes(totalBytes)}) to ${slug}${spared ? `, which has the other ${spared}` : ""}`,
+      `Uploading ${plural(sent.length, "file")} (${formatBytes(totalBytes)}) to ${slug}${spared ? `, which has the other ${formatCount(spared)}` : ""}`,
     );
     let sentBytes = 0;
     const tar = packTar([...sent, ...extra], (file) => {
