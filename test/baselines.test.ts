@@ -15,7 +15,14 @@ let count = 0;
 const app = () => ({ "app.js": codeOf(100 + count++) });
 const newProject = async () => (await server.call("POST /projects", { body: { slug: `p${count++}` } })).slug;
 const store = (slug: string, query: Record<string, string>) => server.upload(slug, filesOf(app()), query);
-const baselineOf = async ({ id }: { id: string }) => (await server.call("GET /builds/{id}/summary", { id })).baseline;
+
+/** The summary's. Every case here also holds the project's list to it. */
+async function baselineOf({ id, project: slug }: { id: string; project: string }) {
+  const { baseline } = await server.call("GET /builds/{id}/summary", { id });
+  const { items } = await server.call("GET /projects/{slug}/builds", { slug, query: { baseline: "true" } });
+  expect(items.find((build) => build.id === id)).toMatchObject({ baseline });
+  return baseline;
+}
 
 async function upload(slug: string, cwd: string, env: Record<string, string>, ...flags: string[]) {
   const args = ["upload", writeFiles(scratchFolder("dist"), app()), "--url", server.url, "--project", slug, "--json"];

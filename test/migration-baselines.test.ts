@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
+import { findBaseline } from "@/lib/server/branches/find-baseline";
 import { migrate } from "@/lib/server/database/migrate";
 import { openDatabase, shippedMigrations } from "@/lib/server/database/open-database";
-import { findBaseline } from "@/lib/server/services/baseline";
 import { outsidePostgres } from "./support/postgres";
 
 const [A, B, C, D] = ["a", "b", "c", "d"].map((digit) => digit.repeat(40));

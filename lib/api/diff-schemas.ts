@@ -198,11 +198,3 @@ export const packageUse = z.object({
   isCurrent: z.boolean().describe("The newest build of the default branch has it."),
 });
 export type PackageUse = z.output<typeof packageUse>;
-
-export const history = z.object({
-  branch: z.string().nullable(),
-  branches: texts,
-  labels: texts,
-  builds: z.array(buildInfo).describe("Oldest first."),
-});
-export type History = z.output<typeof history>;

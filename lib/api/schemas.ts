@@ -126,6 +126,7 @@ export const buildFilter = buildFields.pick({ commit: true, branch: true, releas
   package: text().optional().describe("Only builds that hold this package."),
   version: text().optional().describe("With `package`: at this version."),
   q: text().optional().describe("Part of a commit, branch, release or label."),
+  baseline: flag.describe("Give each build's baseline, and its change from that."),
   limit: z.coerce.number<number>().int().min(1).max(500).default(50),
   cursor: z
     .string()

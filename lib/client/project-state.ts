@@ -6,6 +6,10 @@ const parsers = {
   target: parseAsString,
   size: parseAsStringLiteral(["totals", "initial"] as const).withDefault("totals"),
   metric: parseAsStringLiteral(["bytes", "gzip"] as const).withDefault("gzip"),
+  /** What the chart follows in place of the whole build: "entry:NAME" or "package:NAME". */
+  follow: parseAsString,
+  /** The build whose step in the chart is explained. */
+  step: parseAsString,
   /** Filters of the list of builds. */
   q: parseAsString.withDefault(""),
   package: parseAsString,
@@ -14,7 +18,7 @@ const parsers = {
   name: parseAsString.withDefault(""),
 };
 
-type ProjectState = inferParserType<typeof parsers>;
+export type ProjectState = inferParserType<typeof parsers>;
 type ProjectChange = { [Key in keyof ProjectState]?: ProjectState[Key] | null };
 
 export const projectQuery: (change: ProjectChange) => string = createSerializer(parsers);

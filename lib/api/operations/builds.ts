@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { listedBuild } from "../history-schemas";
 import type { Operation } from "../operation";
 import { report } from "../report-schemas";
 import {
@@ -42,7 +43,7 @@ export const buildOperations = {
     summary: "List builds, newest first",
     access: "read",
     query: buildFilter,
-    response: pageOf(buildInfo),
+    response: pageOf(listedBuild),
   },
   "GET /builds/{id}": { group, summary: "Get a build", access: "status", response: buildWithPermissions },
   "DELETE /builds/{id}": {

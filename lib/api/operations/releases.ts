@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { policySchema } from "../../diff/policy";
-import { acceptance, diff, history, importGraph, packageUse, summary, why } from "../diff-schemas";
+import { acceptance, diff, importGraph, packageUse, summary, why } from "../diff-schemas";
+import { entryName, history, historyQuery } from "../history-schemas";
 import type { Operation } from "../operation";
 import { buildFields, flag, lineage, pageOf, sizesQuery, slug, targetQuery, text } from "../schemas";
 
@@ -11,7 +12,10 @@ export const releaseOperations = {
     group,
     summary: "Compare a build with another, or with its baseline",
     access: "read",
-    query: sizesQuery.extend({ base: text().optional() }),
+    query: sizesQuery.extend({
+      base: text().optional(),
+      entry: entryName.optional().describe("Compare only the code that this route, page or entry loads at start."),
+    }),
     response: diff,
   },
   "GET /builds/{id}/summary": {
@@ -69,10 +73,9 @@ export const releaseOperations = {
   "GET /projects/{slug}/history": {
     group,
     summary: "The latest ready builds of a branch",
+    description: "The default branch has only its pushes, as a request from a fork can use its name.",
     access: "read",
-    query: buildFields
-      .pick({ branch: true, label: true })
-      .extend({ limit: z.coerce.number<number>().int().min(1).max(1000).default(100) }),
+    query: historyQuery,
     response: history,
   },
   "GET /packages": {

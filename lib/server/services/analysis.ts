@@ -1,7 +1,7 @@
 import { isInputError } from "../../util/input-error";
 import { runExclusively } from "../database/advisory-lock";
 import { isOutage, isOutOfSpace } from "../outages";
-import type { PackedReport } from "../threads/tasks";
+import type { PackedReport } from "../threads/packed-report";
 import { doOnceBack, giveBackAttempt } from "./after-outage";
 import { fileResultsFor, saveFileResults } from "./file-results";
 import { storedFilesOf } from "./files";

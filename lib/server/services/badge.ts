@@ -1,5 +1,6 @@
 import { formatBytes } from "../../util/wording";
 import { projectWithBadge } from "../access/authorize";
+import { onDefaultBranch } from "../branches/default-branch";
 import { targetsIn } from "./builds";
 import type { Runtime } from "./runtime";
 
@@ -14,7 +15,7 @@ export async function badgeOf(
 ): Promise<string> {
   const project = await projectWithBadge(runtime, slug);
   const build = await runtime.db.build.findFirst({
-    where: { projectId: project.id, branch: project.defaultBranch, label, status: "ready" },
+    where: { ...onDefaultBranch(project), label },
     orderBy: { sequence: "desc" },
   });
   const named = build && targetsIn(build).find(({ name }) => name === target);

@@ -1,4 +1,4 @@
-import type { BuildFilter, BuildInfo, BuildTarget, Page } from "../../api/schemas";
+import type { BuildInfo, BuildTarget } from "../../api/schemas";
 import { ANALYZER_VERSION } from "../../report/types";
 import type { Build, Project } from "../generated/client";
 import { Problem } from "../http/problem";
@@ -26,35 +26,6 @@ export function describeBuild(build: Build, project: Project, origin: string): B
     initial: initialBytes === null || initialGzip === null ? null : { bytes: initialBytes, gzip: initialGzip },
     targets: targetsIn(build),
     isOutdated: status === "ready" && build.analyzerVersion < ANALYZER_VERSION,
-  };
-}
-
-export async function listBuilds(
-  { db }: Runtime,
-  project: Project,
-  filter: BuildFilter,
-  origin: string,
-): Promise<Page<BuildInfo>> {
-  const { cursor, limit, commit, q, package: name, version, ...fields } = filter;
-  const rows = await db.build.findMany({
-    where: {
-      projectId: project.id,
-      ...fields,
-      ...(name && { packages: { some: { name, version } } }),
-      ...(q && {
-        OR: ["commit", "branch", "release", "label"].map((field) => ({
-          [field]: { contains: q, mode: "insensitive" },
-        })),
-      }),
-      ...(commit && { commit: { startsWith: commit } }),
-      ...(cursor && { sequence: { lt: Number(cursor) } }),
-    },
-    orderBy: { sequence: "desc" },
-    take: limit + 1,
-  });
-  return {
-    items: rows.slice(0, limit).map((build) => describeBuild(build, project, origin)),
-    nextCursor: rows.length > limit ? String(rows[limit - 1].sequence) : null,
   };
 }
 

@@ -1,8 +1,8 @@
 import { pairTargets } from "../../report/targets";
 import { authorizeBuild, type BuildInProject } from "../access/authorize";
 import type { Principal } from "../access/principal";
+import { findBaseline } from "../branches/find-baseline";
 import { notFound } from "../http/problem";
-import { findBaseline } from "./baseline";
 import { namesOf, targetsOf } from "./reports";
 import type { Runtime } from "./runtime";
 import { importsShown, mayReadCode, reportShown } from "./shown-to";
@@ -12,7 +12,7 @@ export async function packedDiffOf(
   runtime: Runtime,
   principal: Principal,
   head: BuildInProject,
-  query: { base?: string; target?: string; brotli?: boolean },
+  query: { base?: string; target?: string; entry?: string; brotli?: boolean },
 ): Promise<Uint8Array> {
   const id = query.base ?? (await findBaseline(runtime, head))?.build.id;
   if (!id) throw notFound("baseline for this build: no earlier build has its label. Name one with ?base=");
@@ -24,5 +24,6 @@ export async function packedDiffOf(
     base: await reportShown(runtime, base, pair.base, withCode, query.brotli),
     head: await reportShown(runtime, head, pair.head, withCode, query.brotli),
     imports: await importsShown(runtime, head, pair.head, withCode),
+    entry: query.entry,
   });
 }

@@ -4,6 +4,7 @@ import { parseMapping } from "../../federation/mappings";
 import { identityOf } from "../../federation/names";
 import type { PlacedApp, RemoteMapping } from "../../federation/types";
 import type { FederationApp } from "../../report/federation-app";
+import { onDefaultBranch } from "../branches/default-branch";
 import type { Build, Prisma } from "../generated/client";
 import type { Runtime } from "./runtime";
 
@@ -47,17 +48,10 @@ export async function liveBuilds(
   environment: string | undefined,
 ): Promise<AppBuild[]> {
   const found = await db.project.findMany({ where: { AND: [projects, HAS_APPS] }, orderBy: { slug: "asc" } });
-  const builds = found.map(({ id, defaultBranch }) =>
-    db.build.findFirst({
-      where: {
-        projectId: id,
-        label,
-        status: "ready",
-        ...(environment ? { environments: { some: { name: environment } } } : { branch: defaultBranch }),
-      },
-      ...NEWEST,
-    }),
-  );
+  const builds = found.map((project) => {
+    const live = environment ? { environments: { some: { name: environment } } } : onDefaultBranch(project);
+    return db.build.findFirst({ where: { projectId: project.id, label, status: "ready", ...live }, ...NEWEST });
+  });
   return (await Promise.all(builds)).filter((build) => build !== null);
 }
 

@@ -1,6 +1,7 @@
 import type { PackageUse } from "../../api/diff-schemas";
 import { projectsVisibleTo } from "../access/authorize";
 import type { Principal } from "../access/principal";
+import { IS_PUSHED } from "../branches/default-branch";
 import type { Runtime } from "./runtime";
 
 const MOST_PACKAGE_ROWS = 200;
@@ -43,7 +44,7 @@ export async function findPackageUses(
       ${targetIn("first_build")} AS "firstTarget", ${targetIn("last_build")} AS "lastTarget",
       EXISTS (
         SELECT FROM "PackageCopy" held WHERE held."name" = uses."name" AND held."version" IS NOT DISTINCT FROM uses."version" AND held."buildId" = (
-          SELECT "id" FROM "Build" WHERE "projectId" = uses."projectId" AND "branch" = "defaultBranch" AND "status" = 'ready'
+          SELECT "id" FROM "Build" WHERE "projectId" = uses."projectId" AND "branch" = "defaultBranch" AND "status" = 'ready' AND ${IS_PUSHED}
             AND "label" IS NOT DISTINCT FROM last_build."label" ORDER BY "sequence" DESC LIMIT 1)
       ) AS "isCurrent"
     FROM uses JOIN "Project" ON "Project"."id" = uses."projectId"

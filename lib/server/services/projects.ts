@@ -3,31 +3,38 @@ import type { Policy } from "../../diff/policy";
 import { readPublicKey } from "../../toolchains/repack/signature";
 import { permissionsOn, projectsVisibleTo, teamToCreateIn } from "../access/authorize";
 import type { Principal } from "../access/principal";
+import { onAnyBranch, onBranch, onDefaultBranch } from "../branches/default-branch";
 import type { Project } from "../generated/client";
 import { Problem } from "../http/problem";
 import type { Runtime } from "./runtime";
 
 const TREND_LENGTH = 30;
+const NEWEST_FIRST = { orderBy: { sequence: "desc" } } as const;
+
+/** Of the default branch, or else of the branch that was built last. */
+async function trendOf({ db }: Runtime, project: Project): Promise<ProjectInfo["trend"]> {
+  const latest =
+    (await db.build.findFirst({ where: onDefaultBranch(project), ...NEWEST_FIRST })) ??
+    (await db.build.findFirst({ where: onAnyBranch(project), ...NEWEST_FIRST }));
+  if (!latest) return [];
+  const builds = await db.build.findMany({
+    // Sizes from two analysers would show a step where nothing changed.
+    where: { ...onBranch(project, latest.branch), label: latest.label, analyzerVersion: latest.analyzerVersion },
+    select: { createdAt: true, bytes: true, gzip: true },
+    ...NEWEST_FIRST,
+    take: TREND_LENGTH,
+  });
+  return builds
+    .reverse()
+    .map(({ createdAt, bytes, gzip }) => ({ createdAt: createdAt.toISOString(), bytes: bytes ?? 0, gzip: gzip ?? 0 }));
+}
 
 export async function describeProject(
-  { db }: Runtime,
+  runtime: Runtime,
   principal: Principal,
   project: Project,
   origin: string,
 ): Promise<ProjectInfo> {
-  const ready = { projectId: project.id, status: "ready" } as const;
-  const newestFirst = { orderBy: { sequence: "desc" } } as const;
-  const latest =
-    (await db.build.findFirst({ where: { ...ready, branch: project.defaultBranch }, ...newestFirst })) ??
-    (await db.build.findFirst({ where: ready, ...newestFirst }));
-  // Sizes from two analysers would show a step where nothing changed.
-  const trend = latest
-    ? await db.build.findMany({
-        where: { ...ready, branch: latest.branch, label: latest.label, analyzerVersion: latest.analyzerVersion },
-        ...newestFirst,
-        take: TREND_LENGTH,
-      })
-    : [];
   return {
     slug: project.slug,
     name: project.name,
@@ -36,14 +43,12 @@ export async function describeProject(
     policy: project.policy as Policy,
     hasBadge: project.hasBadge,
     publicKey: project.publicKey,
-    team: (await db.team.findUniqueOrThrow({ where: { id: project.teamId } })).slug,
+    team: (await runtime.db.team.findUniqueOrThrow({ where: { id: project.teamId } })).slug,
     keepDays: project.keepDays,
     keepCount: project.keepCount,
     createdAt: project.createdAt.toISOString(),
     permissions: permissionsOn(principal, project),
-    trend: trend
-      .reverse()
-      .map((build) => ({ createdAt: build.createdAt.toISOString(), bytes: build.bytes ?? 0, gzip: build.gzip ?? 0 })),
+    trend: await trendOf(runtime, project),
   };
 }
 

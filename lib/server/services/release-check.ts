@@ -3,6 +3,7 @@ import { parseMapping } from "../../federation/mappings";
 import { identityOf } from "../../federation/names";
 import type { FederationFinding, PlacedApp } from "../../federation/types";
 import { type BuildInProject } from "../access/authorize";
+import { onDefaultBranch } from "../branches/default-branch";
 import { appOf, appsOf, liveBuilds, NEWEST, storedMappings, WITH_FACTS } from "./federated-builds";
 import type { Runtime } from "./runtime";
 
@@ -28,13 +29,7 @@ export async function checkAgainstEnvironments(
     if (!environment && live.some((each) => each.id === id)) {
       // On the default branch it is itself the newest, and what it changes shows against the one before.
       const before = await runtime.db.build.findFirst({
-        where: {
-          projectId: project.id,
-          label,
-          branch: build.branch,
-          status: "ready",
-          sequence: { lt: build.sequence },
-        },
+        where: { ...onDefaultBranch(project), label, sequence: { lt: build.sequence } },
         ...NEWEST,
       });
       live = live.flatMap((each) => (each.id === id ? (before ?? []) : each));

@@ -1,6 +1,7 @@
 import { unexpired } from "../access/share-cookie";
+import { onDefaultBranch } from "../branches/default-branch";
+import { findBaselines } from "../branches/find-baseline";
 import type { Prisma, Project } from "../generated/client";
-import { findBaseline } from "./baseline";
 import type { Runtime } from "./runtime";
 
 const DAY_MS = 24 * 3600_000;
@@ -53,14 +54,15 @@ async function expiredIn(
 
 /** What the builds that stay are compared with, and what the next build of each label will be. */
 async function baselinesOf(runtime: Runtime, project: Project, expired: Set<string>): Promise<Set<string>> {
-  const builds = await runtime.db.build.findMany({ where: { projectId: project.id }, orderBy: { sequence: "asc" } });
-  const onDefault = builds.filter(
-    ({ branch, status, pullRequest }) => branch === project.defaultBranch && status === "ready" && !pullRequest,
-  );
+  const { db } = runtime;
+  const oldestFirst = { select: { id: true, label: true }, orderBy: { sequence: "asc" } } as const;
+  const onDefault = await db.build.findMany({ where: onDefaultBranch(project), ...oldestFirst });
   const baselines = new Set(new Map(onDefault.map(({ label, id }) => [label, id])).values());
-  for (const build of builds.filter(({ id }) => !expired.has(id))) {
-    const baseline = await findBaseline(runtime, { ...build, project });
-    if (baseline) baselines.add(baseline.build.id);
+  const all = await db.build.findMany({ where: { projectId: project.id }, ...oldestFirst });
+  const staying = all.map(({ id }) => id).filter((id) => !expired.has(id));
+  for (let start = 0; start < staying.length; start += BATCH) {
+    const builds = await db.build.findMany({ where: { id: { in: staying.slice(start, start + BATCH) } } });
+    for (const { build } of (await findBaselines(runtime, project, builds)).values()) baselines.add(build.id);
   }
   return baselines;
 }

@@ -9,6 +9,7 @@ import {
   summaryMarkdown,
   type TargetVerdict,
 } from "../../diff/markdown";
+import { diffOfEntry } from "../../diff/one-entry";
 import type { Policy } from "../../diff/policy";
 import type { ImportGraph } from "../../graph/import-graph";
 import { ImportExplainer } from "../../graph/why";
@@ -52,7 +53,11 @@ function open({ base, head, imports }: PackedPair): CheckedBuild {
 
 /** The tasks that need reports but no files. */
 export const reportTasks = {
-  diff: (pair: PackedPair): Uint8Array => pack(open(pair).diff),
+  diff({ entry, imports, ...packed }: PackedPair & { base: Uint8Array; entry?: string }): Uint8Array {
+    const [base, head] = [unpack<Report>(packed.base), unpack<Report>(packed.head)];
+    const graph = imports && unpack<ImportGraph>(imports);
+    return pack(entry ? diffOfEntry(base, head, graph, entry) : diff(base, head, graph));
+  },
 
   summarize({ targets, policy, acceptances, heading }: SummaryRequest): PolicyResult & {
     accepted: AcceptedBreach[];

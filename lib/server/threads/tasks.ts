@@ -3,7 +3,7 @@ import { BuildReader } from "../../analysis/build-reader";
 import type { StackInput } from "../../api/map-schemas";
 import { buildImportGraph } from "../../graph/build-graph";
 import { nodeHost } from "../../node/host";
-import type { Report, ReportFile } from "../../report/types";
+import type { Report } from "../../report/types";
 import type { Bias } from "../../sourcemap/lookup";
 import type { Place } from "../../sourcemap/types";
 import { validateSourceMap, type Validation } from "../../sourcemap/validate";
@@ -17,27 +17,25 @@ import { InputError } from "../../util/input-error";
 import { compressorWith } from "./brotli-streams";
 import { type FileResultRow, keptResultsOf } from "./file-results";
 import { graphTasks } from "./graph-tasks";
+import { type PackedReport, packReport } from "./packed-report";
 import { pack, unpack } from "./packing";
 import { reportTasks } from "./report-tasks";
 import type { ThreadFiles } from "./thread-files";
 import type { StoredFile } from "./threads";
 import { withoutCodeTasks } from "./without-code-tasks";
 
-/** A report as it is stored: packed, beside the parts of it that go into rows. */
-export interface PackedReport extends Pick<
-  Report,
-  "analyzerVersion" | "target" | "targets" | "totals" | "initial" | "packages" | "federation"
-> {
-  data: Uint8Array;
-  hasSignatures: boolean;
-  fresh: FileResultRow[];
-  files: Pick<ReportFile, "path" | "kind" | "load" | "bytes" | "gzip" | "debugId">[];
-}
-
 export interface StoredBuild {
   /** As gzipped JSON, by target: the one that was asked for, or else all of them, the default one first. */
   reports: Map<string, Uint8Array>;
   files: StoredFile[];
+}
+
+interface AnalysisRequest {
+  files: StoredFile[];
+  target?: string;
+  publicKey?: string;
+  earlier: FileResultRow[];
+  brotliStreams?: Map<string, Uint8Array>;
 }
 
 type About<Question> = Question & { build: StoredBuild; target?: string };
@@ -83,21 +81,9 @@ export const tasks = {
   },
 
   async analyze(
-    {
-      files,
-      target,
-      publicKey,
-      earlier,
-      brotliStreams,
-    }: {
-      files: StoredFile[];
-      target?: string;
-      publicKey?: string;
-      earlier: FileResultRow[];
-      brotliStreams?: Map<string, Uint8Array>;
-    },
+    { files, target, publicKey, earlier, brotliStreams }: AnalysisRequest,
     store: ThreadFiles,
-  ): Promise<PackedReport> {
+  ): Promise<PackedReport & { fresh: FileResultRow[] }> {
     const fresh: FileResultRow[] = [];
     const host = { ...nodeHost, largestFile: store.largestFile };
     const report = await analyze(store.open(files), host, {
@@ -106,28 +92,7 @@ export const tasks = {
       kept: keptResultsOf(files, earlier, fresh),
       compressBrotli: brotliStreams && compressorWith(brotliStreams),
     });
-    const { analyzerVersion, targets, totals, initial, packages, federation } = report;
-    const rows = report.files.map(({ path, kind, load, bytes, gzip, debugId }) => ({
-      path,
-      kind,
-      load,
-      bytes,
-      gzip,
-      debugId,
-    }));
-    return {
-      analyzerVersion,
-      target: report.target,
-      targets,
-      totals,
-      initial,
-      packages,
-      files: rows,
-      fresh,
-      federation,
-      hasSignatures: report.files.some((file) => file.signature),
-      data: pack(report),
-    };
+    return { ...packReport(report), fresh };
   },
 
   async symbolicate(

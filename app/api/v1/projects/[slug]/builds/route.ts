@@ -1,6 +1,7 @@
 import { Problem } from "@/lib/server/http/problem";
 import { route } from "@/lib/server/routing/route";
-import { describeBuild, listBuilds } from "@/lib/server/services/builds";
+import { describeBuild } from "@/lib/server/services/builds";
+import { listBuilds } from "@/lib/server/services/list-builds";
 import { createBuild, waitForBuild } from "@/lib/server/services/uploads";
 import { receiveArchive } from "@/lib/server/storage/receive-archive";
 
