@@ -3,6 +3,7 @@ import { type BuildFile, fileInMemory } from "../../formats/build-file";
 import { looksLikeCoverage } from "../../formats/coverage-shape";
 import { jsonTextOf } from "../../formats/json-document";
 import { compressBrotli } from "../../node/host";
+import { withLateOptimiser } from "../../node/late-optimiser";
 import { readBuild } from "../../node/read-build";
 import { readInput } from "../../node/read-input";
 import { threadedNodeHost } from "../../node/threaded-host";
@@ -40,13 +41,15 @@ export async function analyzeBuild(
     );
   const analyzeTarget = async (name: string | undefined): Promise<Report> => {
     try {
-      return await analyze(files, threadedNodeHost, {
-        ...options,
-        target: name,
-        publicKey,
-        ...(brotli && { compressBrotli }),
-        onProgress: ({ path, done }) => showProgress(`${Math.round(done * 100)}% ${path}`),
-      });
+      return await withLateOptimiser(() =>
+        analyze(files, threadedNodeHost, {
+          ...options,
+          target: name,
+          publicKey,
+          ...(brotli && { compressBrotli }),
+          onProgress: ({ path, done }) => showProgress(`${Math.round(done * 100)}% ${path}`),
+        }),
+      );
     } catch (error) {
       throw error instanceof InputError ? new InputError(`${location}: ${error.message}`) : error;
     } finally {
