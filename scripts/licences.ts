@@ -1,12 +1,11 @@
 import fs from "node:fs";
-import type { Metafile } from "esbuild";
 
 const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
 const LICENCE_FILE = /^(licen[cs]e|notice|copying)/i;
 
 /** Bundled packages keep their licences. */
-export function licencesOf({ inputs }: Metafile): string {
-  const folders = new Set(Object.keys(inputs).flatMap((file) => PACKAGE_FOLDER.exec(file)?.[0] ?? []));
+export function licencesOf(bundledFiles: string[]): string {
+  const folders = new Set(bundledFiles.flatMap((file) => PACKAGE_FOLDER.exec(file)?.[0] ?? []));
   return [...folders]
     .sort()
     .map((folder) => {

@@ -77,7 +77,7 @@ export async function packLightPackage(nodeBundle: BuildOptions, tarball: string
   const contents: [string, string | Uint8Array][] = [
     ["package.json", JSON.stringify({ name, version, description, bugs, type, engines, bin, exports }, null, 2)],
     ["bin/chunkscope.mjs", '#!/usr/bin/env node\nimport "../dist/under-npx.js";\nimport "../dist/cli.js";\n'],
-    ["THIRD-PARTY-LICENSES.txt", licencesOf(metafile)],
+    ["THIRD-PARTY-LICENSES.txt", licencesOf(Object.keys(metafile.inputs))],
     ...outputFiles.map((file): [string, Uint8Array] => [path.relative(".", file.path), file.contents]),
     ...copied.sort().map((file): [string, Uint8Array] => [file, fs.readFileSync(file)]),
   ];

@@ -16,9 +16,9 @@ function buildOnDisk() {
 /** A copy with a cache of its own. */
 function installation() {
   const root = tempFolder();
-  for (const name of ["bin/chunkscope.mjs", "dist/launch.js", "dist/quick-script.js", "package.json"])
+  for (const name of ["bin/chunkscope.mjs", "dist/launch.js", "dist/quick/analyze.js", "package.json"])
     fs.cpSync(name, path.join(root, name));
-  return { root, bin: path.join(root, "bin/chunkscope.mjs"), cache: path.join(root, "dist/code-cache") };
+  return { root, bin: path.join(root, "bin/chunkscope.mjs"), cache: path.join(root, "dist/quick/code-cache") };
 }
 
 test("the first run that does its work keeps its code, and a cache that V8 refuses is replaced", async () => {

@@ -9,6 +9,7 @@ const SCRIPT_IN_FOLDER = /\/[^/]+\.([cm]?[jt]sx?|vue|svelte)$/;
  * those are plain paths, a `webpack://DatePicker/src/index.js` among them came with the map of a library.
  */
 export function libraryNamespacesIn(locations: readonly SourceLocation[], mapPath: string): string[] {
+  if (locations.every(({ namespace }) => namespace === undefined)) return [];
   const scripts = locations.filter(({ path }) => SCRIPT_IN_FOLDER.test(`./${path}`) && !isBundlerCode(path));
   const hasPlainPaths = scripts.some(
     ({ base, path }) => base === "map" && SCRIPT_IN_FOLDER.test(path) && !`${mapPath}/`.includes(`${path}.map/`),

@@ -1,5 +1,6 @@
 import { checksumIn } from "../report/fingerprint";
 import { isDataUrl } from "../sourcemap/comments";
+import { isRamMap } from "../sourcemap/metro-fields";
 import { brotliCostsOf } from "./brotli-shares";
 import { type Coverage, unusedBySource } from "./coverage";
 import type { GeneratedFile } from "./generated-file";
@@ -23,6 +24,7 @@ export interface FileContext {
   compressBrotli?(bytes: Uint8Array): Promise<Uint8Array>;
 }
 
+/** It uses up the map's mappings. */
 export async function measureFile(
   file: GeneratedFile,
   pairing: Pairing | null,
@@ -51,6 +53,8 @@ export async function measureFile(
     ...statements.get(source),
   }));
   const marks = kind === "js" ? marksIn(file.text.bytes) : undefined;
+  // The one map of a RAM bundle serves its other files too.
+  if (loaded?.map && !isRamMap(loaded.map)) loaded.map.mappings.release();
   // All that can be done without the stream comes before this, to run beside the compression.
   const gzip = await compressing;
   const breakdown = measure(spans, gzip, described, brotli);

@@ -31,15 +31,26 @@ export function findVariantSets(modules: readonly ReportModule[]): VariantSet[] 
     const { path, packageRoot = "" } = module;
     // A member may be a folder, so the module counts at every level of its package.
     for (let slash = path.indexOf("/", packageRoot.length); slash > 0; slash = path.indexOf("/", slash + 1)) {
-      const [name] = path.slice(slash + 1).split(/[/.]/, 1);
-      const members = getOrCreate(folders, path.slice(0, slash), () => new Map());
-      if (!NO_MEMBER.test(name)) getOrCreate(members, name, (): ReportModule[] => []).push(module);
+      const name = memberNameAt(path, slash + 1);
+      const members = getOrCreate(folders, path.slice(0, slash), noMembers);
+      if (!NO_MEMBER.test(name)) getOrCreate(members, name, noModules).push(module);
     }
   }
   return [...folders].flatMap(([folder, members]) => {
     const noun = members.size >= FEWEST_LOCALES ? nounOf(folder, [...members.keys()]) : undefined;
     return noun ? { noun, folder, members, package: [...members.values()][0][0].package } : [];
   });
+}
+
+const noMembers = (): VariantSet["members"] => new Map();
+const noModules = (): ReportModule[] => [];
+
+/** A folder's name, or a file's up to its first dot. */
+function memberNameAt(path: string, start: number): string {
+  const slash = path.indexOf("/", start);
+  const name = slash < 0 ? path.slice(start) : path.slice(start, slash);
+  const dot = name.indexOf(".");
+  return dot < 0 ? name : name.slice(0, dot);
 }
 
 function nounOf(folder: string, names: readonly string[]): VariantSet["noun"] | undefined {

@@ -152,13 +152,18 @@ async function* tarEntries(
   try {
     for (let read = await reader.read(); !read.done; read = await reader.read()) {
       const { header, body } = read.value;
-      const type = header.type === "directory" ? "folder" : header.type === "file" ? "file" : "link";
+      const type = typeOf(header.type === "directory", header.type !== "file");
       if (type !== "file") await body.cancel();
       yield { name: header.name, type, size: header.size, open: () => body, skip: () => body.cancel() };
     }
   } finally {
     reader.cancel().catch(() => {});
   }
+}
+
+function typeOf(isFolder: boolean, isLink: boolean): RawEntry["type"] {
+  if (isFolder) return "folder";
+  return isLink ? "link" : "file";
 }
 
 async function* zipEntries(blob: Blob): AsyncGenerator<RawEntry> {
@@ -178,7 +183,7 @@ async function* zipEntries(blob: Blob): AsyncGenerator<RawEntry> {
       return readable;
     };
     // PowerShell's Compress-Archive marks a folder with a backslash alone.
-    const type = entry.directory || entry.filename.endsWith("\\") ? "folder" : entry.symlink ? "link" : "file";
+    const type = typeOf(entry.directory || entry.filename.endsWith("\\"), Boolean(entry.symlink));
     yield { name: entry.filename, type, size: entry.uncompressedSize, open, skip: async () => {} };
   }
 }

@@ -1,4 +1,5 @@
 // The WebAssembly that assembly/ compiles to. It has one small memory, through which any input passes in pieces.
+import { decodeBase64 } from "../util/base64";
 import { BINARY } from "./generated/binary";
 
 /** As PIECE_BYTES in assembly/input.ts. It keeps a piece and what is made of it in the processor's cache. */
@@ -30,11 +31,13 @@ export class Kernels {
   /** Rises with every piece, so that a caller can tell whether its own is still there. */
   pieceNumber = 0;
   private readonly input: Uint8Array;
+  private readonly memory: ArrayBuffer;
 
   constructor() {
-    const binary = Uint8Array.from(atob(BINARY), (character) => character.charCodeAt(0));
+    const binary = decodeBase64(BINARY);
     this.run = new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Exports;
-    this.input = new Uint8Array(this.run.memory.buffer, this.run.INPUT.value, PIECE_BYTES);
+    this.memory = this.run.memory.buffer;
+    this.input = new Uint8Array(this.memory, this.run.INPUT.value, PIECE_BYTES);
   }
 
   /** Makes the bytes from `from` on the piece, as many as fit. Returns its length. */
@@ -46,7 +49,7 @@ export class Kernels {
   }
 
   wordsAt(address: WebAssembly.Global<"i32">, count: number): Int32Array {
-    return new Int32Array(this.run.memory.buffer, address.value, count);
+    return new Int32Array(this.memory, address.value, count);
   }
 }
 

@@ -10,6 +10,7 @@ const HASH = "[0-9a-f]{6,}";
 const IN_NODE_MODULES = /^((?:.*\/)?node_modules\/((?:@[^/]+\/)?[^/.@][^/]*))(?:\/|$)/s;
 
 // Stores whose folders are not below a `node_modules/NAME`.
+const MAY_BE_STORED = /\.(store|bun)\//;
 const YARN_STORE = new RegExp(
   String.raw`^((?:.*/)?\.store/([^/]+?)-(?:npm-(${VERSION})|virtual|patch|file|workspace)-${HASH}/package)/`,
   "s",
@@ -38,7 +39,7 @@ const escape = (text: string): string => text.replace(/[^\w]/g, "\\$&");
 /** The package behind the last `node_modules` or package store in a path; null for a project's own code. */
 export function packageAt(path: string): PackagePlace | null {
   const installed = IN_NODE_MODULES.exec(path);
-  const stored = YARN_STORE.exec(path) ?? BUN_CACHE.exec(path);
+  const stored = MAY_BE_STORED.test(path) && (YARN_STORE.exec(path) ?? BUN_CACHE.exec(path));
   if (stored && stored[1].length > (installed?.[1].length ?? 0)) {
     // Yarn writes "@scope/name" as "@scope-name", which leaves a dash in the scope ambiguous.
     const name = stored[2].includes("/")
@@ -52,6 +53,7 @@ export function packageAt(path: string): PackagePlace | null {
 }
 
 function versionAt(root: string, name: string): string | null {
+  if (!root.includes(".")) return null;
   const folder = root.split("/").at(name.startsWith("@") ? -4 : -3) ?? "";
   if (!/\d\.\d/.test(folder)) return null;
   // A hash can pass for a pre-release tag, so the shortest reading is the right one.

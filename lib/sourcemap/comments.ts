@@ -1,3 +1,4 @@
+import { decodeBase64 } from "../util/base64";
 import { encodeUtf8, hasTextAt } from "./encoding";
 import { canonicalDebugId } from "./fields";
 import type { GeneratedText } from "./generated-text";
@@ -100,10 +101,7 @@ export function decodeDataUrl(url: string): Uint8Array {
   const body = url.slice(comma + 1);
   try {
     if (!/;base64$/i.test(url.slice(0, comma))) return encodeUtf8(decodeURIComponent(body));
-    const binary = atob(body.includes("%") ? decodeURIComponent(body) : body);
-    const bytes = new Uint8Array(binary.length);
-    for (let index = 0; index < binary.length; index++) bytes[index] = binary.charCodeAt(index);
-    return bytes;
+    return decodeBase64(body.includes("%") ? decodeURIComponent(body) : body);
   } catch {
     throw new SourceMapError("its data URL is damaged");
   }

@@ -8,6 +8,15 @@ export const BOUNDARY = -2;
 const GENERATED_COLUMNS = ["line", "column", "source"] as const;
 export const COLUMNS = [...GENERATED_COLUMNS, "originalLine", "originalColumn", "name"] as const;
 
+const LONGEST_SPARE = 2 ** 20;
+/** Generated columns that were released. Fresh ones for every chunk keep the garbage collector busy. */
+let spares: Int32Array<ArrayBuffer>[] = [];
+
+function emptyColumn(least: number): Int32Array<ArrayBuffer> {
+  const spare = spares.pop();
+  return spare && spare.length >= least ? spare : new Int32Array(least);
+}
+
 /** Decoded mappings, one typed array per field. Once read, they are in generated order. */
 export class Mappings {
   count = 0;
@@ -34,15 +43,24 @@ export class Mappings {
     if (this.count + extra <= this.line.length) return;
     const capacity = Math.max(this.count + extra, this.line.length * 2, 16);
     for (const field of this.columns) {
-      const grown = new Int32Array(capacity);
+      const grown = this.hasOriginals ? new Int32Array(capacity) : emptyColumn(capacity);
       grown.set(this[field].subarray(0, this.count));
       this[field] = grown;
     }
     if (this.isRange) {
-      const grown = new Uint8Array(capacity);
+      const grown = new Uint8Array(this.line.length);
       grown.set(this.isRange);
       this.isRange = grown;
     }
+  }
+
+  /** Empties the mappings, and leaves their memory to the next that are read for sizes. */
+  release(): void {
+    const { count } = this;
+    if (this.line.length <= LONGEST_SPARE) spares = GENERATED_COLUMNS.map((field) => this[field].fill(0, 0, count));
+    for (const field of COLUMNS) this[field] = new Int32Array(0);
+    this.isRange = null;
+    this.count = 0;
   }
 
   push(line: number, column: number, source: number, originalLine = 0, originalColumn = 0, name = NONE): void {

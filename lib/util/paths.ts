@@ -18,10 +18,16 @@ export function extensionOf(path: string): string {
   return /\.([^./]+)$/.exec(path)?.[1].toLowerCase() ?? "";
 }
 
+const LEADING_UPS = /^(?:\.\.\/)+/;
+/** A backslash, or a segment that is empty, `.` or `..`. */
+const NEEDS_NORMALISING = /\\|(?:^|\/)\.{0,2}(?:\/|$)/;
+
 /** Joins and normalises with forward slashes. Leading `..` segments stay, and a leading slash goes. */
 export function joinPath(...parts: string[]): string {
+  const joined = parts.join("/");
+  if (!NEEDS_NORMALISING.test(joined.replace(LEADING_UPS, ""))) return joined;
   const segments: string[] = [];
-  for (const segment of parts.join("/").split(/[\\/]/)) {
+  for (const segment of joined.split(/[\\/]/)) {
     if (segment === ".." && segments.length && segments.at(-1) !== "..") segments.pop();
     else if (segment && segment !== ".") segments.push(segment);
   }

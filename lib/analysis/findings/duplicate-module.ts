@@ -12,9 +12,10 @@ import { severityOfCost } from "./severity";
 export const duplicateModule = defineFinder(["duplicate-module"], ({ files, workers }) => {
   // The scales of an image have one module, and a worker needs a copy of its own. Neither is a duplicate.
   const code = files.filter(({ kind, path }) => kind !== "asset" && !workers.has(path));
-  const placed = code.flatMap((file) =>
-    file.modules.filter(({ path }) => !isBundlerCode(path)).map((module) => ({ ...module, file })),
-  );
+  const pathCounts = new Map<string, number>();
+  for (const { modules } of code) for (const { path } of modules) pathCounts.set(path, (pathCounts.get(path) ?? 0) + 1);
+  const mayRepeat = ({ path }: ReportModule): boolean => pathCounts.get(path) !== 1 && !isBundlerCode(path);
+  const placed = code.flatMap((file) => file.modules.filter(mayRepeat).map((module) => ({ ...module, file })));
   // A component's script and its styles have one source, and are no duplicates.
   const repeated = [
     ...groupBy(placed, ({ file, packageRoot, path }) => `${file.kind}\n${packageRoot}\n${path}`).values(),

@@ -14,12 +14,16 @@ export interface CachedScript<Exports> {
   keep(): void;
 }
 
-/** Runs what scripts/quick-bundle.ts wrote. `purpose` names its cache, as each command compiles different functions. */
-export function requireCached<Exports>(file: string, purpose: string): CachedScript<Exports> {
+/** Runs what scripts/quick-bundle.ts wrote. */
+export function requireCached<Exports>(file: string): CachedScript<Exports> {
   const folder = path.dirname(file);
   // V8 checks only its own version and flags, and the script's length.
   const { mtimeMs } = fs.statSync(file);
-  const cacheFile = path.join(folder, "code-cache", `${purpose}-${process.version}-${process.arch}-${mtimeMs}`);
+  const cacheFile = path.join(
+    folder,
+    "code-cache",
+    `${path.basename(file, ".js")}-${process.version}-${process.arch}-${mtimeMs}`,
+  );
   const cachedData = readIfThere(cacheFile);
   const script = new vm.Script(fs.readFileSync(file, "latin1"), { filename: file, cachedData });
   const module = { exports: {} as Exports };

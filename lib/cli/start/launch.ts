@@ -6,7 +6,7 @@ import { QUICK_COMMANDS } from "./quick-commands";
 const [command = "", ...args] = process.argv.slice(2);
 
 if (QUICK_COMMANDS.includes(command) && !wantsTrace()) {
-  const quick = requireCached<{ runProgram(): Promise<void> }>(`${import.meta.dirname}/quick-script.js`, command);
+  const quick = requireCached<{ runProgram(): Promise<void> }>(`${import.meta.dirname}/quick/${command}.js`);
   await quick.exports.runProgram();
   // A run that did not do the command's work has compiled little that is worth keeping.
   if (!process.exitCode && !args.includes("--help") && !args.includes("-h")) quick.keep();

@@ -1,2 +1,2 @@
 /** The commands whose time is short enough for start-up to count. Each is also the name of its file in commands/. */
-export const QUICK_COMMANDS = ["analyze", "diff", "lookup", "symbolicate", "validate", "why", "what-if"];
+export const QUICK_COMMANDS = ["analyze", "diff", "lookup", "symbolicate", "validate"];

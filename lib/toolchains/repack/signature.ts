@@ -1,4 +1,5 @@
 import { decodeUtf8, encodeUtf8, hasTextAt } from "../../sourcemap/encoding";
+import { decodeBase64 } from "../../util/base64";
 import { InputError } from "../../util/input-error";
 import type { SignatureCheck } from "../toolchain";
 
@@ -12,7 +13,7 @@ export const isSigned = (bytes: Uint8Array): boolean =>
   bytes.length >= SIGNATURE_LENGTH && hasTextAt(bytes, bytes.length - SIGNATURE_LENGTH, MARK);
 
 const fromBase64 = (text: string): Uint8Array<ArrayBuffer> =>
-  Uint8Array.from(atob(text.replaceAll("-", "+").replaceAll("_", "/")), (character) => character.charCodeAt(0));
+  decodeBase64(text.replaceAll("-", "+").replaceAll("_", "/"));
 const der = (tag: number, content: number[]): number[] => [
   tag,
   0x82,
