@@ -43,7 +43,6 @@ export function FollowSelect({ choices, value, onChange }: FollowSelectProps): R
     <select
       aria-label="Follow"
       className={inputClass}
-      style={{ maxWidth: 170 }}
       value={value ?? ""}
       onChange={({ target }) => onChange(target.value || null)}
     >

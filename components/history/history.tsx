@@ -78,7 +78,7 @@ function HistoryCard({ history, isStale }: { history: BranchHistory; isStale: bo
     leftOut > 0 && `Without ${plural(leftOut, "build")} that an earlier version measured`,
   ];
   const actions = (
-    <>
+    <div className={styles.controls}>
       <LineFilters history={history} />
       {history.choices && (
         <FollowSelect choices={history.choices} value={state.follow} onChange={(follow) => change({ follow })} />
@@ -88,7 +88,7 @@ function HistoryCard({ history, isStale }: { history: BranchHistory; isStale: bo
         <Segmented label="Of" value={size} options={SIZE_OPTIONS} onChange={(next) => change({ size: next })} />
       )}
       <MetricSwitch metrics={["bytes", "gzip"]} metric={state.metric} onChange={(metric) => change({ metric })} />
-    </>
+    </div>
   );
   const gap = meaningOfGap(followed);
   return (

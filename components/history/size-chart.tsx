@@ -1,17 +1,17 @@
 import { extent, line, type ScaleLinear, scaleLinear } from "d3";
 import { type ReactNode, useRef, useState } from "react";
 import { buildNameOf } from "@/lib/client/build-data";
-import { cssColourOf, OWN_CODE, tintOfName } from "@/lib/client/colours";
+import { cssColourOf, PALETTE } from "@/lib/client/colours";
 import { onPlainClick } from "@/lib/client/on-plain-click";
 import { projectQuery, useProjectState } from "@/lib/client/project-state";
 import { useSize } from "@/lib/client/use-size";
-import { groupBy } from "@/lib/util/collections";
+import { groupBy, unique } from "@/lib/util/collections";
 import { formatBytes, formatDelta, shorten } from "@/lib/util/wording";
 import { type Point, Tooltip } from "../ui/surfaces";
 import styles from "./history.module.css";
 import { riseOf, type Step } from "./steps";
 
-/** Where things are drawn, in pixels. */
+/** Where things are drawn, in pixels, and in which colour. */
 interface Plot {
   x: ScaleLinear<number, number>;
   y: ScaleLinear<number, number>;
@@ -20,6 +20,7 @@ interface Plot {
   bottom: number;
   /** Of the column that belongs to each build. */
   columnWidth: number;
+  colourOf(label: string | null): string;
 }
 
 interface Hover {
@@ -40,20 +41,27 @@ const LABEL_HEIGHT = 13;
 const LABEL_CHARACTERS = 13;
 const WIDEST_COLUMN = 40;
 const TICKS = 4;
+/** From one line's place in the palette to the next one's: far round the wheel, and odd, so that all are used. */
+const PALETTE_STRIDE = 5;
 
-const colourOfLabel = (label: string | null): string => cssColourOf(label ? tintOfName(label) : OWN_CODE);
 const dayOf = ({ build }: Step): string =>
   new Date(build.createdAt).toLocaleDateString("en", { month: "short", day: "numeric" });
 
-function plotOf(steps: Step[], width: number, height: number, hasLineNames: boolean): Plot {
+function colourOfLine(index: number): string {
+  return index === 0 ? "var(--accent)" : cssColourOf(PALETTE[(index * PALETTE_STRIDE) % PALETTE.length]);
+}
+
+function plotOf(steps: Step[], width: number, height: number): Plot {
+  const labels = unique(steps.map(({ build }) => build.label)).sort();
   const [least = 0, most = 0] = extent(steps, (step) => step.value);
   // A floor under the range keeps noise looking small, and the ticks' three digits apart.
   const padding = Math.max((most - least) * 0.15, most * 0.02, TICKS);
-  const right = width - (hasLineNames ? LABEL_WIDTH : MARGIN.right);
+  const right = width - (labels.length > 1 ? LABEL_WIDTH : MARGIN.right);
   const bottom = height - MARGIN.bottom;
   const x = scaleLinear([0, steps.length - 1], [MARGIN.left + INSET, right - INSET]);
   const y = scaleLinear([Math.max(0, least - padding), most + padding], [bottom, MARGIN.top]).nice(TICKS);
-  return { x, y, width, right, bottom, columnWidth: Math.min(x(1) - x(0) || WIDEST_COLUMN, WIDEST_COLUMN) };
+  const columnWidth = Math.min(x(1) - x(0) || WIDEST_COLUMN, WIDEST_COLUMN);
+  return { x, y, width, right, bottom, columnWidth, colourOf: (label) => colourOfLine(labels.indexOf(label)) };
 }
 
 /** Those of some steps that have room for a label. The newest have the first claim. */
@@ -70,7 +78,7 @@ export function SizeChart({ steps, gap }: { steps: Step[]; gap: string }): React
   const { width, height } = useSize(frame);
   const [hover, setHover] = useState<Hover | null>(null);
   const lines = groupBy(steps, ({ build }) => build.label);
-  const plot = plotOf(steps, width, height, lines.size > 1);
+  const plot = plotOf(steps, width, height);
   const pathOf = line<Step>()
     .defined(({ value }) => value !== null)
     .x(({ index }) => plot.x(index))
@@ -83,7 +91,7 @@ export function SizeChart({ steps, gap }: { steps: Step[]; gap: string }): React
           <Axes steps={steps} plot={plot} />
           <Releases steps={steps} plot={plot} />
           {[...lines].map(([label, points]) => (
-            <path key={label} d={pathOf(points) ?? ""} style={{ color: colourOfLabel(label) }} />
+            <path key={label} d={pathOf(points) ?? ""} style={{ color: plot.colourOf(label) }} />
           ))}
           {lines.size > 1 && <LineNames lines={[...lines.values()]} plot={plot} />}
           <Points steps={steps} plot={plot} gap={gap} onHover={setHover} />
@@ -143,7 +151,7 @@ function LineNames({ lines, plot }: { lines: Step[][]; plot: Plot }): ReactNode 
   for (let at = 1; at < names.length; at++) names[at].y = Math.max(names[at].y, names[at - 1].y + LABEL_HEIGHT);
   return names.map(({ label, y }) => (
     <g key={label} transform={`translate(${plot.right + 4} ${y})`}>
-      <circle r="3" fill={colourOfLabel(label)} />
+      <circle r="3" fill={plot.colourOf(label)} />
       <text x="7" dy="0.32em">
         <title>{label}</title>
         {shorten(label ?? "no label", LABEL_CHARACTERS)}
@@ -162,7 +170,7 @@ function Points({
   const radius = Math.max(1.5, Math.min(3, plot.columnWidth / 3));
   return steps.map((step) => {
     const { build, index, value } = step;
-    const [x, y] = [plot.x(index), value === null ? plot.bottom : plot.y(value)];
+    const [x, y] = [plot.x(index), value === null ? MARGIN.top : plot.y(value)];
     const show = ({ currentTarget }: { currentTarget: Element }): void =>
       onHover({ step, at: (currentTarget.lastElementChild ?? currentTarget).getBoundingClientRect() });
     const choose = (): void => {
@@ -175,7 +183,8 @@ function Points({
         href={projectQuery({ ...state, step: build.id })}
         aria-label={`${buildNameOf(build)}: ${value === null ? gap : formatBytes(value)}`}
         aria-current={build.id === state.step || undefined}
-        style={{ color: colourOfLabel(build.label) }}
+        className={value === null ? styles.gap : undefined}
+        style={{ color: plot.colourOf(build.label) }}
         onClick={onPlainClick(choose)}
         onMouseEnter={show}
         onFocus={show}
@@ -183,7 +192,7 @@ function Points({
         onBlur={() => onHover(null)}
       >
         <rect x={x - plot.columnWidth / 2} y={MARGIN.top} width={plot.columnWidth} height={plot.bottom - MARGIN.top} />
-        <circle cx={x} cy={y} r={radius} className={value === null ? styles.gap : undefined} />
+        <circle cx={x} cy={y} r={radius} />
       </a>
     );
   });

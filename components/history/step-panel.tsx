@@ -21,6 +21,12 @@ interface StepPanelProps {
   gap: string;
 }
 
+/** A route that came or went has the code that it loads as its cause. Of a package that may be hidden, nothing is known. */
+function isExplicable(step: Step, previous: Step, { entry }: Subject): boolean {
+  const known = [step, previous].filter(({ value }) => value !== null);
+  return known.length >= (entry ? 1 : 2);
+}
+
 /** Under the chart: why the chosen build differs from the one before it. */
 export function StepPanel({ steps, subject, gap }: StepPanelProps): ReactNode {
   const [state, change] = useProjectState();
@@ -41,8 +47,13 @@ export function StepPanel({ steps, subject, gap }: StepPanelProps): ReactNode {
     <section aria-label="Cause of the step" className={styles.step}>
       <header className="row wrapping">
         <p className="wrap">
-          {rise !== null && <Delta bytes={rise} />} {previous && <>from {linkTo(previous)} to </>}
+          {previous && <>From {linkTo(previous)} to </>}
           {linkTo(step)}
+          {rise !== null && (
+            <>
+              : <Delta bytes={rise} />
+            </>
+          )}
           {!previous && " is the first build shown."}
         </p>
         <div className="row push">
@@ -71,7 +82,7 @@ export function StepPanel({ steps, subject, gap }: StepPanelProps): ReactNode {
           {buildNameOf(buildInGap)} {gap}.
         </p>
       )}
-      {previous && (step.value !== null || previous.value !== null) && (
+      {previous && isExplicable(step, previous, subject) && (
         <Suspense>
           <StepCauses base={previous.build.id} head={build.id} subject={subject} />
         </Suspense>
@@ -88,7 +99,7 @@ function Invitation({ steps, onChoose }: { steps: Step[]; onChoose(step: Step): 
     <div className={`row wrapping ${styles.invitation}`}>
       <span className="faint">Choose a point to see what caused its step.</span>
       {rise ? (
-        <Button look="quiet" onClick={() => onChoose(largest)}>
+        <Button onClick={() => onChoose(largest)}>
           Largest step: <Delta bytes={rise} />
         </Button>
       ) : null}

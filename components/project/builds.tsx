@@ -15,6 +15,7 @@ import { formatBytes } from "@/lib/util/wording";
 import { BuildBadges } from "../build/build-badges";
 import { History } from "../history/history";
 import { Button } from "../ui/button";
+import { MainFigureContext } from "../ui/fit-columns";
 import { SearchBox } from "../ui/inputs";
 import { Badge, Time } from "../ui/marks";
 import { Await } from "../ui/notice";
@@ -115,15 +116,17 @@ function BuildList({ builds, footer }: { builds: ListedBuild[]; footer: ReactNod
 
   return (
     <Card title="Builds" note="Each change is from the build’s baseline" actions={actions}>
-      <Table<ListedBuild>
-        label="Builds"
-        rows={builds}
-        limit={Infinity}
-        canExport
-        empty="No build passes these filters."
-        footer={footer}
-        columns={[tickColumn, ...factColumns(target), changeColumn({ target, size, metric: state.metric })]}
-      />
+      <MainFigureContext value={state.metric}>
+        <Table<ListedBuild>
+          label="Builds"
+          rows={builds}
+          limit={Infinity}
+          canExport
+          empty="No build passes these filters."
+          footer={footer}
+          columns={[tickColumn, ...factColumns(target), changeColumn({ target, size, metric: state.metric })]}
+        />
+      </MainFigureContext>
     </Card>
   );
 }
@@ -137,8 +140,8 @@ function factColumns(target: string | null): Column<ListedBuild>[] {
       shape: "wide",
       value: buildNameOf,
       cell: (build) => (
-        <Link href={withTarget(`/builds/${build.id}`, target)} prefetch={false} className="row truncate">
-          <strong className={`truncate ${styles.name}`}>{buildNameOf(build)}</strong>
+        <Link href={withTarget(`/builds/${build.id}`, target)} prefetch={false} className={`row ${styles.build}`}>
+          <strong className="truncate">{buildNameOf(build)}</strong>
           {build.status !== "ready" && <Badge tone={build.status === "failed" ? "bad" : "warn"}>{build.status}</Badge>}
           <BuildBadges info={build} />
           {build.isOutdated && <Badge>sizes from an earlier version</Badge>}

@@ -45,30 +45,24 @@ function searchesFor(build: Build, { defaultBranch }: Project): Search[] {
   return searches;
 }
 
-/** IS NOT DISTINCT FROM can use no index, so a value and a null are each asked for in their own way. */
-const waysToMatch = (column: string): string[] => [
-  `"${column}" = search."${column}"`,
-  `"${column}" IS NULL AND search."${column}" IS NULL`,
-];
-
-const newestWhere = (labelMatches: string, branchMatches: string): string => `(
+/** In the order of the index on project, branch and sequence, so that it reads backwards and stops at the first. */
+const newestWhere = (branchMatches: string): string => `(
   SELECT "id" FROM "Build"
-  WHERE "projectId" = $1 AND ${labelMatches} AND ${branchMatches} AND "status" = 'ready' AND "id" <> search."build"
-    AND "sequence" < coalesce(search."beforeSequence", ${LAST_SEQUENCE})
+  WHERE "projectId" = $1 AND ${branchMatches} AND "sequence" < coalesce(search."beforeSequence", ${LAST_SEQUENCE})
+    AND "status" = 'ready' AND "id" <> search."build" AND "label" IS NOT DISTINCT FROM search."label"
     AND "createdAt" < coalesce(search."beforeTime", 'infinity')
     AND (search."request" IS NULL OR "pullRequest" IS DISTINCT FROM search."request")
     AND (${IS_PUSHED} OR NOT search."isPushedOnly")
-  ORDER BY "label" DESC, "branch" DESC, "sequence" DESC LIMIT 1)`;
+  ORDER BY "branch" DESC, "sequence" DESC LIMIT 1)`;
 
-const NEWEST_IN_ANY_WAY = waysToMatch("label")
-  .flatMap((label) => waysToMatch("branch").map((branch) => newestWhere(label, branch)))
-  .join(" UNION ALL ");
-
+// IS NOT DISTINCT FROM can use no index, so a branch and the lack of one are each asked for in their own way.
 const RUN_SEARCHES = `
   SELECT search."build", search."why", found."id"
   FROM json_to_recordset($2) AS search("build" text, "request" int, "label" text, "branch" text,
     "isPushedOnly" boolean, "beforeSequence" int, "beforeTime" timestamptz, "why" text),
-  LATERAL (${NEWEST_IN_ANY_WAY}) AS found`;
+  LATERAL (
+    ${newestWhere(`"branch" = search."branch"`)}
+    UNION ALL ${newestWhere(`"branch" IS NULL AND search."branch" IS NULL`)}) AS found`;
 
 /** By build id, for those that have such a baseline. Each round is one query for all that are left, and there are at most four. */
 export async function chooseAmongBranches(
