@@ -24,11 +24,9 @@ export function checkRelease(
 ): FederationFinding[] {
   const current = live.find((app) => identityOf(app) === identityOf(candidate));
   const others = live.filter((app) => app !== current);
-  const next = federate(
-    current ? live.map((app) => (app === current ? candidate : app)) : [...live, candidate],
-    mappings,
-  );
-  const name = next.apps[current ? live.indexOf(current) : live.length].name;
+  const place = current ? live.indexOf(current) : live.length;
+  const next = federate(live.toSpliced(place, 1, candidate), mappings);
+  const { name } = next.apps[place];
 
   // A fault that grows from a warning to an error is new.
   const keyOf = (finding: FederationFinding): string => finding.severity + keyOfFinding(finding);

@@ -21,7 +21,7 @@ export function compareFederations(base: Federation, head: Federation): Federati
       .map((subject) => ({
         kind,
         subject,
-        status: !before.has(subject) ? "added" : !after.has(subject) ? "removed" : "changed",
+        status: statusOf(before.has(subject), after.has(subject)),
         base: before.get(subject) ?? null,
         head: after.get(subject) ?? null,
       }));
@@ -46,4 +46,9 @@ export function compareFederations(base: Federation, head: Federation): Federati
       ]),
     ),
   ];
+}
+
+function statusOf(wasThere: boolean, isThere: boolean): FederationChange["status"] {
+  if (!wasThere) return "added";
+  return isThere ? "changed" : "removed";
 }

@@ -170,3 +170,32 @@ test("another tool's file of the same name is no federation", async () => {
   });
   expect([report.federation, codesOf(report)]).toEqual([undefined, []]);
 });
+
+test.each(["version-first", "webpack", "first-match", "same-version", "host-first"] as const)(
+  "under the rule %s, ten times the remotes and packages take ten times the work",
+  (rule) => {
+    const readsFor = (remoteCount: number, packageCount: number) => {
+      let reads = 0;
+      const counted = <Fact extends object>(fact: Fact) =>
+        new Proxy(fact, {
+          get(target, key) {
+            reads++;
+            return Reflect.get(target, key);
+          },
+        });
+      const shared = () =>
+        Array.from({ length: packageCount }, (_, at) => counted(share("1.0.0", "^1.0.0", { name: `kit${at}` })));
+      const names = Array.from({ length: remoteCount }, (_, at) => `remote${at}`);
+      const host = app("shell", Object.fromEntries(names.map((name) => [name, ["Pay"]])), [], {
+        rule,
+        shared: shared(),
+      });
+      const remotes = names.map((name) => counted(app(name, {}, ["Pay"], { rule, shared: shared() })));
+      const { resolutions } = federate([{ ...host, remotes: host.remotes.map(counted) }, ...remotes]);
+      expect(resolutions).toHaveLength((remoteCount + 1) * packageCount);
+      return reads;
+    };
+    expect(readsFor(100, 2) / readsFor(10, 2)).toBeLessThan(11);
+    expect(readsFor(2, 100) / readsFor(2, 10)).toBeLessThan(11);
+  },
+);

@@ -2,6 +2,7 @@ import { byImportance } from "../analysis/findings/order";
 import { totalOf } from "../report/sizes";
 import type { Sizes } from "../report/types";
 import { groupBy, reachable, unique } from "../util/collections";
+import { sharedAs } from "./app-index";
 import { copyFindings } from "./findings/copies";
 import { exposeFindings, importFindings } from "./findings/imports";
 import { loadingFaults } from "./findings/loading";
@@ -25,19 +26,16 @@ export function federate(given: readonly PlacedApp[], mappings: readonly RemoteM
   const faults = new Map(resolved.map((link) => [link, loadingFaults(link)]));
   const loadable = resolved.filter((link) => !faults.get(link)?.some(({ isFatal }) => isFatal));
   const hosts = hostsAmong(apps, resolved);
-  const visits = hosts.map((host) => playVisit(host, loadable));
+  const loadableFrom = groupBy(loadable, ({ from }) => from);
+  const visits = hosts.map((host) => playVisit(host, loadableFrom));
+  const linksFrom = groupBy(links, ({ from }) => from);
+  const linksTo = groupBy(resolved, ({ to }) => to);
 
   const findings = [
     ...links.filter((link) => !isResolved(link)).map(missingRemote),
     ...[...faults.values()].flat().map(({ finding }) => finding),
     ...resolved.flatMap(importFindings),
-    ...apps.flatMap((app) => [
-      ...exposeFindings(
-        app,
-        resolved.filter(({ to }) => to === app),
-      ),
-      ...unreadParts(app),
-    ]),
+    ...apps.flatMap((app) => [...exposeFindings(app, linksTo.get(app) ?? []), ...unreadParts(app)]),
     ...unlinkedApps(apps, links),
     ...visits.flatMap((visit) => [
       ...sharingFindings(visit),
@@ -48,18 +46,8 @@ export function federate(given: readonly PlacedApp[], mappings: readonly RemoteM
   ].sort(byImportance);
 
   return {
-    apps: apps.map((app) =>
-      describeApp(
-        app,
-        links.filter(({ from }) => from === app),
-      ),
-    ),
-    edges: apps.flatMap((app) =>
-      edgesOf(
-        app,
-        links.filter(({ from }) => from === app),
-      ),
-    ),
+    apps: apps.map((app) => describeApp(app, linksFrom.get(app) ?? [])),
+    edges: apps.flatMap((app) => edgesOf(app, linksFrom.get(app) ?? [])),
     hosts: hosts.map(({ name }) => name),
     resolutions: visits.flatMap(resolutionsOf),
     sharing: visits.flatMap(sharingOf),
@@ -68,12 +56,20 @@ export function federate(given: readonly PlacedApp[], mappings: readonly RemoteM
 }
 
 function hostsAmong(apps: readonly PlacedApp[], links: readonly ResolvedLink[]): PlacedApp[] {
-  const hosts = apps.filter((app) => !links.some(({ from, to }) => to === app && from !== app));
+  const remotes = new Set(links.filter(({ from, to }) => from !== to).map(({ to }) => to));
+  const hosts = apps.filter((app) => !remotes.has(app));
   const linksFrom = groupBy(links, ({ from }) => from);
-  const loadedBy = (starts: PlacedApp[]): Set<PlacedApp> =>
-    reachable(starts, (app) => linksFrom.get(app)?.map(({ to }) => to) ?? []);
+  const loaded = new Set<PlacedApp>();
+  const unloadedRemotesOf = (app: PlacedApp): PlacedApp[] =>
+    (linksFrom.get(app) ?? []).map(({ to }) => to).filter((remote) => !loaded.has(remote));
+  const load = (starts: PlacedApp[]): void => reachable(starts, unloadedRemotesOf).forEach((app) => loaded.add(app));
+  load(hosts);
   // In a cycle that nothing leads into, any app may be the one that is visited.
-  for (const app of apps) if (!loadedBy(hosts).has(app)) hosts.push(app);
+  for (const app of apps) {
+    if (loaded.has(app)) continue;
+    hosts.push(app);
+    load([app]);
+  }
   return hosts;
 }
 
@@ -112,13 +108,13 @@ function resolutionsOf({ host, answers }: Visit): Resolution[] {
 
 function sharingOf({ host, answers }: Visit): Federation["sharing"] {
   return [...groupBy(answers, ({ consume }) => consume.name)].map(([name, same]) => {
-    const copyOf = (app: PlacedApp | null): Sizes[] => app?.shared.filter((use) => use.name === name) ?? [];
+    const copyOf = (app: PlacedApp | null): Sizes[] => (app ? sharedAs(app, name) : []);
     const users = [...groupBy(same, ({ app }) => app).values()].map(([first]) => first);
-    const providers = unique(users.map(({ provider, app }) => provider ?? app));
-    const loaded = totalOf(providers.flatMap(copyOf));
+    const providers = new Set(users.map(({ provider, app }) => provider ?? app));
+    const loaded = totalOf([...providers].flatMap(copyOf));
     // Unshared, each app would load its own copy, or one like the provider's.
     const unshared = totalOf(users.flatMap(({ app, provider }) => copyOf(copyOf(app)[0]?.bytes ? app : provider)));
-    const fallbacks = totalOf(users.filter(({ app }) => !providers.includes(app)).flatMap(({ app }) => copyOf(app)));
+    const fallbacks = totalOf(users.filter(({ app }) => !providers.has(app)).flatMap(({ app }) => copyOf(app)));
     return {
       host: host.name,
       package: name,

@@ -1,6 +1,8 @@
 import type { RemoteUse } from "../report/federation-app";
+import { groupByEach, unique } from "../util/collections";
 import { baseName } from "../util/paths";
 import { parseAddress } from "./address";
+import { named } from "./app-index";
 import type { LinkReason, PlacedApp, RemoteMapping } from "./types";
 
 /** One app's remote, and the app that it turns out to be. */
@@ -16,35 +18,79 @@ export interface Link {
 export type ResolvedLink = Link & { to: PlacedApp };
 export const isResolved = (link: Link): link is ResolvedLink => link.to !== undefined;
 
-type Test = (use: RemoteUse, app: PlacedApp) => boolean;
+/** One way to tell which app a remote is: the two have a key in common. */
+interface Clue {
+  reason: LinkReason;
+  keysOfApp(app: PlacedApp): (string | undefined)[];
+  keysOfUse(use: RemoteUse): string[];
+  /** What else must hold. */
+  fits?(use: RemoteUse, app: PlacedApp): boolean;
+}
 
-const TESTS: [LinkReason, Test][] = [
-  ["name", (use, app) => !use.isNameless && [app.name, app.container?.global].includes(use.name)],
-  ["address", isUnderPublicPath],
-  ["alias", (use, app) => !use.isNameless && [use.alias, use.name].some((name) => goesBy(app, name))],
-  ["address", isNamedInAddress],
-  ["exposes", hasSameExposes],
+/** From the surest to the least sure. */
+const CLUES: Clue[] = [
+  {
+    reason: "name",
+    keysOfApp: ({ name, container }) => [name, container?.global],
+    keysOfUse: ({ name, isNameless }) => (isNameless ? [] : [name]),
+  },
+  // The remote is asked for in the very folder that the app's public path names.
+  {
+    reason: "address",
+    keysOfApp: (app) => folderWithHost(app.manifestPublicPath ?? app.container?.publicPath?.value),
+    keysOfUse: ({ entry }) => folderWithHost(entry),
+  },
+  {
+    reason: "alias",
+    keysOfApp: plainNamesOf,
+    keysOfUse: ({ alias, name, isNameless }) => (isNameless ? [] : [plain(alias), plain(name)]),
+  },
+  { reason: "address", keysOfApp: plainNamesOf, keysOfUse: namesInAddress },
+  {
+    reason: "exposes",
+    keysOfApp: ({ exposes }) => exposes.map(({ name }) => name),
+    keysOfUse: ({ modules }) => modules.slice(0, 1),
+    fits: hasSameExposes,
+  },
 ];
 
 /** Every remote of every app. */
 export function linkApps(apps: readonly PlacedApp[], mappings: readonly RemoteMapping[]): Link[] {
-  const links = apps.flatMap((from) =>
+  const linksByApp = apps.map((from) =>
     withMappedRemotes(from, mappings).map((use): Link => {
-      const to = apps.find((app) => isCalled(app, mappingOf(from, use, mappings)?.app));
+      const mapping = mappingOf(from, use, mappings);
+      const to = mapping && apps.find((app) => isCalled(app, mapping.app));
       return to ? { from, use, to, reason: "hand" } : { from, use };
     }),
   );
-  for (const [reason, fits] of TESTS) {
-    for (const link of links.filter(({ to, rivals }) => !to && !rivals)) {
-      // One app seldom loads another under two names, so a guess does not take what is already spoken for.
-      const isFree = (app: PlacedApp): boolean =>
-        app !== link.from && app.exposes.length > 0 && !links.some(({ from, to }) => from === link.from && to === app);
-      const found = apps.filter((app) => (reason === "name" || isFree(app)) && fits(link.use, app));
-      if (found.length === 1) Object.assign(link, { to: found[0], reason });
-      if (found.length > 1) link.rivals = found;
-    }
+  for (const clue of CLUES) {
+    const find = finderBy(clue, apps);
+    for (const links of linksByApp) linkBy(clue.reason, find, links);
   }
-  return links;
+  return linksByApp.flat();
+}
+
+/** Gives the apps that a clue speaks for, in their own order. */
+function finderBy({ keysOfApp, keysOfUse, fits }: Clue, apps: readonly PlacedApp[]): (use: RemoteUse) => PlacedApp[] {
+  const byKey = groupByEach(apps.keys(), (index) => keysOfApp(apps[index]));
+  return (use) => {
+    const indexes = unique(keysOfUse(use).flatMap((key) => byKey.get(key) ?? [])).sort((a, b) => a - b);
+    return indexes.map((index) => apps[index]).filter((app) => fits?.(use, app) ?? true);
+  };
+}
+
+/** `links` are those of one app. */
+function linkBy(reason: LinkReason, find: (use: RemoteUse) => PlacedApp[], links: readonly Link[]): void {
+  // One app seldom loads another under two names, so a guess does not take what is already spoken for.
+  const taken = new Set(links.map(({ to }) => to));
+  for (const link of links.filter(({ to, rivals }) => !to && !rivals)) {
+    const isFree = (app: PlacedApp): boolean => app !== link.from && app.exposes.length > 0 && !taken.has(app);
+    const found = find(link.use).filter((app) => reason === "name" || isFree(app));
+    if (found.length > 1) link.rivals = found;
+    if (found.length !== 1) continue;
+    Object.assign(link, { to: found[0], reason });
+    taken.add(found[0]);
+  }
 }
 
 export const isCalled = (app: PlacedApp, name: string | undefined): boolean =>
@@ -86,24 +132,22 @@ const plain = (name: string): string =>
 /** The rest of a chunk-loading global is the name of the app's package. */
 const CHUNK_PREFIX = /^[a-z]+Chunk/;
 
-function goesBy(app: PlacedApp, name: string): boolean {
-  const names = [app.nameFrom === "none" ? undefined : app.name, app.label, app.chunkGlobal?.replace(CHUNK_PREFIX, "")];
-  return names.some((own) => own !== undefined && plain(own) !== "" && plain(own) === plain(name));
+function plainNamesOf({ name, nameFrom, label, chunkGlobal }: PlacedApp): string[] {
+  const names = [nameFrom === "none" ? "" : name, label ?? "", chunkGlobal?.replace(CHUNK_PREFIX, "") ?? ""];
+  return names.map(plain).filter(Boolean);
 }
 
-function isUnderPublicPath({ entry }: RemoteUse, app: PlacedApp): boolean {
-  const publicPath = app.manifestPublicPath ?? app.container?.publicPath?.value;
-  if (!entry || !publicPath) return false;
-  const [asked, served] = [parseAddress(entry), parseAddress(publicPath)];
-  return served.host !== null && asked.host === served.host && asked.folder === served.folder;
+/** None for a relative address, which any app may have. */
+function folderWithHost(url: string | null | undefined): string[] {
+  const { host, folder } = parseAddress(url ?? "");
+  return host === null ? [] : [host + folder];
 }
 
-/** As in https://cdn.example.com/cart/remoteEntry.js and https://cart.example.com/remoteEntry.js. */
-function isNamedInAddress({ entry }: RemoteUse, app: PlacedApp): boolean {
-  if (!entry) return false;
-  const { host, folder } = parseAddress(entry);
+/** The "cart" of https://cdn.example.com/cart/remoteEntry.js and of https://cart.example.com/remoteEntry.js. */
+function namesInAddress({ entry }: RemoteUse): string[] {
+  const { host, folder } = parseAddress(entry ?? "");
   const [subdomain] = (host ?? "").split(".");
-  return [subdomain, ...folder.split("/")].some((part) => goesBy(app, part));
+  return [subdomain, ...folder.split("/")].map(plain);
 }
 
 /** The last resort, where one side has no name to go by: the file is called the same, and has all that is imported. */
@@ -111,6 +155,5 @@ function hasSameExposes(use: RemoteUse, app: PlacedApp): boolean {
   // A host of ES modules is free to call a remote anything, as no global is involved.
   const hasNoName = use.isNameless || app.nameFrom === "none" || use.loadsAs === "module";
   const isSameFile = !use.entry || parseAddress(use.entry).file === baseName(app.container?.file ?? "");
-  const exposed = new Set(app.exposes.map(({ name }) => name));
-  return hasNoName && isSameFile && use.modules.length > 0 && use.modules.every((module) => exposed.has(module));
+  return hasNoName && isSameFile && use.modules.every((module) => named(app.exposes, module).length > 0);
 }

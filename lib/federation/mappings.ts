@@ -4,6 +4,8 @@ import { isCalled, linkApps, mappingOf } from "./links";
 import { withDistinctNames } from "./names";
 import type { PlacedApp, RemoteMapping } from "./types";
 
+const MOST_NAMED = 10;
+
 /** Reads "[APP:]REMOTE=APP". An address may have "=" in its query, so the last one parts the two. */
 export function parseMapping(text: string): RemoteMapping {
   const at = text.lastIndexOf("=");
@@ -18,15 +20,11 @@ export const mappingText = ({ remote, app }: RemoteMapping): string => `${remote
 /** Throws for a mapping that would do nothing, which is most likely misspelt. */
 export function checkMappings(mappings: readonly RemoteMapping[], given: readonly PlacedApp[]): void {
   const apps = withDistinctNames(given);
+  const names = apps.map(({ name }) => name);
   for (const mapping of mappings) {
     const fault = `The mapping ${mappingText(mapping)} does not fit.`;
     if (!apps.some((app) => isCalled(app, mapping.app)))
-      throw new InputError(
-        `${fault} There is no app ${mapping.app}, only ${listOf(
-          apps.map(({ name }) => name),
-          10,
-        )}.`,
-      );
+      throw new InputError(`${fault} There is no app ${mapping.app}, only ${listOf(names, MOST_NAMED)}.`);
     if (!linkApps(apps, [mapping]).some(({ from, use }) => mappingOf(from, use, [mapping])))
       throw new InputError(
         `${fault} No app has a remote ${mapping.remote}. To add one, put its host's name and a colon before it.`,

@@ -14,7 +14,8 @@ export function withDistinctNames(apps: readonly PlacedApp[]): PlacedApp[] {
   }
   return apps.map((app) => {
     if (!app.nameFrom) return app;
-    const wanted = app.nameFrom === "none" || taken.has(app.name) ? (app.label ?? app.name) : app.name;
+    const givesWay = app.nameFrom === "none" || taken.has(app.name);
+    const wanted = givesWay ? (app.label ?? app.name) : app.name;
     let name = wanted;
     for (let count = 2; taken.has(name); count++) name = `${wanted} (${count})`;
     taken.add(name);

@@ -1,9 +1,12 @@
 // Whether remotes have the modules and names that are imported from them.
 import type { Expose, RemoteImport, RemoteUse, Site } from "../../report/federation-app";
 import { listOf } from "../../util/wording";
+import { named } from "../app-index";
 import type { ResolvedLink } from "../links";
 import type { FederationFinding, PlacedApp } from "../types";
 import { atSite, keyOfModule, placeOf } from "./place";
+
+const MOST_EXPORTS_NAMED = 6;
 
 /** Facts that were stored before `imports` have only the modules. */
 const importsOf = ({ imports, modules, areModulesCertain }: RemoteUse): RemoteImport[] =>
@@ -30,7 +33,7 @@ function moduleFindings(link: ResolvedLink): FederationFinding[] {
     const base = { app: from.name, remote: to.name, module, ...placeOf(site) };
     const severity = isCertain ? "error" : "warning";
     const asked = load.key ?? keyOfModule(module);
-    const alike = to.exposes.filter(({ name }) => name === module);
+    const alike = named(to.exposes, module);
     const expose = alike.find(({ key }) => key === load.key);
     if (expose) return exportFindings(link, load, expose);
 
@@ -56,14 +59,16 @@ function exportFindings(
     const message = `Whether ${key} of ${to.name} has ${listOf(taken)}, which ${from.name} takes from it, cannot be told. Its code does not list its exports.`;
     return taken.length ? [{ ...base, code: "not-checked", severity: "info", message }] : [];
   }
-  const has = exports.filter((name) => !name.startsWith("__"));
+  const exported = new Set(exports);
+  const shown = exports.filter((name) => !name.startsWith("__"));
+  const has = shown.length ? `only ${listOf(shown, MOST_EXPORTS_NAMED)}` : "nothing";
   return names.flatMap(({ name, alternatives = [], needsDefault, site }): FederationFinding[] => {
-    const isExported = [name, ...alternatives].some((each) => exports.includes(each));
-    if (isExported && (!needsDefault || exports.includes("default"))) return [];
+    const isExported = [name, ...alternatives].some((each) => exported.has(each));
+    if (isExported && (!needsDefault || exported.has("default"))) return [];
     const taking = `${whoAt(from, site)} takes ${name === "default" ? "the default export" : name} from ${key} of ${to.name}`;
     const message = isExported
       ? `${taking}, which has no default export, so the plugin's import() puts all exports under default. It will be undefined at run time. Take default.${name}, or import it statically.`
-      : `${taking}, which exports ${has.length ? `only ${listOf(has, 6)}` : "nothing"}. It will be undefined at run time. Export it again, or change the import.`;
+      : `${taking}, which exports ${has}. It will be undefined at run time. Export it again, or change the import.`;
     return [{ ...base, ...placeOf(site), code: "missing-export", severity: "error", name, message }];
   });
 }

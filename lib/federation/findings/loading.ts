@@ -1,5 +1,5 @@
 // Whether a remote's container can be loaded at all.
-import type { Container } from "../../report/federation-app";
+import type { Container, RemoteUse } from "../../report/federation-app";
 import { baseName, folderOf } from "../../util/paths";
 import { parseAddress } from "../address";
 import type { ResolvedLink } from "../links";
@@ -78,16 +78,19 @@ function listedUnderOtherName({ from, to, use }: ResolvedLink): LoadingFault | u
   };
 }
 
+/** The container may lie in a folder of the build, which is no part of where the build is served. */
+function servedFolderOf(asked: string, { loadsAs }: RemoteUse, { file }: Container): string {
+  const inner = loadsAs === "manifest" ? "" : folderOf(file);
+  return inner && asked.endsWith(`/${inner}/`) ? asked.slice(0, -`${inner}/`.length) : asked;
+}
+
 function wrongPublicPath({ from, to, use }: ResolvedLink, container: Container): LoadingFault | undefined {
   const isByManifest = use.loadsAs === "manifest" && to.manifestPublicPath !== undefined;
   const publicPath = isByManifest ? { value: to.manifestPublicPath ?? "", relativeTo: "page" } : container.publicPath;
   if (!publicPath || !use.entry || parseAddress(publicPath.value).host !== null) return undefined;
 
   const address = parseAddress(use.entry);
-  // The container may lie in a folder of the build, which is no part of where the build is served.
-  const inner = use.loadsAs === "manifest" ? "" : `${folderOf(container.file)}/`;
-  const served =
-    inner.length > 1 && address.folder.endsWith(`/${inner}`) ? address.folder.slice(0, -inner.length) : address.folder;
+  const served = servedFolderOf(address.folder, use, container);
   const isRightPath = publicPath.value === served;
   if (isRightPath && (address.host === null || publicPath.relativeTo === "container")) return undefined;
 

@@ -1,31 +1,36 @@
 // What the apps of one visit need of each other to run in one page.
-import { groupBy, unique } from "../../util/collections";
+import { groupBy, groupByEach, maxBy, unique } from "../../util/collections";
 import { listOf } from "../../util/wording";
 import type { FederationFinding, PlacedApp } from "../types";
 
 /** Apps with one global for their chunks each take the other's modules, and mark the other's chunks as loaded. */
 export function chunkGlobalFindings(apps: readonly PlacedApp[]): FederationFinding[] {
-  const byGlobal = groupBy(
-    apps.filter(({ chunkGlobal }) => chunkGlobal),
-    ({ chunkGlobal }) => chunkGlobal,
-  );
-  return [...byGlobal].flatMap(([global, same]) =>
-    same.slice(1).map((app, index): FederationFinding => {
-      const ids = new Set(app.container?.chunkIds);
-      const collides = same.slice(0, index + 1).find(({ container }) => container?.chunkIds?.some((id) => ids.has(id)));
-      const first = collides ?? same[0];
-      const outcome = collides
-        ? "Their exposes have chunks of the same id, so the code of one will run in place of the other's."
-        : "Wherever their chunks or modules have the same id, the code of one will run in place of the other's.";
-      return {
-        code: "chunk-global-clash",
-        severity: collides ? "error" : "warning",
-        app: app.name,
-        remote: first.name,
-        message: `${first.name} and ${app.name} both load their chunks through the global ${global}. ${outcome} Give each app its own output.uniqueName.`,
-      };
-    }),
-  );
+  const withGlobal = apps.filter(({ chunkGlobal }) => chunkGlobal);
+  return [...groupBy(withGlobal, ({ chunkGlobal }) => chunkGlobal).values()].flatMap(clashesAmong);
+}
+
+function clashesAmong(apps: readonly PlacedApp[]): FederationFinding[] {
+  const idsOf = (index: number): string[] => apps[index].container?.chunkIds ?? [];
+  const holders = groupByEach(apps.keys(), idsOf);
+  return apps.slice(1).map((app, before) => {
+    const firstHolders = idsOf(before + 1).flatMap((id) => holders.get(id)?.[0] ?? []);
+    const rival = maxBy(
+      firstHolders.filter((index) => index <= before),
+      (index) => -index,
+    );
+    const first = apps[rival ?? 0];
+    const outcome =
+      rival === undefined
+        ? "Wherever their chunks or modules have the same id, the code of one will run in place of the other's."
+        : "Their exposes have chunks of the same id, so the code of one will run in place of the other's.";
+    return {
+      code: "chunk-global-clash",
+      severity: rival === undefined ? "warning" : "error",
+      app: app.name,
+      remote: first.name,
+      message: `${first.name} and ${app.name} both load their chunks through the global ${app.chunkGlobal}. ${outcome} Give each app its own output.uniqueName.`,
+    };
+  });
 }
 
 export function nativeHostFindings(host: PlacedApp): FederationFinding[] {

@@ -1,6 +1,7 @@
 // What goes wrong as the apps of one visit ask for their shared packages.
 import { groupBy, unique } from "../../util/collections";
 import { listOf } from "../../util/wording";
+import { sharedAs } from "../app-index";
 import type { Answer, Visit } from "../runtimes/visit";
 import type { FederationFinding } from "../types";
 import { atSite, placeOf } from "./place";
@@ -13,7 +14,7 @@ export function sharingFindings(visit: Visit): FederationFinding[] {
   const findings = [...byPackage.values()].flatMap((answers) => [
     ...answers.flatMap((answer) => failure(answer, visit) ?? []),
     ...[...groupBy(answers, ({ consume }) => consume.scope).values()].flatMap((same) => conflict(same) ?? []),
-    ...(undecided(answers) ?? []),
+    ...undecided(answers),
   ]);
   const under = visit.apps.length > 1 ? `Under ${visit.host.name}, ` : "";
   return findings.map((finding) => ({ ...finding, message: (under + finding.message).replace(/^the /, "The ") }));
@@ -33,7 +34,7 @@ function failure(answer: Answer, { apps }: Visit): FederationFinding | undefined
   const severity = apps.length === 1 && app.exposes.length > 0 ? "info" : "error";
 
   if (cause === "cannot-wait") {
-    const isEager = app.shared.some((use) => use.name === name && use.eager);
+    const isEager = sharedAs(app, name).some(({ eager }) => eager);
     const cure = isEager
       ? "This runtime waits for the remotes even if the package is eager."
       : `Or share ${name} with eager set.`;
@@ -64,6 +65,7 @@ function failure(answer: Answer, { apps }: Visit): FederationFinding | undefined
   return undefined;
 }
 
+/** A package manager's own kind of range, such as `workspace:*` or `catalog:`. */
 const PROTOCOL = /^[a-z]+:/;
 
 /** For the ranges that fail although the versions agree. */
@@ -79,7 +81,7 @@ function conflict(answers: Answer[]): FederationFinding | undefined {
   const chosen = singletons.find(({ version }) => version);
   const outOfRange = singletons.filter(({ outcome, cause }) => outcome === "out-of-range" || cause === "range");
   const others = answers.filter(({ version }) => chosen && version && version !== chosen.version);
-  const [victim] = [...outOfRange, ...others];
+  const victim = outOfRange.at(0) ?? others.at(0);
   if (!victim || !chosen) return secondCopy(answers);
 
   const { name, requiredVersion } = victim.consume;
@@ -105,7 +107,7 @@ function secondCopy(answers: Answer[]): FederationFinding | undefined {
   return { ...baseOf(victim), code: "singleton-conflict", severity: "warning", message };
 }
 
-function undecided(answers: Answer[]): FederationFinding[] | undefined {
+function undecided(answers: Answer[]): FederationFinding[] {
   const racing = answers.filter(({ otherwise }) => otherwise);
   const worse = racing.find(({ outcome, otherwise }) => outcome === "satisfied" && otherwise?.outcome !== "satisfied");
   const race = worse ?? racing.at(0);
@@ -115,7 +117,7 @@ function undecided(answers: Answer[]): FederationFinding[] | undefined {
     return [{ ...baseOf(race), code: "not-checked", severity: worse ? "warning" : "info", message }];
   }
   const unknown = answers.find(({ outcome }) => outcome === "unknown");
-  if (!unknown) return undefined;
+  if (!unknown) return [];
   const message = `the version of ${unknown.consume.name} that ${unknown.app.name} gets cannot be told, as a manifest or stats file gives no usable version or range. Add the built code.`;
   return [{ ...baseOf(unknown), code: "not-checked", severity: "info", message }];
 }

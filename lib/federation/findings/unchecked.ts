@@ -24,11 +24,14 @@ export function missingRemote({ from, use, rivals }: Link): FederationFinding {
 
 /** A container that nothing loads was checked against no host. */
 export function unlinkedApps(apps: readonly PlacedApp[], links: readonly Link[]): FederationFinding[] {
-  const unloaded = apps.filter((app) => app.exposes.length > 0 && !links.some(({ to }) => to === app));
-  return (apps.length > 1 ? unloaded : []).map((app) => ({
+  if (apps.length < 2) return [];
+  const loaded = new Set(links.map(({ to }) => to));
+  const loading = new Set(links.filter(({ to }) => to).map(({ from }) => from));
+  const unloaded = apps.filter((app) => app.exposes.length > 0 && !loaded.has(app));
+  return unloaded.map((app) => ({
     code: "unlinked-app",
     // An app that loads others is a host, and what it exposes besides matters less.
-    severity: links.some(({ from, to }) => from === app && to) ? "info" : "warning",
+    severity: loading.has(app) ? "info" : "warning",
     app: app.name,
     message: `None of these apps is seen to load ${app.name}, so its exposes were not checked against a host. Add its host's build. If a host finds its remotes at run time, map it by hand as HOST:${app.name}=${app.name}.`,
   }));

@@ -6,6 +6,7 @@ import { satisfiesInRuntime } from "./ranges";
 export const firstMatchRuntime: Runtime = {
   join() {},
   beforeImport(instance) {
+    if (!instance.isFirst("offer")) return;
     for (const scope of new Set(instance.provides.map((provide) => provide.scope)))
       instance.register(scope, () => false);
     // It marks each as loaded, which keeps a remote of another kind from preferring its own.

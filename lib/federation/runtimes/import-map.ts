@@ -2,14 +2,15 @@
 // list before anything runs, and writes one import map for the page.
 import satisfies from "semver/functions/satisfies.js";
 import { maxBy } from "../../util/collections";
+import { named } from "../app-index";
 import { type Choice, consumesOf, type Instance, known, type KnownOffer, type Runtime, UNKNOWN } from "./instance";
 import { isLowerInWebpack } from "./ranges";
 
 /** Scopes are names in the one import map, so all are joined. */
 function joinAll(instance: Instance): void {
+  if (!instance.isFirst("read remotes")) return;
   for (const { scope } of instance.provides) instance.register(scope, () => false);
-  if (instance.isFirst("read remotes"))
-    for (const link of instance.page.linksOf(instance)) instance.page.connect(instance, link);
+  for (const link of instance.page.linksOf(instance)) instance.page.connect(instance, link);
 }
 
 /** The classic runtime reuses a file only for the very same version. It ignores ranges and `singleton`. */
@@ -42,8 +43,8 @@ export const hostFirstRuntime: Runtime = {
 /** The version that the fewest apps would download their own beside, and of those the newest. */
 function leastRefused(offers: KnownOffer[], name: string): KnownOffer {
   const strict = offers
-    .flatMap(({ provider }) => consumesOf(provider))
-    .filter((each) => each.name === name && each.strictVersion);
+    .flatMap(({ provider }) => named(consumesOf(provider), name))
+    .filter(({ strictVersion }) => strictVersion);
   const refusalsOf = ({ version }: KnownOffer): number =>
     strict.filter((each) => each.version !== version && !satisfies(version, each.requiredVersion ?? "*")).length;
   const newestFirst = offers.toSorted((a, b) => (isLowerInWebpack(a.version, b.version) ? 1 : -1));

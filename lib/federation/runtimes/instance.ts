@@ -1,5 +1,6 @@
 import type { Consume, Provide, Side } from "../../report/federation-app";
 import { getOrCreate } from "../../util/collections";
+import { named } from "../app-index";
 import type { ResolvedLink } from "../links";
 import type { PlacedApp, Resolution } from "../types";
 
@@ -74,9 +75,15 @@ export class Instance {
     return getOrCreate(this.scope(scope), name, () => []);
   }
 
+  providesEagerly(name: string): boolean {
+    return named(this.provides, name).some(({ eager }) => eager);
+  }
+
   /** True only the first time that it is asked about a step. */
   isFirst(step: string): boolean {
-    return !this.done.has(step) && Boolean(this.done.add(step));
+    if (this.done.has(step)) return false;
+    this.done.add(step);
+    return true;
   }
 
   /** Offers its own copies, once. `replaces` decides between two copies of one version. */

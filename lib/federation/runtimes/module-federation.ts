@@ -1,5 +1,6 @@
 // Follows SharedHandler and getRegisteredShare in @module-federation/runtime-core, and its webpack-bundler-runtime.
 import type { Consume } from "../../report/federation-app";
+import { sharedAs } from "../app-index";
 import type { ResolvedLink } from "../links";
 import type { PlacedApp } from "../types";
 import {
@@ -20,19 +21,13 @@ export const federationRuntime: Runtime = {
     register(instance, scope);
     if (hasModuleCache(instance.app)) settle(instance, scope);
     initialise(instance, scope);
-    connectAll(instance, scope, isExternal);
+    if (instance.isFirst(`load externals ${scope}`)) connectAll(instance, scope, isExternal);
   },
   beforeImport(instance, link) {
     for (const scope of scopesOf(link)) {
       register(instance, scope);
       if (isExternal(link)) this.join(instance, scope);
-      // It asks for the other remotes' entries too, but goes on as soon as it has this one.
-      else if (isVersionFirst(instance) && isOption(link))
-        connectAll(
-          instance,
-          scope,
-          (other) => other === link || (isOption(other) && instance.page.arrivesInTime(other)),
-        );
+      else if (isVersionFirst(instance) && isOption(link)) connectOptions(instance, scope, link);
     }
   },
   choose(instance, consume) {
@@ -43,8 +38,9 @@ export const federationRuntime: Runtime = {
     if (choice.offer?.isEager || choice.offer?.isLoaded)
       return { ...choice, isForgotten: instance.app.traits?.includes("forgets-eager") };
     // What is on offer would need a download, so only an eager copy of its own will do.
-    const hasEagerCopy = instance.provides.some(({ name, eager }) => name === consume.name && eager);
-    return hasEagerCopy ? { outcome: "own-copy" } : { outcome: "throws", cause: "cannot-wait" };
+    return instance.providesEagerly(consume.name)
+      ? { outcome: "own-copy" }
+      : { outcome: "throws", cause: "cannot-wait" };
   },
 };
 
@@ -65,6 +61,14 @@ function initialise(instance: Instance, scope: string): void {
   if (isVersionFirst(instance) && instance.isFirst(`initialise ${scope}`)) connectAll(instance, scope, isOption);
 }
 
+/** It asks for the other remotes' entries too, but goes on as soon as it has the one that it needs. */
+function connectOptions(instance: Instance, scope: string, needed: ResolvedLink): void {
+  const arrives = (link: ResolvedLink): boolean =>
+    link === needed || (isOption(link) && instance.page.arrivesInTime(link));
+  if (instance.isFirst(`ask options ${scope}`)) connectAll(instance, scope, arrives);
+  else instance.page.connect(instance, needed);
+}
+
 function connectAll(instance: Instance, scope: string, isWanted: (link: ResolvedLink) => boolean): void {
   for (const link of instance.page.linksOf(instance))
     if (scopesOf(link).includes(scope) && isWanted(link)) instance.page.connect(instance, link);
@@ -79,7 +83,7 @@ function settle(instance: Instance, scope: string): void {
   const { host } = instance.page;
   for (const consume of instance.consumes) {
     if (consume.scope !== scope || !consume.hasFallback || instance.settled.has(consume)) continue;
-    if (consume.singleton && host.shared.some(({ name }) => name === consume.name)) continue;
+    if (consume.singleton && sharedAs(host, consume.name).length) continue;
     const choice = chooseAmong(instance, consume);
     const own = instance.offers(consume).find(({ version }) => version === consume.version);
     const isThere = choice.offer?.isLoaded || (choice.offer?.provider === host && hasModuleCache(host));

@@ -5,6 +5,7 @@ import parse from "semver/functions/parse.js";
 import satisfies from "semver/functions/satisfies.js";
 import validRange from "semver/ranges/valid.js";
 
+/** `1.0.0 - 2.0.0` */
 const HYPHEN_RANGE = /^(\S+)\s+-\s+(\S+)$/;
 const SPACE_AFTER_OPERATOR = /([<>=^~])\s+/g;
 

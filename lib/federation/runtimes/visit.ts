@@ -1,5 +1,5 @@
 import type { Consume, ShareRule, Side } from "../../report/federation-app";
-import { getOrCreate, unique } from "../../util/collections";
+import { getOrCreate, groupBy, unique } from "../../util/collections";
 import type { ResolvedLink } from "../links";
 import type { PlacedApp } from "../types";
 import { firstMatchRuntime } from "./first-match";
@@ -37,14 +37,17 @@ export interface Visit {
   answers: Answer[];
 }
 
+type LinksByApp = ReadonlyMap<PlacedApp, readonly ResolvedLink[]>;
+
 /** Plays through a visit: the host starts, then its remotes load in turn. `links` are those that can load. */
-export function playVisit(host: PlacedApp, links: readonly ResolvedLink[]): Visit {
+export function playVisit(host: PlacedApp, links: LinksByApp): Visit {
   // A manifest costs a second round trip, and an entry that is asked for directly mostly arrives with the first.
   const isDirect = ({ use }: ResolvedLink): boolean => use.loadsAs !== "manifest";
   const likely = new VisitedPage(host, links, isDirect).play();
   const unlikely = new VisitedPage(host, links, (link) => !isDirect(link)).play();
+  const byRequest = groupBy(unlikely.answers, ({ consume }) => consume);
   for (const answer of likely.answers) {
-    const other = unlikely.answers.find(({ app, consume }) => app === answer.app && consume === answer.consume);
+    const other = byRequest.get(answer.consume)?.find(({ app }) => app === answer.app);
     if (other && other.version !== answer.version) answer.otherwise = other;
   }
   return likely;
@@ -53,11 +56,12 @@ export function playVisit(host: PlacedApp, links: readonly ResolvedLink[]): Visi
 class VisitedPage implements Page {
   private readonly containers = new Map<PlacedApp, Instance>();
   private readonly started = new Set<Instance>();
-  private readonly answers: Answer[] = [];
+  /** An app that asks twice for the same, and gets the same, has one answer. */
+  private readonly answers = new Map<string, Answer>();
 
   constructor(
     readonly host: PlacedApp,
-    private readonly links: readonly ResolvedLink[],
+    private readonly links: LinksByApp,
     readonly arrivesInTime: (link: ResolvedLink) => boolean,
   ) {}
 
@@ -76,24 +80,29 @@ class VisitedPage implements Page {
       for (const [name, scope] of first.scopes) container.scopes.set(name, scope);
       this.start(container);
     }
-    return { host, apps: unique([...this.started].map(({ app }) => app)), answers: this.answers };
+    return { host, apps: unique([...this.started].map(({ app }) => app)), answers: [...this.answers.values()] };
   }
 
   linksOf({ app, side }: Instance): ResolvedLink[] {
-    return this.links.filter(({ from, use }) => from === app && (use.side ?? side) === side);
+    return this.links.get(app)?.filter(({ use }) => (use.side ?? side) === side) ?? [];
   }
 
   connect(instance: Instance, link: ResolvedLink): void {
     const container = this.containerOf(link.to);
-    const [given, own] = [scopesOf(link), link.to.container?.scopes ?? DEFAULT_SCOPES];
-    // A container takes a single scope under its own name for it, and several under theirs.
-    let pairs = given.length === 1 && own.length === 1 ? [[given[0], own[0]]] : given.map((name) => [name, name]);
-    if (this.hasImportMap(link.to)) pairs = container.provides.map(({ scope }) => [scope, scope]);
-    for (const [outer, inner] of pairs) {
+    for (const [outer, inner] of this.scopesHanded(link, container)) {
       if (!container.isFirst(`join ${inner}`)) continue;
       if (!container.scopes.has(inner)) container.scopes.set(inner, instance.scope(outer));
       this.runtimeOf(link.to).join(container, inner);
     }
+  }
+
+  /** Each share scope by the host's name for it, and by the container's. */
+  private scopesHanded(link: ResolvedLink, container: Instance): [outer: string, inner: string][] {
+    if (this.hasImportMap(link.to)) return container.provides.map(({ scope }) => [scope, scope]);
+    const given = scopesOf(link);
+    const own = link.to.container?.scopes ?? DEFAULT_SCOPES;
+    // A container takes a single scope under its own name for it, and several under theirs.
+    return given.length === 1 && own.length === 1 ? [[given[0], own[0]]] : given.map((name) => [name, name]);
   }
 
   private containerOf(app: PlacedApp): Instance {
@@ -129,16 +138,10 @@ class VisitedPage implements Page {
     const isOwn = outcome === "own-copy";
     const version = isOwn ? consume.version : (offer?.version ?? null);
     const provider = isOwn ? app : (offer?.provider ?? null);
-    const isRepeat = this.answers.some(
-      (other) =>
-        other.app === app &&
-        other.consume.name === consume.name &&
-        other.consume.requiredVersion === consume.requiredVersion &&
-        other.outcome === outcome &&
-        other.version === version,
-    );
+    const key = JSON.stringify([app.name, consume.name, consume.requiredVersion, outcome, version]);
+    if (this.answers.has(key)) return;
     const offered = instance.offers(consume).flatMap((each) => each.version ?? []);
-    if (!isRepeat) this.answers.push({ app, consume, outcome, cause, version, provider, offered });
+    this.answers.set(key, { app, consume, outcome, cause, version, provider, offered });
   }
 }
 

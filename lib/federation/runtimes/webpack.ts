@@ -2,6 +2,7 @@
 import type { Consume } from "../../report/federation-app";
 import {
   type Choice,
+  DEFAULT_SCOPES,
   type Instance,
   judgeSingleton,
   known,
@@ -22,8 +23,8 @@ export const webpackRuntime: Runtime = {
     register(instance, consume.scope);
     // An eager request does not wait for the remotes, and looks only at eager copies.
     if (!consume.eager) {
-      const mustWait = instance.side === "page" && remotesIn(instance, consume.scope);
-      if (consume.isSynchronous && mustWait) return { outcome: "throws", cause: "cannot-wait" };
+      const cannotWait = consume.isSynchronous && instance.side === "page";
+      if (cannotWait && hasRemotesIn(instance, consume.scope)) return { outcome: "throws", cause: "cannot-wait" };
       initialise(instance, consume.scope);
     }
     const choice = chooseAmong(instance, consume);
@@ -34,13 +35,13 @@ export const webpackRuntime: Runtime = {
   },
 };
 
-const hasEagerCopy = ({ provides }: Instance, { name, eager }: Consume): boolean =>
-  Boolean(eager) || provides.some((provide) => provide.name === name && provide.eager);
+const hasEagerCopy = (instance: Instance, { name, eager }: Consume): boolean =>
+  Boolean(eager) || instance.providesEagerly(name);
 
 /** Also those whose builds were not given. A module is imported before the code runs, and needs no waiting. */
-const remotesIn = ({ app, side }: Instance, scope: string): boolean =>
+const hasRemotesIn = ({ app, side }: Instance, scope: string): boolean =>
   app.remotes.some(
-    (use) => (use.side ?? side) === side && (use.scopes ?? ["default"]).includes(scope) && use.loadsAs === "script",
+    (use) => (use.side ?? side) === side && (use.scopes ?? DEFAULT_SCOPES).includes(scope) && use.loadsAs === "script",
   );
 
 function register(instance: Instance, scope: string): void {
