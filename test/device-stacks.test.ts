@@ -1,7 +1,7 @@
 import vm from "node:vm";
 import { decodedMappings, eachMapping, encodedMappings, TraceMap } from "@jridgewell/trace-mapping";
 import { beforeAll, describe, expect, test } from "vitest";
-import type { BytecodeText } from "@/lib/binaries/hermes/bytecode";
+import type { BytecodeText } from "@/lib/binaries/hermes/bytecode-text";
 import { symbolicate } from "@/lib/symbolicate/symbolicate";
 import { type Contents, readerOf } from "./support/fixtures";
 import { APP, buildWithMetro, canRunHermes, compileWithHermes, metroApp } from "./support/metro";

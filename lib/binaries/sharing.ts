@@ -66,8 +66,10 @@ export class Sharing {
     const deal = this.deals.get(set) ?? this.startDeal(layout, set);
     for (let at = layout.length; at < end && deal.turn < deal.members.length;) {
       const bytes = Math.min(deal.shares[deal.turn], end - at);
-      layout.claim((at += bytes), deal.members[deal.turn]);
-      if ((deal.shares[deal.turn] -= bytes) === 0) deal.turn++;
+      at += bytes;
+      layout.claim(at, deal.members[deal.turn]);
+      deal.shares[deal.turn] -= bytes;
+      if (!deal.shares[deal.turn]) deal.turn++;
     }
   }
 

@@ -1,6 +1,6 @@
 import type { Report, ReportFile } from "../report/types";
-import { groupBy } from "../util/collections";
-import { baseName, commonPrefixLength, joinPath, percentDecode, withoutQuery } from "../util/paths";
+import { PathTree } from "../util/path-tree";
+import { baseName, joinPath, percentDecode, withoutOrigin, withoutQuery } from "../util/paths";
 import type { PrintedPlace } from "./layouts/stack-frame";
 import {
   holderOfPieces,
@@ -21,20 +21,23 @@ export interface Candidates {
   isPiece?: boolean;
 }
 
+/** `chrome-extension://…/content.js`. Safari hides an extension's address behind `webkit-masked-url://hidden/`. */
 const EXTENSION = /^((chrome|moz|safari(-web)?|ms-browser)-extension|webkit-masked-url):/;
+/** `node:internal/timers`, Deno's `ext:core/01_core.js`, or Firefox's `resource://gre/…` */
 const RUNTIME = /^(node|bun|ext|resource):/;
-const ORIGIN = /^([a-z][a-z0-9+.-]*:)?\/\/[^/]*/i;
 const PACKAGES = "node_modules";
 
 export const fileNameOf = (file: string): string => percentDecode(baseName(withoutQuery(file.replaceAll("\\", "/"))));
 
 export class FrameFiles {
   private readonly code: ReportFile[];
-  private readonly byName: Map<string, ReportFile[]>;
+  private readonly byPath: Map<string, ReportFile>;
+  private readonly byEnd: PathTree;
 
   constructor(private readonly report: Pick<Report, "files" | "basis">) {
     this.code = report.files.filter(({ kind }) => kind !== "asset" && kind !== "css");
-    this.byName = groupBy(this.code, ({ path }) => baseName(path));
+    this.byPath = new Map(this.code.map((file) => [file.path, file]));
+    this.byEnd = PathTree.of(this.byPath.keys(), "from-end");
   }
 
   candidatesOf(file: string | null, place: PrintedPlace): Candidates {
@@ -69,17 +72,14 @@ export class FrameFiles {
 
   /** The files whose paths end most like a URL or path. Where the build is served from is not known. */
   private endingLike(file: string): ReportFile[] {
-    const path = file.replaceAll("\\", "/").replace(ORIGIN, "");
+    const path = withoutOrigin(file.replaceAll("\\", "/"));
     for (const spelling of [path, withoutQuery(path), percentDecode(withoutQuery(path))]) {
-      const wanted = joinPath(spelling).split("/").reverse();
-      const scored = (this.byName.get(wanted[0]) ?? []).map((each) => {
-        const segments = each.path.split("/").reverse();
-        const shared = commonPrefixLength(segments, wanted);
-        // Of "index.js" and "admin/index.js", only the first can be "/app/index.js" without having been moved.
-        return { each, score: 2 * shared + Number(shared === segments.length) };
-      });
-      const best = scored.reduce((most, { score }) => Math.max(most, score), 0);
-      if (best) return scored.filter(({ score }) => score === best).map(({ each }) => each);
+      const wanted = joinPath(spelling);
+      const alike = this.byEnd.closestTo(wanted);
+      if (!alike.depth) continue;
+      // Of "index.js" and "admin/index.js", only the first can be "/app/index.js" without having been moved.
+      const whole = this.byPath.get(wanted.split("/").slice(-alike.depth).join("/"));
+      return whole ? [whole] : alike.paths.flatMap((each) => this.byPath.get(each) ?? []);
     }
     return [];
   }

@@ -1,6 +1,7 @@
 import { LINE_BREAK } from "../sourcemap/generated-text";
 import { sourceText } from "../sourcemap/read";
 import type { Place, Source } from "../sourcemap/types";
+import { getOrCreate } from "../util/collections";
 import type { Position } from "./position";
 
 export interface CodeContext {
@@ -31,19 +32,25 @@ export interface Frame extends Position {
 
 const CONTEXT_LINES = 3;
 const CONTEXT_WIDTH = 160;
+/** So much of a line is to be seen from the frame's column on, or else the lines are cut. */
+const WIDTH_AFTER_COLUMN = 20;
 
-export function contextOf(source: Source, { line, column }: Place): CodeContext | undefined {
-  const first = Math.max(0, line - CONTEXT_LINES);
-  const lines = sourceText(source)
-    ?.split(LINE_BREAK, line + CONTEXT_LINES + 1)
-    .slice(first);
-  if (!lines || lines.length <= line - first) return undefined;
-  const cutColumns = column < CONTEXT_WIDTH - 20 ? 0 : column - CONTEXT_WIDTH / 2;
-  return {
-    firstLine: first + 1,
-    cutColumns,
-    lines: lines.map((each) => each.slice(cutColumns, cutColumns + CONTEXT_WIDTH)),
-  };
+/** Finds the code around frames. A log has many in one source, which is decoded once. */
+export class ContextFinder {
+  private readonly lines = new Map<Source, string[]>();
+
+  contextOf(source: Source, { line, column }: Place): CodeContext | undefined {
+    const all = getOrCreate(this.lines, source, () => sourceText(source)?.split(LINE_BREAK) ?? []);
+    if (line >= all.length) return undefined;
+    const first = Math.max(0, line - CONTEXT_LINES);
+    const cutColumns = column < CONTEXT_WIDTH - WIDTH_AFTER_COLUMN ? 0 : column - CONTEXT_WIDTH / 2;
+    const lines = all.slice(first, line + CONTEXT_LINES + 1);
+    return {
+      firstLine: first + 1,
+      cutColumns,
+      lines: lines.map((each) => each.slice(cutColumns, cutColumns + CONTEXT_WIDTH)),
+    };
+  }
 }
 
 /** The context as text, with its line marked and a caret under its column. */
@@ -53,14 +60,16 @@ export function formatContext({ line, column, context }: Frame): string {
   const rows = context.lines.flatMap((code, index) => {
     const number = context.firstLine + index;
     const row = `${number === line ? ">" : " "} ${String(number).padStart(width)} | ${code}`.trimEnd();
-    return number === line
-      ? [row, `  ${" ".repeat(width)} | ${code.slice(0, column - context.cutColumns).replace(/[^\t]/g, " ")}^`]
-      : [row];
+    if (number !== line) return [row];
+    // Tabs stay, so that the caret is under its column whatever their width.
+    const lead = code.slice(0, column - context.cutColumns).replace(/[^\t]/g, " ");
+    return [row, `  ${" ".repeat(width)} | ${lead}^`];
   });
   return rows.join("\n");
 }
 
-export const formatFrame = ({ source, line, column, functionName, text }: Frame): string =>
-  source === null
-    ? text
-    : `at ${functionName ? `${functionName} (${source}:${line}:${column})` : `${source}:${line}:${column}`}`;
+export function formatFrame({ source, line, column, functionName, text }: Frame): string {
+  if (source === null) return text;
+  const place = `${source}:${line}:${column}`;
+  return functionName ? `at ${functionName} (${place})` : `at ${place}`;
+}

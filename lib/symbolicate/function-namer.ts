@@ -2,6 +2,7 @@ import type { CallExpression, Node } from "@babel/types";
 import { shorten } from "../util/wording";
 
 export const ANONYMOUS = "<anonymous>";
+export const GLOBAL = "<global>";
 
 const LONGEST_KEY = 40;
 // Syntax around a value that leaves it what it is.
@@ -29,6 +30,9 @@ function dottedName(node: Node | null | undefined): string | null {
   return [dottedName(node.object), dottedName(node.property)].filter(Boolean).join(".") || null;
 }
 
+/** The `memo` of `React.memo`. */
+const methodOf = (callee: string | null): string => callee?.slice(callee.lastIndexOf(".") + 1) ?? "";
+
 /** Names the functions of one source by what people would search for. */
 export class FunctionNamer {
   constructor(
@@ -51,13 +55,15 @@ export class FunctionNamer {
 
   /** `const save = useCallback(…)` is `save`. Of a call that may or may not wrap, both are told: `save (retry callback)`. */
   private wrappedAs(call: CallExpression, callee: string | null): string | null {
-    const method = callee?.slice(callee.lastIndexOf(".") + 1) ?? "";
+    const method = methodOf(callee);
     if (TAKES_CALLBACK.test(method)) return null;
     let outermost: Node = call;
     // As in `memo(forwardRef(…))`.
-    for (let { holder } = this.holderOf(call); holder?.type === "CallExpression"; { holder } = this.holderOf(holder)) {
-      if (!WRAPPER.test(dottedName(holder.callee)?.split(".").at(-1) ?? "")) return null;
+    let { holder } = this.holderOf(call);
+    while (holder?.type === "CallExpression") {
+      if (!WRAPPER.test(methodOf(dottedName(holder.callee)))) return null;
       outermost = holder;
+      holder = this.holderOf(holder).holder;
     }
     const variable = this.storedAs(outermost);
     return variable && callee && !WRAPPER.test(method) ? `${variable} (${callee} callback)` : variable;
@@ -86,7 +92,8 @@ export class FunctionNamer {
     const written = shorten(this.text.slice(key.start ?? 0, key.end ?? 0).replace(/\s+/g, " "), LONGEST_KEY);
     const name = (!isComputed && dottedName(key)) || `[${written}]`;
     const owner = this.classOf(member);
-    return owner === null ? name : `${owner}${"static" in member && member.static ? "." : "#"}${name}`;
+    if (owner === null) return name;
+    return "static" in member && member.static ? `${owner}.${name}` : `${owner}#${name}`;
   }
 
   private classOf(member: Node): string | null {

@@ -23,3 +23,18 @@ test.each([
 ])("a cut that is not at the top level gives no answer: %j", (text) => {
   expect(functionNear("a.js", text, { line: 2, column: 4 })).toBeNull();
 });
+
+test("the function at a place is found without looking at the others", () => {
+  const count = 2000;
+  const text = Array.from({ length: count }, (_, at) => `function f${at}() { run(() => {}); }`).join("\n");
+  let reads = 0;
+  const functions = new Proxy(parseFunctions("a.js", text) ?? [], {
+    get(target, key) {
+      reads++;
+      return Reflect.get(target, key);
+    },
+  });
+  const names = [0, 22, 30, 40].map((column) => functionAt(functions, { line: 0, column }));
+  expect(names).toEqual(["f0", "run callback", "f0", "<global>"]);
+  expect(reads).toBeLessThan(100);
+});

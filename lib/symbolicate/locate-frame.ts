@@ -2,6 +2,7 @@ import type { BuildReader } from "../analysis/build-reader";
 import type { ReportFile } from "../report/types";
 import { originalOf } from "../sourcemap/lookup";
 import type { SourceMap } from "../sourcemap/types";
+import { getOrCreate } from "../util/collections";
 import { plural } from "../util/wording";
 import { type Evidence, type LocatedFrame, ownNameIn } from "./fit/evidence";
 import { examineBytecode } from "./fit/hermes-evidence";
@@ -24,6 +25,8 @@ export interface Question {
 /** Reads frames as if they were in a given file. */
 export class FrameLocator {
   private readonly pieces: PieceLocator;
+  /** By map and line. One line of minified code can have all of a map's mappings. */
+  private readonly onlyColumns = new Map<SourceMap, Map<number, number | string>>();
 
   constructor(private readonly reader: BuildReader) {
     this.pieces = new PieceLocator(reader);
@@ -31,6 +34,7 @@ export class FrameLocator {
 
   /** All frames of a file are asked about at once, as its code is parsed around them. */
   async read(file: ReportFile, questions: readonly Question[]): Promise<Reading[]> {
+    this.onlyColumns.clear();
     const places: (LocatedFrame | string)[] = [];
     for (const question of questions) places.push(await this.locate(file, question));
     const located = places.filter((each) => typeof each !== "string");
@@ -53,8 +57,8 @@ export class FrameLocator {
     const opened = await this.reader.open(path);
     const { map, loaded } = opened;
     if (!loaded) return `${path} has no map.`;
-    if (!map)
-      return `The map of ${path} ${loaded.outcome.status === "invalid" ? "cannot be read" : "describes other code"}.`;
+    if (loaded.outcome.status === "invalid") return `The map of ${path} cannot be read.`;
+    if (!map) return `The map of ${path} describes other code.`;
 
     const { line } = place;
     const isScript = kind === "js" || kind === "ram-bundle";
@@ -62,14 +66,15 @@ export class FrameLocator {
       ? Math.max(0, place.column - Number(!place.isZeroBased))
       : addressOf(frame.file, place, opened.generated.text, map);
     if (typeof column === "string") return column;
-    const hasCode = opened.generated.bytes.length > 0;
+    const placeInCode = opened.generated.bytes.length ? { line, column } : null;
     const found = isPiece
       ? await this.pieces.locate(opened, frame.file ?? "", { line, column })
-      : { map, place: { line, column }, placeInCode: hasCode ? { line, column } : null };
+      : { map, place: { line, column }, placeInCode };
     if (!found) return `This build has no ${fileNameOf(frame.file ?? "")}.`;
     if (!place.hasNoColumn) return { frame, opened, ...found };
 
-    const only = onlyColumnOf(found.map, found.place.line);
+    const ofMap = getOrCreate(this.onlyColumns, found.map, () => new Map<number, number | string>());
+    const only = getOrCreate(ofMap, found.place.line, () => onlyColumnOf(found.map, found.place.line));
     if (typeof only === "string") return `The frame has no column, and line ${line + 1} of ${path} holds ${only}.`;
     return { frame, opened, ...found, place: { line: found.place.line, column: only } };
   }

@@ -14,6 +14,9 @@ export interface LookupResult extends Position {
   end?: PrintedPlace | null;
 }
 
+/** The dash of `1:5-1:9`, and not that of `-1:5`, which is to be refused as no position. */
+const RANGE_DASH = /(?<=\w)-/;
+
 const printed = ({ line, column }: Place): PrintedPlace => ({ line: line + 1, column });
 
 function placeOf(text: string): Place {
@@ -25,7 +28,7 @@ function placeOf(text: string): Place {
 
 /** Answers "LINE:COLUMN" or "LINE:COLUMN-LINE:COLUMN" in the generated file. */
 export async function lookUpOriginal(map: SourceMap, query: string, bias: Bias): Promise<LookupResult | null> {
-  const [start, end] = query.split(/(?<=\w)-/).map(placeOf);
+  const [start, end] = query.split(RANGE_DASH).map(placeOf);
   if (!end) {
     const original = originalOf(map, start, bias);
     return original && positionOf(map, original);
@@ -41,9 +44,7 @@ export function lookUpGenerated(map: SourceMap, name: string, query: string, bia
   const exact = having((candidate) => candidate === name);
   const sources = exact.length ? exact : having((candidate) => candidate.replaceAll("\\", "/").endsWith(`/${name}`));
   const names = unique(sources.map((index) => map.sources[index].name ?? ""));
-  if (names.length !== 1)
-    throw new InputError(
-      names.length ? `${name} could be ${listOf(names)}. Give more of its path.` : `The map has no source ${name}.`,
-    );
+  if (!names.length) throw new InputError(`The map has no source ${name}.`);
+  if (names.length > 1) throw new InputError(`${name} could be ${listOf(names)}. Give more of its path.`);
   return sources.flatMap((source) => generatedOf(map, source, placeOf(query), bias)).map(printed);
 }

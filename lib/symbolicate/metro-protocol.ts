@@ -1,6 +1,6 @@
 import type { BuildReader } from "../analysis/build-reader";
-import { formatContext } from "./frame";
-import { nameOrNull, type StackFrame } from "./layouts/stack-frame";
+import { formatContext, type Frame } from "./frame";
+import { ADDRESS_PREFIX, nameOrNull, type StackFrame, withoutAddressPrefix } from "./layouts/stack-frame";
 import { resolveErrors } from "./resolve-frames";
 import { mismatchWarnings, type StackWarning } from "./warnings";
 
@@ -20,22 +20,27 @@ export interface MetroSymbolication {
 }
 
 export function fromMetroFrame({ file, lineNumber, column, methodName }: MetroFrame): StackFrame {
-  const isAddress = file?.startsWith("address at ");
-  const hasPlace = lineNumber != null && lineNumber > 0;
-  return {
+  const frame: StackFrame = {
     text: "",
     functionName: nameOrNull(methodName ?? ""),
-    file: file?.replace(/^address at /, "") ?? null,
-    place: hasPlace
-      ? {
-          line: lineNumber - 1,
-          column: Math.max(0, column ?? 0),
-          isZeroBased: true,
-          hasNoColumn: column == null,
-          isAddress,
-        }
-      : null,
+    file: file == null ? null : withoutAddressPrefix(file),
+    place: null,
   };
+  if (lineNumber == null || lineNumber <= 0) return frame;
+  const place = {
+    line: lineNumber - 1,
+    column: Math.max(0, column ?? 0),
+    isZeroBased: true,
+    hasNoColumn: column == null,
+    isAddress: file?.startsWith(ADDRESS_PREFIX),
+  };
+  return { ...frame, place };
+}
+
+function withOriginal(given: MetroFrame, { source, line, column, functionName, isLibrary }: Frame): MetroFrame {
+  if (source === null) return given;
+  const methodName = functionName ?? given.methodName;
+  return { ...given, file: source, lineNumber: line, column, methodName, collapse: isLibrary };
 }
 
 /** Answers as Metro's `/symbolicate` does: frame for frame, and with the code around the first one of the app's own. */
@@ -48,19 +53,7 @@ export async function symbolicateForMetro(
   const frames = resolved[0].frames.map(([frame]) => frame);
   const shown = frames.find((frame) => frame.context && !frame.isLibrary);
   return {
-    stack: stack.map((given, index) => {
-      const { source, line, column, functionName, isLibrary } = frames[index];
-      return source === null
-        ? given
-        : {
-            ...given,
-            file: source,
-            lineNumber: line,
-            column,
-            methodName: functionName ?? given.methodName,
-            collapse: isLibrary,
-          };
-    }),
+    stack: stack.map((given, index) => withOriginal(given, frames[index])),
     codeFrame: shown?.source
       ? { content: formatContext(shown), location: { row: shown.line, column: shown.column }, fileName: shown.source }
       : null,

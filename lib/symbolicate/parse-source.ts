@@ -3,11 +3,23 @@ import type { Node } from "@babel/types";
 import { extensionOf } from "../util/paths";
 
 const COMPONENT_FILE = /^(vue|svelte|html|astro)$/;
+const TYPESCRIPT_FILE = /^[cm]?ts$/;
+/** With no extension at all, too. */
 const SCRIPT_FILE = /^([cm]?[jt]sx?|vue|svelte|astro|)$/;
+/** `@Component` or `@(a.b)`, but no ` * @param` of a comment. A wrong match only costs a second attempt. */
 const DECORATOR = /(?<!\* )@[\w(]/;
 // An attribute can hold a ">", as in Vue's `generic="T extends Record<string, unknown>"`.
 const SCRIPT_TAG = /<!--|<script(?=[\s>])(?:[^>"']|"[^"]{0,2000}"|'[^']{0,2000}'){0,2000}>/g;
-const FRONT_MATTER = /^(\s*---)([^]*?)^---/m;
+/** `type="application/ld+json"` or `type=importmap` in that tag. */
+const DATA_SCRIPT = /type=["']?[\w/+]*(json|importmap)/;
+/** Astro's script, between two fences at the very start. */
+const FRONT_MATTER = /^(\s*---)([^]*?\n)---/;
+/** `export type A = (b: B) => C` has an arrow, and no function. */
+const TYPE_DECLARATION = /^\s*(export\s+)?(opaque\s+|declare\s+)?(type|interface|declare)\s/;
+/** An arrow, the keyword, or the `) {` or `): Type {` of a method. */
+const FUNCTION_HEAD = /=>|\bfunction\b|\)\s*(:[^=]*)?\{/;
+/** A longer line is minified or generated, and is sure to hold a function. */
+const LONGEST_REPAIRED_LINE = 2000;
 const PROPOSALS: ParserPlugin[] = [
   "decoratorAutoAccessors",
   "deferredImportEvaluation",
@@ -24,7 +36,7 @@ const blank = (text: string): string => text.replace(/[^\r\n]/g, " ");
 /** Blanking all but the scripts of a component file keeps their positions. */
 function scriptsOf(extension: string, text: string): string {
   const front = extension === "astro" ? FRONT_MATTER.exec(text) : null;
-  let code = front?.index === 0 ? blank(front[1]) + front[2] : "";
+  let code = front ? blank(front[1]) + front[2] : "";
   const tags = new RegExp(SCRIPT_TAG);
   tags.lastIndex = code.length;
   for (let tag; (tag = tags.exec(text));) {
@@ -33,8 +45,7 @@ function scriptsOf(extension: string, text: string): string {
     const end = text.indexOf(isComment ? "-->" : "</script", start);
     if (end < 0) break;
     tags.lastIndex = end;
-    if (!isComment && !/type=["']?[\w/+]*(json|importmap)/.test(tag[0]))
-      code += blank(text.slice(code.length, start)) + text.slice(start, end);
+    if (!isComment && !DATA_SCRIPT.test(tag[0])) code += blank(text.slice(code.length, start)) + text.slice(start, end);
   }
   return code;
 }
@@ -42,7 +53,7 @@ function scriptsOf(extension: string, text: string): string {
 /** The sets of parser plugins to try, likeliest first. */
 function dialectsOf(extension: string, code: string): ParserPlugin[][] {
   const languages: ParserPlugin[][] = [];
-  const isTypeScript = /^[cm]?ts$/.test(extension);
+  const isTypeScript = TYPESCRIPT_FILE.test(extension);
   if (isTypeScript || COMPONENT_FILE.test(extension)) languages.push(["typescript"]);
   if (!isTypeScript) languages.push(["typescript", "jsx"], [["flow", { all: true }], "jsx"]);
   // Only the standard's decorators can follow `export`, and only the older ones can be any expression.
@@ -88,9 +99,10 @@ function withoutLineAt(code: string, index: number): string | null {
   const lineEnd = code.indexOf("\n", index);
   const end = lineEnd < 0 ? code.length : lineEnd;
   const line = code.slice(start, end);
+  if (!line.trim() || line.length > LONGEST_REPAIRED_LINE) return null;
   const count = (pattern: RegExp): number => line.match(pattern)?.length ?? 0;
-  const isType = /^\s*(export\s+)?(opaque\s+|declare\s+)?(type|interface|declare)\s/.test(line);
-  const mayHoldFunction = !isType && /=>|\bfunction\b|\)\s*(:[^=]*)?\{/.test(line);
-  if (!line.trim() || count(/[{([]/g) !== count(/[})\]]/g) || mayHoldFunction) return null;
+  const isBalanced = count(/[{([]/g) === count(/[})\]]/g);
+  const mayHoldFunction = !TYPE_DECLARATION.test(line) && FUNCTION_HEAD.test(line);
+  if (!isBalanced || mayHoldFunction) return null;
   return code.slice(0, start) + blank(line) + code.slice(end);
 }

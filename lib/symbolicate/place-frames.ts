@@ -1,7 +1,7 @@
 // Decides which file each frame is in. A name only suggests files; the code in them has the last word.
 import type { BuildReader } from "../analysis/build-reader";
 import type { ReportFile } from "../report/types";
-import { getOrCreate, groupBy } from "../util/collections";
+import { firstNonEmpty, groupBy, groupByEach } from "../util/collections";
 import { withoutQuery } from "../util/paths";
 import { listOf } from "../util/wording";
 import { type ExaminedFrame, judge, type Verdict } from "./fit/verdict";
@@ -54,12 +54,13 @@ export async function placeFrames(
   });
 
   const placed = new Map<StackFrame, Reading>();
-  const fitting = choices.filter((choice): choice is Trial => typeof choice !== "string" && choice.verdict.isProven);
+  const taken = new Set(
+    choices.flatMap((choice) => (typeof choice !== "string" && choice.verdict.isProven ? choice.file : [])),
+  );
   for (const [index, { name, questions }] of scripts.entries()) {
     let choice = choices[index];
     // Two scripts cannot both be one file. If the other one fits, this one only has the same name.
-    const isTaken = (trial: Trial): boolean => fitting.some(({ file }) => file === trial.file);
-    if (name && typeof choice !== "string" && choice.verdict.isMismatch && isTaken(choice))
+    if (name && typeof choice !== "string" && choice.verdict.isMismatch && taken.has(choice.file))
       choice = `It is in another script that is called ${fileNameOf(name)}.`;
     for (const { frame } of questions)
       placed.set(frame, typeof choice === "string" ? { reason: choice } : (choice.readings.get(frame) as Reading));
@@ -84,12 +85,9 @@ async function readInCandidates(
   locator: FrameLocator,
   scripts: readonly Script[],
 ): Promise<Map<ReportFile, Map<StackFrame, Reading>>> {
-  const questionsOf = new Map<ReportFile, Question[]>();
-  for (const { files, questions } of scripts)
-    for (const file of files.slice(0, MOST_CANDIDATES)) getOrCreate(questionsOf, file, () => []).push(...questions);
-
   const readings = new Map<ReportFile, Map<StackFrame, Reading>>();
-  for (const [file, questions] of questionsOf) {
+  for (const [file, inFile] of groupByEach(scripts, ({ files }) => files.slice(0, MOST_CANDIDATES))) {
+    const questions = inFile.flatMap((script) => script.questions);
     const found = await locator.read(file, questions);
     readings.set(file, new Map(questions.map(({ frame }, index) => [frame, found[index]])));
   }
@@ -112,10 +110,9 @@ function choose({ name, files, objection }: Script, trials: readonly Trial[]): T
     return { ...trials[0], readings: withoutPlaces(trials[0], `${subject} fits none of ${paths(trials)}.`) };
   }
   const proven = possible.filter(({ verdict }) => verdict.isProven);
-  const usual = possible.filter(({ readings, isExamined }) => isExamined && isUsual(readings));
   // A file with no map cannot be ruled out, so only proof puts another before it.
-  const best = proven.length ? proven : possible.filter((trial) => !trial.isExamined || usual.includes(trial));
-  const left = best.length ? best : possible;
+  const likely = possible.filter(({ readings, isExamined }) => !isExamined || isUsual(readings));
+  const left = firstNonEmpty(proven, likely, possible);
   if (left.length === 1 && (trials.length === files.length || proven.length)) return left[0];
   return `${subject} could be ${name ? "any of" : "in any of"} ${paths(left)}.`;
 }

@@ -26,8 +26,10 @@ export async function functionNameAt(source: Source, place: Place): Promise<stri
   const declared = scopeNameAt(source, place) ?? functionMapNameAt(source, place);
   if (declared !== null || !hasText(source) || (source.content?.length ?? 0) > LARGEST_PARSED_BYTES) return declared;
   const { functionAt, functionNear, parseFunctions } = await import("./parse-functions");
+  const [path] = (source.name ?? "").split("?");
   if (!parsed.has(source)) {
-    const [path, text] = [source.name?.replace(/\?.*/, "") ?? "", sourceText(source) ?? ""];
+    const text = sourceText(source) ?? "";
+    // One lookup needs no more than its own declaration. A second suggests that more will follow.
     const isFirstQuestion = !asked.has(source);
     asked.add(source);
     const near = isFirstQuestion && text.length > QUICKLY_PARSED_LENGTH && functionNear(path, text, place);
@@ -35,8 +37,7 @@ export async function functionNameAt(source: Source, place: Place): Promise<stri
     parsed.set(source, parseFunctions(path, text));
   }
   const functions = parsed.get(source);
-  if (functions) return functionAt(functions, place);
-  return functionNear(source.name?.replace(/\?.*/, "") ?? "", sourceText(source) ?? "", place);
+  return functions ? functionAt(functions, place) : functionNear(path, sourceText(source) ?? "", place);
 }
 
 export async function positionOf(map: SourceMap, original: OriginalPlace): Promise<Position> {

@@ -19,14 +19,16 @@ const MAIN_BUNDLE = /^(index(\.\w+)?\.(bundle|jsbundle|hbc)|main\.jsbundle)$/;
 const ANY_BUNDLE = /\.(bundle|jsbundle|hbc)$/;
 // EAS Update keeps a downloaded bundle in this folder, named by a hash and on Android with no extension.
 const UPDATE_FOLDER = "/.expo-internal/";
+// Re.Pack's "cart.chunk.bundle" and "cart.container.bundle".
 const LOADED_LATER = /\.(chunk|container)\./;
 const DEVELOPMENT_SERVER = /^https?:\/\/(localhost|[\d.]+)(:\d+)?\//;
 // "12.js" is a module of a RAM bundle, "seg-3.js" a segment, and "seg-3_12.js" a module of that.
 const PIECE = /^(?=.+\.js$)(?:seg-(\d+)_?)?(\d+)?\.js$/;
 const SENTRY_PREFIX = "app:///";
+// Metro's server takes its options after "?", or for JavaScriptCore after "//&".
+const OPTIONS = /\/{0,2}&.*/s;
 
-/** Metro's server takes its options after "?", or for JavaScriptCore after "//&". */
-const bundleNameOf = (file: string): string => baseName(withoutQuery(file).replace(/\/*&.*$/, ""));
+const bundleNameOf = (file: string): string => baseName(withoutQuery(file).replace(OPTIONS, ""));
 const isDownloaded = (file: string): boolean => /^https?:/.test(file) && !DEVELOPMENT_SERVER.test(file);
 
 /** The promise implementation that is built into Hermes. */

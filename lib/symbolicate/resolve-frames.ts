@@ -6,7 +6,7 @@ import type { Place } from "../sourcemap/types";
 import { ENGINES } from "./fit/engines";
 import { type LocatedFrame, ownNameIn } from "./fit/evidence";
 import { judge, type Verdict } from "./fit/verdict";
-import { contextOf, type Frame } from "./frame";
+import { ContextFinder, type Frame } from "./frame";
 import type { StackFrame } from "./layouts/stack-frame";
 import type { Reading } from "./locate-frame";
 import { examinedIn, placeFrames } from "./place-frames";
@@ -21,6 +21,12 @@ export interface ResolvedError {
   checked: number;
 }
 
+type Describer = (located: LocatedFrame, original: OriginalPlace) => Promise<Frame>;
+
+/** The `f` of `f(`. */
+const CALL = /^([\w$]+)\s*\(/;
+const LONGEST_CALLEE = 100;
+
 /** Each error is judged on its own, as a log can hold those of several releases. */
 export async function resolveErrors(
   reader: BuildReader,
@@ -28,6 +34,7 @@ export async function resolveErrors(
 ): Promise<ResolvedError[]> {
   const tops = new Set(errors.map(([top]) => top));
   const placed = await placeFrames(reader, errors.flat(), tops);
+  const describe = describerFor(reader);
   const resolved: ResolvedError[] = [];
   for (const printed of errors) {
     const readings = printed.map((frame) => placed.get(frame));
@@ -35,7 +42,7 @@ export async function resolveErrors(
     const verdict = judge(examined);
     const frames: Frame[][] = [];
     for (const [index, frame] of printed.entries()) {
-      const found = await resolveFrame(reader, frame, readings[index], readings[index + 1]);
+      const found = await resolveFrame(describe, frame, readings[index], readings[index + 1]);
       const doubt = verdict.isMismatch && verdict.misfits.get(frame);
       if (doubt && doubt !== found[0].reason) found[0].doubt = doubt;
       frames.push(found);
@@ -46,7 +53,7 @@ export async function resolveErrors(
 }
 
 async function resolveFrame(
-  reader: BuildReader,
+  describe: Describer,
   frame: StackFrame,
   reading: Reading | undefined,
   caller: Reading | undefined,
@@ -70,12 +77,12 @@ async function resolveFrame(
   if (!original || map.sources[original.source].name === null)
     return [unresolved(frame, `The map of ${opened.entry.path} has no source for ${formatPlace(place)}.`)];
 
-  const own = await describe(reader, located, original);
+  const own = await describe(located, original);
   own.functionName ??= evidence?.functionName ?? null;
   const called = own.functionName === null && caller && "located" in caller && calleeNameAt(caller.located, frame);
   const frames = [called ? { ...own, functionName: called, isNamedByCaller: true } : own];
   for (const call of inlinedCallsAt(map, place))
-    frames.push({ ...(await describe(reader, located, { ...call, name: null })), isInlined: true });
+    frames.push({ ...(await describe(located, { ...call, name: null })), isInlined: true });
   return frames;
 }
 
@@ -91,21 +98,20 @@ function unresolved({ text, functionName, place }: StackFrame, reason: string): 
   return { source: null, line, column, name: null, functionName, text, reason };
 }
 
-async function describe(
-  reader: BuildReader,
-  { frame, opened, map, place }: LocatedFrame,
-  original: OriginalPlace,
-): Promise<Frame> {
-  const source = map.sources[original.source];
-  const path = reader.namer.pathOf(source.name ?? "");
-  return {
-    ...(await positionOf(map, original)),
-    source: path,
-    text: frame.text,
-    isLibrary: source.ignored || packageAt(path) !== null,
-    generated: { file: opened.entry.path, line: place.line + 1, column: place.column },
-    sourceIndex: original.source,
-    context: contextOf(source, original),
+function describerFor(reader: BuildReader): Describer {
+  const contexts = new ContextFinder();
+  return async ({ frame, opened, map, place }, original) => {
+    const source = map.sources[original.source];
+    const path = reader.namer.pathOf(source.name ?? "");
+    return {
+      ...(await positionOf(map, original)),
+      source: path,
+      text: frame.text,
+      isLibrary: source.ignored || packageAt(path) !== null,
+      generated: { file: opened.entry.path, line: place.line + 1, column: place.column },
+      sourceIndex: original.source,
+      context: contexts.contextOf(source, original),
+    };
   };
 }
 
@@ -117,7 +123,7 @@ function calleeNameAt({ frame, opened, map, place, placeInCode }: LocatedFrame, 
   if (!placeInCode || text.language !== "js") return name;
 
   const start = text.offsetAt(placeInCode.line, map.mappings.column[mappingAt(map, place)]);
-  const called = /^([\w$]+)\s*\(/.exec(text.slice(start, start + 100))?.[1];
+  const called = CALL.exec(text.slice(start, start + LONGEST_CALLEE))?.[1];
   // A function that has a name of its own, and is called by another, was passed around.
   return called && (ownNameIn(callee.functionName) ?? called) === called ? name : null;
 }

@@ -37,7 +37,7 @@ export async function symbolicate(reader: BuildReader, stack: string): Promise<S
   const errors: StackError[] = [];
   for (const [index, { message, isCause }] of printed.entries()) {
     errors.push({ message, isCause, firstFrame: frames.length });
-    frames.push(...resolved[index].frames.flat());
+    for (const frame of resolved[index].frames.flat()) frames.push(frame);
   }
   const warnings = mismatchWarnings(reader.report, printedFrames.flat(), resolved);
   const count = sumOf(all, (error) => error.frames.length);

@@ -65,10 +65,11 @@ export async function reportOfStack(
   // A device may know a bundle by another name, as in index.android.bundle. That only settles a tie.
   const words = new Set(named.flatMap((file) => file.split(BETWEEN_WORDS)));
   const platform = platformOf(typeof stack === "string" ? stack : named.join("\n"));
-  const scoreOf = ({ files, target }: Report): number =>
-    (files.some(({ debugId }) => debugId && debugIds.has(debugId.toLowerCase())) ? DEBUG_ID_SCORE : 0) +
-    fitOf(named, pathsOf(files)) +
-    (target.split("-")[0] === platform || words.has(target) ? NAME_SCORE : 0);
+  const scoreOf = ({ files, target }: Report): number => {
+    const hasDebugId = files.some(({ debugId }) => debugId && debugIds.has(debugId.toLowerCase()));
+    const isNamed = target.split("-")[0] === platform || words.has(target);
+    return (hasDebugId ? DEBUG_ID_SCORE : 0) + fitOf(named, pathsOf(files)) + (isNamed ? NAME_SCORE : 0);
+  };
   const highest = Math.max(...reports.map(scoreOf));
   const tied = unique(reports).filter((report) => scoreOf(report) === highest);
   return tied.length > 1 && fitIn ? (await bestFitOf(tied, fitIn)).best : tied[0];

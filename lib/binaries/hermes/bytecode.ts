@@ -1,15 +1,14 @@
-import { search } from "../../sourcemap/binary-search";
 import { decodeUtf8 } from "../../sourcemap/encoding";
-import type { Heading } from "../../sourcemap/generated-text";
-import type { Place } from "../../sourcemap/types";
 import { BinaryFormatError } from "../binary";
-import { PartedText } from "../parted-text";
 import { type Opcode, opcodesOf } from "./opcodes";
 
 export const OLDEST_HERMES_VERSION = 89;
 export const NEWEST_HERMES_VERSION = 99;
 const HEADER_LENGTH = 128;
 const FOOTER_LENGTH = 20;
+/** Offsets of the header's fields. The counts of the tables' entries follow each other from `counts` on. */
+const HEADER = { version: 8, fileLength: 32, globalFunction: 36, counts: 40 };
+/** The flag of a function header whose values do not fit its bit fields. */
 const OVERFLOWED = 0x20;
 
 export interface HermesFunction {
@@ -85,14 +84,16 @@ export function readHermes(bytes: Uint8Array): HermesBytecode {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   if (bytes.length < HEADER_LENGTH) throw new BinaryFormatError("it is cut off inside its header");
   const word = (offset: number): number => view.getUint32(offset, true);
-  const version = word(8);
+  const version = word(HEADER.version);
   if (version < OLDEST_HERMES_VERSION || version > NEWEST_HERMES_VERSION) {
     throw new BinaryFormatError(
       `it is bytecode version ${version}, and Chunkscope reads ${OLDEST_HERMES_VERSION} to ${NEWEST_HERMES_VERSION}`,
       true,
     );
   }
-  if (word(32) > bytes.length) throw new BinaryFormatError(`it is cut off after ${bytes.length} of ${word(32)} bytes`);
+  const fileLength = word(HEADER.fileLength);
+  if (fileLength > bytes.length)
+    throw new BinaryFormatError(`it is cut off after ${bytes.length} of ${fileLength} bytes`);
 
   const { tables, sections, debugInfoOffset } = readSections(view, version);
   const codeStart = tables[tables.length - 1].end;
@@ -100,7 +101,7 @@ export function readHermes(bytes: Uint8Array): HermesBytecode {
   const bodies = findBodies(functions, { start: codeStart, end: bytes.length });
   const last = bodies.at(-1);
   const bodiesEnd = last ? last.offset + last.size : codeStart;
-  const footer = Math.max(bodiesEnd, word(32) - FOOTER_LENGTH);
+  const footer = Math.max(bodiesEnd, fileLength - FOOTER_LENGTH);
   const infoEnd = debugInfoOffset >= bodiesEnd && debugInfoOffset <= footer ? debugInfoOffset : footer;
   // The last body's jump tables lie before the first function's info.
   const firstInfo = functions.find(({ infoOffset }) => infoOffset >= bodiesEnd && infoOffset <= infoEnd)?.infoOffset;
@@ -117,7 +118,7 @@ export function readHermes(bytes: Uint8Array): HermesBytecode {
     view,
     opcodes: opcodesOf(version),
     functions,
-    globalFunction: word(36),
+    globalFunction: word(HEADER.globalFunction),
     bodies,
     tables: tables.filter(({ start, end }) => end > start),
     sections,
@@ -134,8 +135,11 @@ function readSections(
   view: DataView,
   version: number,
 ): Pick<HermesBytecode, "tables" | "sections"> & { debugInfoOffset: number } {
-  let field = 40;
-  const nextField = (): number => view.getUint32((field += 4) - 4, true);
+  let field = HEADER.counts;
+  const nextField = (): number => {
+    field += 4;
+    return view.getUint32(field - 4, true);
+  };
   const tables = [{ name: "header", start: 0, end: HEADER_LENGTH }];
   const next = (name: string, length: number): Span => {
     const start = tables[tables.length - 1].end;
@@ -185,6 +189,7 @@ function readSections(
 function readFunctions(view: DataView, version: number, headers: Span): HermesFunction[] {
   const word = (offset: number): number => (offset + 4 <= view.byteLength ? view.getUint32(offset, true) : 0);
   const length = functionHeaderLengthOf(version);
+  // Version 97 drops the offset of the function's info, and 98 takes bits of its size and name for the depth of loops.
   const hasLoopDepth = version >= 98;
   const functions: HermesFunction[] = [];
   let virtualOffset = 0;
@@ -220,7 +225,10 @@ function findBodies(functions: readonly HermesFunction[], room: Span): HermesFun
 
 const LOST_STRING: HermesString = { offset: 0, bytes: 0, isUtf16: false };
 
-/** Where the entry is that holds a string's offset and length because its own is too small; null if that is not. */
+/**
+ * A string's entry is one bit for UTF-16, 23 for its offset and 8 for its length. A length of 255 says that the offset
+ * is the index of a long entry. This gives the place of that entry, or null for a string without one.
+ */
 export function longEntryOf(view: DataView, { stringEntries, longStringEntries }: Sections, id: number): number | null {
   const entry = view.getUint32(stringEntries.start + 4 * id, true);
   return entry >>> 24 === 0xff ? longStringEntries.start + 8 * ((entry >>> 1) & 0x7fffff) : null;
@@ -254,55 +262,4 @@ export function hermesStringText(
 export function stringOf({ view, strings }: HermesBytecode, id: number, mostCharacters: number): string {
   const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
   return strings[id] ? hermesStringText(bytes, strings[id], mostCharacters) : "";
-}
-
-/** The name that a stack prints for a function. Empty if it has none. */
-export function hermesFunctionName(bytes: Uint8Array, { strings }: HermesBytecode, { nameId }: HermesFunction): string {
-  return strings[nameId] ? hermesStringText(bytes, strings[nameId], Infinity) : "";
-}
-
-/** Bytecode as a map sees it: one line, whose columns are virtual offsets. */
-export class BytecodeText extends PartedText {
-  constructor(
-    bytes: Uint8Array,
-    readonly bytecode: HermesBytecode,
-  ) {
-    const nameOf = ({ nameId }: HermesFunction): string =>
-      (bytecode.strings[nameId] ? hermesStringText(bytes, bytecode.strings[nameId], 60).replace(/\s/g, " ") : "") ||
-      "(anonymous)";
-    const parts = (): Heading[] => [
-      ...bytecode.tables.map(({ name, start }) => ({ offset: start, title: name })),
-      ...bytecode.bodies.map((body) => ({
-        offset: body.offset,
-        title: `function ${nameOf(body)}: ${body.size} bytes at address ${body.virtualOffset}`,
-      })),
-    ];
-    super(bytes, () => parts().sort((a, b) => a.offset - b.offset));
-  }
-
-  /** The function whose code holds an address of a stack or map, with the name that a stack prints for it. */
-  functionAt(address: number): (HermesFunction & { name: string }) | null {
-    const { functions } = this.bytecode;
-    const found = functions[search(0, functions.length, (index) => functions[index].virtualOffset <= address) - 1];
-    if (!found || address >= found.virtualOffset + found.size) return null;
-    return { ...found, name: hermesFunctionName(this.bytes, this.bytecode, found) };
-  }
-
-  override offsetAt(_line: number, column: number): number {
-    const { functions } = this.bytecode;
-    const found = functions[search(0, functions.length, (index) => functions[index].virtualOffset <= column) - 1];
-    return found && column <= found.virtualOffset + found.size
-      ? found.offset + column - found.virtualOffset
-      : this.bytes.length + 1;
-  }
-
-  /** Tables have no address, and get that of the nearest function. */
-  override placeAt(offset: number): Place {
-    const { bodies } = this.bytecode;
-    const body = bodies[Math.max(0, search(0, bodies.length, (index) => bodies[index].offset <= offset) - 1)];
-    return {
-      line: 0,
-      column: body ? body.virtualOffset + Math.max(0, Math.min(offset - body.offset, body.size - 1)) : 0,
-    };
-  }
 }

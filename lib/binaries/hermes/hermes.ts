@@ -6,7 +6,8 @@ import { hermesFunctionOffsetsOf } from "../../sourcemap/metro-fields";
 import type { SourceMap } from "../../sourcemap/types";
 import { HERMES_MAGIC } from "../../toolchains/metro/marks";
 import type { Binary } from "../binary";
-import { BytecodeText, type HermesBytecode, hermesStringText, readHermes } from "./bytecode";
+import { type HermesBytecode, type HermesString, hermesStringText, readHermes } from "./bytecode";
+import { BytecodeText } from "./bytecode-text";
 import { type HermesProgram, layOutHermes } from "./layout";
 import { largestDataOf } from "./module-data";
 import { type CompiledTable, readModuleTable } from "./module-table";
@@ -30,8 +31,12 @@ export const hermes: Binary = {
       text: new BytecodeText(bytes, bytecode),
       links: NO_LINKS,
       table,
-      layOut: (map, gapReason) =>
-        layOutHermes(program(), ifWhole(map), map && !ifWhole(map) ? REASONS.unusableMap : gapReason),
+      layOut(map, gapReason) {
+        const isUnusable = map !== null && isCompilersHalf(map, table);
+        return isUnusable
+          ? layOutHermes(program(), null, REASONS.unusableMap)
+          : layOutHermes(program(), map, gapReason);
+      },
       largestDataOf: (map, isWanted) => largestDataOf(program(), ifWhole(map), isWanted),
       disowns: (map) => isMapOfOtherBytecode(map, bytecode),
       details: () => ({ hermes: detailsOf(bytes, program()) }),
@@ -55,9 +60,17 @@ function isCompilersHalf({ sources }: SourceMap, table: CompiledTable | null): b
   return table ? table.modules.length > 1 || table.hasRuntime : isNativeBundleName(sources[0].name ?? "");
 }
 
+/** Sorting their lengths alone, and then only the few strings that are long enough, is several times quicker. */
+function largestOf(strings: readonly HermesString[]): HermesString[] {
+  const lengths = new Uint32Array(strings.length);
+  for (let id = 0; id < strings.length; id++) lengths[id] = strings[id].bytes;
+  const shortest = lengths.sort().at(-LISTED_STRINGS) ?? 0;
+  const long = strings.filter(({ bytes }) => bytes >= shortest);
+  return long.sort((a, b) => b.bytes - a.bytes).slice(0, LISTED_STRINGS);
+}
+
 function detailsOf(bytes: Uint8Array, { bytecode, references }: HermesProgram): HermesDetails {
   const { version, functions, bodies, strings, damagedEntries } = bytecode;
-  const largest = strings.toSorted((a, b) => b.bytes - a.bytes).slice(0, LISTED_STRINGS);
   return {
     version,
     functions: functions.length,
@@ -65,7 +78,7 @@ function detailsOf(bytes: Uint8Array, { bytecode, references }: HermesProgram): 
     strings: strings.length,
     ...(references.undecoded > 0 && { undecodedBodies: references.undecoded }),
     ...(damagedEntries > 0 && { damagedEntries }),
-    largestStrings: largest.map((each) => ({
+    largestStrings: largestOf(strings).map((each) => ({
       bytes: each.bytes,
       start: hermesStringText(bytes, each, STRING_PREVIEW),
     })),

@@ -87,7 +87,9 @@ function claimBodies(
   const { functions, bodies, code } = bytecode;
   const unknown = layout.reason("Hermes code of no function");
   const indexes = new Int32Array(bodies.length);
-  functions.forEach((each, index) => bodies[each.body] === each && (indexes[each.body] = index));
+  functions.forEach((each, index) => {
+    if (bodies[each.body] === each) indexes[each.body] = index;
+  });
 
   bodies.forEach(({ offset, size, virtualOffset }, body) => {
     const index = indexes[body];

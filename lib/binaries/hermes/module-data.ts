@@ -21,7 +21,8 @@ export function largestDataOf(
   const { layout, holdings } = findOwners(program, map, REASONS.unmapped);
   const data = new DataFinder(bytecode);
   layout.sourceNames.forEach((name, source) => {
-    for (const { start, end } of (name && isWanted(name) && holdings.get(provenFor(source))?.references) || [])
+    if (!name || !isWanted(name)) return;
+    for (const { start, end } of holdings.get(provenFor(source))?.references ?? [])
       for (let index = start; index < end; index++) data.add(references, index);
   });
   return data.largest();
@@ -86,7 +87,9 @@ class DataFinder {
 
   private literal(kind: "array" | "object", values: Items, keys: Items | null): void {
     const key = `${kind} ${values.offset} ${values.count} ${keys?.offset}`;
-    if (this.found.has(key) || (this.itemsLeft -= values.count) < 0) return;
+    if (this.found.has(key)) return;
+    this.itemsLeft -= values.count;
+    if (this.itemsLeft < 0) return;
     const preview = (): string => {
       const names = keys && this.firstOf(keys);
       const shown = this.firstOf(values).map((value, index) => (names ? `${names[index]}: ${value}` : value));

@@ -51,16 +51,21 @@ export function readModuleTable(bytecode: HermesBytecode): CompiledTable | null 
 
   for (const polyfill of polyfills.slice(0, MOST_POLYFILLS))
     if (!table.hasRuntime && functions[polyfill]) reader.read(functions[polyfill], { assignment });
+  addAssets(table, bytecode, reader);
+  return table;
+}
+
+function addAssets({ modules }: CompiledTable, bytecode: HermesBytecode, reader: ConstantReader): void {
   const assetField = bytecode.strings.findIndex(
     ({ bytes }, id) => bytes === ASSET_FIELD.length && stringOf(bytecode, id, bytes) === ASSET_FIELD,
   );
-  for (const module of assetField < 0 ? [] : table.modules) {
-    const factory = functions[module.factory];
+  if (assetField < 0) return;
+  for (const module of modules) {
+    const factory = bytecode.functions[module.factory];
     // An asset needs at most the registry.
     const isSmall = module.dependencies.length <= 1 && factory.size <= LONGEST_ASSET_FACTORY;
     if (isSmall && namesField(factory, assetField, bytecode)) module.asset = assetIn(factory, reader);
   }
-  return table;
 }
 
 const isId = (value: Constant): value is number | string => typeof value === "number" || typeof value === "string";
@@ -99,8 +104,9 @@ function namesField({ offset, size, body }: HermesFunction, field: number, bytec
     const [pointer] = opcode.pointers;
     const target = pointer ? operandAt(view, at, pointer) : 0;
     if (pointer?.role === "string") visitor.string(target);
-    const keys = pointer?.role === "shape" ? shapeOf(bytecode, target)?.keys : pointer?.role === "keys" && target;
-    if (typeof keys === "number") readLiterals(bytecode, "keys", keys, FIRST_FIELDS, visitor);
+    if (pointer?.role === "keys") readLiterals(bytecode, "keys", target, FIRST_FIELDS, visitor);
+    const shape = pointer?.role === "shape" ? shapeOf(bytecode, target) : null;
+    if (shape) readLiterals(bytecode, "keys", shape.keys, FIRST_FIELDS, visitor);
     at += opcode.length;
   }
   return isNamed;

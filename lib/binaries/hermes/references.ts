@@ -20,8 +20,9 @@ export class References {
   readonly firstOf: number[] = [0];
   /** How many bodies do not decode to their end, or point to what the file lacks. They have no references. */
   undecoded = 0;
-  /** By opcode; 0 for one that is unknown, and for one without pointers. */
+  /** By opcode; 0 for one that is unknown. */
   private readonly lengths = new Uint8Array(256);
+  /** By opcode: ONE_STRING, OTHER_POINTERS, or 0 for one without pointers. */
   private readonly kinds = new Uint8Array(256);
 
   constructor(private readonly bytecode: HermesBytecode) {

@@ -80,7 +80,10 @@ export class TableUses {
   add(user: Owner, holdings: Holdings): void {
     this.user = user;
     for (const index of holdings.functions) this.function(index);
-    for (const { start, end } of holdings.references) if ((this.stepsLeft -= end - start) > 0) this.follow(start, end);
+    for (const { start, end } of holdings.references) {
+      this.stepsLeft -= end - start;
+      if (this.stepsLeft > 0) this.follow(start, end);
+    }
   }
 
   /** Once all users are added: a string's entries have the users of its small entry's first byte. */

@@ -27,6 +27,9 @@ const SECTION_NAMES = [
   "tag",
 ];
 export const WASM_HEADER_LENGTH = 8;
+const LONGEST_HEADING_NAME = 80;
+
+export const isCodeSection = ({ name, isCustom }: WasmSection): boolean => !isCustom && name === "code";
 
 /** An unsigned LEB128 and the offset after it. */
 function readSize(bytes: Uint8Array, start: number): [value: number, next: number] {
@@ -76,10 +79,12 @@ export function wasmFunctionBodies(bytes: Uint8Array, code: WasmSection): [start
 }
 
 export function wasmHeadings(bytes: Uint8Array): Heading[] {
-  return readWasmSections(bytes).flatMap((section) => [
-    { offset: section.start, title: `${section.name.replace(/\s/g, " ").slice(0, 80)} section` },
-    ...(!section.isCustom && section.name === "code" ? wasmFunctionBodies(bytes, section) : []).map(
-      ([offset], index) => ({ offset, title: `function body ${index}` }),
-    ),
-  ]);
+  return readWasmSections(bytes).flatMap((section) => {
+    const name = section.name.replace(/\s/g, " ").slice(0, LONGEST_HEADING_NAME);
+    const bodies = isCodeSection(section) ? wasmFunctionBodies(bytes, section) : [];
+    return [
+      { offset: section.start, title: `${name} section` },
+      ...bodies.map(([offset], index) => ({ offset, title: `function body ${index}` })),
+    ];
+  });
 }

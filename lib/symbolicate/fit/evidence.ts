@@ -48,12 +48,14 @@ export function beyondTheFile(beyond: string): Evidence {
 
 // "Object.<anonymous>", Firefox's "load/<", Hermes's "anonymous", and the top level by its several names.
 const NAMELESS = /<anonymous>$|[</]$|^anonymous$|^global$|^(global|module|eval) code$/i;
-const ALIAS = / \[as (.*)\]$/;
+const ALIAS_START = " [as ";
+const BEFORE_OWN_NAME = /[./ ]/;
 
 /** A function's own name in what an engine printed: `add` in "async Cart.add [as put]". Null if it has none. */
 export function ownNameIn(printed: string | null): string | null {
-  const name = printed?.replace(ALIAS, "");
-  return name && !NAMELESS.test(name) ? name.slice(name.search(/[^./ ]*$/)) : null;
+  const name = printed?.endsWith("]") ? printed.split(ALIAS_START)[0] : printed;
+  if (!name || NAMELESS.test(name)) return null;
+  return name.split(BEFORE_OWN_NAME).at(-1) ?? null;
 }
 
 export const isQuotedIn = (code: string, name: string): boolean =>

@@ -1,4 +1,4 @@
-import { BytecodeText } from "../../binaries/hermes/bytecode";
+import { BytecodeText } from "../../binaries/hermes/bytecode-text";
 import type { GeneratedText } from "../../sourcemap/generated-text";
 import { mappingAt, originalOf } from "../../sourcemap/lookup";
 import { sourceText } from "../../sourcemap/read";
@@ -55,22 +55,26 @@ export function examineBytecode({ frame, opened, map, place }: LocatedFrame): Ev
   const printed = frame.functionName;
   const actual = found.name || ANONYMOUS;
   const likelihood = likelihoodAt(text, map, place) ?? "usual";
-  let name: Evidence["name"] = "unknown";
-  // Those who have only an address write "anonymous" before it.
-  if (printed === ANONYMOUS && likelihood === "usual") name = "unknown";
-  else if (printed && printed !== actual) name = "other";
-  else if (printed && found.name) name = "same";
   return {
     isBytecode: true,
     likelihood: () => likelihood,
     oddPlace: `No call, throw or property access is at address ${address}.`,
-    name,
+    name: compareNames(printed, found.name, likelihood),
     oddName: `The function at address ${address} is “${actual}”, not “${printed}”.`,
     mayBeRenamed() {
       // Hermes prints a `displayName`, which wrappers make from their component's: "withTheme(Button)".
-      const source = map.sources[originalOf(map, place)?.source ?? -1];
-      return Boolean(printed && (printed.includes("(") || (source && isQuotedIn(sourceText(source) ?? "", printed))));
+      if (!printed) return false;
+      if (printed.includes("(")) return true;
+      const original = originalOf(map, place);
+      return original !== null && isQuotedIn(sourceText(map.sources[original.source]) ?? "", printed);
     },
     functionName: SAYS_NOTHING.test(found.name) ? null : found.name,
   };
+}
+
+function compareNames(printed: string | null, inTable: string, likelihood: Likelihood): Evidence["name"] {
+  // Those who have only an address write "anonymous" before it.
+  if (!printed || (printed === ANONYMOUS && likelihood === "usual")) return "unknown";
+  if (printed !== (inTable || ANONYMOUS)) return "other";
+  return inTable ? "same" : "unknown";
 }

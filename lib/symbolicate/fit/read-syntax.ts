@@ -56,7 +56,10 @@ export function readSyntax(text: GeneratedText, asked: readonly number[]): Map<n
   let excerpt = foldAround(text, offsets);
   let program = programOf(excerpt);
   // Folding has to guess whether a slash divides.
-  if (!program && text.bytes.length <= LONGEST_PARSED) program = programOf((excerpt = excerptOf(text, offsets)));
+  if (!program && text.bytes.length <= LONGEST_PARSED) {
+    excerpt = excerptOf(text, offsets);
+    program = programOf(excerpt);
+  }
   if (!program) return null;
 
   const { code, indexes } = excerpt;

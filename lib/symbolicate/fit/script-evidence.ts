@@ -1,5 +1,6 @@
 import type { GeneratedText } from "../../sourcemap/generated-text";
 import { mappingAt, originalOf } from "../../sourcemap/lookup";
+import { getOrCreate } from "../../util/collections";
 import { formatCount, plural } from "../../util/wording";
 import { likelihoodOf } from "./engines";
 import { beyondTheFile, type Evidence, isQuotedIn, type LocatedFrame, ownNameIn } from "./evidence";
@@ -17,9 +18,7 @@ export async function examineScript(
   const positions = frames.map((located) => offsetOf(text, located));
   const offsets = positions.filter((position) => typeof position === "number");
   const syntax = offsets.length ? (await import("./read-syntax")).readSyntax(text, offsets) : null;
-  let whole: string | undefined;
-  const quotes = (name: string): boolean =>
-    name.length >= SHORTEST_TELLING_NAME && isQuotedIn((whole ??= text.slice(0, text.bytes.length)), name);
+  const isQuoted = quoteFinder(text);
 
   return frames.map((located, index): Evidence | null => {
     const offset = positions[index];
@@ -29,21 +28,39 @@ export async function examineScript(
     const { frame } = located;
     const printed = ownNameIn(frame.functionName);
     const [around] = found.functions;
-    const [line, { lineStarts, lineEnds }] = [text.placeAt(offset).line, text];
-    const before = text.slice(Math.max(lineStarts[line], offset - SHOWN_BYTES), offset);
-    const after = text.slice(offset, Math.min(lineEnds[line], offset + SHOWN_BYTES));
     return {
       likelihood: (engine) => likelihoodOf(engine, found.sites),
-      oddPlace: `No call, throw or property access is at this position, between “${before}” and “${after}”.`,
+      oddPlace: describeOddPlace(text, offset),
       // Consoles and services also leave out names that the engine printed.
       name: frame.isEvaluated || (!printed && !frame.notation) ? "unknown" : compareNames(printed, found),
-      oddName: around
-        ? `The function at this position is “${around.names[0]}”, not ${printed ? `“${printed}”` : "an anonymous one"}.`
-        : `This position is outside any function, not in “${printed}”.`,
-      mayBeRenamed: () => printed !== null && quotes(printed),
+      oddName: describeOddName(printed, around),
+      mayBeRenamed: () => printed !== null && isQuoted(printed),
       functionName: around && originalNameOf(around, text, located),
     };
   });
+}
+
+/** Tells whether a script has a name as a string, as it must to give it to a function. */
+function quoteFinder(text: GeneratedText): (name: string) => boolean {
+  let whole: string | undefined;
+  const answers = new Map<string, boolean>();
+  return (name) => {
+    if (name.length < SHORTEST_TELLING_NAME) return false;
+    return getOrCreate(answers, name, () => isQuotedIn((whole ??= text.slice(0, text.bytes.length)), name));
+  };
+}
+
+function describeOddPlace(text: GeneratedText, offset: number): string {
+  const { line } = text.placeAt(offset);
+  const before = text.slice(Math.max(text.lineStarts[line], offset - SHOWN_BYTES), offset);
+  const after = text.slice(offset, Math.min(text.lineEnds[line], offset + SHOWN_BYTES));
+  return `No call, throw or property access is at this position, between “${before}” and “${after}”.`;
+}
+
+function describeOddName(printed: string | null, around: GeneratedFunction | null): string {
+  if (!around) return `This position is outside any function, not in “${printed}”.`;
+  const expected = printed ? `“${printed}”` : "an anonymous one";
+  return `The function at this position is “${around.names[0]}”, not ${expected}.`;
 }
 
 /** The frame's offset in the file, or why there is none. Null if the frame is too vague to tell. */

@@ -3,6 +3,7 @@ import type { Site } from "./engines";
 
 export type Mark = (site: Site, index: number | null | undefined) => void;
 
+/** White space and comments. It always matches, so it never backtracks. */
 const BLANKS = /(?:\s+|\/\*[^]*?\*\/|\/\/.*)*/y;
 // V8 points at the parenthesis when the method's name is a keyword, as in `promise.catch()`.
 const KEYWORDS = new Set(
@@ -13,33 +14,17 @@ const KEYWORDS = new Set(
 
 /** Marks the places of one node at which some engine may stop. */
 export function markSites(node: Node, code: string, mark: Mark): void {
-  const tokenFrom = (index: number | null | undefined): number => {
-    BLANKS.lastIndex = index ?? 0;
-    BLANKS.test(code);
-    return BLANKS.lastIndex;
-  };
-  const markCall = ({ callee, arguments: values }: CallExpression | OptionalCallExpression | NewExpression): void => {
-    const name = "property" in callee ? callee.property : callee;
-    const next = tokenFrom(callee.end);
-    const open = code.startsWith("?.", next) ? tokenFrom(next + 2) : next;
-    const isPlainName =
-      name.type === "Identifier" && !KEYWORDS.has(name.name) && !("computed" in callee && callee.computed);
-    const isUnusual = callee.type === "OptionalMemberExpression" || values.some(({ type }) => type === "SpreadElement");
-    mark("arguments", open);
-    if (node.type === "NewExpression") return mark("new", node.start);
-    if (name !== callee || ["Identifier", "Super", "Import"].includes(name.type)) mark("callee", name.start);
-    if (!isPlainName || isUnusual || open !== next) mark("unnamed-call", open);
-  };
-
+  const tokenFrom = (index: number | null | undefined): number => nextToken(code, index);
   if (node.type !== "TemplateElement") mark("start", node.start);
-  if (/(Statement|Declaration)$/.test(node.type) && node.type !== "BlockStatement") mark("statement", node.start);
+  const isStatement = node.type.endsWith("Statement") || node.type.endsWith("Declaration");
+  if (isStatement && node.type !== "BlockStatement") mark("statement", node.start);
   else mark("end", node.end);
 
   switch (node.type) {
     case "CallExpression":
     case "OptionalCallExpression":
     case "NewExpression":
-      return markCall(node);
+      return markCall(node, code, mark);
     case "TaggedTemplateExpression":
       mark("callee", ("property" in node.tag ? node.tag.property : node.tag).start);
       mark("arguments", node.quasi.start);
@@ -99,4 +84,26 @@ export function markSites(node: Node, code: string, mark: Mark): void {
       return mark("function", node.start);
     }
   }
+}
+
+function nextToken(code: string, from: number | null | undefined): number {
+  BLANKS.lastIndex = from ?? 0;
+  BLANKS.test(code);
+  return BLANKS.lastIndex;
+}
+
+function markCall(node: CallExpression | OptionalCallExpression | NewExpression, code: string, mark: Mark): void {
+  const { callee } = node;
+  const next = nextToken(code, callee.end);
+  const open = code.startsWith("?.", next) ? nextToken(code, next + 2) : next;
+  mark("arguments", open);
+  if (node.type === "NewExpression") return mark("new", node.start);
+
+  const name = "property" in callee ? callee.property : callee;
+  if (name !== callee || ["Identifier", "Super", "Import"].includes(name.type)) mark("callee", name.start);
+  const isComputed = "computed" in callee && callee.computed;
+  const isPlainName = name.type === "Identifier" && !KEYWORDS.has(name.name) && !isComputed;
+  const isOptional = callee.type === "OptionalMemberExpression" || open !== next;
+  const isSpread = node.arguments.some(({ type }) => type === "SpreadElement");
+  if (!isPlainName || isOptional || isSpread) mark("unnamed-call", open);
 }

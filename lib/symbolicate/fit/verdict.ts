@@ -20,6 +20,8 @@ export interface Verdict {
 // A sound stack can have one oddity, such as a `valueOf` or a renamed function, and a long one a few.
 const ODDITIES_TO_DOUBT = 2;
 const FRAMES_PER_ODDITY = 5;
+// A usual place and a name that agrees each count as one.
+const AGREEMENTS_TO_PROVE = 2;
 
 /** Whether frames could have come from this code. One engine wrote them all, so one has to explain them all. */
 export function judge(frames: readonly ExaminedFrame[]): Verdict {
@@ -31,6 +33,7 @@ export function judge(frames: readonly ExaminedFrame[]): Verdict {
     // Tools rewrite one engine's frames in another's notation, but that excuses nothing else.
     return !likely.length || likely.includes(engine) || verdict.isProven ? [verdict] : [];
   });
+  // Any mismatch is worse than any number of misfits in a stack that fits.
   const badness = ({ isMismatch, misfits, isProven }: Verdict): number =>
     (isMismatch ? frames.length + 1 : 0) + misfits.size - Number(isProven);
   return verdicts.reduce((best, verdict) => (badness(verdict) < badness(best) ? verdict : best));
@@ -68,6 +71,6 @@ function judgeAs(engine: Engine, frames: readonly ExaminedFrame[]): Verdict {
   return {
     isMismatch: isImpossible || hasManyOddities || oddNames.size > sameNames.size,
     misfits,
-    isProven: !misfits.size && usualPlaces.size + sameNames.size >= 2,
+    isProven: !misfits.size && usualPlaces.size + sameNames.size >= AGREEMENTS_TO_PROVE,
   };
 }

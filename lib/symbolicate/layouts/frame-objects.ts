@@ -1,6 +1,6 @@
 // Stacks that were taken apart before they were logged: Sentry's events, and plain lists of frames.
 import { itemOf } from "../../sourcemap/extensions";
-import { nameOrNull, type StackFrame, type StackPart } from "./stack-frame";
+import { ADDRESS_PREFIX, nameOrNull, type StackFrame, type StackPart, withoutAddressPrefix } from "./stack-frame";
 
 // As Sentry's SDKs and its API, stacktrace.js, Bugsnag and React Native spell them.
 const FILE = ["abs_path", "absPath", "filename", "fileName", "file", "url"];
@@ -8,7 +8,6 @@ const LINE = ["lineno", "lineNo", "lineNumber", "line"];
 const COLUMN = ["colno", "colNo", "columnNumber", "column"];
 const NAME = ["function", "functionName", "methodName", "method"];
 const COUNT = /^\d{1,10}$/;
-const ADDRESS_PREFIX = "address at ";
 
 const fieldsOf = (value: unknown, keys: readonly string[]): unknown[] => keys.map((key) => itemOf(value, key));
 const textIn = (value: unknown, keys: readonly string[]): string | undefined =>
@@ -32,7 +31,7 @@ function frameOf(entry: unknown): StackFrame {
   return {
     text,
     functionName,
-    file: file?.replace(ADDRESS_PREFIX, "") ?? null,
+    file: file === undefined ? null : withoutAddressPrefix(file),
     place: { line: line - 1, column: column ?? 0, isZeroBased, isAddress, hasNoColumn: column === undefined },
   };
 }

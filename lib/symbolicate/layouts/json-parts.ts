@@ -5,6 +5,7 @@ import { isFrame, type StackPart } from "./stack-frame";
 import { partsOfText } from "./text-parts";
 
 const DEEPEST = 40;
+/** `{"`, `["`, `[{`, or a text that is one string. A log's `[info]` or `{pid}` is none. */
 const JSON_START = /\{\s*"|\[\s*["{]|^\s*"/;
 const CAUSE_FIELD = /^(cause|caused_?by|inner_?(error|exception))$/i;
 
@@ -17,9 +18,12 @@ export function partsOf(text: string, depth: number = 0): StackPart[] {
   let plain: string[] = [];
   for (const line of text.split(LINE_BREAK)) {
     const parts = partsAroundJson(line, depth);
-    if (parts) runs.push(partsOfText(plain.join("\n")), parts);
-    if (parts) plain = [];
-    else plain.push(line);
+    if (!parts) {
+      plain.push(line);
+      continue;
+    }
+    runs.push(partsOfText(plain.join("\n")), parts);
+    plain = [];
   }
   return [...runs.flat(), ...partsOfText(plain.join("\n"))];
 }

@@ -46,3 +46,9 @@ export const isFrame = (part: StackPart): part is StackFrame => "place" in part;
 const NO_NAME = /^(\?+|None|<unknown>|\(anonymous( function)?\))?$/;
 
 export const nameOrNull = (printed: string): string | null => (NO_NAME.test(printed) ? null : printed);
+
+/** What Hermes writes before the file of a frame in bytecode. */
+export const ADDRESS_PREFIX = "address at ";
+
+export const withoutAddressPrefix = (file: string): string =>
+  file.startsWith(ADDRESS_PREFIX) ? file.slice(ADDRESS_PREFIX.length) : file;

@@ -11,6 +11,7 @@ const NATIVE_CODE = "[native code]";
 const CAUSE = /\bcaused by:|\[cause\]:|^\s*cause:/i;
 // A script's frame that a log cut short: "at f (https://a.test/main.js:1:".
 const CUT_OFF = /(?:^|\s)at (?:\S[^(]{0,300} \()?(?:[a-z-]+:\/|\/)[^\s)]*$/;
+const LONGEST_CUT_OFF = 1000;
 // React Native's native side ends the message with this, and writes the frames after it with their columns from 0.
 const NATIVE_REPORT = /, stack:\s*$/;
 
@@ -52,7 +53,7 @@ function nativeFrameIn(text: string): StackFrame | null {
 }
 
 function cutOffFrameIn(text: string): StackFrame | null {
-  const match = text.length < 1000 && !ERROR_MESSAGE.test(text) ? CUT_OFF.exec(text) : null;
+  const match = text.length < LONGEST_CUT_OFF && !ERROR_MESSAGE.test(text) ? CUT_OFF.exec(text) : null;
   const isFrame = match && (match[0].includes("(") || !text.slice(0, match.index).trim());
   return isFrame ? { text: match[0].trim(), functionName: null, file: null, place: null, isCutOff: true } : null;
 }
