@@ -35,6 +35,8 @@ export interface MapHealth {
 
 const MOST_EXAMPLES = 5;
 const PREVIEW_BYTES = 4000;
+const SHOWN_NAME = 40;
+const SHOWN_TEXT = 20;
 
 /** Checks every mapping against both texts. */
 export function healthOf(file: InspectedFile, map: SourceMap): MapHealth {
@@ -54,61 +56,67 @@ export function healthOf(file: InspectedFile, map: SourceMap): MapHealth {
     sourcesWithoutText: sources.filter((source) => !hasText(source)).map((source) => file.pathOf(source.name)),
     debugIds: { file: file.opened.generated.links.debugId, map: map.debugId },
     problems: problemsOf(map),
-    extensions: [...new Map([...map.parts.toReversed(), map].flatMap((holder) => [...holder.extensions]))].map(
-      ([field, raw]) => ({
-        field,
-        bytes: raw.length,
-        preview: decodeUtf8(raw.head(PREVIEW_BYTES)) + (raw.length > PREVIEW_BYTES ? "…" : ""),
-      }),
-    ),
-  };
-  const note = (kind: Fault, index: number, detail: () => string): void => {
-    if (kind.count++ < MOST_EXAMPLES)
-      kind.examples.push({
-        generated: { line: mappings.line[index], column: mappings.column[index] },
-        detail: detail(),
-      });
+    extensions: extensionsOf(map),
   };
 
   const bySource = sources.map((): number[] => []);
   for (let index = 0; index < mappings.count; index++) {
-    if (mappings.source[index] !== BOUNDARY) health.mappingCount++;
-    if (mappings.source[index] < 0) continue;
+    const source = mappings.source[index];
+    if (source !== BOUNDARY) health.mappingCount++;
+    if (source < 0) continue;
     if (mappings.name[index] !== NONE) health.namedCount++;
-    bySource[mappings.source[index]].push(index);
+    bySource[source].push(index);
     const placement = hasCode ? placementOf(file.text, mappings, index) : "sound";
-    if (placement !== "sound")
-      note(
-        placement === "outside" ? health.outsideGenerated : health.insideWords,
-        index,
-        () => `from ${file.pathOf(sources[mappings.source[index]].name)}`,
-      );
+    if (placement === "sound") continue;
+    const kind = placement === "outside" ? health.outsideGenerated : health.insideWords;
+    note(kind, map, index, () => `from ${file.pathOf(sources[source].name)}`);
   }
-
   // One source's text at a time is decoded.
-  bySource.forEach((indexes, source) => {
-    const lines =
-      indexes.length && hasText(sources[source])
-        ? sourceText(sources[source])
-            ?.replace(/^\ufeff/, "")
-            .split(LINE_BREAK)
-        : undefined;
-    for (const index of lines ? indexes : []) {
-      const [line, column, name] = [
-        lines?.[mappings.originalLine[index]],
-        mappings.originalColumn[index],
-        map.names[mappings.name[index]],
-      ];
-      const where = (): string => `${file.pathOf(sources[source].name)}:${mappings.originalLine[index] + 1}:${column}`;
-      if (line === undefined || column > line.length) note(health.outsideOriginal, index, where);
-      else if (name && !line.startsWith(name, column) && !line.startsWith(name, column + 1)) {
-        note(
-          health.wrongNames,
-          index,
-          () => `“${shorten(name, 40)}” points at “${line.slice(column, column + 20)}” in ${where()}`,
-        );
-      }
-    }
+  sources.forEach((source, index) => {
+    if (!bySource[index].length || !hasText(source)) return;
+    checkOriginals(health, map, bySource[index], sourceText(source) ?? "", file.pathOf(source.name));
   });
   return health;
+}
+
+/** Holds the mappings of one source against its text. */
+function checkOriginals(
+  health: MapHealth,
+  map: SourceMap,
+  indexes: readonly number[],
+  text: string,
+  path: string,
+): void {
+  const { originalLine, originalColumn, name: nameIndexes } = map.mappings;
+  const lines = text.replace(/^\ufeff/, "").split(LINE_BREAK);
+  for (const index of indexes) {
+    const line: string | undefined = lines[originalLine[index]];
+    const column = originalColumn[index];
+    const where = (): string => `${path}:${originalLine[index] + 1}:${column}`;
+    if (line === undefined || column > line.length) {
+      note(health.outsideOriginal, map, index, where);
+      continue;
+    }
+    // A name may stand after a quote or a dot.
+    const name = map.names[nameIndexes[index]];
+    if (!name || line.startsWith(name, column) || line.startsWith(name, column + 1)) continue;
+    const found = line.slice(column, column + SHOWN_TEXT);
+    note(health.wrongNames, map, index, () => `“${shorten(name, SHOWN_NAME)}” points at “${found}” in ${where()}`);
+  }
+}
+
+function note(fault: Fault, { mappings }: SourceMap, index: number, detail: () => string): void {
+  fault.count++;
+  if (fault.count > MOST_EXAMPLES) return;
+  fault.examples.push({ generated: { line: mappings.line[index], column: mappings.column[index] }, detail: detail() });
+}
+
+/** Of a field that several parts have, the map's own counts, or else the first part's. */
+function extensionsOf(map: SourceMap): MapHealth["extensions"] {
+  const fields = new Map([...map.parts.toReversed(), map].flatMap((holder) => [...holder.extensions]));
+  return [...fields].map(([field, raw]) => ({
+    field,
+    bytes: raw.length,
+    preview: decodeUtf8(raw.head(PREVIEW_BYTES)) + (raw.length > PREVIEW_BYTES ? "…" : ""),
+  }));
 }

@@ -3,7 +3,7 @@ import { type Owner, sourceOf } from "../formats/layout";
 import { packageAt } from "../report/package-path";
 import { placementOf } from "../sourcemap/fit";
 import { getOrCreate } from "../util/collections";
-import { type Heatmap, type HeatmapMode, SCALE_LEVELS } from "./heatmap-types";
+import { type Heatmap, type HeatmapCategory, type HeatmapMode, SCALE_LEVELS } from "./heatmap-types";
 import type { InspectedFile } from "./inspected-file";
 
 const MOST_CELLS = 250_000;
@@ -28,21 +28,47 @@ export async function heatmapOf(file: InspectedFile, mode: HeatmapMode, inputs: 
   if (mode === "package" || mode === "source") paintOwners(heatmap, file, mode);
   else if (mode === "mapped") paintSoundness(heatmap, file);
   else if (mode === "coverage") paintCoverage(heatmap, await inputs.usedBytes());
-  else {
-    const window = bytesPerCell * Math.ceil(SMALLEST_RATE_WINDOW / bytesPerCell);
-    const ends = new Uint32Array(Math.ceil(length / window)).map((_, index) => Math.min(length, (index + 1) * window));
-    const amounts = mode === "gzip" ? bitsPerSpan(await inputs.gzip(), ends) : new Float64Array(ends.length);
-    if (mode === "density") for (const start of file.spans.start) amounts[Math.floor(start / window)] += 100;
-    const most = mode === "gzip" ? 8 : 50;
-    heatmap.scale = { most, unit: mode === "gzip" ? "bits per byte after gzip" : "mappings per 100 bytes" };
-    heatmap.cells.forEach((_, cell) => {
-      const index = Math.floor((cell * bytesPerCell) / window);
-      heatmap.cells[cell] = Math.round(
-        Math.min(1, amounts[index] / (ends[index] - index * window) / most) * (SCALE_LEVELS - 1),
-      );
-    });
-  }
+  else if (mode === "gzip") await paintGzip(heatmap, length, inputs);
+  else paintDensity(heatmap, file);
   return heatmap;
+}
+
+async function paintGzip(heatmap: Heatmap, length: number, inputs: HeatmapInputs): Promise<void> {
+  const ends = windowEnds(heatmap, length);
+  paintRates(heatmap, ends, bitsPerSpan(await inputs.gzip(), ends), { most: 8, unit: "bits per byte after gzip" });
+}
+
+function paintDensity(heatmap: Heatmap, { text, spans }: InspectedFile): void {
+  const ends = windowEnds(heatmap, text.bytes.length);
+  const window = windowOf(heatmap);
+  const amounts = new Float64Array(ends.length);
+  for (const start of spans.start) amounts[Math.floor(start / window)] += 100;
+  paintRates(heatmap, ends, amounts, { most: 50, unit: "mappings per 100 bytes" });
+}
+
+/** The bytes over which a rate is taken: a whole number of cells. */
+const windowOf = ({ bytesPerCell }: Heatmap): number => bytesPerCell * Math.ceil(SMALLEST_RATE_WINDOW / bytesPerCell);
+
+function windowEnds(heatmap: Heatmap, length: number): Uint32Array {
+  const window = windowOf(heatmap);
+  return new Uint32Array(Math.ceil(length / window)).map((_, index) => Math.min(length, (index + 1) * window));
+}
+
+/** `amounts` are by window. A cell shows its window's amount per byte. */
+function paintRates(
+  heatmap: Heatmap,
+  ends: Uint32Array,
+  amounts: ArrayLike<number>,
+  scale: NonNullable<Heatmap["scale"]>,
+): void {
+  const { cells, bytesPerCell } = heatmap;
+  const window = windowOf(heatmap);
+  heatmap.scale = scale;
+  for (let cell = 0; cell < cells.length; cell++) {
+    const index = Math.floor((cell * bytesPerCell) / window);
+    const rate = amounts[index] / (ends[index] - index * window);
+    cells[cell] = Math.round(Math.min(1, rate / scale.most) * (SCALE_LEVELS - 1));
+  }
 }
 
 /** Gives a stretch of bytes to a category: all the cells whose first byte is in it. */
@@ -55,21 +81,21 @@ function paintOwners(heatmap: Heatmap, file: InspectedFile, mode: "package" | "s
   const { layout } = file;
   const byLabel = new Map<string, number>();
   const byOwner = new Map<Owner, number>();
+  const describe = (owner: Owner): Omit<HeatmapCategory, "bytes"> => {
+    if (owner < 0) return { label: layout.reasonOf(owner), kind: "none" };
+    const path = file.pathOf(layout.sourceNames[sourceOf(owner)]);
+    if (mode === "source") return { label: path, kind: "source" };
+    const name = packageAt(path)?.name;
+    return name === undefined ? { label: "Own code", kind: "own" } : { label: name, kind: "package" };
+  };
   const categoryOf = (owner: Owner): number => {
-    const path = owner < 0 ? null : file.pathOf(layout.sourceNames[sourceOf(owner)]);
-    const name = path === null || mode === "source" ? path : packageAt(path)?.name;
-    const label = name === null ? layout.reasonOf(owner) : (name ?? "Own code");
-    const kind = name === null ? "none" : name === undefined ? "own" : mode;
+    const { label, kind } = describe(owner);
     return getOrCreate(byLabel, `${kind} ${label}`, () => heatmap.categories.push({ label, kind, bytes: 0 }) - 1);
   };
-  layout.forEach((start, end, owner) =>
-    paint(
-      heatmap,
-      start,
-      end,
-      getOrCreate(byOwner, owner, () => categoryOf(owner)),
-    ),
-  );
+  layout.forEach((start, end, owner) => {
+    const category = getOrCreate(byOwner, owner, () => categoryOf(owner));
+    paint(heatmap, start, end, category);
+  });
 }
 
 function paintSoundness(heatmap: Heatmap, { spans, map, text }: InspectedFile): void {
@@ -92,19 +118,16 @@ function paintSoundness(heatmap: Heatmap, { spans, map, text }: InspectedFile): 
 }
 
 function paintCoverage(heatmap: Heatmap, used: Uint8Array | null): void {
-  heatmap.categories = used
-    ? [
-        { label: "Never ran", kind: "bad", bytes: 0 },
-        { label: "Ran", kind: "good", bytes: 0 },
-      ]
-    : [
-        {
-          label: "Not loaded while coverage was recorded",
-          kind: "none",
-          bytes: heatmap.cells.length * heatmap.bytesPerCell,
-        },
-      ];
-  for (let start = 0, end; used && start < used.length; start = end) {
+  if (!used) {
+    const bytes = heatmap.cells.length * heatmap.bytesPerCell;
+    heatmap.categories = [{ label: "Not loaded while coverage was recorded", kind: "none", bytes }];
+    return;
+  }
+  heatmap.categories = [
+    { label: "Never ran", kind: "bad", bytes: 0 },
+    { label: "Ran", kind: "good", bytes: 0 },
+  ];
+  for (let start = 0, end; start < used.length; start = end) {
     end = used.indexOf(1 - used[start], start);
     if (end < 0) end = used.length;
     paint(heatmap, start, end, used[start]);

@@ -99,9 +99,7 @@ export class Inspector {
 
   private async usedBytes({ opened }: InspectedFile): Promise<Uint8Array | null> {
     const coverage = await readCoverageIn(this.reader.manifests());
-    return new Coverage(
-      coverage ?? [],
-      this.reader.report.files.map(({ path }) => path),
-    ).usedBytesOf(opened.generated);
+    const paths = this.reader.report.files.map(({ path }) => path);
+    return new Coverage(coverage ?? [], paths).usedBytesOf(opened.generated);
   }
 }

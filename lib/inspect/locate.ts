@@ -1,7 +1,7 @@
-import { sourceOf } from "../formats/layout";
+import { type Owner, sourceOf } from "../formats/layout";
 import { originalOf, type OriginalPlace } from "../sourcemap/lookup";
 import { generatedOf, mappingsOfSource } from "../sourcemap/reverse-lookup";
-import type { Place } from "../sourcemap/types";
+import type { Place, SourceMap } from "../sourcemap/types";
 import { pageIndexOf } from "./generated-page";
 import type { InspectedFile } from "./inspected-file";
 
@@ -21,49 +21,46 @@ export interface Location {
 const MOST_TWINS = 500;
 
 export function locate(file: InspectedFile, target: Target, withTwins: boolean): Location {
-  const { map, text, layout } = file;
-  const described = (original: OriginalPlace | null): Location["original"] =>
-    original && { ...original, path: file.pathOf(map?.sources[original.source]?.name) };
-  let place: Place | undefined;
-  if ("source" in target) {
-    const first = map && mappingsOfSource(map, target.source)[0];
-    const wanted =
-      target.original ??
-      (map && typeof first === "number"
-        ? { line: map.mappings.originalLine[first], column: map.mappings.originalColumn[first] }
-        : { line: 0, column: 0 });
-    place = map
-      ? (generatedOf(map, target.source, wanted)[0] ?? generatedOf(map, target.source, wanted, "after")[0])
-      : undefined;
-    if (!place)
-      return {
-        generated: null,
-        original: described({ ...wanted, source: target.source, name: null }),
-        owner: null,
-        twins: [],
-      };
-  } else {
-    place = "offset" in target ? text.placeAt(target.offset) : target.generated;
-  }
+  const { map, text } = file;
+  if ("offset" in target) return locateByte(file, text.placeAt(target.offset), target.offset, withTwins);
+  if ("generated" in target) return locateByte(file, target.generated, null, withTwins);
 
+  const { source } = target;
+  const wanted = target.original ?? firstMappedPlaceOf(map, source);
+  const place = map && (generatedOf(map, source, wanted)[0] ?? generatedOf(map, source, wanted, "after")[0]);
+  if (place) return locateByte(file, place, null, withTwins);
+  return { generated: null, original: withPath(file, { ...wanted, source, name: null }), owner: null, twins: [] };
+}
+
+function firstMappedPlaceOf(map: SourceMap | null, source: number): Place {
+  const first = map ? mappingsOfSource(map, source).at(0) : undefined;
+  if (!map || first === undefined) return { line: 0, column: 0 };
+  return { line: map.mappings.originalLine[first], column: map.mappings.originalColumn[first] };
+}
+
+/** `byte` is the offset that was asked for, if the question was no place. */
+function locateByte(file: InspectedFile, place: Place, byte: number | null, withTwins: boolean): Location {
+  const { map, text, layout } = file;
   const line = Math.min(Math.max(place.line, 0), text.lineCount - 1);
-  const offset = "offset" in target ? target.offset : Math.min(text.offsetAt(line, place.column), text.lineEnds[line]);
+  const offset = byte ?? Math.min(text.offsetAt(line, place.column), text.lineEnds[line]);
   const owner = layout.owners[layout.spanAt(offset)];
   // In a binary file the last mapping before a table does not speak for the table, nor one before data for that.
+  const isInTable = text.language === "binary" && owner < 0 && byte !== null;
   const isInData = file.opened.entry.dataSpans?.some(({ start, end }) => start <= offset && offset < end);
-  const original =
-    map && !isInData && !(text.language === "binary" && owner < 0 && "offset" in target)
-      ? originalOf(map, place)
-      : null;
+  const original = map && !isInData && !isInTable ? originalOf(map, place) : null;
   return {
     generated: { ...place, offset, page: pageIndexOf(file, offset) },
-    original: described(original),
-    owner:
-      owner === undefined
-        ? null
-        : owner < 0
-          ? layout.reasonOf(owner)
-          : file.pathOf(layout.sourceNames[sourceOf(owner)]),
+    original: original && withPath(file, original),
+    owner: owner === undefined ? null : nameOfOwner(file, owner),
     twins: withTwins && map && original ? generatedOf(map, original.source, original).slice(0, MOST_TWINS) : [],
   };
+}
+
+function withPath(file: InspectedFile, original: OriginalPlace): Location["original"] {
+  return { ...original, path: file.pathOf(file.map?.sources[original.source]?.name) };
+}
+
+function nameOfOwner(file: InspectedFile, owner: Owner): string {
+  const { layout } = file;
+  return owner < 0 ? layout.reasonOf(owner) : file.pathOf(layout.sourceNames[sourceOf(owner)]);
 }

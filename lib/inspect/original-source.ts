@@ -46,19 +46,14 @@ export function originalSource(file: InspectedFile, index: number): OriginalSour
   const source = map?.sources[index];
   if (!map || !source) return null;
   const { originalLine, originalColumn, source: sourceIndexes } = map.mappings;
-  const distinct = mappingsOfSource(map, index).filter(
-    (mapping, at, all) =>
-      !at ||
-      originalLine[mapping] !== originalLine[all[at - 1]] ||
-      originalColumn[mapping] !== originalColumn[all[at - 1]],
-  );
+  const isSamePlace = (a: number, b: number): boolean =>
+    originalLine[a] === originalLine[b] && originalColumn[a] === originalColumn[b];
+  const distinct = mappingsOfSource(map, index).filter((mapping, at, all) => !at || !isSamePlace(mapping, all[at - 1]));
   const bytesByLine = new Map<number, number>();
   spans.mapping.forEach((mapping, span) => {
-    if (sourceIndexes[mapping] === index)
-      bytesByLine.set(
-        originalLine[mapping],
-        (bytesByLine.get(originalLine[mapping]) ?? 0) + spans.end[span] - spans.start[span],
-      );
+    if (sourceIndexes[mapping] !== index) return;
+    const line = originalLine[mapping];
+    bytesByLine.set(line, (bytesByLine.get(line) ?? 0) + spans.end[span] - spans.start[span]);
   });
   return {
     index,

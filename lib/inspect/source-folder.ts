@@ -5,7 +5,7 @@ import { NONE } from "../sourcemap/mappings";
 import { mappingsOfSource } from "../sourcemap/reverse-lookup";
 import type { Source, SourceMap } from "../sourcemap/types";
 import { groupBy } from "../util/collections";
-import { baseName, commonPrefixLength } from "../util/paths";
+import { PathTree } from "../util/path-tree";
 import { hasText } from "./original-source";
 
 export interface SourceFile {
@@ -28,14 +28,17 @@ const MOST_MISNAMED = 0.25;
 
 /** A user's own copy of the sources, for maps that have no text. */
 export class SourceFolder {
-  private readonly byName: Map<string, SourceFile[]>;
+  /** Indexes into `files`. Folders that were dropped one after the other can have the same paths. */
+  private readonly byPath: Map<string, number[]>;
+  private readonly byEnd: PathTree;
   private readonly results = new WeakMap<SourceMap, FoundSources>();
 
   constructor(
     readonly files: readonly SourceFile[],
     private readonly pathOf: (name: string) => string,
   ) {
-    this.byName = groupBy(files, ({ path }) => baseName(path));
+    this.byPath = groupBy(files.keys(), (index) => files[index].path);
+    this.byEnd = PathTree.of(this.byPath.keys(), "from-end");
   }
 
   /** Gives each source without text that of its file, if the map fits it. The folder may be at another commit. */
@@ -65,19 +68,23 @@ export class SourceFolder {
 
   /** The folder can be the project, one above it or one inside it, so one path has to end in the other. */
   private endingLike(path: string): SourceFile[] {
-    const wanted = path.split("/").reverse();
-    const isInPackage = (segments: string[]): boolean => segments.includes("node_modules");
-    return (this.byName.get(wanted[0]) ?? [])
-      .map((file) => ({ file, segments: file.path.split("/").reverse() }))
-      .filter(
-        ({ file, segments }) => file.blob.size <= LARGEST_SOURCE_BYTES && isInPackage(segments) === isInPackage(wanted),
-      )
-      .filter(({ segments }) => commonPrefixLength(segments, wanted) === Math.min(segments.length, wanted.length))
-      .sort((a, b) => Math.abs(a.segments.length - wanted.length) - Math.abs(b.segments.length - wanted.length))
-      .map(({ file }) => file);
+    const segments = path.split("/");
+    const alike = this.byEnd.closestTo(path);
+    const longer = alike.depth === segments.length ? alike.paths : [];
+    const shorter = segments.slice(1).map((_, cut) => segments.slice(cut + 1).join("/"));
+    const distanceOf = (file: SourceFile): number => Math.abs(file.path.split("/").length - segments.length);
+    return [...longer, ...shorter]
+      .flatMap((each) => this.byPath.get(each) ?? [])
+      .sort((a, b) => a - b)
+      .map((index) => this.files[index])
+      .filter((file) => file.blob.size <= LARGEST_SOURCE_BYTES && isInPackage(file.path) === isInPackage(path))
+      .sort((a, b) => distanceOf(a) - distanceOf(b));
   }
 }
 
+const isInPackage = (path: string): boolean => path.split("/").includes("node_modules");
+
+/** The characters on both sides of a column. */
 const WORD_AROUND = /^[\w$]{2}$/;
 
 function fits(map: SourceMap, source: number, text: string): boolean {

@@ -4,12 +4,15 @@ import { hasText } from "./original-source";
 
 // What Windows allows in no file name.
 const UNSAFE = /[<>:"|?*\p{Cc}]/gu;
+// "..", "." and nothing, also with the trailing spaces and dots that Windows drops.
+const NO_NAME = /^[. ]*$/;
+const EXTENSION_OR_END = /(\.[^./]*)?$/;
 const LONGEST_SEGMENT = 200;
 
 /** A source's name can be anything, and must not lead out of the folder that the archive is unpacked into. */
 function safePathOf(path: string): string {
   const segments = path.replace(UNSAFE, "_").split(/[\\/]/);
-  const kept = segments.filter((segment) => !/^[. ]*$/.test(segment));
+  const kept = segments.filter((segment) => !NO_NAME.test(segment));
   return kept.map((segment) => segment.slice(-LONGEST_SEGMENT)).join("/") || "source";
 }
 
@@ -28,7 +31,7 @@ export async function zipSources(map: SourceMap, pathOf: (name: string | null) =
     while (written.has(path.toLowerCase())) {
       const count = (counts.get(wanted) ?? 1) + 1;
       counts.set(wanted, count);
-      path = wanted.replace(/(\.[^./]*)?$/, ` (${count})$1`);
+      path = wanted.replace(EXTENSION_OR_END, ` (${count})$1`);
     }
     written.set(path.toLowerCase(), text);
     await zip.add(path, new TextReader(text));

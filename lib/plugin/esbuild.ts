@@ -2,8 +2,7 @@ import fs from "node:fs/promises";
 import path from "node:path";
 import type { PluginBuild } from "esbuild";
 import { ByteRange } from "../sourcemap/byte-range";
-import { importsInMetafile } from "../toolchains/esbuild/metafile";
-import { readMetafile } from "../toolchains/esbuild/metafile";
+import { importsInMetafile, readMetafile } from "../toolchains/esbuild/metafile";
 import { RECORD_NAME, Recorder } from "./recorder";
 import { type PluginOptions, uploadIfAsked } from "./upload";
 
@@ -20,7 +19,8 @@ export function esbuildPlugin(options: PluginOptions = {}): { name: string; setu
       onEnd(async ({ metafile, errors }) => {
         if (errors.length) return;
         const recorder = new Recorder(root);
-        importsInMetafile(readMetafile(ByteRange.of(Buffer.from(JSON.stringify(metafile)))), recorder, (name) => name);
+        const json = ByteRange.of(Buffer.from(JSON.stringify(metafile)));
+        importsInMetafile(readMetafile(json), recorder, (name) => name);
         await fs.writeFile(path.resolve(root, output, RECORD_NAME), recorder.toText());
         await uploadIfAsked(options, path.resolve(root, output));
       });

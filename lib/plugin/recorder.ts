@@ -43,7 +43,8 @@ export class Recorder {
   }
 
   private pathOf(id: string): string {
-    const file = id.replace(/^\0/, "").replace(/\?.*/s, "");
+    // Rollup marks a virtual module with a leading NUL, and Vite tells the parts of one file apart by a query.
+    const [file] = id.replace(/^\0/, "").split("?");
     const relative = (path.isAbsolute(file) ? path.relative(this.root, file) : file).replaceAll("\\", "/");
     const place = packageAt(relative);
     if (place) this.packageRoots.add(place.root);

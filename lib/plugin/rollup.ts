@@ -10,7 +10,9 @@ export function rollupPlugin(options: PluginOptions = {}): { name: string } {
   const plugin: Plugin = {
     name: "chunkscope",
     apply: "build",
-    configResolved: (config) => void (root = config.root),
+    configResolved(config) {
+      root = config.root;
+    },
     generateBundle(_output, bundle) {
       const recorder = new Recorder(root);
       for (const file of Object.values(bundle))
@@ -29,7 +31,9 @@ export function rollupPlugin(options: PluginOptions = {}): { name: string } {
     closeBundle: {
       order: "post",
       sequential: true,
-      handler: async () => void (written && (await uploadIfAsked(options, written))),
+      async handler() {
+        if (written) await uploadIfAsked(options, written);
+      },
     },
   };
   return plugin;

@@ -28,9 +28,8 @@ export function webpackPlugin(options: PluginOptions = {}): { apply(compiler: ob
       compiler.hooks.thisCompilation.tap(NAME, (compilation) =>
         compilation.hooks.processAssets.tap({ name: NAME, stage: Compilation.PROCESS_ASSETS_STAGE_REPORT }, () => {
           const recorder = new Recorder(compiler.context);
-          const stats = readWebpackStats(
-            ByteRange.of(Buffer.from(JSON.stringify(compilation.getStats().toJson(GRAPH_ONLY)))),
-          );
+          const json = JSON.stringify(compilation.getStats().toJson(GRAPH_ONLY));
+          const stats = readWebpackStats(ByteRange.of(Buffer.from(json)));
           importsInStats(stats, recorder, (name) => locateSource(name).path);
           // An asset for development is left out of size warnings.
           compilation.emitAsset(RECORD_NAME, new sources.RawSource(recorder.toText()), { development: true });

@@ -8,6 +8,7 @@ const HEX =
 const OTHER_ALPHABETS = /(?<=^|[._~-])(?:[\w-]{8}(?:_[A-Za-z0-9]{5,7})?|[A-Za-z0-9]{9,})(?=\.)/g;
 /** A folder named by a build's random id. */
 const RANDOM_ID = /^[\w-]{21}$/;
+/** What people put in a name: `Arrow`, `left`, a dash, or a number at the end. */
 const WORD = /[A-Z]?[a-z]{2,}|[-_]|v?\d+$/g;
 const LONG_WORD = /[A-Z]?[a-z]{3,}|[-_]/g;
 const VOWEL = /[aeiouy]/i;
@@ -57,6 +58,7 @@ export interface NameHash {
 
 /** Thirteen characters of base 38 or 40 are 64 bits, so the first is a low digit: `0cz1d0mv5g_q7.js`. */
 const BASE_38 = /(?<=^|[.-])[0-3][0-9a-z_.~-]{12}(?=\.\w+$)/;
+/** `482.js` or `482-a1b2.js` */
 const NUMBERED = /^\d+[.-]/;
 
 function hashesInSegment(segment: string, isName: boolean): NameHash[] {

@@ -7,18 +7,28 @@ export interface PackagePlace {
 
 const VERSION = String.raw`\d+\.\d+\.\d+(?:-[0-9A-Za-z.-]+?)??`;
 const HASH = "[0-9a-f]{6,}";
+/** Up to the last `node_modules/NAME` or `node_modules/@scope/NAME`. A hidden folder such as `.vite` is no package. */
 const IN_NODE_MODULES = /^((?:.*\/)?node_modules\/((?:@[^/]+\/)?[^/.@][^/]*))(?:\/|$)/s;
 
 // Stores whose folders are not below a `node_modules/NAME`.
 const MAY_BE_STORED = /\.(store|bun)\//;
+// Yarn: .store/name-npm-1.2.3-hash/package
 const YARN_STORE = new RegExp(
   String.raw`^((?:.*/)?\.store/([^/]+?)-(?:npm-(${VERSION})|virtual|patch|file|workspace)-${HASH}/package)/`,
   "s",
 );
+// Bun: .bun/install/cache/name@1.2.3@@@1
 const BUN_CACHE = new RegExp(
   String.raw`^((?:.*/)?\.bun/install/cache/((?:@[^/]+/)?[^/@]+)@(${VERSION})(?:@@[^/]*)?)/`,
   "s",
 );
+
+/** Yarn writes "@scope/name" as "@scope-name". The scope ends at the first dash, unless it is known to have one. */
+const DASHED_SCOPE = /^(@(?:react-native(?:-community)?|react-navigation|[^-]+))-/;
+const INSTALL_FOLDER = /(^|\/)(node_modules|\.yarn)\//;
+/** Such a cache lies in a home folder, and says nothing of where the project is. */
+const GLOBAL_CACHE = /(^|\/)(\.yarn\/berry|\.bun\/install|Yarn\/Berry|\.cache\/yarn|Caches\/Yarn)\//;
+const MAY_HOLD_VERSION = /\d\.\d/;
 
 // The folder above `node_modules/NAME`, in the stores that put a version there.
 const STORE_FOLDERS = [
@@ -41,10 +51,7 @@ export function packageAt(path: string): PackagePlace | null {
   const installed = IN_NODE_MODULES.exec(path);
   const stored = MAY_BE_STORED.test(path) && (YARN_STORE.exec(path) ?? BUN_CACHE.exec(path));
   if (stored && stored[1].length > (installed?.[1].length ?? 0)) {
-    // Yarn writes "@scope/name" as "@scope-name", which leaves a dash in the scope ambiguous.
-    const name = stored[2].includes("/")
-      ? stored[2]
-      : stored[2].replace(/^(@(?:react-native(?:-community)?|react-navigation|[^-]+))-/, "$1/");
+    const name = stored[2].includes("/") ? stored[2] : stored[2].replace(DASHED_SCOPE, "$1/");
     return { name, root: stored[1], version: stored[3] ?? null };
   }
   if (!installed) return null;
@@ -55,7 +62,7 @@ export function packageAt(path: string): PackagePlace | null {
 function versionAt(root: string, name: string): string | null {
   if (!root.includes(".")) return null;
   const folder = root.split("/").at(name.startsWith("@") ? -4 : -3) ?? "";
-  if (!/\d\.\d/.test(folder)) return null;
+  if (!MAY_HOLD_VERSION.test(folder)) return null;
   // A hash can pass for a pre-release tag, so the shortest reading is the right one.
   const readings = STORE_FOLDERS.flatMap((pattern) => pattern(name).exec(folder)?.[1] ?? []);
   return readings.sort((a, b) => a.length - b.length)[0] ?? null;
@@ -63,9 +70,8 @@ function versionAt(root: string, name: string): string | null {
 
 /** The folder that holds the outermost `node_modules` or Yarn store of a path, or null if it has none. */
 export function installFolderOf(path: string): string | null {
-  const match = /(^|\/)(node_modules|\.yarn)\//.exec(path);
-  const isGlobal = /(^|\/)(\.yarn\/berry|\.bun\/install|Yarn\/Berry|\.cache\/yarn|Caches\/Yarn)\//.test(path);
-  return match && !isGlobal ? path.slice(0, match.index) : null;
+  const match = INSTALL_FOLDER.exec(path);
+  return match && !GLOBAL_CACHE.test(path) ? path.slice(0, match.index) : null;
 }
 
 /** A path from its package's name on, for showing. The project's own paths stay whole. */

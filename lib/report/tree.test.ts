@@ -26,3 +26,18 @@ test("a search gives the outermost matches", () => {
   expect(searchTree(root, "X")?.hits.map((hit) => [hit.id, hit.bytes])).toEqual([["x", 50]]);
   expect(searchTree(root, "ui a.js")?.hits.map((hit) => hit.module?.path)).toEqual(["src/ui/deep/a.js"]);
 });
+
+test("a bundler's description of a module is one leaf, and a folder with a space in its name is a folder", async () => {
+  const described = await reportOf(
+    chunk(
+      "app.js",
+      ['webpack://app/external "@acme/ui/menu"', codeOf(10)],
+      ["webpack://app/./my parts/a.js", codeOf(10)],
+      ["webpack://app/./my parts/b.js", codeOf(10)],
+    ),
+  );
+  const { root } = buildTree(described, described.files, "folder");
+  expect(root.children.map(({ name, kind }) => `${kind} ${name}`)).toEqual(
+    expect.arrayContaining(['module external "@acme/ui/menu"', "folder my parts"]),
+  );
+});
