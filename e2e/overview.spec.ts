@@ -1,10 +1,10 @@
 import { expect } from "@playwright/test";
 import { scratchFolder } from "../scripts/sample-apps";
 import { writeFiles } from "../test/support/bundlers";
-import { chooseFolder, test } from "./support";
+import { chooseFolder, openView, test } from "./support";
 
 test("routes and savings come before findings, and a wall of like ones is one row", async ({ page, server }) => {
-  const pages = Array.from({ length: 30 }, (_, index) => [
+  const pages = Array.from({ length: 210 }, (_, index) => [
     [`${index}.html`, `<script src="${index}.js"></script>`],
     [`${index}.js`, `console.log(${index}, "${"unmapped ".repeat(300)}");`],
   ]);
@@ -14,10 +14,18 @@ test("routes and savings come before findings, and a wall of like ones is one ro
   const findings = page.getByRole("region", { name: "Findings" });
   const links = findings.getByRole("link", { name: "Show" });
   await expect(findings.getByRole("listitem")).toHaveCount(1);
-  await findings.getByRole("button", { name: /map-missing 30 findings/ }).click();
+  await findings.getByRole("button", { name: /map-missing 210 findings/ }).click();
   await expect(links).toHaveCount(20);
-  await findings.getByRole("button", { name: "Show 10 more" }).click();
-  await expect(links).toHaveCount(30);
+  await findings.getByRole("button", { name: "Show 190 more" }).click();
+  await expect(links).toHaveCount(210);
+
+  // So many pages are searched, not listed.
+  await openView(page, "Composition");
+  await page.getByRole("button", { name: "Entry: All entries" }).click();
+  await page.getByRole("dialog").getByRole("textbox").fill("207");
+  await page.keyboard.press("Enter");
+  await expect(page).toHaveURL(/entry=207\.html/);
+  await expect(page.getByRole("treegrid")).toContainText("207.js");
 });
 
 test("a drag is accepted as it enters, so that a view can be swapped under it", async ({ page, server }) => {

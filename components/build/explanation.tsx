@@ -1,5 +1,5 @@
 import { CornerDownRight } from "lucide-react";
-import { type ReactNode, useMemo, useState } from "react";
+import { type ReactNode, useMemo } from "react";
 import { useBuild } from "@/lib/client/open-build";
 import { hasCode } from "@/lib/client/use-code-analysis";
 import { showModuleAt } from "@/lib/client/view-links";
@@ -10,13 +10,12 @@ import { ImportExplainer, type Why } from "@/lib/graph/why";
 import { shortPathOf } from "@/lib/report/package-path";
 import { describeSize, describeSizes } from "@/lib/report/sizes";
 import { formatBytes, formatCount, listOf, plural } from "@/lib/util/wording";
-import { Button } from "../ui/button";
 import { Badge, Facts } from "../ui/marks";
+import { useShowMore } from "../ui/show-more";
 import { WithSigns } from "../ui/signs";
 import { Padded } from "../ui/surfaces";
 import styles from "./build.module.css";
 import { MarkButton } from "./scenario";
-import scenarioStyles from "./scenario.module.css";
 import { ViewLink } from "./view-link";
 
 const ORIGINS = {
@@ -27,9 +26,9 @@ const ORIGINS = {
   inferred: "inferred from the sources",
 };
 const SHOWN_CHAINS = 3;
+const SHOWN_STEPS = 6;
 const SHOWN_IMPORTERS = 30;
 const SHOWN_DECLARATIONS = 8;
-const MORE_DECLARATIONS = 100;
 
 const explainers = new WeakMap<ImportGraph, ImportExplainer>();
 
@@ -53,11 +52,7 @@ export default function Explanation({ graph, target }: { graph: ImportGraph; tar
           <p className="faint">No import of it was found. The bundler or a plugin may have added it.</p>
         )}
         {chains.slice(0, SHOWN_CHAINS).map((chain, index) => (
-          <ol key={index} aria-label="Import chain" className={`mono wrap ${styles.chain}`}>
-            {chain.map((path, step) => (
-              <Step key={step} isFirst={step === 0} path={path} at={lines[index][step]} />
-            ))}
-          </ol>
+          <Chain key={`${target} ${index}`} chain={chain} lines={lines[index]} />
         ))}
         <Facts
           rows={[
@@ -85,6 +80,19 @@ export default function Explanation({ graph, target }: { graph: ImportGraph; tar
         ))}
       </Padded>
     </section>
+  );
+}
+
+/** A long chain shows where it starts and how it ends, and the steps between on request. */
+function Chain({ chain, lines }: { chain: string[]; lines: Why["lines"][number] }): ReactNode {
+  const steps = chain.map((path, step) => <Step key={step} isFirst={step === 0} path={path} at={lines[step]} />);
+  const [first, more] = useShowMore(steps.slice(0, -SHOWN_STEPS), SHOWN_STEPS);
+  return (
+    <ol aria-label="Import chain" className={`mono wrap ${styles.chain}`}>
+      {first}
+      {more && <li>{more}</li>}
+      {steps.slice(-SHOWN_STEPS)}
+    </ol>
   );
 }
 
@@ -130,18 +138,19 @@ function Importers({ importers }: Pick<Why, "importers">): ReactNode {
           <ModuleLink path={path} /> {isDynamic && <Badge>on demand</Badge>}
         </div>
       ))}
-      {importers.length > SHOWN_IMPORTERS && <div className="faint">and {importers.length - SHOWN_IMPORTERS} more</div>}
+      {importers.length > SHOWN_IMPORTERS && (
+        <div className="faint">and {formatCount(importers.length - SHOWN_IMPORTERS)} more</div>
+      )}
     </details>
   );
 }
 
 function Declarations({ why: { kind, target, declarations } }: { why: Why }): ReactNode {
   const { metric } = useView().state;
-  const [shown, setShown] = useState(SHOWN_DECLARATIONS);
-  const more = Math.min(MORE_DECLARATIONS, declarations.length - shown);
+  const [shown, more] = useShowMore(declarations, SHOWN_DECLARATIONS, "plain");
   return (
     <>
-      <table aria-label="Declarations" className={scenarioStyles.declarations}>
+      <table aria-label="Declarations" className={styles.declarations}>
         <thead className="faint">
           <tr>
             <th>{kind === "module" ? "What ships" : "Used from outside"}</th>
@@ -150,7 +159,7 @@ function Declarations({ why: { kind, target, declarations } }: { why: Why }): Re
           </tr>
         </thead>
         <tbody>
-          {declarations.slice(0, shown).map((declaration, index) => {
+          {shown.map((declaration, index) => {
             const { module, line, usedBy } = declaration;
             const users = usedBy.map((path) => (path === target ? "itself" : shortPathOf(path)));
             return (
@@ -171,7 +180,7 @@ function Declarations({ why: { kind, target, declarations } }: { why: Why }): Re
           })}
         </tbody>
       </table>
-      {more > 0 && <Button onClick={() => setShown(shown + more)}>Show {formatCount(more)} more</Button>}
+      {more}
     </>
   );
 }

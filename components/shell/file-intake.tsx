@@ -4,6 +4,7 @@ import type { Progress } from "@/lib/analysis/measure-shipped";
 import { splitApps } from "@/lib/client/dropped-files";
 import { IntakeContext, type OpenFiles } from "@/lib/client/file-intake";
 import { addLocalBuild, federationLink, newLocalId } from "@/lib/client/local-builds";
+import { throttleProgress } from "@/lib/client/throttle-progress";
 import { useDropAndPaste } from "@/lib/client/use-drop-and-paste";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
@@ -29,8 +30,9 @@ export function FileIntake({ children }: { children: ReactNode }): ReactNode {
   const open: OpenFiles = (pending, onOpened) => {
     running.current?.abort();
     const { signal } = (running.current = new AbortController());
-    const update = (change: Partial<Work>): void =>
-      void (signal.aborted || setWork((current) => current && { ...current, ...change }));
+    const update = (change: Partial<Work>): void => {
+      if (!signal.aborted) setWork((current) => current && { ...current, ...change });
+    };
     setWork({ name: "files" });
     const decode = async (): Promise<void> => {
       const builds = splitApps(await pending);
@@ -39,7 +41,8 @@ export function FileIntake({ children }: { children: ReactNode }): ReactNode {
       if (!onOpened) router.prefetch(page, { kind: "full" });
       for (const [index, given] of builds.entries()) {
         update({ name: given.name });
-        await addLocalBuild(ids[index], given, (progress) => update({ progress }), signal);
+        const onProgress = throttleProgress((progress) => update({ progress }));
+        await addLocalBuild(ids[index], given, onProgress, signal);
       }
       if (onOpened) onOpened(...ids);
       else router.push(page);

@@ -1,7 +1,9 @@
-import { Search } from "lucide-react";
-import { type ComponentProps, type ReactNode, useId, useRef } from "react";
+import { ChevronsUpDown, Search } from "lucide-react";
+import { type ComponentProps, type ReactNode, useId, useRef, useState } from "react";
 import { useKeys } from "@/lib/client/use-keys";
+import { Button } from "./button";
 import styles from "./controls.module.css";
+import { SearchDialog } from "./search-dialog";
 
 export const inputClass = styles.input;
 
@@ -35,7 +37,11 @@ const optionElements = (options: Options<string>): ReactNode =>
     </option>
   ));
 
+/** Nobody scrolls through more than this, as a site's thousands of pages, and the browser is slow to list them. */
+const MOST_LISTED = 200;
+
 export function Select<Value extends string>({ label, value, options, onChange }: ChoiceProps<Value>): ReactNode {
+  if (options.length > MOST_LISTED) return <SearchedSelect {...{ label, value, options, onChange }} />;
   return (
     <select
       aria-label={label}
@@ -45,6 +51,35 @@ export function Select<Value extends string>({ label, value, options, onChange }
     >
       {optionElements(options)}
     </select>
+  );
+}
+
+function SearchedSelect<Value extends string>({ label, value, options, onChange }: ChoiceProps<Value>): ReactNode {
+  const [isOpen, setIsOpen] = useState(false);
+  const [, chosen] = options.find(([option]) => option === value) ?? options[0];
+  return (
+    <>
+      <Button
+        aria-label={`${label}: ${chosen}`}
+        aria-haspopup="dialog"
+        className={styles.longSelect}
+        onClick={() => setIsOpen(true)}
+      >
+        <span className="truncate">{chosen}</span>
+        <ChevronsUpDown aria-hidden />
+      </Button>
+      {isOpen && (
+        <SearchDialog
+          title={label}
+          items={options}
+          textOf={([, text]) => text}
+          onPick={([option]) => onChange(option)}
+          onClose={() => setIsOpen(false)}
+        >
+          {([, text]) => <span className="truncate">{text}</span>}
+        </SearchDialog>
+      )}
+    </>
   );
 }
 
