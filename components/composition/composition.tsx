@@ -2,27 +2,28 @@ import { type ReactNode, useCallback, useDeferredValue, useMemo } from "react";
 import { useBuild } from "@/lib/client/open-build";
 import { useKeys } from "@/lib/client/use-keys";
 import { useForecast } from "@/lib/client/use-scenario";
-import { useTints } from "@/lib/client/use-tints";
-import { useView, type ViewState } from "@/lib/client/view-state";
+import { useView } from "@/lib/client/view-state";
 import { searchTree } from "@/lib/report/search-tree";
 import { describeAllSizes, sizeIn, totalOf } from "@/lib/report/sizes";
 import { buildTree, lineageOf, type TreeNode } from "@/lib/report/tree";
-import { formatDuration } from "@/lib/util/duration";
-import { formatBytes, formatShare, plural } from "@/lib/util/wording";
-import { AddCoverage } from "../build/add-coverage";
-import { AddProfile } from "../build/add-profile";
-import type { CellLook } from "../treemap/draw-treemap";
+import type { Metric } from "@/lib/report/types";
+import { formatBytes, plural } from "@/lib/util/wording";
 import { Treemap } from "../treemap/treemap";
 import { Button } from "../ui/button";
-import { SearchBox, Segmented } from "../ui/inputs";
+import { SearchBox } from "../ui/inputs";
 import { Notice } from "../ui/notice";
 import { Toolbar } from "../ui/surfaces";
+import { useColouring } from "./colouring";
 import styles from "./composition.module.css";
-import { useCpuColours } from "./cpu-colours";
 import { filterFiles, Filters } from "./filters";
 import { ModulePanel } from "./module-panel";
-import { coverageTintOf, NodeDescription, tintOf } from "./node-look";
+import { NodeDescription } from "./node-look";
 import { TreeTable } from "./tree-table";
+
+function describeHits(hits: readonly TreeNode[], metric: Metric): string {
+  if (!hits.length) return "No matches";
+  return `${plural(hits.length, "match", "matches")} · ${formatBytes(sizeIn(totalOf(hits), metric))}`;
+}
 
 export function Composition(): ReactNode {
   const build = useBuild();
@@ -38,12 +39,8 @@ export function Composition(): ReactNode {
   const query = useDeferredValue(state.q);
   const matches = useMemo(() => searchTree(tree.root, query), [tree, query]);
 
-  const hasCoverage = tree.root.coveredBytes > 0;
-  const showsCoverage = state.colour === "coverage" && hasCoverage;
-  const { hasProfile, colours: cpu, note: cpuNote } = useCpuColours(tree);
-  const colourings: [ViewState["colour"], string][] = [["package", "By package"]];
-  if (hasCoverage) colourings.push(["coverage", "By use"]);
-  if (hasProfile) colourings.push(["cpu", "By CPU time"]);
+  const valueOf = useCallback((node: TreeNode): number => sizeIn(node, metric), [metric]);
+  const { lookOf, controls } = useColouring(tree, matches);
 
   const select = (node: TreeNode): void =>
     change({ select: node.id, ...(!lineageOf(node).includes(root) && { zoom: null }) });
@@ -57,46 +54,13 @@ export function Composition(): ReactNode {
   };
   useKeys({ Escape: () => (selected ? change({ select: null }) : root.parent && zoom(root.parent)) });
 
-  const tints = useTints();
-  const valueOf = useCallback((node: TreeNode): number => sizeIn(node, metric), [metric]);
-  const lookOf = useCallback(
-    (node: TreeNode): CellLook => ({
-      name: node.name,
-      figure:
-        showsCoverage && node.coveredBytes
-          ? `${formatShare(node.unusedBytes, node.coveredBytes)} unused`
-          : formatBytes(sizeIn(node, metric)),
-      tint: showsCoverage ? coverageTintOf(node) : tintOf(node, tints),
-      ...(cpu && { figure: formatDuration(cpu.timeOf(node)), tint: cpu.tintOf(node) }),
-      isDimmed: matches !== null && !matches.relevant.has(node),
-    }),
-    [metric, matches, showsCoverage, cpu, tints],
-  );
-
   return (
     <>
       <Toolbar>
         <Filters />
-        {colourings.length > 1 && (
-          <Segmented
-            label="Colour by"
-            value={colourings.some(([colour]) => colour === state.colour) ? state.colour : "package"}
-            options={colourings}
-            onChange={(colour) => change({ colour })}
-          />
-        )}
-        {!hasCoverage && <AddCoverage />}
-        {!hasProfile && <AddProfile onAdded={() => change({ colour: "cpu" })} />}
-        {cpuNote && (
-          <span className="faint truncate" title={cpuNote}>
-            {cpuNote}
-          </span>
-        )}
+        {controls}
         <span role="status" className="faint figure push">
-          {matches &&
-            (matches.hits.length
-              ? `${plural(matches.hits.length, "match", "matches")} · ${formatBytes(sizeIn(totalOf(matches.hits), metric))}`
-              : "No matches")}
+          {matches && describeHits(matches.hits, metric)}
         </span>
         <SearchBox label="Search modules" value={state.q} onChange={(q) => change({ q })} onStep={stepThroughHits} />
       </Toolbar>

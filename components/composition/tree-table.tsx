@@ -65,23 +65,7 @@ export function TreeTable({ root, selected, matches, onSelect, onZoom }: TreeTab
     onSelect(node);
   };
   const onKeyDown = (event: KeyboardEvent): void => {
-    const row = rows[current] as TreeRow | undefined;
-    const move = (index: number): void => select(rows[Math.min(Math.max(index, 0), rows.length - 1)].node);
-    const isGroup = Boolean(row?.node.children.length);
-    const actions: Record<string, () => unknown> = {
-      ArrowDown: () => move(current + 1),
-      ArrowUp: () => move(current - 1),
-      PageDown: () => move(current + PAGE_ROWS),
-      PageUp: () => move(current - PAGE_ROWS),
-      Home: () => move(0),
-      End: () => move(rows.length),
-      ArrowRight: () => (row && isGroup && !row.isExpanded ? toggle(row) : move(current + 1)),
-      ArrowLeft() {
-        if (row && isGroup && row.isExpanded) toggle(row);
-        else if (row?.depth && row.node.parent) select(row.node.parent);
-      },
-      Enter: () => row && isGroup && onZoom(row.node),
-    };
+    const actions = keyActionsOf(rows, current, { select, toggle, zoom: onZoom });
     if (event.target !== event.currentTarget || !rows.length || !Object.hasOwn(actions, event.key)) return;
     event.preventDefault();
     actions[event.key]();
@@ -133,6 +117,37 @@ export function TreeTable({ root, selected, matches, onSelect, onZoom }: TreeTab
       </div>
     </div>
   );
+}
+
+interface RowActions {
+  select(node: TreeNode): void;
+  toggle(row: TreeRow): void;
+  zoom(node: TreeNode): void;
+}
+
+/** What each key does at the `current` row, which is -1 for none. */
+function keyActionsOf(
+  rows: readonly TreeRow[],
+  current: number,
+  { select, toggle, zoom }: RowActions,
+): Record<string, () => void> {
+  const row = rows[current] as TreeRow | undefined;
+  const group = row?.node.children.length ? row : undefined;
+  const move = (index: number): void => select(rows[Math.min(Math.max(index, 0), rows.length - 1)].node);
+  return {
+    ArrowDown: () => move(current + 1),
+    ArrowUp: () => move(current - 1),
+    PageDown: () => move(current + PAGE_ROWS),
+    PageUp: () => move(current - PAGE_ROWS),
+    Home: () => move(0),
+    End: () => move(rows.length),
+    ArrowRight: () => (group && !group.isExpanded ? toggle(group) : move(current + 1)),
+    ArrowLeft() {
+      if (group?.isExpanded) toggle(group);
+      else if (row?.depth && row.node.parent) select(row.node.parent);
+    },
+    Enter: () => group && zoom(group.node),
+  };
 }
 
 /** There is room for one compressed size. */

@@ -8,7 +8,8 @@ import { FederationView } from "./federation-view";
 /** One app by itself. Its remotes are absent as a matter of course, so that is no finding here. */
 export default function BuildFederation(): ReactNode {
   const { key, report, storedId } = useBuild();
-  const build = key.replace(/\+.*/, "");
+  // What follows a plus stands for files that were added in this page.
+  const [build] = key.split("+");
   const federation = useMemo(() => {
     const alone = federate(report.federation ? [{ ...report.federation, build }] : []);
     return { ...alone, findings: alone.findings.filter(({ code }) => code !== "missing-remote") };

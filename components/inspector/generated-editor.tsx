@@ -73,14 +73,7 @@ export function GeneratedEditor({
     (place) => onPick(offsetAt(place)),
   );
 
-  const caret = useMemo((): Stretch | undefined => {
-    const row = offset === null ? -1 : search(0, offsets.length, (at) => offsets[at] <= offset) - 1;
-    if (offset === null || row < 0) return undefined;
-    const start = isBinary
-      ? (offset - offsets[row]) * HEX_WIDTH
-      : new TextDecoder().decode(encodeUtf8(rows[row]).subarray(0, indents[row] + offset - offsets[row])).length;
-    return { row, start, end: start + (isBinary ? 2 : 1) };
-  }, [offset, offsets, indents, rows, isBinary]);
+  const caret = useMemo(() => (offset === null ? undefined : stretchOfByte(page, rows, offset)), [page, rows, offset]);
   useReveal(editor, caret);
 
   const inView = useCallback(
@@ -109,17 +102,28 @@ export function GeneratedEditor({
     editor,
     useCallback(
       (from, to): Decoration[] => [
-        ...inView(from, to).flatMap((span) =>
-          isSameAnchor(span, chosen)
-            ? decorated(span, styles.chosen)
-            : isSameAnchor(span, hovered)
-              ? decorated(span, styles.lit)
-              : [],
-        ),
+        ...inView(from, to).flatMap((span) => {
+          if (isSameAnchor(span, chosen)) return decorated(span, styles.chosen);
+          return isSameAnchor(span, hovered) ? decorated(span, styles.lit) : [];
+        }),
         ...(caret && !chosen ? [decorated(caret, styles.chosen)] : []),
       ],
       [inView, hovered, chosen, caret],
     ),
   );
   return <CodeView path={isBinary ? `${path}.txt` : path} text={page.text} onEditor={setEditor} />;
+}
+
+/** Where a byte of the file is shown, if it is on this page. */
+function stretchOfByte(
+  { offsets, indents, isBinary }: GeneratedPage,
+  rows: string[],
+  offset: number,
+): Stretch | undefined {
+  const row = search(0, offsets.length, (at) => offsets[at] <= offset) - 1;
+  if (row < 0) return undefined;
+  const bytesBefore = offset - offsets[row];
+  if (isBinary) return { row, start: bytesBefore * HEX_WIDTH, end: bytesBefore * HEX_WIDTH + "ff".length };
+  const start = new TextDecoder().decode(encodeUtf8(rows[row]).subarray(0, indents[row] + bytesBefore)).length;
+  return { row, start, end: start + 1 };
 }

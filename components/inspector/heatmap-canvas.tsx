@@ -15,7 +15,7 @@ import { prepareCanvas, useSize } from "@/lib/client/use-size";
 import { useTints } from "@/lib/client/use-tints";
 import type { Heatmap } from "@/lib/inspect/heatmap-types";
 import { type Point, Tooltip } from "../ui/surfaces";
-import { bandsOf, heatmapBitmap } from "./heatmap-colours";
+import { type Band, bandsOf, heatmapBitmap } from "./heatmap-colours";
 import styles from "./inspector.module.css";
 
 interface HeatmapCanvasProps {
@@ -66,13 +66,7 @@ export function HeatmapCanvas({ heatmap, describe, onOpen }: HeatmapCanvasProps)
     if (!context || !bitmap) return;
     context.imageSmoothingEnabled = scale < 1;
     context.drawImage(bitmap, view.x, view.y, bitmap.width * scale, bitmap.height * scale);
-    context.font = '600 12px "Inter Variable", system-ui, sans-serif';
-    context.textBaseline = "middle";
-    context.fillStyle = SURFACES.light.text;
-    for (const { label, firstRow, lastRow } of bands) {
-      const [top, bottom] = [Math.max(0, view.y + firstRow * scale), Math.min(size.height, view.y + lastRow * scale)];
-      if (bottom - top >= LABEL_HEIGHT) context.fillText(label, 8, top + LABEL_HEIGHT / 2 + 1);
-    }
+    drawBandLabels(context, bands, (row) => view.y + row * scale, size.height);
     if (focusedCell === undefined) return;
     context.strokeStyle = SURFACES[theme].text;
     context.strokeRect(
@@ -92,18 +86,7 @@ export function HeatmapCanvas({ heatmap, describe, onOpen }: HeatmapCanvasProps)
   };
   const onKeyDown = (event: KeyboardEvent<HTMLCanvasElement>): void => {
     const current = focus?.cell ?? 0;
-    const step = Math.ceil(KEY_STEP_PIXELS / scale);
-    const moves: Record<string, number> = {
-      ArrowRight: step,
-      ArrowLeft: -step,
-      ArrowDown: step * columns,
-      ArrowUp: -step * columns,
-      Home: -cellCount,
-      End: cellCount,
-      "+": 0,
-      "=": 0,
-      "-": 0,
-    };
+    const moves = movesOf(Math.ceil(KEY_STEP_PIXELS / scale), columns, cellCount);
     if (event.key === "Enter") onOpen(current);
     if (!Object.hasOwn(moves, event.key) || !behaviour.current) return;
     event.preventDefault();
@@ -142,4 +125,35 @@ export function HeatmapCanvas({ heatmap, describe, onOpen }: HeatmapCanvasProps)
       </div>
     </div>
   );
+}
+
+/** By key, how many cells it moves the focus. The keys that zoom move it by none. */
+function movesOf(step: number, columns: number, cellCount: number): Record<string, number> {
+  return {
+    ArrowRight: step,
+    ArrowLeft: -step,
+    ArrowDown: step * columns,
+    ArrowUp: -step * columns,
+    Home: -cellCount,
+    End: cellCount,
+    "+": 0,
+    "=": 0,
+    "-": 0,
+  };
+}
+
+/** Names each band of which enough is in view. */
+function drawBandLabels(
+  context: CanvasRenderingContext2D,
+  bands: readonly Band[],
+  topOf: (row: number) => number,
+  height: number,
+): void {
+  context.font = '600 12px "Inter Variable", system-ui, sans-serif';
+  context.textBaseline = "middle";
+  context.fillStyle = SURFACES.light.text;
+  for (const { label, firstRow, lastRow } of bands) {
+    const [top, bottom] = [Math.max(0, topOf(firstRow)), Math.min(height, topOf(lastRow))];
+    if (bottom - top >= LABEL_HEIGHT) context.fillText(label, 8, top + LABEL_HEIGHT / 2 + 1);
+  }
 }

@@ -43,7 +43,7 @@ export function heatmapBitmap(
 // Rows with a few bytes of something else in them do not end a band.
 const STRAY_ROWS = 10;
 
-interface Band {
+export interface Band {
   label: string;
   firstRow: number;
   lastRow: number;

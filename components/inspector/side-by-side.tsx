@@ -2,6 +2,7 @@ import { FileQuestion } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { inspect, useBuild, useInspector } from "@/lib/client/open-build";
 import { useView, type ViewState } from "@/lib/client/view-state";
+import type { GeneratedPage } from "@/lib/inspect/generated-page";
 import type { Location, Target } from "@/lib/inspect/locate";
 import type { SourceSummary } from "@/lib/inspect/original-source";
 import type { Place } from "@/lib/sourcemap/types";
@@ -102,25 +103,7 @@ export default function SideBySide({ path, hasCode }: { path: string; hasCode: b
             <section aria-label="Generated" className={styles.side}>
               <Toolbar>
                 <h2 className="truncate">{path}</h2>
-                {page.data && !page.data.isBinary && (
-                  <Segmented
-                    label="Generated code"
-                    value={state.code ?? (page.data.isFormatted ? "formatted" : "raw")}
-                    options={[
-                      ["formatted", "Formatted"],
-                      ["raw", "Raw"],
-                    ]}
-                    onChange={(code) => change({ code })}
-                  />
-                )}
-                {page.data && page.data.count > 1 && (
-                  <Stepper
-                    noun="part"
-                    index={page.data.index}
-                    count={page.data.count}
-                    onStep={(index) => setShown({ ...shown, page: index })}
-                  />
-                )}
+                {page.data && <PageControls page={page.data} onPage={(index) => setShown({ ...shown, page: index })} />}
                 <GoTo label="Go to generated line:column" onGo={goToGenerated} />
               </Toolbar>
               {hasCode ? (
@@ -148,5 +131,25 @@ export default function SideBySide({ path, hasCode }: { path: string; hasCode: b
         </>
       )}
     </Await>
+  );
+}
+
+function PageControls({ page, onPage }: { page: GeneratedPage; onPage(index: number): void }): ReactNode {
+  const { state, change } = useView();
+  return (
+    <>
+      {!page.isBinary && (
+        <Segmented
+          label="Generated code"
+          value={state.code ?? (page.isFormatted ? "formatted" : "raw")}
+          options={[
+            ["formatted", "Formatted"],
+            ["raw", "Raw"],
+          ]}
+          onChange={(code) => change({ code })}
+        />
+      )}
+      {page.count > 1 && <Stepper noun="part" index={page.index} count={page.count} onStep={onPage} />}
+    </>
   );
 }

@@ -58,7 +58,10 @@ function barColumn<Row>(cell: (row: Row) => ReactNode): Column<Row> {
   return { key: "share", label: "Share", shape: "bar", cell };
 }
 
-const sourceOf = ({ declaredIn }: Entry): string => declaredIn ?? "the files themselves";
+function sourceOf({ name, declaredIn }: Entry): string {
+  if (declaredIn === name) return "the page itself";
+  return declaredIn ?? "the files themselves";
+}
 
 export function Entries(): ReactNode {
   const { report } = useBuild();
@@ -71,7 +74,7 @@ export function Entries(): ReactNode {
   const filesOf = (paths: string[]): ReportFile[] => paths.flatMap((path) => fileAt(report, path) ?? []);
   const hasSeveral = (valueOf: (entry: Entry) => unknown): boolean => new Set(entries.map(valueOf)).size > 1;
   const hasKinds = hasSeveral(({ kind }) => kind);
-  const hasSources = hasSeveral(({ declaredIn }) => declaredIn);
+  const hasSources = hasSeveral(sourceOf);
   const [noun] = nounsOf(entries);
   const source = hasSources ? "" : `, according to ${sourceOf(entries[0])}`;
   return (

@@ -4,6 +4,8 @@ import { plural } from "@/lib/util/wording";
 import { Badge } from "../ui/marks";
 import styles from "./stack.module.css";
 
+const WORD_OR_SIGN = /^([\w$]+|.?)/;
+
 export interface FramesProps {
   frames: readonly Frame[];
   /** Wraps a frame's place in a link to the inspector. */
@@ -63,7 +65,7 @@ function Context({ frame: { context, line, column } }: { frame: Frame }): ReactN
   if (!context) return null;
   const marked = (code: string): ReactNode => {
     const at = column - context.cutColumns;
-    const word = /^([\w$]+|.?)/.exec(code.slice(at))?.[0] ?? "";
+    const word = WORD_OR_SIGN.exec(code.slice(at))?.[0] ?? "";
     return (
       <>
         {code.slice(0, at)}

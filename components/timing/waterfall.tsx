@@ -14,6 +14,7 @@ import { Table } from "../ui/table";
 import styles from "./timing.module.css";
 
 const ROWS = 40;
+const ORIGIN = /^\w+:\/\/[^/]*/;
 // Text this small gains nothing from compression.
 const SMALLEST_WORTH_COMPRESSING = 1400;
 
@@ -24,7 +25,7 @@ export function Waterfall({ visit }: { visit: Visit }): ReactNode {
   const lengthMs = visit.requests.reduce((last, { endMs }) => Math.max(last, endMs), 1);
   const initiatorOf = ({ initiator }: VisitRequest): string => {
     const file = files.get(initiator);
-    return file ? nameOf(file) : (initiator ?? "").replace(/^\w+:\/\/[^/]*/, "");
+    return file ? nameOf(file) : (initiator ?? "").replace(ORIGIN, "");
   };
   return (
     <Card

@@ -15,7 +15,7 @@ import { metricsOf } from "../report/sizes";
 import { GROUPINGS } from "../report/tree";
 import type { Metric, Report } from "../report/types";
 
-export const VIEWS = [
+const VIEWS = [
   "overview",
   "composition",
   "packages",
