@@ -3,7 +3,7 @@ import type { Report, ReportFile, ReportModule, Sizes } from "../report/types";
 import { groupBy } from "../util/collections";
 import type { ModuleOutcome, WhatIf } from "./what-if";
 
-export const DEFERRED_FILE = "(loaded on demand)";
+const DEFERRED_FILE = "(loaded on demand)";
 
 /** A report with the files that a scenario would give, for drawing. All that is deferred is one more file. */
 export function reportUnder(report: Report, { modules: outcomes }: WhatIf): Report {

@@ -2,8 +2,8 @@ import { decodeUtf8 } from "../../sourcemap/encoding";
 import { BinaryFormatError } from "../binary";
 import { type Opcode, opcodesOf } from "./opcodes";
 
-export const OLDEST_HERMES_VERSION = 89;
-export const NEWEST_HERMES_VERSION = 99;
+const OLDEST_HERMES_VERSION = 89;
+const NEWEST_HERMES_VERSION = 99;
 const HEADER_LENGTH = 128;
 const FOOTER_LENGTH = 20;
 /** Offsets of the header's fields. The counts of the tables' entries follow each other from `counts` on. */
