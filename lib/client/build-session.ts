@@ -6,11 +6,11 @@ import { packArchive } from "../formats/pack";
 import type { ImportGraph } from "../graph/import-graph";
 import type { CodeAnalysis } from "../graph/savings/saving";
 import type { Inspector } from "../inspect/inspector";
-import { kernels } from "../kernels/kernels";
 import type { Report } from "../report/types";
 import type { CpuTime } from "../symbolicate/cpu/cpu-time";
 import type { Symbolication } from "../symbolicate/symbolicate";
 import { type BuildOrigin, filesOf } from "./build-origin";
+import { practiceBuild } from "./practice-build";
 import { browserHost, startThreadedHost } from "./threaded-host";
 
 /** Runs in a web worker, and does for one build all that needs its files. */
@@ -21,10 +21,14 @@ export class BuildSession {
 
   private host: Host | null = null;
 
-  /** Starts what an analysis needs, ahead of it. */
-  warmUp(cores: number): void {
+  /** Starts the other workers that an analysis needs. */
+  startThreads(cores: number): void {
     this.host ??= startThreadedHost(cores);
-    kernels();
+  }
+
+  /** For the time before there are files. */
+  async practise(): Promise<void> {
+    await analyze(practiceBuild(), this.host ?? browserHost);
   }
 
   async analyze(

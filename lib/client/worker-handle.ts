@@ -36,14 +36,15 @@ export class WorkerHandle {
   }
 }
 
-const analysisHandle = (): WorkerHandle => new WorkerHandle((session) => session.warmUp(navigator.hardwareConcurrency));
+const analysisHandle = (): WorkerHandle =>
+  new WorkerHandle((session) => session.startThreads(navigator.hardwareConcurrency));
 
 let spare: WorkerHandle | null = null;
 
 /** Starts the next analysis's worker, while the user is still choosing files. */
 export function warmUpAnalysis(): void {
   // Whatever went wrong shows when the worker is used.
-  if (!spare) (spare = analysisHandle()).run(async () => {}).catch(() => {});
+  if (!spare) (spare = analysisHandle()).run((session) => session.practise()).catch(() => {});
 }
 
 /** Analyses in a worker of its own, so that cancelling is immediate and its memory is returned afterwards. */
