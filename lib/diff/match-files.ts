@@ -16,6 +16,8 @@ const NAMED_BY_NUMBER = /^\d+[.-]/;
 /** `#.js`, `chunk-#.js` or `#.#.chunk.js`, once hashes are marked: all chunks of the build may be called that. */
 const NAMED_BY_HASH_ALONE = /^(chunk[.-])?(#[.-])+(chunk\.)?\w+$/;
 const SAME_NAME_WEIGHT = 1.5;
+/** The same number only decides between equals. */
+const SAME_NUMBER_WEIGHT = 1.001;
 /** How alike in size two files must be to pair with no name to go by. */
 const ALIKE_IN_SIZE = 0.75;
 /** Among the files that have one name but for their hashes. */
@@ -64,8 +66,12 @@ export function diffFiles(base: Report, head: Report, modules: readonly Pair<Who
 function pairFiles(base: Report, head: Report, overlaps: readonly Overlap[], nameOf: NameOf): Pair<ReportFile>[] {
   const scored = overlaps.map((overlap) => {
     const share = overlap.bytes / Math.max(overlap.base.bytes, overlap.head.bytes);
-    const hasSameName = nameOf(overlap.base) === nameOf(overlap.head);
-    return { ...overlap, score: hasSameName ? share * SAME_NAME_WEIGHT : share };
+    const name = nameOf(overlap.base);
+    if (name !== nameOf(overlap.head)) return { ...overlap, score: share };
+    return {
+      ...overlap,
+      score: share * (NAMED_BY_NUMBER.test(baseName(name)) ? SAME_NUMBER_WEIGHT : SAME_NAME_WEIGHT),
+    };
   });
   const matcher = new Matcher(base.files, head.files)
     .byKey(pathAndContentOf)
