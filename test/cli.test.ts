@@ -2,8 +2,9 @@ import fs from "node:fs";
 import { expect, test } from "vitest";
 import { scratchFolder } from "@/scripts/sample-apps";
 import { writeFiles } from "./support/bundlers";
-import { bundleOf, codeOf, sizesOf } from "./support/fixtures";
+import { bundleOf, bytesOf, codeOf, sizesOf } from "./support/fixtures";
 import { archiveOf, cli, cliJson } from "./support/server";
+import { shopSite } from "./support/shop-site";
 
 const { code, map } = bundleOf(["../src/\u001b[2Ja.js", codeOf(2000)], ["../node_modules/tiny/i.js", codeOf(500)]);
 const root = writeFiles(scratchFolder("cli"), {
@@ -23,6 +24,21 @@ test("the table is readable, and names cannot drive the terminal", async () => {
   const { stdout } = await cli(["analyze", `${root}/dist`]);
   expect(stdout).toMatch(/500 B .* tiny/);
   expect(stdout).not.toContain("\u001b");
+});
+
+test("a diff lists the routes that changed, although the total did not", async () => {
+  const [base, head] = (["admin", "cart"] as const).map((chartsIn) => {
+    const contents = Object.entries(shopSite({ chartsIn })).map(([path, content]) => [path, bytesOf(content)]);
+    return writeFiles(scratchFolder("cli"), Object.fromEntries(contents));
+  });
+  const routes = /^Initial load of.*\n([^]*?)\n\n/m.exec((await cli(["diff", base, head])).stdout)?.[1] ?? "";
+  expect(routes.split("\n").sort()).toEqual([expect.stringMatching(/^admin\.html .* −/), expect.stringMatching(/^cart\.html .* \+/)]);
+});
+
+test("the list of commands leads with analyze, and fits a terminal", async () => {
+  const { stdout } = await cli(["--help"]);
+  expect(stdout).toMatch(/Builds:\n {2}analyze <build>/);
+  expect(stdout.split("\n").filter((line) => line.length > 80)).toEqual([]);
 });
 
 test("a map comment leads to maps only", async () => {

@@ -25,6 +25,7 @@ export function diffText(result: Diff, most: number): string {
   const changed = files.filter(({ status }) => status !== "unchanged");
   // A build's only route is its initial load.
   const routes = entries.length > 1 ? entries.filter(({ bytes }) => bytes.delta) : [];
+  routes.sort((a, b) => Math.abs(changeIn(b, metric).delta) - Math.abs(changeIn(a, metric).delta));
   const section = (alignments: string, heading: string[], rows: string[][]): string =>
     rows.length ? table(alignments, [heading, ...rows.slice(0, most)]) + moreRows(rows.length, most) : "";
   return [

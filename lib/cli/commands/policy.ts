@@ -5,7 +5,6 @@ import type { Policy } from "../../diff/policy";
 import { readInput } from "../../node/read-input";
 import { decodeText } from "../../sourcemap/encoding";
 import { InputError, messageOf } from "../../util/input-error";
-import { formatCount } from "../../util/wording";
 import { EXIT, oneLine, printNote } from "../io/output";
 
 export interface PolicyOptions {
@@ -14,8 +13,6 @@ export interface PolicyOptions {
 }
 
 const DEFAULT_CONFIG = "chunkscope.config.json";
-/** One budget can fail for each of thousands of pages, which would bury the rest of a job's log. */
-const MOST_MESSAGES = 100;
 
 /** The config file's rules and `--fail-on` together, or null if there are none. */
 export async function readPolicy({ config, failOn }: PolicyOptions): Promise<Policy | null> {
@@ -48,17 +45,9 @@ export async function readPolicy({ config, failOn }: PolicyOptions): Promise<Pol
   return policy;
 }
 
-function printSome(heading: string, messages: readonly string[]): void {
-  for (const message of messages.slice(0, MOST_MESSAGES)) printNote(`${heading}: ${oneLine(message)}`);
-  if (messages.length > MOST_MESSAGES) printNote(`${heading}: ${formatCount(messages.length - MOST_MESSAGES)} more.`);
-}
-
 /** Says what failed on standard error, so that it shows beside any form of output, and gives the exit status. */
 export function concludeWith({ breaches, unchecked }: PolicyResult): number {
-  printSome("Not checked", unchecked);
-  printSome(
-    "Failed",
-    breaches.map(({ message }) => message),
-  );
+  for (const note of unchecked) printNote(`Not checked: ${oneLine(note)}`);
+  for (const { message } of breaches) printNote(`Failed: ${oneLine(message)}`);
   return breaches.length ? EXIT.failedCheck : EXIT.done;
 }
