@@ -134,6 +134,14 @@ test("with no branch to be found, upload says so", async () => {
   expect((await upload(slug, cwd, {})).stderr).toMatch(/No branch was found.*--branch/);
 });
 
+test("with a wrong token, upload names the variable", async () => {
+  const args = ["upload", writeFiles(scratchFolder("dist"), app()), "--url", server.url, "--project", "any"];
+  expect(await cli(args, { env: { CHUNKSCOPE_TOKEN: "wrong" } })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("CHUNKSCOPE_TOKEN is not a valid token"),
+  });
+});
+
 const [A, B, C] = ["a", "b", "c"].map((digit) => digit.repeat(40));
 
 test("a request has no baseline of its own, nor of a fork's main", async () => {

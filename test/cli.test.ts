@@ -32,7 +32,10 @@ test("a diff lists the routes that changed, although the total did not", async (
     return writeFiles(scratchFolder("cli"), Object.fromEntries(contents));
   });
   const routes = /^Initial load of.*\n([^]*?)\n\n/m.exec((await cli(["diff", base, head])).stdout)?.[1] ?? "";
-  expect(routes.split("\n").sort()).toEqual([expect.stringMatching(/^admin\.html .* −/), expect.stringMatching(/^cart\.html .* \+/)]);
+  expect(routes.split("\n").sort()).toEqual([
+    expect.stringMatching(/^admin\.html .* −/),
+    expect.stringMatching(/^cart\.html .* \+/),
+  ]);
 });
 
 test("the list of commands leads with analyze, and fits a terminal", async () => {
@@ -54,8 +57,9 @@ test.each([
   expect(await cli(args)).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(cause) });
 });
 
-test("analyze loads neither Next nor Prisma", async () => {
-  const { stderr } = await cli(["analyze", `${root}/dist`], { env: { NODE_DEBUG: "esm" } });
-  expect(stderr).toMatch(/dist\/cli\.js/);
+// With --debug it runs as modules, and otherwise as the one script that starts sooner.
+test.each([[[]], [["--debug"]]])("analyze %j loads neither Next nor Prisma", async (flags) => {
+  const { stderr } = await cli(["analyze", `${root}/dist`, ...flags], { env: { NODE_DEBUG: "esm,module" } });
+  expect(stderr).toMatch(/node:zlib/);
   expect(stderr).not.toMatch(/node_modules\/(next|@prisma|pg)\//);
 });

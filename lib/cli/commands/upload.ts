@@ -1,5 +1,5 @@
 import { withoutClutter } from "../../analysis/clutter";
-import { createClient } from "../../api/derived/client";
+import { ApiError, createClient } from "../../api/derived/client";
 import type { Summary } from "../../api/diff-schemas";
 import { InputError } from "../../util/input-error";
 import { parseWebAddress } from "../../util/web-address";
@@ -26,6 +26,7 @@ interface Options extends CiFlags, PolicyOptions {
   json?: boolean;
 }
 
+const UNAUTHORIZED = 401;
 const NO_BRANCH =
   "No branch was found in CI's variables or in git. The build is stored without one, so it is in no branch's history. Name it with --branch.";
 
@@ -34,6 +35,14 @@ function summaryText({ verdict, targets, federationFindings, baseline, compareUr
   const verdicts = targets?.length > 1 ? targets.map((each) => `${each.name}: ${each.verdict}`) : [verdict];
   const lines = [...verdicts, ...federationFindings.map(({ message }) => message), baseline?.reason, compareUrl, url];
   return printable(lines.filter(Boolean).join("\n"));
+}
+
+/** The server's own words for this are about headers, which the command's user never sees. */
+function explainBadToken(error: unknown): never {
+  if (!(error instanceof ApiError) || error.status !== UNAUTHORIZED) throw error;
+  throw new InputError(
+    "CHUNKSCOPE_TOKEN is not a valid token on this server. Make a new one in the project's settings.",
+  );
 }
 
 function conclude(summary: Summary): number {
@@ -62,7 +71,8 @@ export async function run(location: string, options: Options): Promise<number> {
   const lineage = { ...request, ancestors: ancestors.join(",") };
 
   const client = createClient({ url, token, fetch: fetchThroughProxy(url) });
-  const patiently = <T>(attempt: () => Promise<T>): Promise<T> => withRetries(url, patience, attempt);
+  const patiently = <T>(attempt: () => Promise<T>): Promise<T> =>
+    withRetries(url, patience, () => attempt().catch(explainBadToken));
 
   let build = await withFilesOnDisk(location, async (found) => {
     const files = await hashFiles(withoutClutter(found));
