@@ -28,8 +28,8 @@ const PICTURES: Picture[] = [
   },
   {
     name: "savings",
-    path: "/local/sample?view=savings",
-    height: 560,
+    path: "/local/sample?view=savings&remove=lodash",
+    height: 420,
     theme: "light",
     last: (page) => page.getByRole("list", { name: "Savings" }),
   },

@@ -191,6 +191,16 @@ test("with coverage, what ran at start is not made lazy, and what did not is", a
   expect(errorOf(graph.savings[0].initial.bytes, savedBetween(report, rebuilt))).toBeLessThan(0.03);
 });
 
+test("an entry that mounts its app in a branch is not told to load its renderer later", async () => {
+  const folder = await buildApp("vite", {
+    "src/main.js":
+      'import { createRoot } from "react-dom/client";\nimport { edit } from "./editor.js";\nif (self.root) createRoot(self.root).render("Hello");\nonclick = (event) => console.log(edit(event.x));',
+    "src/editor.js": EDITOR,
+  });
+  const { savings } = await cliJson(["analyze", folder, "--savings"]);
+  expect(savings.map(({ subject }: Saving) => subject)).toEqual(["src/editor.js"]);
+});
+
 test("tiny chunks that load together save their wrappers, and compress better as one", async () => {
   const app = {
     "src/main.js": `${SHAPES.map((name) => `import { ${name} } from "./${name}.js";`).join("\n")}\nconsole.log(${SHAPES.map((name) => `${name}(name)`)}, ${prose(9, 5000)});`,

@@ -36,7 +36,11 @@ export function Join(): ReactNode {
         <Card title={data ? `Join ${data.team}` : "Invitation"} note={data && `as ${data.role}`}>
           <Padded>
             <ErrorText error={error} />
-            {error && user && <Link href="/">Go to your projects</Link>}
+            {error && user && (
+              <p>
+                <Link href="/">Go to your projects</Link>
+              </p>
+            )}
             {data && (user || session?.hasPasswords) && (
               <Form
                 submitLabel={user ? `Join as ${user.email}` : "Create account and join"}

@@ -3,7 +3,7 @@ import { useBuild } from "@/lib/client/open-build";
 import { useView } from "@/lib/client/view-state";
 import type { CodeAnalysis } from "@/lib/graph/savings/saving";
 import { sizeIn, totalOf } from "@/lib/report/sizes";
-import { formatBytes, formatShare, plural } from "@/lib/util/wording";
+import { formatBytes, formatCount, formatShare, plural } from "@/lib/util/wording";
 import { AddCoverage } from "../build/add-coverage";
 import { AwaitCode } from "../build/await-code";
 import { amountOf } from "../build/saving-amount";
@@ -88,7 +88,7 @@ function Headline({ savings }: Pick<CodeAnalysis, "savings">): ReactNode {
           </div>
           <div>
             <Figure
-              label={`With ${savings.length > 1 ? `all ${savings.length} changes` : "this change"}`}
+              label={savings.length > 1 ? `With these ${formatCount(savings.length)} changes` : "With this change"}
               value={formatBytes(before - initial)}
               note={`${formatShare(initial, before)} less${atBest}`}
             />

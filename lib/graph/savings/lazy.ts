@@ -8,6 +8,8 @@ const MOST_IMPORTERS = 3;
 /** More than anybody would act on. Each may take most of the graph with it, which is what trying it costs. */
 const MOST_TRIED = 200;
 const FEWEST_PARTS_OF_AN_APP = 3;
+/** They draw the first screen, though an entry often calls them in a branch: `if (root) createRoot(root).render(…)`. */
+const RENDERERS = new Set(["react-dom", "preact", "vue", "@vue/runtime-dom", "solid-js", "svelte"]);
 
 /** A package, or one module of the project's own. */
 interface Deferrable {
@@ -52,12 +54,14 @@ function idleImports(
   initial: ReadonlySet<number>,
 ): Deferrable[] {
   const { edges, modules } = context.graph;
+  const entries = new Set(context.graph.entries);
   const isTheApp = appFinder(context);
   const found = new Map<string, number[]>();
   for (const { from, to, isDynamic, isForEffects } of edges) {
     if (isDynamic || isForEffects || !context.isOwn(from)) continue;
     if (!running.has(from) || running.has(to) || !initial.has(to)) continue;
     const name = context.packageOf(to);
+    if (name && RENDERERS.has(name) && entries.has(from)) continue;
     if (name) found.set(name, context.packages.get(name) ?? []);
     else if (context.isOwn(to) && !isTheApp(from, to)) found.set(modules[to], [to]);
   }
