@@ -1,5 +1,5 @@
 import { chromium, type Locator, type Page } from "@playwright/test";
-import { findBrowser } from "../scripts/find-browser";
+import { findBrowser } from "../lib/node/find-browser";
 import { BIN, startServer } from "../test/support/server";
 import { manyModules } from "./inputs";
 import { costOf, median, p95, printRatio, timeOf } from "./measure";

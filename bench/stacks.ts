@@ -7,11 +7,11 @@ import path from "node:path";
 import { chromium } from "@playwright/test";
 import { BuildReader } from "../lib/analysis/build-reader";
 import { analyzeBuild } from "../lib/cli/commands/analyze-build";
+import { findBrowser } from "../lib/node/find-browser";
 import { parseStack } from "../lib/symbolicate/parse-stack";
 import { symbolicate, type Symbolication } from "../lib/symbolicate/symbolicate";
 import { getOrCreate } from "../lib/util/collections";
 import { formatShare } from "../lib/util/wording";
-import { findBrowser } from "../scripts/find-browser";
 import {
   buildCrashes,
   CRASH_SETUPS,

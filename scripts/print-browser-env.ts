@@ -1,5 +1,5 @@
 // Prints shell lines that let another program start the browser that the tests use.
-import { findBrowser } from "./find-browser";
+import { findBrowser } from "../lib/node/find-browser";
 
 const { executablePath, env } = await findBrowser();
 const variables = {

@@ -2,8 +2,8 @@
 import { chromium, type Locator, type Page } from "@playwright/test";
 import { compareLink } from "../lib/client/compare-state";
 import { SAMPLE_FEDERATION } from "../lib/client/local-builds";
+import { findBrowser } from "../lib/node/find-browser";
 import { startServer } from "../test/support/server";
-import { findBrowser } from "./find-browser";
 
 interface Picture {
   name: string;

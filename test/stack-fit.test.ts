@@ -1,7 +1,7 @@
 import { chromium } from "@playwright/test";
 import { describe, expect, test } from "vitest";
 import { symbolicate } from "@/lib/symbolicate/symbolicate";
-import { findBrowser } from "../scripts/find-browser";
+import { findBrowser } from "../lib/node/find-browser";
 import { buildCrashes, crashInNode, crashInPage, type Stacks } from "./support/crashes";
 import { bundleOf, chunk, type Contents, contentsOf, readerOf } from "./support/fixtures";
 

@@ -2,7 +2,8 @@ import { useMemo } from "react";
 import { GROWN, NO_MODULE, type Tint } from "@/lib/client/colours";
 import { useCpuTime, useProfiles } from "@/lib/client/use-cpu-time";
 import { useView } from "@/lib/client/view-state";
-import { lineageOf, moduleKeyOf, type Tree, type TreeNode } from "@/lib/report/tree";
+import { moduleKeyOf } from "@/lib/report/module-keys";
+import { lineageOf, type Tree, type TreeNode } from "@/lib/report/tree";
 import type { CpuTime } from "@/lib/symbolicate/cpu/cpu-time";
 import { groupBy, sumOf } from "@/lib/util/collections";
 

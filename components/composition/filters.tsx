@@ -4,7 +4,7 @@ import { fileAt } from "@/lib/client/report-index";
 import { useView, type ViewState } from "@/lib/client/view-state";
 import { asyncFilesOf } from "@/lib/report/async-files";
 import { KIND_NAMES } from "@/lib/report/file-kinds";
-import type { Grouping } from "@/lib/report/tree";
+import type { Grouping } from "@/lib/report/tree-steps";
 import type { Report, ReportFile } from "@/lib/report/types";
 import { unique } from "@/lib/util/collections";
 import { Segmented, Select } from "../ui/inputs";

@@ -4,7 +4,8 @@ import type { Tints } from "@/lib/client/package-tints";
 import { describeWorkspace } from "@/lib/report/breakdown";
 import { describeChunk } from "@/lib/report/chunk-name";
 import { describeAllSizes, sizeIn } from "@/lib/report/sizes";
-import { ASSETS, type TreeNode, UNATTRIBUTED } from "@/lib/report/tree";
+import type { TreeNode } from "@/lib/report/tree";
+import { ASSETS, UNATTRIBUTED } from "@/lib/report/tree-steps";
 import type { Metric, Report } from "@/lib/report/types";
 import { formatBytes, formatShare } from "@/lib/util/wording";
 

@@ -1,5 +1,6 @@
 import { type ReactNode, useCallback, useEffect, useMemo, useState } from "react";
-import type { GeneratedPage, PageSpan } from "@/lib/inspect/generated-page";
+import type { GeneratedPage } from "@/lib/inspect/generated-page";
+import type { PageSpan } from "@/lib/inspect/page-rows";
 import { search } from "@/lib/sourcemap/binary-search";
 import { encodeUtf8 } from "@/lib/sourcemap/encoding";
 import type { Place } from "@/lib/sourcemap/types";

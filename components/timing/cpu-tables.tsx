@@ -5,7 +5,7 @@ import { useCpuTime } from "@/lib/client/use-cpu-time";
 import { useTints } from "@/lib/client/use-tints";
 import { showModuleAt, showPackage } from "@/lib/client/view-links";
 import { goTo } from "@/lib/client/view-state";
-import { UNATTRIBUTED } from "@/lib/report/tree";
+import { UNATTRIBUTED } from "@/lib/report/tree-steps";
 import type { CpuTime, FunctionTime } from "@/lib/symbolicate/cpu/cpu-time";
 import { formatDuration } from "@/lib/util/duration";
 import { NameLink, ViewLink } from "../build/view-link";

@@ -3,7 +3,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { colourOf, OWN_CODE, PALETTE, type Tint } from "@/lib/client/colours";
 import { tintsOf } from "@/lib/client/package-tints";
-import { buildTree, GROUPINGS } from "@/lib/report/tree";
+import { buildTree } from "@/lib/report/tree";
+import { GROUPINGS } from "@/lib/report/tree-steps";
 import { chunk, codeOf, reportOf } from "@/test/support/fixtures";
 import { type Cell, cellAt, cellForFinger, layoutTreemap } from "./layout-treemap";
 

@@ -1,4 +1,4 @@
-import { innerPathOf } from "../report/tree";
+import { innerPathOf } from "../report/module-keys";
 import type { ReportFile, ReportModule } from "../report/types";
 import { groupBy, maxBy, sumOf } from "../util/collections";
 

@@ -1,4 +1,5 @@
-import { ASSETS, moduleKeyOf } from "../report/tree";
+import { moduleKeyOf } from "../report/module-keys";
+import { ASSETS } from "../report/tree-steps";
 import type { Finding, Report, ReportFile, ReportModule } from "../report/types";
 import { fileAt, moduleAt } from "./report-index";
 import { goTo, type ViewChange } from "./view-state";

@@ -12,7 +12,7 @@ import { createContext, use, useMemo } from "react";
 import { HEATMAP_MODES } from "../inspect/heatmap-types";
 import { FILE_KINDS } from "../report/file-kinds";
 import { metricsOf } from "../report/sizes";
-import { GROUPINGS } from "../report/tree";
+import { GROUPINGS } from "../report/tree-steps";
 import type { Metric, Report } from "../report/types";
 
 const VIEWS = [

@@ -1,6 +1,6 @@
 import { withoutHashes } from "../report/hashed-names";
+import { innerPathOf, moduleKeyOf } from "../report/module-keys";
 import { totalOf } from "../report/sizes";
-import { innerPathOf, moduleKeyOf } from "../report/tree";
 import type { Report, ReportFile, ReportModule, Sizes } from "../report/types";
 import { groupBy, sumOf } from "../util/collections";
 import { baseName } from "../util/paths";

@@ -3,8 +3,6 @@ import type { RowBreak } from "./formatter";
 import type { InspectedFile } from "./inspected-file";
 import { characterStartAt, LONGEST_PIECE, PageRows, type Rows } from "./page-rows";
 
-export type { PageSpan } from "./page-rows";
-
 /** A part of a generated file, small enough for an editor whatever the file's size or the length of its lines. */
 export interface GeneratedPage extends Rows {
   index: number;

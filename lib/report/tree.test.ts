@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { chunk, codeOf, reportOf } from "@/test/support/fixtures";
 import { searchTree } from "./search-tree";
-import { buildTree, GROUPINGS, type TreeNode } from "./tree";
+import { buildTree, type TreeNode } from "./tree";
+import { GROUPINGS } from "./tree-steps";
 
 const report = await reportOf({
   ...chunk(

@@ -4,9 +4,6 @@ import { addSizes } from "./sizes";
 import { type Grouping, type Step, TreeSteps } from "./tree-steps";
 import type { Report, ReportFile, ReportModule, Sizes } from "./types";
 
-export { innerPathOf, moduleKeyOf } from "./module-keys";
-export { ASSETS, type Grouping, GROUPINGS, UNATTRIBUTED } from "./tree-steps";
-
 export interface TreeNode extends Sizes {
   /** The names on the way to it, joined by slashes. Stable across builds, so it can stand in a link. */
   id: string;

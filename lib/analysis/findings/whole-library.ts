@@ -1,5 +1,5 @@
+import { innerPathOf } from "../../report/module-keys";
 import { describeSizes, totalOf } from "../../report/sizes";
-import { innerPathOf } from "../../report/tree";
 import type { Finding, ReportModule } from "../../report/types";
 import { defineFinder } from "./context";
 

@@ -16,6 +16,8 @@ interface Options {
 }
 
 const MOST_DECLARATIONS = 15;
+/** A chain can have thousands of steps. */
+const DEEPEST_INDENT = 20;
 
 export async function run(location: string, subject: string, { target, json }: Options): Promise<void> {
   const build = await analyzeBuild(location, { target });
@@ -55,7 +57,7 @@ function factsText({ target, kind, size, retained, loaders, isVirtual, bailouts 
 function chainText(chain: readonly string[], lines: Why["lines"][number]): string {
   const steps = chain.map((path, depth) => {
     const at = lines[depth];
-    const indent = depth ? `${"  ".repeat(depth - 1)}└ ` : "";
+    const indent = depth ? `${"  ".repeat(Math.min(depth - 1, DEEPEST_INDENT))}└ ` : "";
     return indent + oneLine(path) + (at ? `:${at.line}  ${styled("dim", oneLine(at.text ?? at.specifier))}` : "");
   });
   return steps.join("\n");

@@ -6,7 +6,6 @@ export type NodeOf<Type extends Node["type"]> = Extract<Node, { type: Type }>;
 export type FunctionNode = NodeOf<"FunctionDeclaration" | "FunctionExpression" | "ArrowFunctionExpression">;
 export type Call = ES.SimpleCallExpression & Node;
 
-export const parentOf = (node: Node): Node | undefined => node.parent;
 export const startOf = (node: Node): number => node.range?.[0] ?? 0;
 export const isInside = (inner: Node, outer: Node): boolean =>
   startOf(inner) >= startOf(outer) && startOf(inner) < (outer.range?.[1] ?? 0);

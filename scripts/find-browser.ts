@@ -1,1 +1,0 @@
-export { type BrowserLaunch, findBrowser } from "../lib/node/find-browser";
