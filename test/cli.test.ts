@@ -40,7 +40,7 @@ test("a diff lists the routes that changed, although the total did not", async (
 
 test("the list of commands leads with analyze, and fits a terminal", async () => {
   const { stdout } = await cli(["--help"]);
-  expect(stdout).toMatch(/Builds:\n {2}analyze <build>/);
+  expect(stdout).toMatch(/^Commands:\n {2}analyze <build>/m);
   expect(stdout.split("\n").filter((line) => line.length > 80)).toEqual([]);
 });
 

@@ -27,14 +27,14 @@ export async function runProgram(): Promise<void> {
     .configureHelp({ subcommandTerm: nameAndArguments })
     .exitOverride();
 
-  addBuildCommands(program.commandsGroup("Builds:"));
+  // The help lists them in this order, with the most used first.
+  addBuildCommands(program);
   addFederationCommands(program);
   addCiCommands(program);
-  addMapCommands(program.commandsGroup("Source maps:"));
-  addBrowserCommands(program.commandsGroup("Running sites and apps:"));
+  addMapCommands(program);
+  addBrowserCommands(program);
   addDeviceCommands(program);
-  addServerCommands(program.commandsGroup("The server:"));
-  program.commandsGroup("Help:").helpCommand("help [command]", "list a command's options");
+  addServerCommands(program);
 
   try {
     await program.parseAsync();
