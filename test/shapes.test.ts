@@ -6,6 +6,8 @@ import { rationedWalk } from "@/lib/analysis/loading/rationed-walk";
 import { checkPolicy } from "@/lib/diff/check-policy";
 import { diff } from "@/lib/diff/diff";
 import { asyncFilesOf, entriesLoadingLater } from "@/lib/report/async-files";
+import type { Report } from "@/lib/report/types";
+import { jsonWithWholeLists, withWholeLists } from "@/lib/report/whole-lists";
 import { chunkNodes } from "@/lib/toolchains/chunk-nodes";
 import { reachable } from "@/lib/util/collections";
 import { bundleOf, chunk, codeOf, codesOf, type Contents, modulesOf, reportOf } from "./support/fixtures";
@@ -50,6 +52,19 @@ describe("pages that can each load every chunk", () => {
     expect(asyncFilesOf(site, site.entries[500])).toEqual(["router.js", ...others]);
     expect(entriesLoadingLater(site, "view7.js")).toHaveLength(1099);
     expect(entriesLoadingLater(site, "users.js").map(({ name }) => name)).toEqual(["admin.html"]);
+  });
+
+  test("programs get whole lists all the same, for as long as the JSON can be parsed", () => {
+    const site = siteOf(1010) as Report;
+    const whole = withWholeLists(site);
+    expect(whole.lazyGraph).toBeUndefined();
+    for (const at of [0, 500, 1009, 1010])
+      expect(whole.entries[at].asyncFiles).toEqual(asyncFilesOf(site, site.entries[at]));
+    const printed = JSON.parse([...jsonWithWholeLists({ ...site, target: "browser" })].join(""));
+    expect(Object.keys(printed)).toEqual(["target", "entries"]);
+    expect(printed.entries.slice(-3)).toEqual(whole.entries.slice(-3));
+    expect(withWholeLists(site, 1e6)).toBe(site);
+    expect([...jsonWithWholeLists(site, 1e6)]).toEqual([JSON.stringify(site)]);
   });
 });
 

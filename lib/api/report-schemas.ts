@@ -132,9 +132,7 @@ export const report = z
     lazyGraph: z
       .array(z.object({ files: z.array(z.string()), next: z.array(count) }))
       .optional()
-      .describe(
-        "Only where the entries' `asyncFiles` would hold over a million paths. `next` are places in this list.",
-      ),
+      .describe("Only with `compact`, or where whole `asyncFiles` would pass 512 MB. `next` are places in this list."),
     files: z.array(reportFile),
     packages: z.array(reportPackage),
     workspaces: z.array(workspace).optional(),

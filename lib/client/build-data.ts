@@ -60,9 +60,9 @@ async function loadStoredData(info: BuildWithPermissions, signal: AbortSignal): 
     storedId: id,
     project: info.permissions.includes("summary") ? info.project : undefined,
     name: buildNameOf(info),
-    report: await api.call("GET /builds/{id}/report", { id, query: { brotli: "true" }, signal }),
+    report: await api.call("GET /builds/{id}/report", { id, query: { brotli: "true", compact: "true" }, signal }),
     loadReport: (target, later) =>
-      api.call("GET /builds/{id}/report", { id, query: { target, brotli: "true" }, signal: later }),
+      api.call("GET /builds/{id}/report", { id, query: { target, brotli: "true", compact: "true" }, signal: later }),
     origin: info.permissions.includes("sources") ? { kind: "stored", id } : null,
     permissions: info.permissions,
   };

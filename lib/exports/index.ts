@@ -4,6 +4,7 @@ import type { BuildFile } from "../formats/build-file";
 import { readBuild } from "../node/read-build";
 import { threadedNodeHost } from "../node/threaded-host";
 import type { Report } from "../report/types";
+import { withWholeLists } from "../report/whole-lists";
 
 export type { Finding, Report, ReportFile, ReportModule, ReportPackage } from "../report/types";
 export { diff } from "../diff/diff";
@@ -23,7 +24,6 @@ export interface AnalyzeOptions {
 
 /** The report of a folder, an archive, one bundle or map, or of files from anywhere. */
 export async function analyze(build: string | readonly BuildFile[], options?: AnalyzeOptions): Promise<Report> {
-  return analyzeOn(typeof build === "string" ? await readBuild(build) : build, threadedNodeHost, {
-    target: options?.target,
-  });
+  const files = typeof build === "string" ? await readBuild(build) : build;
+  return withWholeLists(await analyzeOn(files, threadedNodeHost, { target: options?.target }));
 }

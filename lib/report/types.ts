@@ -252,7 +252,7 @@ export interface Report {
   /** All code that some entry loads at start; null if nothing in the build tells. */
   initial: Sizes | null;
   entries: Entry[];
-  /** Only where the entries' `asyncFiles` would hold over a million paths. `asyncFilesOf` gives a whole list from it. */
+  /** Only where the entries' `asyncFiles` are too long to write out. `asyncFilesOf` gives a whole list from it. */
   lazyGraph?: LazyNode[];
   files: ReportFile[];
   packages: ReportPackage[];

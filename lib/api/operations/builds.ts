@@ -65,7 +65,9 @@ export const buildOperations = {
     summary: "Get a build's report",
     description: "409 until the build is ready.",
     access: "read",
-    query: sizesQuery,
+    query: sizesQuery.extend({
+      compact: flag.describe("With a `lazyGraph` in place of `asyncFiles` that would hold over a million paths."),
+    }),
     response: report,
   },
   "GET /builds/{id}/files": {

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { hasBrotliBudget } from "../../diff/brotli-budget";
-import { EXIT, print, printJson } from "../io/output";
+import { jsonWithWholeLists } from "../../report/whole-lists";
+import { EXIT, print, printPieces } from "../io/output";
 import { analyzeBuild, type BuildOptions } from "./analyze-build";
 import { concludeWith, type PolicyOptions, readPolicy } from "./policy";
 import { reportText } from "./report-text";
@@ -19,7 +20,8 @@ export async function run(location: string, options: Options): Promise<number> {
     await (await import("./write-html")).writeHtml(options.html, path.basename(path.resolve(location)), build);
   const savings = options.savings ? await import("./savings") : null;
   const analysis = await savings?.findSavings(build);
-  if (options.json) printJson({ ...build.report, savings: analysis?.savings });
+  const withSavings = { ...build.report, savings: analysis?.savings };
+  if (options.json) await printPieces(jsonWithWholeLists(withSavings));
   else print(reportText(build.report, options.all ? Infinity : undefined));
   if (savings && analysis && !options.json)
     print(`\n${savings.savingsText(analysis, options.all ? Infinity : undefined)}`);

@@ -15,6 +15,12 @@ export function styled(style: Style, text: string): string {
 export const print = (text: string): void => void process.stdout.write(`${text}\n`);
 export const printJson = (value: unknown): void => print(JSON.stringify(value));
 
+/** Prints one line that may be too long to hold, no faster than it is read. It stops if the reader has gone. */
+export async function printPieces(pieces: Iterable<string>): Promise<void> {
+  for (const piece of pieces) if (await new Promise((resolve) => process.stdout.write(piece, resolve))) return;
+  print("");
+}
+
 /** Replaces the line of progress on a terminal. Elsewhere it prints nothing. */
 export function showProgress(text: string): void {
   if (process.stderr.isTTY)

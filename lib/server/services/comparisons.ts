@@ -21,8 +21,8 @@ export async function packedDiffOf(
   const pair = pairTargets(namesOf(baseTargets), namesOf(headTargets), query.target);
   const withCode = mayReadCode(principal, base) && mayReadCode(principal, head);
   return runtime.threads.run("interactive", "diff", {
-    base: await reportShown(runtime, base, pair.base, withCode, query.brotli),
-    head: await reportShown(runtime, head, pair.head, withCode, query.brotli),
+    base: await reportShown(runtime, base, { target: pair.base, brotli: query.brotli, compact: true }, withCode),
+    head: await reportShown(runtime, head, { target: pair.head, brotli: query.brotli, compact: true }, withCode),
     imports: await importsShown(runtime, head, pair.head, withCode),
     entry: query.entry,
   });

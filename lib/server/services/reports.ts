@@ -57,13 +57,22 @@ export async function packedReportOf(
   wanted?: string,
   withBrotli: boolean = false,
 ): Promise<Uint8Array> {
-  const { rows } = await runtime.pool.query<{ data: Buffer; isMeasured: boolean }>(
-    `SELECT coalesce(CASE WHEN $3 THEN "brotli" END, "data") AS "data", "brotli" IS NOT NULL AS "isMeasured"
+  return (await storedReportOf(runtime, build, wanted, withBrotli)).data;
+}
+
+export async function storedReportOf(
+  runtime: Runtime,
+  build: Build,
+  wanted: string | undefined,
+  withBrotli: boolean,
+): Promise<{ data: Uint8Array; hasLazyGraph: boolean }> {
+  const { rows } = await runtime.pool.query<{ data: Buffer; isMeasured: boolean; hasLazyGraph: boolean }>(
+    `SELECT coalesce(CASE WHEN $3 THEN "brotli" END, "data") AS "data", "brotli" IS NOT NULL AS "isMeasured", "hasLazyGraph"
      FROM "StoredReport" WHERE "buildId" = $1 AND "target" = $2`,
     [build.id, await analysedTargetOf(runtime, build, wanted), withBrotli],
   );
   if (!rows.length) throw notFound("such build");
   // An upload queues the job, but a report that was made again has none. A full disk must not keep it from being read.
   if (withBrotli && !rows[0].isMeasured) await runtime.queue.add("brotli", build.id).catch(() => {});
-  return rows[0].data;
+  return rows[0];
 }

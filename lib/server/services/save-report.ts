@@ -25,11 +25,12 @@ type Replace = (
 const replaceReports: Replace = async (transaction, buildId, reports) => {
   await transaction.storedReport.deleteMany({ where: { buildId } });
   await transaction.storedReport.createMany({
-    data: reports.map(({ target, analyzerVersion, hasSignatures, data, entrySizes, unmappedBytes }) => ({
+    data: reports.map(({ target, analyzerVersion, hasSignatures, hasLazyGraph, data, entrySizes, unmappedBytes }) => ({
       buildId,
       target: storable(target),
       analyzerVersion,
       hasSignatures,
+      hasLazyGraph,
       data: data as Uint8Array<ArrayBuffer>,
       entrySizes: Object.fromEntries(entrySizes.map(([name, sizes]) => [storable(name), { ...sizes }])),
       unmappedBytes,

@@ -2,7 +2,7 @@
 import { type BuildInProject, permissionsOnBuild } from "../access/authorize";
 import type { Principal } from "../access/principal";
 import { packedImportsOf } from "./imports";
-import { packedReportOf } from "./reports";
+import { storedReportOf } from "./reports";
 import type { Runtime } from "./runtime";
 
 export const mayReadCode = (principal: Principal, build: BuildInProject): boolean =>
@@ -11,12 +11,12 @@ export const mayReadCode = (principal: Principal, build: BuildInProject): boolea
 export async function reportShown(
   runtime: Runtime,
   build: BuildInProject,
-  target: string | undefined,
+  { target, brotli = false, compact }: { target?: string; brotli?: boolean; compact?: boolean },
   withCode: boolean,
-  withBrotli: boolean = false,
 ): Promise<Uint8Array> {
-  const packed = await packedReportOf(runtime, build, target, withBrotli);
-  return withCode ? packed : runtime.threads.run("interactive", "reportWithoutCode", packed);
+  const { data, hasLazyGraph } = await storedReportOf(runtime, build, target, brotli);
+  const shown = withCode ? data : await runtime.threads.run("interactive", "reportWithoutCode", data);
+  return hasLazyGraph && !compact ? runtime.threads.run("interactive", "reportWithWholeLists", shown) : shown;
 }
 
 export async function importsShown(

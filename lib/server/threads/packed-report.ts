@@ -10,6 +10,7 @@ export interface PackedReport extends Pick<
 > {
   data: Uint8Array;
   hasSignatures: boolean;
+  hasLazyGraph: boolean;
   files: Pick<ReportFile, "path" | "kind" | "load" | "bytes" | "gzip" | "debugId">[];
   entrySizes: [name: string, sizes: Sizes][];
   /** Of the code files that are not split into modules. */
@@ -29,6 +30,7 @@ export function packReport(report: Report): PackedReport {
     federation,
     data: pack(report),
     hasSignatures: files.some((file) => file.signature),
+    hasLazyGraph: report.lazyGraph !== undefined,
     files: files.map(({ path, kind, load, bytes, gzip, debugId }) => ({ path, kind, load, bytes, gzip, debugId })),
     entrySizes: [...entriesByLastingName(report)].map(([name, { bytes, gzip }]) => [name, { bytes, gzip }]),
     unmappedBytes: sumOf(unmapped, (file) => file.bytes),

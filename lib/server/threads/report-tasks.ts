@@ -14,7 +14,8 @@ import type { Policy } from "../../diff/policy";
 import type { ImportGraph } from "../../graph/import-graph";
 import { ImportExplainer } from "../../graph/why";
 import type { Report } from "../../report/types";
-import { pack, unpack } from "./packing";
+import { jsonWithWholeLists } from "../../report/whole-lists";
+import { pack, packPieces, unpack } from "./packing";
 
 export interface PackedPair {
   base: Uint8Array | null;
@@ -53,6 +54,9 @@ function open({ base, head, imports }: PackedPair): CheckedBuild {
 
 /** The tasks that need reports but no files. */
 export const reportTasks = {
+  reportWithWholeLists: (packed: Uint8Array): Promise<Uint8Array> =>
+    packPieces(jsonWithWholeLists(unpack<Report>(packed))),
+
   diff({ entry, imports, ...packed }: PackedPair & { base: Uint8Array; entry?: string }): Uint8Array {
     const [base, head] = [unpack<Report>(packed.base), unpack<Report>(packed.head)];
     const graph = imports && unpack<ImportGraph>(imports);
