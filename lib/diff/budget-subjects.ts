@@ -4,6 +4,7 @@ import { type CodeGroup, codeGroupsOf } from "../report/breakdown";
 import { describeChunk } from "../report/chunk-name";
 import type { ReportFile, Sizes } from "../report/types";
 import { groupBy } from "../util/collections";
+import { oncePer } from "../util/memo";
 import { baseName } from "../util/paths";
 import type { CheckedBuild } from "./checked-build";
 import type { Budget } from "./policy";
@@ -22,11 +23,25 @@ export interface Subject {
 
 type Matches = (name: string) => boolean;
 
+/** No part of it means anything in a glob, as in `/trips/new` or `react-dom`. */
+const PLAIN_NAME = /^[\w@/][\w@/.-]*$/;
+
 /** A name is also taken as it stands, as a route such as `/trips/[city]` reads as a glob. */
 export function matcherOf({ match = "**" }: Budget): Matches {
+  if (match === "**") return () => true;
+  if (PLAIN_NAME.test(match)) return (name) => name === match;
   const glob = picomatch(match, { dot: true });
-  return (name) => match === "**" || name === match || glob(name);
+  return (name) => name === match || glob(name);
 }
+
+/** What all of a build's budgets look up. A config may have one for each route. */
+const indexOf = oncePer(({ report, diff }: CheckedBuild) => ({
+  filePositions: new Map(report.files.map(({ path }, position) => [path, position])),
+  entryRows: groupBy(diff?.entries ?? [], ({ name }) => name),
+  fileRows: new Map(diff?.files.map((row) => [row.head, row])),
+  groupRows: groupBy(diff ? [diff.packages, diff.workspaces, diff.runtime ?? []].flat() : [], ({ name }) => name),
+}));
+const groupsOf = oncePer(codeGroupsOf);
 
 export function subjectsOf(budget: Budget, build: CheckedBuild): Subject[] {
   const { report, diff } = build;
@@ -52,12 +67,12 @@ export function subjectsOf(budget: Budget, build: CheckedBuild): Subject[] {
   }
 }
 
-function entrySubjects(matches: Matches, { report, diff }: CheckedBuild): Subject[] {
-  const rows = groupBy(diff?.entries ?? [], ({ name }) => name);
-  const positions = new Map(report.files.map(({ path }, position) => [path, position]));
+function entrySubjects(matches: Matches, build: CheckedBuild): Subject[] {
+  const { report } = build;
+  const { entryRows, filePositions } = indexOf(build);
   const filesAt = (paths: readonly string[]): ReportFile[] =>
     paths
-      .flatMap((path) => positions.get(path) ?? [])
+      .flatMap((path) => filePositions.get(path) ?? [])
       .sort((a, b) => a - b)
       .map((position) => report.files[position]);
   return report.entries
@@ -65,31 +80,29 @@ function entrySubjects(matches: Matches, { report, diff }: CheckedBuild): Subjec
     .map((entry) => ({
       label: `The entry ${entry.name}`,
       sizes: entry,
-      changes: rows.get(entry.name)?.[0],
+      changes: entryRows.get(entry.name)?.[0],
       files: filesAt(entry.initialFiles),
     }));
 }
 
-function fileSubjects(matches: Matches, { report, diff }: CheckedBuild): Subject[] {
-  const rows = new Map(diff?.files.map((row) => [row.head, row]));
-  return report.files
+function fileSubjects(matches: Matches, build: CheckedBuild): Subject[] {
+  const { fileRows } = indexOf(build);
+  return build.report.files
     .filter(({ path }) => matches(path) || matches(baseName(path)))
-    .map((file) => ({ label: describeChunk(file), sizes: file, changes: rows.get(file.path), files: [file] }));
+    .map((file) => ({ label: describeChunk(file), sizes: file, changes: fileRows.get(file.path), files: [file] }));
 }
 
 /** Packages, workspaces or the bundler's runtime. */
-function groupSubjects(budget: Budget, { report, diff }: CheckedBuild): Subject[] {
+function groupSubjects(budget: Budget, build: CheckedBuild): Subject[] {
   const { type, match } = budget;
   const matches = matcherOf(budget);
   // A workspace answers to a package's budget only by its full name, so that a glob holds what it always held.
   const applies = ({ kind, name }: CodeGroup): boolean =>
     kind === type ? matches(name) : kind === "workspace" && type === "package" && name === match;
-  const allRows = diff ? [diff.packages, diff.workspaces, diff.runtime ?? []].flat() : [];
-  const rows = groupBy(allRows, ({ name }) => name);
-  return codeGroupsOf(report)
+  return groupsOf(build.report)
     .filter(applies)
     .map((group) => {
-      const row = rows.get(group.name)?.[0];
+      const row = indexOf(build).groupRows.get(group.name)?.[0];
       const isRuntime = group.kind === "runtime";
       return {
         label: isRuntime ? "The bundler's runtime" : group.name,

@@ -41,7 +41,7 @@ const MARKS = { failed: "❌ ", grown: "🔺 " };
  * Names come from the build, so nothing in them may become markup, a link, a mention or a quick action. The word joiner
  * is invisible, and keeps GitHub and GitLab from seeing an address or a reference.
  */
-export function escapeMarkdown(text: string): string {
+function escapeMarkdown(text: string): string {
   return shorten(text, LONGEST_TEXT)
     .replace(/[\s\p{Cc}]+/gu, " ")
     .replace(/[\\`*_[\]|~$]/g, "\\$&")
