@@ -189,6 +189,19 @@ export const SHAPES: Shape[] = [
       ),
   },
   {
+    name: "JSON modules that the map lists without mappings",
+    size: 1000,
+    args: ["analyze", "dist"],
+    filesOf: (count) => {
+      const dataOf = (at: number): string => JSON.stringify(linesOf(at).replaceAll('"', " ").split("\n"));
+      const data = listOf(count, (at): Piece => [null, `const data${at}=${dataOf(at)};`]);
+      const { code, map } = bundleOf([["../src/start.js"], ...data, ["../src/main.js"]]);
+      const sources = ["../src/start.js", "../src/main.js", ...listOf(count, (at) => `../src/data${at}.json`)];
+      const sourcesContent = ["start();", "show();", ...listOf(count, dataOf)];
+      return { "dist/main.js": code, "dist/main.js.map": { ...map, sources, sourcesContent } };
+    },
+  },
+  {
     name: "packages that each ship twice, in a monorepo",
     size: 1000,
     args: ["analyze", "dist"],

@@ -21,6 +21,7 @@ const OWN_FILE = /(^|\/)(_nuxt\/|builds\/meta\/[^/]+\.json$|chunks\/build\/clien
 const CLIENT_MANIFEST = /(^|\/)chunks\/build\/client\.(manifest|precomputed)\.mjs$/;
 const SERVER_APP = /(^|\/)chunks\/build\/server\.mjs$/;
 const NITRO_APP = /(^|\/)chunks\/(nitro|_)\/nitro\.mjs$/;
+const SCRIPT_OUTSIDE_SERVER = /(?<!(^|\/)server\/.*)\.js$/;
 const ENTRY_STYLES = /(^|\/)entry\.[\w-]+\.css$/;
 const ROUTE_TABLE = /\bpath: ?["'`]\/[^]{0,2000}?\bcomponent: ?\(\) ?=>/;
 const STARTS_THE_APP = /["'`]app:beforeMount["'`]/;
@@ -34,7 +35,7 @@ export const nuxt: Toolchain = {
 };
 
 async function readBrowserRoutes(build: Build): Promise<BuildFacts[]> {
-  const scripts = build.find(/(?<!(^|\/)server\/.*)\.js$/);
+  const scripts = build.find(SCRIPT_OUTSIDE_SERVER);
   const entry = await build.firstHolding(scripts, STARTS_THE_APP);
   const router = entry && (await build.firstHolding(await build.withStaticImports([entry]), ROUTE_TABLE));
   if (!entry) return [];

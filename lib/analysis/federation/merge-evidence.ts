@@ -39,6 +39,16 @@ export function mergeEvidence(
   if (!base) return null;
 
   const others = [...(stats ? [stats.wiring] : []), ...ofManifests];
+  const declaredName = manifest?.wiring.name ?? (base.name && !base.nameFrom ? base.name : stats?.wiring.name);
+  const wiring: Wiring = {
+    ...withDetailsOf(others, base),
+    ...(declaredName && { name: declaredName, nameFrom: undefined }),
+    manifestPublicPath: manifest?.wiring.manifestPublicPath,
+  };
+  return { wiring, packagesIn: stats?.packagesIn };
+}
+
+function withDetailsOf(others: readonly Wiring[], base: Wiring): Wiring {
   const exposes = groupBy(
     others.flatMap((other) => other.exposes),
     ({ key }) => moduleOfKey(key).module,
@@ -51,11 +61,8 @@ export function mergeEvidence(
     others.flatMap((other) => other.consumes),
     ({ name }) => name,
   );
-  const declaredName = manifest?.wiring.name ?? (base.name && !base.nameFrom ? base.name : stats?.wiring.name);
-  const wiring: Wiring = {
+  return {
     ...base,
-    ...(declaredName && { name: declaredName, nameFrom: undefined }),
-    manifestPublicPath: manifest?.wiring.manifestPublicPath,
     exposes: base.exposes.map((expose) => ({
       ...expose,
       files: withListedFiles(expose.files, exposes.get(moduleOfKey(expose.key).module)),
@@ -69,7 +76,6 @@ export function mergeEvidence(
     ),
     remotes: base.remotes.map(remoteNamer(others.flatMap(({ remotes }) => remotes))),
   };
-  return { wiring, packagesIn: stats?.packagesIn };
 }
 
 const nameAndVersionOf = ({ name, version }: Wiring["provides"][number]): string => `${name}@${version}`;

@@ -30,7 +30,7 @@ export type Metafile = z.infer<typeof metafileSchema>;
 export const readMetafile = (json: RawJson): Metafile => metafileSchema.parse(parseRaw(json));
 
 /** The outputs of the real entry points. esbuild also calls every target of `import()` an entry point. */
-export function entryOutputsOf({ outputs }: Metafile): string[] {
+function entryOutputsOf({ outputs }: Metafile): string[] {
   const lazy = new Set(
     Object.values(outputs).flatMap((output) => output.imports.filter(isDynamic).map(({ path }) => path)),
   );

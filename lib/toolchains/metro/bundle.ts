@@ -18,6 +18,8 @@ const OPENING = /^([\w$]*)__d\(/;
 const CLOSING = new RegExp(
   String.raw`\}\)?,\s*(${ID})(?:,\s*(\[(?:\s*(?:${ID}|null)\s*,?)*\]|\{"(?:\d+|paths)":[^;]*\}))?(?:,\s*("(?:[^"\\]|\\.)*"))?\);?\s*$`,
 );
+/** A quick test before `CLOSING`, which is slow on a long line. */
+const ENDS_A_CALL = /\);?\s*$/;
 const RUN = new RegExp(String.raw`^;?[\w$]*__r\((${ID})\);?$`);
 const RUNTIME = /__METRO_GLOBAL_PREFIX__[^;]{0,20}__d|\.__r\s*=[^=]/;
 const LONGEST_PREFIX = 80;
@@ -56,21 +58,9 @@ export function readMetroBundle(text: GeneratedText): MetroBundle | null {
     // An opening that follows no closing is text inside the module before it.
     first ??= opening;
     for (let line = (openings[index + 1] ?? lineCount) - 1; line >= opening; line--) {
-      const tail = text.slice(Math.max(lineStarts[line], lineEnds[line] - LONGEST_CLOSING), lineEnds[line]);
-      const closing = /\);?\s*$/.test(tail.slice(-8)) && CLOSING.exec(tail);
-      if (!closing) continue;
-      const [, id, list = "", name] = closing;
-      const verboseName = jsonOf(name);
-      const [start, end] = [lineStarts[first], lineEnds[line]];
-      modules.push({
-        id: idOf(id),
-        start,
-        end,
-        asset: end - start < LONGEST_ASSET_MODULE ? assetInText(text.slice(start, end)) : undefined,
-        dependencies: dependenciesIn(jsonOf(list)),
-        idBytes: id.length + list.length,
-        verboseName: typeof verboseName === "string" ? verboseName : null,
-      });
+      const module = moduleBetween(first, line, text);
+      if (!module) continue;
+      modules.push(module);
       first = undefined;
       break;
     }
@@ -84,6 +74,25 @@ export function readMetroBundle(text: GeneratedText): MetroBundle | null {
       .flatMap((line) => RUN.exec(lineText(line, 1000))?.[1] ?? [])
       .map(idOf),
     hasRuntime: RUNTIME.test(text.slice(lineStarts[0], modules[0]?.start ?? bytes.length)),
+  };
+}
+
+/** The module from one line to another, or null if the last of them closes none. */
+function moduleBetween(firstLine: number, lastLine: number, text: GeneratedText): MetroModule | null {
+  const [start, end] = [text.lineStarts[firstLine], text.lineEnds[lastLine]];
+  const tail = text.slice(Math.max(text.lineStarts[lastLine], end - LONGEST_CLOSING), end);
+  const closing = ENDS_A_CALL.test(tail.slice(-8)) && CLOSING.exec(tail);
+  if (!closing) return null;
+  const [, id, list = "", name] = closing;
+  const verboseName = jsonOf(name);
+  return {
+    id: idOf(id),
+    start,
+    end,
+    asset: end - start < LONGEST_ASSET_MODULE ? assetInText(text.slice(start, end)) : undefined,
+    dependencies: dependenciesIn(jsonOf(list)),
+    idBytes: id.length + list.length,
+    verboseName: typeof verboseName === "string" ? verboseName : null,
   };
 }
 

@@ -2,6 +2,9 @@ import type { LinkedModule, LinkedTable } from "../../formats/module-table";
 import { getOrCreate, groupBy } from "../../util/collections";
 import type { ShippedFile } from "../toolchain";
 
+/** A file's name, with the folder that holds the pieces of a RAM bundle. */
+const BELOW_APP_FOLDER = /(js-modules\/)?[^/]*$/;
+
 export type MetroFile = ShippedFile & { table: LinkedTable };
 
 export interface Definition {
@@ -29,7 +32,7 @@ export function linkGroupsOf(measured: readonly ShippedFile[]): LinkGroup[] {
 
 /** Bundles that each have the runtime and all that they need, in separate folders, are separate apps. */
 function splitWholeApps(files: MetroFile[]): MetroFile[][] {
-  const byFolder = [...groupBy(files, ({ path }) => path.replace(/(js-modules\/)?[^/]*$/, "")).values()];
+  const byFolder = [...groupBy(files, ({ path }) => path.replace(BELOW_APP_FOLDER, "")).values()];
   return byFolder.every((group) => group.some(({ table }) => table.hasRuntime)) ? byFolder : [files];
 }
 

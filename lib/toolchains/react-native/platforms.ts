@@ -18,7 +18,7 @@ const APPLE_NAME = /\.jsbundle(\.|$)|\.ipa\//i;
 const ANDROID_RESOURCE = /(^|\/)(drawable-[^/]+|raw)\/[^/]+$/;
 const APPLE_ASSET = /(^|\/)assets\//;
 
-export function platformInPath(path: string): string | undefined {
+function platformInPath(path: string): string | undefined {
   if (IN_ANDROID_PACKAGE.test(path)) return "android";
   return (IN_NAME.exec(baseName(path)) ?? IN_FOLDERS.exec(path))?.[1] ?? (APPLE_NAME.test(path) ? "ios" : undefined);
 }

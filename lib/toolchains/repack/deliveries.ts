@@ -15,13 +15,16 @@ const REMOTE = /(?:^|\/)outputs?\/(android|ios|\w*os|windows)\/remotes?\/(.+)$/;
 // A copy may have its map comment rewritten, which changes its size by a few bytes.
 const REWRITTEN_COMMENT_BYTES = 100;
 
+const MAIN_BUNDLE = /(^|\/)(index\.\w+\.bundle|main\.jsbundle)$/;
+const ANDROID_RESOURCE = /(?:^|\/)((?:drawable-\w+|raw)\/[^/]+)$/;
+const BEFORE_ASSETS_FOLDER = /^.*?(?=(?<![^/])assets\/)/;
+
 /** What a file is called in Rspack's own output, wherever Re.Pack copied it. */
 function generatedNameOf(path: string): string {
-  if (/(^|\/)(index\.\w+\.bundle|main\.jsbundle)$/.test(path)) return "index.bundle";
-  return (
-    /(?:^|\/)((?:drawable-\w+|raw)\/[^/]+)$/.exec(path)?.[1] ??
-    (path.endsWith(".bundle") ? baseName(path) : path.replace(/^.*?(?=(?<![^/])assets\/)/, ""))
-  );
+  if (MAIN_BUNDLE.test(path)) return "index.bundle";
+  const resource = ANDROID_RESOURCE.exec(path)?.[1];
+  if (resource) return resource;
+  return path.endsWith(".bundle") ? baseName(path) : path.replace(BEFORE_ASSETS_FOLDER, "");
 }
 
 /** Re.Pack writes everything to one folder and copies each file into the app or among the remotes. Only place tells which. */

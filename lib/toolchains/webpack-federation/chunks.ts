@@ -40,7 +40,7 @@ export function loadOf(loader: Value): Load {
 }
 
 /** The id in `require(42)`, `require.t(42, 23)`, or either with `.bind(require, …)`. */
-export function requiredBy(call: Call, script: Script): string | undefined {
+function requiredBy(call: Call, script: Script): string | undefined {
   const isBound = keyOf(call.callee) === "bind";
   const callee = isBound ? objectOf(call.callee) : call.callee;
   const require = keyOf(callee) === "t" ? objectOf(callee) : callee;

@@ -76,31 +76,15 @@ export function readRuntimes(
   const sideOf = sidesAmong(runtimes, built);
   const waits = [...runtimes, ...scripts.with(ASYNC_ENTRY)].some(startsAsynchronously);
 
-  const provides: WiredProvide[] = [];
-  const consumes: Consume[] = [];
-  const remotes: RemoteUse[] = [];
-  let uniqueName: string | undefined;
   const unread = new Set(containers.slice(1).map(({ script }) => script));
-  for (const script of runtimes.filter((each) => !unread.has(each))) {
-    const side = sideOf(script);
-    const offered = providesIn(script);
-    uniqueName ??= offered.uniqueName;
-    for (const { name, scope, version, eager, chunkIds } of offered.provides)
-      provides.push({ name, scope, version, eager, side, files: chunks.filesOf(chunkIds) });
-
-    const requests = consumesIn(script);
-    const mayFail = requests.filter(
-      ({ isSynchronous, eager, hasFallback }) => (isSynchronous && !eager) || !hasFallback,
-    );
-    const requires = chunks.requiresOf(mayFail.map(({ moduleId }) => moduleId));
-    const offersByModule = groupBy(offered.provides, ({ moduleId }) => moduleId);
-    for (const { moduleId, fallbackId, isSynchronous, ...options } of requests) {
-      const own = fallbackId === undefined ? undefined : offersByModule.get(fallbackId)?.[0];
-      const site = siteOfUse(requires.get(moduleId) ?? []);
-      consumes.push({ ...options, version: own?.version ?? null, isSynchronous: isSynchronous && !waits, side, site });
-    }
-    remotes.push(...remotesOf(remotesIn(script, chunks)).map((remote) => ({ ...remote, side })));
-  }
+  const read = runtimes.filter((script) => !unread.has(script));
+  const sharing = read.map((script) => sharingIn(script, chunks, sideOf(script), waits));
+  const provides = sharing.flatMap((each) => each.provides);
+  const consumes = sharing.flatMap((each) => each.consumes);
+  const uniqueName = sharing.map((each) => each.uniqueName).find((name) => name !== undefined);
+  const remotes = read.flatMap((script) =>
+    remotesOf(remotesIn(script, chunks)).map((remote): RemoteUse => ({ ...remote, side: sideOf(script) })),
+  );
 
   const chunkGlobal = runtimes.map(chunkGlobalOf).find(Boolean);
   const container = built?.container;
@@ -123,6 +107,30 @@ export function readRuntimes(
   };
 }
 
+/** What one runtime offers and asks for. If the app `waits` for its shared packages, no request is synchronous. */
+function sharingIn(
+  script: Script,
+  chunks: Chunks,
+  side: Side | undefined,
+  waits: boolean,
+): { provides: WiredProvide[]; consumes: Consume[]; uniqueName: string | undefined } {
+  const { provides: offers, uniqueName } = providesIn(script);
+  const provides = offers.map(({ name, scope, version, eager, chunkIds }): WiredProvide => {
+    return { name, scope, version, eager, side, files: chunks.filesOf(chunkIds) };
+  });
+
+  const requests = consumesIn(script);
+  const mayFail = requests.filter(({ isSynchronous, eager, hasFallback }) => (isSynchronous && !eager) || !hasFallback);
+  const requires = chunks.requiresOf(mayFail.map(({ moduleId }) => moduleId));
+  const offersByModule = groupBy(offers, ({ moduleId }) => moduleId);
+  const consumes = requests.map(({ moduleId, fallbackId, isSynchronous, ...options }): Consume => {
+    const own = fallbackId === undefined ? undefined : offersByModule.get(fallbackId)?.[0];
+    const site = siteOfUse(requires.get(moduleId) ?? []);
+    return { ...options, version: own?.version ?? null, isSynchronous: isSynchronous && !waits, side, site };
+  });
+  return { provides, consumes, uniqueName };
+}
+
 const identityOfRemote = ({ alias, entry }: RemoteUse): unknown => [alias, entry];
 
 /** With a runtime chunk, the start that waits is in the entry's file. */
@@ -136,7 +144,7 @@ function sidesAmong(runtimes: Script[], built: BuiltContainer | undefined): (scr
 }
 
 /** The array that chunks push themselves into. The runtime replaces its `push`. */
-export function chunkGlobalOf(script: Script): string | undefined {
+function chunkGlobalOf(script: Script): string | undefined {
   const replaced = script.nodesNamed("push").flatMap(({ parent }) => {
     const isRuntimes = parent?.type === "AssignmentExpression" && nodesIn(parent.right, "Identifier").some(isBind);
     return isRuntimes ? (objectOf(parent.left) ?? []) : [];

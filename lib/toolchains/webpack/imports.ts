@@ -1,9 +1,15 @@
 import { packageAt } from "../../report/package-path";
 import { unique } from "../../util/collections";
+import { baseName } from "../../util/paths";
 import type { GraphSink, ModuleNotes } from "../toolchain";
 import { type Compilation, leavesOf, sourceNameOf, type StatsModule } from "./stats";
 
 const DYNAMIC_REASON = /^(import\(\)|dynamic import|require\.ensure|new Worker)/;
+const DATA_URL = /(^|\|)data:/;
+/** As in `javascript/esm|/app/src/main.js`. */
+const TYPE_PREFIX = /^[\w/-]+\|/;
+/** What plugins call the modules that they make up: `virtual:routes`, `_virtual/helpers.js` or `__virtual_entry.js`. */
+const VIRTUAL_NAME = /(^|\/)_*virtual[:_/-]/;
 const MOST_BAILOUTS = 8;
 
 type Rename = (name: string) => string;
@@ -25,23 +31,22 @@ export function importsInStats(compilations: Compilation[], graph: GraphSink, re
 }
 
 function notesOf({ identifier, name, optimizationBailout }: StatsModule): ModuleNotes {
-  const isData = /(^|\|)data:/.test(identifier ?? "");
-  const chain = isData
-    ? []
-    : (identifier ?? "")
-        .replace(/^[\w/-]+\|/, "")
-        .replaceAll("\\", "/")
-        .split("!")
-        .slice(0, -1);
-  const loaders = chain
-    .map((loader) => loader.replace(/\?.*/s, ""))
-    .filter((loader) => /\w/.test(loader))
-    .map((loader) => packageAt(loader)?.name ?? loader.slice(loader.lastIndexOf("/") + 1));
+  const isData = DATA_URL.test(identifier ?? "");
+  const loaders = isData ? [] : loadersIn(identifier ?? "");
   const bailouts = optimizationBailout.filter((text) => !text.includes("Cannot concat with")).slice(0, MOST_BAILOUTS);
-  const isVirtual = isData || /(^|\/)_*virtual[:_/-]/.test(name ?? "");
+  const isVirtual = isData || VIRTUAL_NAME.test(name ?? "");
   return {
     ...(loaders.length > 0 && { loaders }),
     ...(bailouts.length > 0 && { bailouts }),
     ...(isVirtual && { isVirtual }),
   };
+}
+
+/** An identifier has each loader's path and options, and then the file, with a `!` between them. */
+function loadersIn(identifier: string): string[] {
+  const chain = identifier.replace(TYPE_PREFIX, "").replaceAll("\\", "/").split("!").slice(0, -1);
+  return chain
+    .map((loader) => loader.split("?", 1)[0])
+    .filter((loader) => /\w/.test(loader))
+    .map((loader) => packageAt(loader)?.name ?? baseName(loader));
 }
