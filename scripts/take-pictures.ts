@@ -29,7 +29,7 @@ const PICTURES: Picture[] = [
   {
     name: "savings",
     path: "/local/sample?view=savings&remove=lodash",
-    height: 420,
+    height: 448,
     theme: "light",
     last: (page) => page.getByRole("list", { name: "Savings" }),
   },
