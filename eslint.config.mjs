@@ -63,6 +63,7 @@ export default defineConfig(
     rules: {
       "import-sort/imports": ["error", { groups: [["^\\u0000", "^node:", "^@?\\w", "^@/", "^\\."]] }],
       eqeqeq: ["error", "smart"],
+      "no-nested-ternary": "error",
       "@typescript-eslint/no-invalid-void-type": "off",
       "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true, argsIgnorePattern: "^_" }],
     },

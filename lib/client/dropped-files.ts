@@ -18,7 +18,8 @@ function named(files: GivenFile[]): Given {
     return { name: tops[0], files: files.map(({ path, blob }) => ({ path: path.slice(tops[0].length + 1), blob })) };
   }
   const main = files.filter(({ path }) => !path.endsWith(".map"));
-  return { name: main.length === 1 ? main[0].path : tops.length === 1 ? tops[0] : `${files.length} files`, files };
+  if (main.length === 1) return { name: main[0].path, files };
+  return { name: tops.length === 1 ? tops[0] : `${files.length} files`, files };
 }
 
 export const givenByInput = (list: FileList): Given =>
@@ -32,13 +33,10 @@ export async function givenByTransfer(data: DataTransfer): Promise<Given> {
   // The folders of several apps are often all named "dist".
   const areNamesShared = new Set(items.map(({ entry, file }) => (entry ?? file)?.name)).size < items.length;
   const found = await Promise.all(
-    items.map(({ entry, file }, index) =>
-      entry?.isDirectory
-        ? filesIn(entry, areNamesShared ? `${index + 1}-` : "")
-        : file
-          ? [{ path: file.name, blob: file }]
-          : [],
-    ),
+    items.map(({ entry, file }, index) => {
+      if (entry?.isDirectory) return filesIn(entry, areNamesShared ? `${index + 1}-` : "");
+      return file ? [{ path: file.name, blob: file }] : [];
+    }),
   );
   return named(found.flat());
 }
@@ -58,18 +56,21 @@ export function splitApps(given: Given): Given[] {
   return isFederation ? apps.map(named) : [given];
 }
 
+/** An object's first key, perhaps after the `)]}'` line that guards a map. */
+const JSON_START = /^\s*(\)\]\}'.*\s*)?\{\s*"/;
+const MAP_FIELD = /"(mappings|sections)"\s*:/;
+
 /** Pasted text is taken if it is a map, stats, or code that carries its map. */
 export function givenByText(text: string): Given | null {
-  const isJson = /^\s*(\)\]\}'.*\s*)?\{\s*"/.test(text);
-  if (!isJson && !text.includes("sourceMappingURL=data:")) return null;
-  const path = isJson
-    ? /"(mappings|sections)"\s*:/.test(text)
-      ? "pasted.js.map"
-      : "pasted.json"
-    : /\*\/\s*$/.test(text.slice(-20))
-      ? "pasted.css"
-      : "pasted.js";
-  return { name: path, files: [{ path, blob: new Blob([text]) }] };
+  const path = nameOfPasted(text);
+  return path ? { name: path, files: [{ path, blob: new Blob([text]) }] } : null;
+}
+
+function nameOfPasted(text: string): string | null {
+  if (JSON_START.test(text)) return MAP_FIELD.test(text) ? "pasted.js.map" : "pasted.json";
+  if (!text.includes("sourceMappingURL=data:")) return null;
+  // A style sheet has its map in a block comment.
+  return text.trimEnd().endsWith("*/") ? "pasted.css" : "pasted.js";
 }
 
 async function filesIn(entry: FileSystemEntry, prefix: string): Promise<GivenFile[]> {

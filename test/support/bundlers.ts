@@ -67,9 +67,6 @@ export async function buildWithEsbuild(root: string, options: import("esbuild").
 /** Returns the output folder. */
 export function buildShop(bundler: Bundler, release: Release = "v1") {
   const root = checkOutShop(release);
-  return bundler === "vite"
-    ? buildWithVite(root)
-    : bundler === "esbuild"
-      ? buildWithEsbuild(root)
-      : buildWithWebpack(bundler, root);
+  if (bundler === "vite") return buildWithVite(root);
+  return bundler === "esbuild" ? buildWithEsbuild(root) : buildWithWebpack(bundler, root);
 }
