@@ -22,13 +22,10 @@ import { TabBar } from "../build/tab-bar";
 import { TargetSwitch } from "../build/target-switch";
 import { Overview } from "../overview/overview";
 import { MainFigureContext } from "../ui/fit-columns";
-import { lazyView, usePreload } from "../ui/lazy-view";
+import { usePreload } from "../ui/lazy-view";
 import { Badge } from "../ui/marks";
 import { Await, Loading } from "../ui/notice";
-
-const Composition = lazyView<object>(async () => (await import("../composition/composition")).Composition);
-const Packages = lazyView<object>(async () => (await import("../packages/packages")).Packages);
-const LIKELY_NEXT = [Composition, Packages];
+import { Composition, LIKELY_NEXT, Packages } from "./likely-views";
 
 const SourceMapView = lazy(() => import("../inspector/source-map-view"));
 const ChunksView = lazy(() => import("../chunks/chunks-view"));

@@ -17,8 +17,14 @@ interface Work {
   error?: Error;
 }
 
+export interface FileIntakeProps {
+  children: ReactNode;
+  /** Called when files start to be decoded. */
+  onOpening(): void;
+}
+
 /** Takes files that are dropped or pasted anywhere, and shows the decoding's progress. */
-export function FileIntake({ children }: { children: ReactNode }): ReactNode {
+export function FileIntake({ children, onOpening }: FileIntakeProps): ReactNode {
   const router = useRouter();
   const [work, setWork] = useState<Work | null>(null);
   const running = useRef<AbortController>(null);
@@ -39,6 +45,7 @@ export function FileIntake({ children }: { children: ReactNode }): ReactNode {
       const ids = builds.map(newLocalId);
       const page = ids.length > 1 ? federationLink(ids) : `/local/${ids[0]}`;
       if (!onOpened) router.prefetch(page, { kind: "full" });
+      onOpening();
       for (const [index, given] of builds.entries()) {
         update({ name: given.name });
         const onProgress = throttleProgress((progress) => update({ progress }));

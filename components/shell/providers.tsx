@@ -5,15 +5,15 @@ import { NuqsAdapter } from "nuqs/adapters/next/app";
 import { type ReactNode, useState } from "react";
 import { QUERY_DEFAULTS } from "@/lib/client/query-defaults";
 import { useQueryHistory } from "@/lib/client/use-query-history";
-import { FileIntake } from "./file-intake";
+import { FileIntake, type FileIntakeProps } from "./file-intake";
 
-export function Providers({ children }: { children: ReactNode }): ReactNode {
+export function Providers({ children, onOpening }: FileIntakeProps): ReactNode {
   const [queryClient] = useState(() => new QueryClient({ defaultOptions: QUERY_DEFAULTS }));
   useQueryHistory();
   return (
     <QueryClientProvider client={queryClient}>
       <NuqsAdapter>
-        <FileIntake>{children}</FileIntake>
+        <FileIntake onOpening={onOpening}>{children}</FileIntake>
       </NuqsAdapter>
     </QueryClientProvider>
   );

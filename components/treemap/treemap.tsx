@@ -149,7 +149,7 @@ const boxOf = ({ x, y, width, height }: Point & Size): CSSProperties => ({ left:
 
 /** A canvas does not draw itself again when a font arrives. */
 function useFontsReady(): boolean {
-  const [isReady, setIsReady] = useState(false);
+  const [isReady, setIsReady] = useState(() => document.fonts.status === "loaded");
   useEffect(() => void document.fonts.ready.then(() => setIsReady(true)), []);
   return isReady;
 }
