@@ -192,7 +192,7 @@ export const SHAPES: Shape[] = [
     name: "JSON modules that the map lists without mappings",
     size: 1000,
     args: ["analyze", "dist"],
-    filesOf: (count) => {
+    filesOf: (count: number): Files => {
       const dataOf = (at: number): string => JSON.stringify(linesOf(at).replaceAll('"', " ").split("\n"));
       const data = listOf(count, (at): Piece => [null, `const data${at}=${dataOf(at)};`]);
       const { code, map } = bundleOf([["../src/start.js"], ...data, ["../src/main.js"]]);

@@ -31,7 +31,8 @@ const MOST_COMPARISONS = 100_000;
 /** Beyond that, only within groups. A larger group has in common what all have, such as the name `index.js`. */
 const MOST_IN_GROUP = 256;
 /** Two of a sketch's sixteen values. Modules with 70% of their lines in common share such a band 99 times in 100. */
-const BAND = /.{4}/g;
+const BAND_LENGTH = 4;
+const BAND_STARTS = Array.from({ length: 8 }, (_, band) => band * BAND_LENGTH);
 
 export function findMoves<T extends Movable>(removed: readonly T[], added: readonly T[]): Candidate<T>[] {
   return [...movesByText(removed, added), ...movesByName(removed, added)];
@@ -39,23 +40,30 @@ export function findMoves<T extends Movable>(removed: readonly T[], added: reado
 
 function movesByText<T extends Movable>(allRemoved: readonly T[], allAdded: readonly T[]): Candidate<T>[] {
   const [removed, added] = [allRemoved, allAdded].map((side) => side.filter(({ module }) => module.sketch));
-  const groups =
-    removed.length * added.length <= MOST_COMPARISONS
-      ? [{ removed, added }]
-      : [...groupsBy(pathEndingsOf, removed, added).values(), ...groupsBy(bandsOf, removed, added).values()].filter(
-          (group) => group.removed.length * group.added.length <= MOST_IN_GROUP,
-        );
-
+  const isFew = removed.length * added.length <= MOST_COMPARISONS;
+  const rivals = isFew ? null : rivalsInGroups(removed, added);
   const moves: Candidate<T>[] = [];
-  for (const group of groups) {
-    for (const base of group.removed) {
-      for (const head of group.added) {
-        const score = likenessInText(base, head);
-        if (score) moves.push({ base, head, score: score + likenessInPath(base, head) });
-      }
+  for (const base of removed) {
+    for (const head of rivals ? (rivals.get(base) ?? []) : added) {
+      const score = likenessInText(base, head);
+      if (score) moves.push({ base, head, score: score + likenessInPath(base, head) });
     }
   }
   return moves;
+}
+
+/** For each removed module, the added ones that share an ending of its path or a band of its sketch, as few others do. */
+function rivalsInGroups<T extends Movable>(removed: readonly T[], added: readonly T[]): Map<T, Set<T>> {
+  const rivals = new Map<T, Set<T>>();
+  // One kind of group at a time, as each takes several times the memory of the modules' rows.
+  for (const keysOf of [pathEndingsOf, ...BAND_STARTS.map(bandAt)]) {
+    for (const group of groupsBy<T>(keysOf, removed, added).values()) {
+      if (group.removed.length * group.added.length > MOST_IN_GROUP) continue;
+      for (const base of group.removed)
+        for (const head of group.added) getOrCreate(rivals, base, () => new Set<T>()).add(head);
+    }
+  }
+  return rivals;
 }
 
 function likenessInText({ module: from }: Movable, { module: to }: Movable): number {
@@ -94,5 +102,6 @@ function groupsBy<T>(keysOf: (item: T) => string[], removed: readonly T[], added
 
 const pathEndingsOf = ({ module }: Movable): string[] => endingsOf(module.path);
 
-const bandsOf = ({ module }: Movable): string[] =>
-  module.sketch?.match(BAND)?.map((band, position) => `${position} ${band}`) ?? [];
+function bandAt(start: number): (each: Movable) => string[] {
+  return ({ module: { sketch = "" } }) => [sketch.slice(start, start + BAND_LENGTH)];
+}
