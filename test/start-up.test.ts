@@ -64,3 +64,9 @@ test("threads read maps from the disk, and give the same report", async () => {
   expect(threaded).toEqual(await cliJson(["analyze", build], { env: { CHUNKSCOPE_EXTRA_THREADS: "0" } }));
   expect(fs.readFileSync(log, "utf8")).toContain("c0.js.map");
 });
+
+test("a clone that has not been built says so", async () => {
+  const { root, bin } = installation();
+  fs.rmSync(path.join(root, "dist"), { recursive: true });
+  expect(await cli(["--help"], { bin })).toMatchObject({ status: 2, stderr: expect.stringContaining("npm install") });
+});

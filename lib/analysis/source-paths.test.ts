@@ -62,6 +62,14 @@ test.each([
   ]);
 });
 
+test("a folder whose name starts as webpack's descriptions do is the project's", async () => {
+  const report = await reportOf(buildOf("webpack://a/./remote control/keys.ts", "webpack://a/remote shop/Cart"));
+  expect(Object.fromEntries(modulesOf(report).map(({ path, isRuntime = false }) => [path, isRuntime]))).toEqual({
+    "remote control/keys.ts": false,
+    "remote shop/Cart": true,
+  });
+});
+
 test.each([
   ["webpack://web/../node_modules/kit/table.js", "webpack://web/javascript/node_modules/kit/index.mjs"],
   ["webpack:///./node_modules/kit/index.js", "webpack:///css ../node_modules../node_modules/kit/style.css"],

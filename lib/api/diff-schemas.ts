@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { CAUSE_CHANGES, CAUSE_KINDS, type Diff, UPDATE_CHANGES, UPDATE_KINDS } from "../diff/types";
 import type { ImportGraph } from "../graph/import-graph";
 import { TARGET_KINDS } from "../graph/resolve-target";

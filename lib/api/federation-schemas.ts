@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { FederationChange } from "../federation/compare";
 import { type Federation, FEDERATION_FINDING_CODES, LINK_REASONS } from "../federation/types";
 import { type FederationApp, RUNTIME_TRAITS, SHARE_RULES } from "../report/federation-app";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type CodeAnalysis, type Saving, SAVING_KINDS } from "../graph/savings/saving";
 import { ROLES } from "../graph/units/unit";
 import type { WhatIf } from "../graph/what-if";

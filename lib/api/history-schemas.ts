@@ -1,5 +1,5 @@
 // A project's builds over time.
-import { z } from "zod";
+import * as z from "zod";
 import { changes } from "./diff-schemas";
 import { buildFields, buildInfo, flag, targetQuery, text } from "./schemas";
 import { sizes, texts } from "./size-schemas";

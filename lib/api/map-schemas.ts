@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { LookupResult } from "../symbolicate/lookup-query";
 import type { MetroSymbolication } from "../symbolicate/metro-protocol";
 import type { Symbolication } from "../symbolicate/symbolicate";

@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import type { Permission } from "./permissions";
 
 /** One route of the API. Its handler, its entry in the OpenAPI document and its client's types all come from this. */

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { FILE_KINDS } from "../report/file-kinds";
 import { MAP_REPAIRS, NAME_ORIGINS, type Report } from "../report/types";
 import { visitSchema } from "../toolchains/measurement/manifest";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { policySchema } from "../diff/policy";
 import { PERMISSIONS } from "./permissions";
 import { count, sizes } from "./size-schemas";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { newAccount, permissions, slug, text, time } from "./schemas";
 import { count } from "./size-schemas";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { listOf } from "../util/wording";
 import { FINDING_CODES, isFailOnName } from "./finding-codes";
 

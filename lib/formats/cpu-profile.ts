@@ -1,5 +1,5 @@
 // V8's CPU profiles: as a .cpuprofile, or in pieces among the events of a performance trace.
-import { z } from "zod";
+import * as z from "zod";
 import { JsonScanner, parseRaw, type RawJson } from "../sourcemap/json-scanner";
 import { getOrCreate } from "../util/collections";
 import { isList, outlineJson } from "./json-document";

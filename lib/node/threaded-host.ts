@@ -1,5 +1,6 @@
 import os from "node:os";
 import path from "node:path";
+import { MessageChannel, Worker } from "node:worker_threads";
 import { type Endpoint, wrap } from "comlink";
 import type { Host } from "../analysis/host";
 import { type MeasuringThread, threadsWorthStarting } from "../analysis/measuring-threads";
@@ -9,8 +10,6 @@ import { nodeHost } from "./host";
 import { packageRoot } from "./package-root";
 
 function startMeasuringThread(): MeasuringThread {
-  // Most analyses start none, and need not load this.
-  const { MessageChannel, Worker } = process.getBuiltinModule("node:worker_threads");
   const { port1: ours, port2: theirs } = new MessageChannel();
   const worker = new Worker(path.join(packageRoot, "dist/measuring-thread.js"), {
     workerData: theirs,

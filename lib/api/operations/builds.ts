@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { listedBuild } from "../history-schemas";
 import type { Operation } from "../operation";
 import { report } from "../report-schemas";

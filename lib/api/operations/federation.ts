@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { federation, federationChange, federationChoices } from "../federation-schemas";
 import type { Operation } from "../operation";
 import { buildFields, environmentInfo, pageOf, slug, text } from "../schemas";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { lookupResult, metroSymbolication, place, stack, textSymbolication, validation } from "../map-schemas";
 import type { Operation } from "../operation";
 import { buildFields, buildInfo, pageOf, text } from "../schemas";

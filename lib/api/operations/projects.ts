@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Operation } from "../operation";
 import { deletionQuery, newProject, newToken, pageOf, projectInfo, projectSettings, tokenInfo } from "../schemas";
 import { storageUse } from "../team-schemas";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { policySchema } from "../../diff/policy";
 import { acceptance, diff, importGraph, packageUse, summary, why } from "../diff-schemas";
 import { entryName, history, historyQuery } from "../history-schemas";

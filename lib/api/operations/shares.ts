@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Operation } from "../operation";
 import { pageOf } from "../schemas";
 import { newShare, shareInfo } from "../team-schemas";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Operation } from "../operation";
 import { newToken, pageOf, tokenInfo } from "../schemas";
 import { acceptance, invitationInfo, memberInfo, newInvitation, newTeam, role, teamInfo } from "../team-schemas";

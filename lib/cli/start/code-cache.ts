@@ -1,12 +1,13 @@
 // Loading and compiling our modules takes longer than most lookups. So V8's compiled code is kept beside the script, as
 // Python keeps its own. Whoever can write there could as well change the script.
+import { createRequire } from "node:module";
 import type { Script } from "node:vm";
 
 // Importing these would also load all that their exports need, such as streams.
-const fs = process.getBuiltinModule("node:fs");
-const path = process.getBuiltinModule("node:path");
-const vm = process.getBuiltinModule("node:vm");
-const { createRequire } = process.getBuiltinModule("node:module");
+const require = createRequire(import.meta.url);
+const fs = require("node:fs") as typeof import("node:fs");
+const path = require("node:path") as typeof import("node:path");
+const vm = require("node:vm") as typeof import("node:vm");
 
 export interface CachedScript<Exports> {
   exports: Exports;

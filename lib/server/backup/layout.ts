@@ -1,6 +1,6 @@
 // A backup is a folder: one file of JSON lines per table, one gzip file per content, and a manifest, written last.
 import path from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 
 export const manifestSchema = z.object({
   format: z.literal(1),

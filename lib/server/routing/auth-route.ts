@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { notFound, Problem, problemOf, problemResponse } from "../http/problem";
 import { readBody } from "../http/read-body";
 import { requirePasswords } from "../services/accounts";

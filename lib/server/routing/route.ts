@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Operation, ParamsOf } from "../../api/operation";
 import { type OperationKey, type Operations, operations } from "../../api/operations/index";
 import { decodeText } from "../../sourcemap/encoding";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { hashSecret } from "../secrets";
 
 type Claims = Record<string, unknown>;

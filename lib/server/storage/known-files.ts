@@ -1,5 +1,5 @@
 import { json } from "node:stream/consumers";
-import { z } from "zod";
+import * as z from "zod";
 import { KNOWN_FILES_ENTRY } from "../../api/known-files";
 import { contentHash } from "../../api/schemas";
 import type { ArchiveEntry } from "../../formats/archive";

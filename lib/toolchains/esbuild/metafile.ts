@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { parseRaw, type RawJson } from "../../sourcemap/json-scanner";
 import { reachable } from "../../util/collections";
 import type { BuildFacts, DeclaredEntry } from "../build-facts";

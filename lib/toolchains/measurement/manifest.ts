@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Visit } from "../../report/visit";
 import { parseRaw, type RawJson } from "../../sourcemap/json-scanner";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Consume, RemoteUse } from "../../report/federation-app";
 import { parseRaw, type RawJson } from "../../sourcemap/json-scanner";
 import { groupBy } from "../../util/collections";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Consume } from "../../report/federation-app";
 import { parseRaw } from "../../sourcemap/json-scanner";
 import { folderOf, joinPath } from "../../util/paths";

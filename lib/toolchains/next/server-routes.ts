@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { packageAt } from "../../report/package-path";
 import { parseRaw, type RawJson } from "../../sourcemap/json-scanner";
 import { folderOf, joinPath } from "../../util/paths";

@@ -13,6 +13,8 @@ const LAYER = /^\([\w-]+\)\/(?=\.\.?\/)/;
 const NAMELESS = /^webpack:\/\/[^/]*\/(\?\w*)?$/;
 /** webpack's own modules have descriptions for names, often with URLs or quotes in them. */
 const DESCRIPTION = /^(external|remote|container entry|ignored|(consume|provide)[ -]shared)( |\||%20|-module)/;
+/** A project's folder can start with such a word too: `remote control/keys.ts`. */
+const FILE_IN_FOLDER = /^\w+ (?!webpack\/|rspack\/)[\w -]+\/[^"'|=]*\.([cm]?[jt]sx?|vue|svelte|s?css|json)$/;
 /** Tells `babel-loader!./a.js` from a file with an exclamation mark in its name. */
 const LOADER_CHAIN = /loader|\.[cm]?js(\?[^!]*)?!|^-?!|!=!/;
 const EXTRACTED_CSS = /^css (?=\.)/;
@@ -32,8 +34,9 @@ const RUNTIME =
 export const webpackSources: SourceHabits = { locate, undecorate, isRuntime };
 
 function isRuntime(path: string): boolean {
+  if (DESCRIPTION.test(path)) return !FILE_IN_FOLDER.test(path);
   // A library's runtime lies under its namespace.
-  return RUNTIME.test(path) || DESCRIPTION.test(path) || RUNTIME.test(NAMESPACED.exec(path)?.[2] ?? "");
+  return RUNTIME.test(path) || RUNTIME.test(NAMESPACED.exec(path)?.[2] ?? "");
 }
 
 function locate(name: string): SourceLocation | null {

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { JsonScanner, OPEN_BRACKET, type RawJson } from "../../sourcemap/json-scanner";
 import { getOrCreate } from "../../util/collections";
 

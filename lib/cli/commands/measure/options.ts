@@ -2,7 +2,7 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BrowserContextOptions } from "playwright-core";
-import { z } from "zod";
+import * as z from "zod";
 import { readInput } from "../../../node/read-input";
 import { decodeText } from "../../../sourcemap/encoding";
 import { groupBy } from "../../../util/collections";
