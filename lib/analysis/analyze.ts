@@ -20,7 +20,7 @@ import type { MeasureOptions } from "./measure-shipped";
 import { ModuleNamer } from "./module-names";
 import { collectPackages } from "./packages";
 
-export interface AnalyzeOptions extends MeasureOptions {
+export interface AnalyzeOptions extends Omit<MeasureOptions, "onSources"> {
   /** Whose files to report on. The default is the browser's, or else those of the first target by name. */
   target?: string;
 }
@@ -29,7 +29,9 @@ export interface AnalyzeOptions extends MeasureOptions {
 export async function analyze(input: readonly BuildFile[], host: Host, options: AnalyzeOptions = {}): Promise<Report> {
   const plain = await withPlainFiles(input, host);
   const inventory = await takeInventory(await withContainersOpened(plain.files), options.target);
-  const { basis, files: measured, copies } = await measureBuild(inventory, host, options, plain.faults);
+  const unlearnt = ModuleNamer.unlearnt();
+  const measuring = { ...options, onSources: (names: string[]) => unlearnt.prepare(names) };
+  const { basis, files: measured, copies } = await measureBuild(inventory, host, measuring, plain.faults);
 
   const facts = withInferredFacts(inventory, measured);
   const loading = await findLoading({
@@ -40,6 +42,7 @@ export async function analyze(input: readonly BuildFile[], host: Host, options: 
   });
   const namer = ModuleNamer.learn(
     measured.map((file) => ({ from: originOf(file), names: file.sources.map((source) => source.name) })),
+    unlearnt,
   );
   const files = measured.map((file) => describeFile(file, loading.loadOf(file), namer));
   for (const file of files) if (loading.legacy.has(file.path)) file.isLegacy = true;

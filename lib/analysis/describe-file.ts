@@ -1,6 +1,5 @@
 import { addSizes, largestFirst } from "../report/sizes";
 import type { DataSpan, Load, ReportFile, ReportModule } from "../report/types";
-import { isRuntime } from "../toolchains/locate-source";
 import { getOrCreate } from "../util/collections";
 import type { MeasuredFile } from "./measure";
 import { reasonFor } from "./measure-strays";
@@ -12,12 +11,12 @@ export function describeFile(file: MeasuredFile, load: Load, namer: ModuleNamer)
   // Several sources can be one module, as with the blocks of a Vue file. The largest stands for it.
   const modules = new Map<string, ReportModule>();
   for (const source of file.sources.toSorted(largestFirst)) {
-    const { path, package: place } = namer.nameOf(source.name, originOf(file));
+    const { path, package: place, isRuntime } = namer.nameOf(source.name, originOf(file));
     const module = getOrCreate(modules, `${place?.root}\n${path}`, (): ReportModule => ({
       path,
       package: place?.name ?? null,
       ...(place && { packageRoot: place.root }),
-      ...(!place && isRuntime(path) && { isRuntime: true }),
+      ...(isRuntime && { isRuntime }),
       bytes: 0,
       gzip: 0,
       mappedBytes: 0,

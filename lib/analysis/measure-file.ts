@@ -22,6 +22,8 @@ export interface FileContext {
   coverage?: Coverage | null;
   publicKey?: string;
   compressBrotli?(bytes: Uint8Array): Promise<Uint8Array>;
+  /** Is told the names of a file's sources while the file is still being compressed. */
+  onSources?(names: string[]): void;
 }
 
 /** It uses up the map's mappings. */
@@ -29,7 +31,7 @@ export async function measureFile(
   file: GeneratedFile,
   pairing: Pairing | null,
   loaded: LoadedMap | null,
-  { coverage, publicKey, hashes, compressBrotli }: FileContext,
+  { coverage, publicKey, hashes, compressBrotli, onSources }: FileContext,
   compressing: Promise<Uint8Array>,
 ): Promise<MeasuredFile> {
   const { path, kind, links } = file;
@@ -53,6 +55,7 @@ export async function measureFile(
     ...statements.get(source),
   }));
   const marks = kind === "js" ? marksIn(file.text.bytes) : undefined;
+  onSources?.(Array.from(described.values(), ({ name }) => name));
   // The one map of a RAM bundle serves its other files too.
   if (loaded?.map && !isRamMap(loaded.map)) loaded.map.mappings.release();
   // All that can be done without the stream comes before this, to run beside the compression.

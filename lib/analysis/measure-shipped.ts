@@ -29,6 +29,7 @@ export interface MeasureOptions {
   /** PEM, to verify code signatures with. */
   publicKey?: string;
   kept?: KeptResults;
+  onSources?: BuildContext["onSources"];
   /** Makes a file's Brotli stream, which is slow. With it, the report has Brotli sizes. */
   compressBrotli?(bytes: Uint8Array): Promise<Uint8Array>;
 }
@@ -49,6 +50,7 @@ export async function measureShipped(
     publicKey,
     hashes: new BuildHashes(paths),
     compressBrotli,
+    onSources: options.onSources,
     // Coverage and a key are inputs that kept results know nothing of.
     kept: scripts || publicKey ? undefined : options.kept,
   };

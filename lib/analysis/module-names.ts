@@ -1,6 +1,6 @@
 import { packageAt, type PackagePlace } from "../report/package-path";
 import type { Naming, Report } from "../report/types";
-import { ANCHOR_PACKAGES, locateSource } from "../toolchains/locate-source";
+import { ANCHOR_PACKAGES, isRuntime, locateSource } from "../toolchains/locate-source";
 import type { SourceLocation } from "../toolchains/source-location";
 import { getOrCreate, unique } from "../util/collections";
 import { commonPrefixLength } from "../util/paths";
@@ -10,6 +10,7 @@ import { findProjectRoot } from "./project-root";
 export interface ModuleName {
   path: string;
   package: PackagePlace | null;
+  isRuntime: boolean;
 }
 
 /** The sources that one map, or one output of a bundler's stats, names. */
@@ -41,21 +42,34 @@ export class ModuleNamer {
     this.contested = new Map(Object.entries(learnt.naming?.contestedRoots ?? {}));
   }
 
-  static learn(groups: readonly SourceGroup[]): ModuleNamer {
+  /** One that has learnt nothing yet, which is all that most builds need. */
+  static unlearnt(): ModuleNamer {
+    return new ModuleNamer({ projectRoot: null });
+  }
+
+  /** Works out names before they are asked for, as while a file is being compressed. */
+  prepare(sources: Iterable<string>): void {
+    for (const source of sources) this.plainName(source);
+  }
+
+  /** What `unlearnt` has prepared is used as far as it still holds. */
+  static learn(groups: readonly SourceGroup[], unlearnt: ModuleNamer = ModuleNamer.unlearnt()): ModuleNamer {
     const names = groups.flatMap((group) => group.names);
     const naming: Naming = {};
     const packageRoots = findAnchors(names);
     if (packageRoots.size) naming.packageRoots = Object.fromEntries(packageRoots);
 
-    const locations = new Map(unique(names).map((name) => [name, locateSource(name, naming.packageRoots)]));
-    const locationsOf = (some: readonly string[]): SourceLocation[] =>
-      some.flatMap((name) => locations.get(name) ?? []);
+    const locator = packageRoots.size ? new ModuleNamer({ projectRoot: null, naming }) : unlearnt;
+    const { locations } = locator;
+    const locationsOf = (some: readonly string[]): SourceLocation[] => some.map((name) => locator.locate(name));
     const absolute = locationsOf(names).filter(({ base }) => base === "absolute");
     const projectRoot = findProjectRoot(absolute.map(({ path }) => path));
     const libraries = unique(groups.flatMap((group) => libraryNamespacesIn(locationsOf(group.names), group.from)));
     if (libraries.length) naming.libraries = libraries.sort();
 
-    const namer = new ModuleNamer(Object.keys(naming).length ? { projectRoot, naming } : { projectRoot }, locations);
+    const hasNaming = Object.keys(naming).length > 0;
+    const learnt = hasNaming ? { projectRoot, naming } : { projectRoot };
+    const namer = hasNaming || projectRoot !== null ? new ModuleNamer(learnt, locations) : unlearnt;
     const contested = namer.findContestedRoots(groups);
     if (!contested.size) return namer;
     return new ModuleNamer(
@@ -81,7 +95,7 @@ export class ModuleNamer {
     const nearest = name.package ? this.contested.get(name.package.root) : undefined;
     if (!name.package || nearest === undefined) return name;
     const ups = "../".repeat(Math.max(0, (this.heightOf(source, from) ?? nearest) - nearest));
-    return { path: name.path, package: { ...name.package, root: ups + name.package.root } };
+    return { ...name, package: { ...name.package, root: ups + name.package.root } };
   }
 
   private locate(source: string): SourceLocation {
@@ -91,7 +105,8 @@ export class ModuleNamer {
   private plainName(source: string): ModuleName {
     return getOrCreate(this.plainNames, source, () => {
       const path = this.pathOf(source);
-      return { path, package: this.locate(source).base === "other" ? null : packageAt(path) };
+      const place = this.locate(source).base === "other" ? null : packageAt(path);
+      return { path, package: place, isRuntime: !place && isRuntime(path) };
     });
   }
 
@@ -115,7 +130,7 @@ export class ModuleNamer {
       const withinMap = new Map<string, Set<number>>();
       for (const name of names) {
         const root = this.plainName(name).package?.root;
-        const height = this.heightOf(name, from);
+        const height = root ? this.heightOf(name, from) : null;
         if (!root || height === null) continue;
         const location = this.locate(name);
         const heights = getOrCreate(location.base === "map" ? withinMap : acrossMaps, root, () => new Set<number>());

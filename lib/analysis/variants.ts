@@ -27,19 +27,31 @@ const NO_MEMBER = /^(_|index$|types$|cdn$)/;
 export function findVariantSets(modules: readonly ReportModule[]): VariantSet[] {
   if (modules.length < FEWEST_LOCALES) return [];
   const folders = new Map<string, VariantSet["members"]>();
+  const memberAt = (path: string, slash: number): ReportModule[] | null => {
+    const name = memberNameAt(path, slash + 1);
+    const members = getOrCreate(folders, path.slice(0, slash), noMembers);
+    return NO_MEMBER.test(name) ? null : getOrCreate(members, name, noModules);
+  };
+  // A member may be a folder, so a module counts at every level of its package. Siblings count in the same ones.
+  const membersAbove = new Map<string, (ReportModule[] | null)[]>();
   for (const module of modules) {
     const { path, packageRoot = "" } = module;
-    // A member may be a folder, so the module counts at every level of its package.
-    for (let slash = path.indexOf("/", packageRoot.length); slash > 0; slash = path.indexOf("/", slash + 1)) {
-      const name = memberNameAt(path, slash + 1);
-      const members = getOrCreate(folders, path.slice(0, slash), noMembers);
-      if (!NO_MEMBER.test(name)) getOrCreate(members, name, noModules).push(module);
-    }
+    const last = path.lastIndexOf("/");
+    if (last < Math.max(packageRoot.length, 1)) continue;
+    const above = getOrCreate(membersAbove, path.slice(0, last), () => slashesIn(path, packageRoot.length, last).map((slash) => memberAt(path, slash)));
+    for (const member of above) member?.push(module);
+    memberAt(path, last)?.push(module);
   }
   return [...folders].flatMap(([folder, members]) => {
     const noun = members.size >= FEWEST_LOCALES ? nounOf(folder, [...members.keys()]) : undefined;
     return noun ? { noun, folder, members, package: [...members.values()][0][0].package } : [];
   });
+}
+
+function slashesIn(path: string, from: number, to: number): number[] {
+  const slashes: number[] = [];
+  for (let slash = path.indexOf("/", from); slash > 0 && slash < to; slash = path.indexOf("/", slash + 1)) slashes.push(slash);
+  return slashes;
 }
 
 const noMembers = (): VariantSet["members"] => new Map();

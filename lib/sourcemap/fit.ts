@@ -15,6 +15,7 @@ export type Verdict =
   { kind: "fits"; fit: Fit } | { kind: "mismatch"; fit: Fit } | { kind: "shifted"; fit: Fit; lines: number };
 
 const SAMPLE_SIZE = 4000;
+const GLANCE_SIZE = 600;
 const SHIFT_SAMPLE_SIZE = 300;
 const NEARBY_SHIFTS = 64;
 // Under this many mappings, a share says little.
@@ -70,6 +71,10 @@ export function measureFit(
 
 /** Decides whether a map describes this file, this file moved by whole lines, or other code. */
 export function judgeFit(text: GeneratedText, mappings: Mappings): Verdict {
+  // Nearly all scripts fit without a fault, which a small sample shows.
+  const glance = text.language === "js" && measureFit(text, mappings, GLANCE_SIZE);
+  if (glance && glance.checked >= GLANCE_SIZE / 2 && !misplacedShare(glance)) return { kind: "fits", fit: glance };
+
   const fit = measureFit(text, mappings);
   const share = misplacedShare(fit);
   if (share <= SUSPECT_SHARE) return { kind: "fits", fit };

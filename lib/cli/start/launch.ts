@@ -10,6 +10,8 @@ if (QUICK_COMMANDS.includes(command) && !wantsTrace()) {
   await quick.exports.runProgram();
   // A run that did not do the command's work has compiled little that is worth keeping.
   if (!process.exitCode && !args.includes("--help") && !args.includes("-h")) quick.keep();
+  // Node would first free all that the command allocated.
+  process.stdout.write("", () => process.stderr.write("", () => process.exit()));
 } else {
   await import(new URL("cli.js", import.meta.url).href);
 }
