@@ -7,6 +7,8 @@ import { licencesOf } from "./licences";
 const COMMAND_FILE = /^\.\.\/commands\/[\w-]+$/;
 /** Large, and needed only for work beside which loading them is nothing. Each can be loaded by `require`. */
 const SLOW_WORK_PACKAGES = ["meriyah", "eslint-scope"];
+/** What only a flag of SLOW_FLAGS loads. */
+const SLOW_WORK_FILES = ["./savings"];
 /** A lookup parses a few lines with it. */
 const SOURCE_PARSER = "@babel/parser";
 const NAMES_FUNCTIONS = ["lookup", "symbolicate"];
@@ -15,14 +17,27 @@ const NAMES_FUNCTIONS = ["lookup", "symbolicate"];
 const onlyCommand = (command: string): Plugin => ({
   name: "only-command",
   setup: ({ onResolve }) =>
-    onResolve({ filter: COMMAND_FILE }, ({ path, kind }) =>
-      kind === "dynamic-import" && path !== `../commands/${command}` ? { path, external: true } : undefined,
-    ),
+    onResolve({ filter: /^\./ }, ({ path, kind }) => {
+      const isOtherCommand = COMMAND_FILE.test(path) && path !== `../commands/${command}`;
+      const isLeftOut = kind === "dynamic-import" && (isOtherCommand || SLOW_WORK_FILES.includes(path));
+      return isLeftOut ? { path, external: true } : undefined;
+    }),
 });
 
 /** esbuild leaves regular expressions as they are, and one wide character doubles the memory of a string. */
 const asAscii = (code: string): string =>
   code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+/** Commander loads `child_process` for commands that are other programs, which ours are not. That takes 3 ms. */
+const withoutSubprocesses: Plugin = {
+  name: "without-subprocesses",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      importer.includes("commander") ? { path: "nothing", namespace: "unused" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
+  },
+};
 
 async function buildScript(command: string): Promise<Metafile> {
   const { metafile, outputFiles } = await build({
@@ -40,8 +55,8 @@ async function buildScript(command: string): Promise<Metafile> {
     // All of the text stays in memory. With --debug, launch.ts runs the readable modules in its place.
     minify: true,
     write: false,
-    plugins: [onlyCommand(command)],
-    external: NAMES_FUNCTIONS.includes(command) ? SLOW_WORK_PACKAGES : [...SLOW_WORK_PACKAGES, SOURCE_PARSER],
+    plugins: [onlyCommand(command), withoutSubprocesses],
+    external: [...SLOW_WORK_PACKAGES, ...(NAMES_FUNCTIONS.includes(command) ? [] : [SOURCE_PARSER])],
     legalComments: "none",
     metafile: true,
     logLevel: "warning",

@@ -15,7 +15,9 @@ export function assignWorkspaces(
   namer: ModuleNamer,
   facts: readonly BuildFacts[],
 ): ReportWorkspace[] {
-  const installed = new Set(files.flatMap((file) => file.modules.flatMap((module) => module.package ?? [])));
+  const installed = new Set<string>();
+  for (const { modules } of files)
+    for (const module of modules) if (module.package !== null) installed.add(module.package);
   const declared = new Map(
     facts.flatMap(({ workspaces = [] }) => workspaces).map(([folder, name]) => [namer.pathOf(folder), name]),
   );

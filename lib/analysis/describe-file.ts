@@ -1,30 +1,34 @@
 import { addSizes, largestFirst } from "../report/sizes";
 import type { DataSpan, Load, ReportFile, ReportModule } from "../report/types";
 import { getOrCreate } from "../util/collections";
-import type { MeasuredFile } from "./measure";
+import type { MeasuredFile, MeasuredSource } from "./measure";
 import { reasonFor } from "./measure-strays";
-import { ModuleNamer } from "./module-names";
+import type { ModuleName, ModuleNamer } from "./module-names";
 
 export const originOf = (file: MeasuredFile): string => file.map?.path ?? file.path;
+
+/** Two copies of a package have modules of one path only where a copy's folder is no start of that path. */
+const keyOf = ({ path, package: place }: ModuleName): string =>
+  !place || path.startsWith(place.root) ? path : `${place.root}\n${path}`;
+
+/** Field by field, which for thousands of modules is much quicker than spreading. */
+function emptyModule({ path, package: place, isRuntime }: ModuleName, source: MeasuredSource): ReportModule {
+  const module: ReportModule = { path, package: place?.name ?? null, bytes: 0, gzip: 0, mappedBytes: 0 };
+  if (place) module.packageRoot = place.root;
+  if (isRuntime) module.isRuntime = true;
+  if (source.index !== undefined) module.sourceIndex = source.index;
+  if (source.hash) module.hash = source.hash;
+  if (source.sketch) module.sketch = source.sketch;
+  if (source.moduleId !== undefined) Object.assign(module, { moduleId: source.moduleId, idBytes: source.idBytes });
+  return module;
+}
 
 export function describeFile(file: MeasuredFile, load: Load, namer: ModuleNamer): ReportFile {
   // Several sources can be one module, as with the blocks of a Vue file. The largest stands for it.
   const modules = new Map<string, ReportModule>();
   for (const source of file.sources.toSorted(largestFirst)) {
-    const { path, package: place, isRuntime } = namer.nameOf(source.name, originOf(file));
-    const module = getOrCreate(modules, `${place?.root}\n${path}`, (): ReportModule => ({
-      path,
-      package: place?.name ?? null,
-      ...(place && { packageRoot: place.root }),
-      ...(isRuntime && { isRuntime }),
-      bytes: 0,
-      gzip: 0,
-      mappedBytes: 0,
-      ...(source.index !== undefined && { sourceIndex: source.index }),
-      ...(source.hash && { hash: source.hash }),
-      ...(source.sketch && { sketch: source.sketch }),
-      ...(source.moduleId !== undefined && { moduleId: source.moduleId, idBytes: source.idBytes }),
-    }));
+    const name = namer.nameOf(source.name, originOf(file));
+    const module = getOrCreate(modules, keyOf(name), () => emptyModule(name, source));
     addSizes(module, source);
     module.mappedBytes += source.mappedBytes;
     if (source.sharedBytes) module.sharedBytes = (module.sharedBytes ?? 0) + source.sharedBytes;

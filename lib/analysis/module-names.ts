@@ -31,6 +31,7 @@ export class ModuleNamer {
   private readonly libraries: Set<string | undefined>;
   private readonly rootSegments: string[];
   private readonly plainNames = new Map<string, ModuleName>();
+  private readonly depths = new Map<string, number>();
   private readonly contested: Map<string, number>;
 
   constructor(
@@ -98,6 +99,10 @@ export class ModuleNamer {
     return { ...name, package: { ...name.package, root: ups + name.package.root } };
   }
 
+  private depthOf(map: string): number {
+    return getOrCreate(this.depths, map, () => map.split("/").length - 1);
+  }
+
   private locate(source: string): SourceLocation {
     return getOrCreate(this.locations, source, () => locateSource(source, this.learnt.naming?.packageRoots));
   }
@@ -115,8 +120,9 @@ export class ModuleNamer {
     const { base, path, namespace, isHeightUnknown } = this.locate(source);
     if (base === "other" || isHeightUnknown || this.libraries.has(namespace)) return null;
     if (base === "absolute") return this.rootSegments.length - commonPrefixLength(path.split("/"), this.rootSegments);
-    const ups = (LEADING_UPS.exec(path)?.[0].length ?? 0) / "../".length;
-    return base === "map" ? ups - (from.split("/").length - 1) : ups;
+    let ups = 0;
+    while (path.startsWith("../", ups * "../".length)) ups++;
+    return base === "map" ? ups - this.depthOf(from) : ups;
   }
 
   /**

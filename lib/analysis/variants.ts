@@ -1,6 +1,6 @@
 // A library's locales, languages or icons are sibling modules of which an app wants a few. They are known by that shape.
 import type { ReportModule } from "../report/types";
-import { getOrCreate, sumOf } from "../util/collections";
+import { getOrCreate, groupBy, sumOf } from "../util/collections";
 
 export interface VariantSet {
   /** What its members are, in the plural. */
@@ -25,42 +25,34 @@ const NO_MEMBER = /^(_|index$|types$|cdn$)/;
 
 /** The sets among the modules of one file. Members that have a chunk each are loaded one by one already. */
 export function findVariantSets(modules: readonly ReportModule[]): VariantSet[] {
-  if (modules.length < FEWEST_LOCALES) return [];
-  const folders = new Map<string, VariantSet["members"]>();
-  const memberAt = (path: string, slash: number): ReportModule[] | null => {
-    const name = memberNameAt(path, slash + 1);
-    const members = getOrCreate(folders, path.slice(0, slash), noMembers);
-    return NO_MEMBER.test(name) ? null : getOrCreate(members, name, noModules);
-  };
-  // A member may be a folder, so a module counts at every level of its package. Siblings count in the same ones.
-  const membersAbove = new Map<string, (ReportModule[] | null)[]>();
-  for (const module of modules) {
-    const { path, packageRoot = "" } = module;
-    const last = path.lastIndexOf("/");
-    if (last < Math.max(packageRoot.length, 1)) continue;
-    const above = getOrCreate(membersAbove, path.slice(0, last), () => slashesIn(path, packageRoot.length, last).map((slash) => memberAt(path, slash)));
-    for (const member of above) member?.push(module);
-    memberAt(path, last)?.push(module);
-  }
-  return [...folders].flatMap(([folder, members]) => {
+  const sets: VariantSet[] = [];
+  // A member may be a folder, so the search goes down from each package, into the folders that have enough modules.
+  const folders = [...groupBy(modules, topFolderOf)].filter(([folder]) => folder);
+  for (const [folder, inside] of folders) {
+    if (inside.length < FEWEST_LOCALES) continue;
+    const members: VariantSet["members"] = new Map();
+    const subfolders: VariantSet["members"] = new Map();
+    for (const module of inside) {
+      const slash = module.path.indexOf("/", folder.length + 1);
+      const entry = module.path.slice(folder.length + 1, slash < 0 ? undefined : slash);
+      if (slash >= 0) getOrCreate(subfolders, entry, noModules).push(module);
+      const name = upToFirstDot(entry);
+      if (!NO_MEMBER.test(name)) getOrCreate(members, name, noModules).push(module);
+    }
+    for (const [name, below] of subfolders) folders.push([`${folder}/${name}`, below]);
     const noun = members.size >= FEWEST_LOCALES ? nounOf(folder, [...members.keys()]) : undefined;
-    return noun ? { noun, folder, members, package: [...members.values()][0][0].package } : [];
-  });
+    if (noun) sets.push({ noun, folder, members, package: [...members.values()][0][0].package });
+  }
+  return sets;
 }
 
-function slashesIn(path: string, from: number, to: number): number[] {
-  const slashes: number[] = [];
-  for (let slash = path.indexOf("/", from); slash > 0 && slash < to; slash = path.indexOf("/", slash + 1)) slashes.push(slash);
-  return slashes;
-}
+/** Its package's folder, or the first of the project's. Empty for a module in no folder. */
+const topFolderOf = ({ path, packageRoot = "" }: ReportModule): string =>
+  path.slice(0, Math.max(0, path.indexOf("/", packageRoot.length)));
 
-const noMembers = (): VariantSet["members"] => new Map();
 const noModules = (): ReportModule[] => [];
 
-/** A folder's name, or a file's up to its first dot. */
-function memberNameAt(path: string, start: number): string {
-  const slash = path.indexOf("/", start);
-  const name = slash < 0 ? path.slice(start) : path.slice(start, slash);
+function upToFirstDot(name: string): string {
   const dot = name.indexOf(".");
   return dot < 0 ? name : name.slice(0, dot);
 }
@@ -73,6 +65,6 @@ function nounOf(folder: string, names: readonly string[]): VariantSet["noun"] | 
 
 /** The member that stands for the one an app would keep: the one of middle size. */
 export function typicalMember({ members }: VariantSet): string {
-  const sizeOf = (name: string): number => sumOf(members.get(name) ?? [], ({ bytes }) => bytes);
-  return [...members.keys()].sort((a, b) => sizeOf(a) - sizeOf(b))[members.size >> 1];
+  const sized = [...members].map(([name, modules]) => ({ name, size: sumOf(modules, ({ bytes }) => bytes) }));
+  return sized.sort((a, b) => a.size - b.size)[members.size >> 1].name;
 }

@@ -1,11 +1,11 @@
 // What bin/chunkscope.mjs runs. Both ways lead to the same program.
 import { wantsTrace } from "../io/debug";
 import { requireCached } from "./code-cache";
-import { QUICK_COMMANDS } from "./quick-commands";
+import { QUICK_COMMANDS, SLOW_FLAGS } from "./quick-commands";
 
 const [command = "", ...args] = process.argv.slice(2);
 
-if (QUICK_COMMANDS.includes(command) && !wantsTrace()) {
+if (QUICK_COMMANDS.includes(command) && !SLOW_FLAGS.some((flag) => args.includes(flag)) && !wantsTrace()) {
   const quick = requireCached<{ runProgram(): Promise<void> }>(`${import.meta.dirname}/quick/${command}.js`);
   await quick.exports.runProgram();
   // A run that did not do the command's work has compiled little that is worth keeping.
