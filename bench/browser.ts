@@ -1,8 +1,28 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { chromium, type Locator, type Page } from "@playwright/test";
 import { findBrowser } from "../lib/node/find-browser";
 import { BIN, startServer } from "../test/support/server";
 import { manyModules } from "./inputs";
-import { costOf, median, p95, printRatio, timeOf } from "./measure";
+import { costOf, median, p95, printRatio } from "./measure";
+
+const ROUNDS = 7;
+/** Nobody picks a folder more quickly. */
+const CHOOSING_MS = 1000;
+
+/**
+ * In the page, so that Playwright's own round trips are not counted: from the files' arrival, through a click on
+ * Composition as soon as that is there, to the frame after the treemap is drawn.
+ */
+const TIME_THE_DROP = `void (window.dropTime = new Promise((resolve) => {
+  let start, hasClicked;
+  addEventListener("change", () => (start = performance.now()), true);
+  requestAnimationFrame(function look() {
+    if (document.querySelector("canvas")?.style.width.match(/^[1-9]/)) return resolve(performance.now() - start);
+    const link = !hasClicked && document.querySelector('nav[aria-label="Views"] a[href*=composition]');
+    if (link) (hasClicked = true), link.click();
+    start ? requestAnimationFrame(look) : setTimeout(look, 20);
+  });
+}))`;
 
 /** The p95 of the time between frames, while the pointer crosses a canvas and zooms in and out. */
 async function frameTime(page: Page, canvas: Locator, zoom: (isIn: boolean) => Promise<void>): Promise<string> {
@@ -31,22 +51,20 @@ export async function run(build: string): Promise<void> {
   const dropped = async (folder: string): Promise<{ page: Page; treemap: Locator; ms: number }> => {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
     await page.goto(server.url, { waitUntil: "networkidle" });
-    const treemap = page.getByRole("img", { name: /Treemap/ });
-    const ms = await timeOf(async () => {
-      await page.locator("input[webkitdirectory]").setInputFiles(folder);
-      // Playwright's own waits look again at ever longer intervals.
-      await page.waitForFunction(() => document.querySelector('nav[aria-label="Views"]'));
-      await show(page, "Composition");
-      await page.waitForFunction(() => document.querySelector("canvas"));
-    });
-    return { page, treemap, ms };
+    await page.getByText("Choose a folder").hover();
+    await page.waitForTimeout(CHOOSING_MS);
+    await page.evaluate(TIME_THE_DROP);
+    await page.locator("input[webkitdirectory]").setInputFiles(folder);
+    return { page, treemap: page.getByRole("img", { name: /Treemap/ }), ms: await page.evaluate<number>("dropTime") };
   };
   try {
     const [inBrowser, inNode]: number[][] = [[], []];
-    for (let round = 0; round < 3; round++) {
+    for (let round = 0; round < ROUNDS; round++) {
       const { page, ms } = await dropped(build);
       await page.close();
       inBrowser.push(ms);
+      // The browser is still clearing up after the page.
+      await sleep(CHOOSING_MS);
       inNode.push(costOf([BIN, "analyze", build, "--json"]).ms);
     }
     printRatio("drop to treemap beside analyze", median(inBrowser), median(inNode), "ms");

@@ -5,7 +5,7 @@ import Link from "next/link";
 import { type ReactNode, useEffect } from "react";
 import { useSession } from "@/lib/client/auth";
 import { givenByInput } from "@/lib/client/dropped-files";
-import { useOpenFiles } from "@/lib/client/file-intake";
+import { useExpectFiles, useOpenFiles } from "@/lib/client/file-intake";
 import { warmUpAnalysis } from "@/lib/client/worker-handle";
 import { PackageSearch } from "../history/package-search";
 import { Shell } from "../shell/shell";
@@ -56,20 +56,19 @@ export function Home(): ReactNode {
 
 function DropZone({ isCompact }: { isCompact: boolean }): ReactNode {
   const open = useOpenFiles();
+  const expectFiles = useExpectFiles();
   useEffect(() => preloadDialogs(), []);
   const { isPending } = useSession();
   // Someone who is signed in has mostly come for a project, so the analysis is fetched once they reach for files.
   useEffect(() => {
     if (!isPending && !isCompact) warmUpAnalysis();
-    window.addEventListener("dragenter", warmUpAnalysis, { once: true });
-    return () => window.removeEventListener("dragenter", warmUpAnalysis);
   }, [isPending, isCompact]);
   const onFiles = (files: FileList): void => open(givenByInput(files));
   return (
     <section
       className={`${styles.dropZone} ${isCompact ? styles.compact : ""}`}
-      onPointerEnter={warmUpAnalysis}
-      onFocus={warmUpAnalysis}
+      onPointerEnter={expectFiles}
+      onFocus={expectFiles}
     >
       <div>
         <h2>Drop or paste a build anywhere</h2>

@@ -1,11 +1,12 @@
 import { useRouter } from "next/navigation";
-import { type ReactNode, useRef, useState } from "react";
+import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from "react";
 import type { Progress } from "@/lib/analysis/measure-shipped";
 import { splitApps } from "@/lib/client/dropped-files";
 import { IntakeContext, type OpenFiles } from "@/lib/client/file-intake";
 import { addLocalBuild, federationLink, newLocalId } from "@/lib/client/local-builds";
 import { throttleProgress } from "@/lib/client/throttle-progress";
 import { useDropAndPaste } from "@/lib/client/use-drop-and-paste";
+import { warmUpAnalysis } from "@/lib/client/worker-handle";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { ErrorText, ProgressBar } from "../ui/notice";
@@ -19,12 +20,12 @@ interface Work {
 
 export interface FileIntakeProps {
   children: ReactNode;
-  /** Called when files start to be decoded. */
-  onOpening(): void;
+  /** Called when somebody reaches for files, and again when they come. */
+  onExpected(): void;
 }
 
 /** Takes files that are dropped or pasted anywhere, and shows the decoding's progress. */
-export function FileIntake({ children, onOpening }: FileIntakeProps): ReactNode {
+export function FileIntake({ children, onExpected }: FileIntakeProps): ReactNode {
   const router = useRouter();
   const [work, setWork] = useState<Work | null>(null);
   const running = useRef<AbortController>(null);
@@ -45,7 +46,7 @@ export function FileIntake({ children, onOpening }: FileIntakeProps): ReactNode 
       const ids = builds.map(newLocalId);
       const page = ids.length > 1 ? federationLink(ids) : `/local/${ids[0]}`;
       if (!onOpened) router.prefetch(page, { kind: "full" });
-      onOpening();
+      onExpected();
       for (const [index, given] of builds.entries()) {
         update({ name: given.name });
         const onProgress = throttleProgress((progress) => update({ progress }));
@@ -57,10 +58,20 @@ export function FileIntake({ children, onOpening }: FileIntakeProps): ReactNode 
     };
     decode().catch((error: Error) => update({ error }));
   };
+  const expect = (): void => {
+    warmUpAnalysis();
+    // Every dropped build has the sample's page.
+    router.prefetch("/local/sample", { kind: "full" });
+    onExpected();
+  };
   const isDragging = useDropAndPaste(open);
+  const onDragStart = useEffectEvent(expect);
+  useEffect(() => {
+    if (isDragging) onDragStart();
+  }, [isDragging]);
 
   return (
-    <IntakeContext value={open}>
+    <IntakeContext value={{ open, expect }}>
       {children}
       {isDragging && <div className={styles.dropHint}>Drop to open. Nothing is uploaded.</div>}
       {work && (

@@ -7,13 +7,13 @@ import { QUERY_DEFAULTS } from "@/lib/client/query-defaults";
 import { useQueryHistory } from "@/lib/client/use-query-history";
 import { FileIntake, type FileIntakeProps } from "./file-intake";
 
-export function Providers({ children, onOpening }: FileIntakeProps): ReactNode {
+export function Providers({ children, onExpected }: FileIntakeProps): ReactNode {
   const [queryClient] = useState(() => new QueryClient({ defaultOptions: QUERY_DEFAULTS }));
   useQueryHistory();
   return (
     <QueryClientProvider client={queryClient}>
       <NuqsAdapter>
-        <FileIntake onOpening={onOpening}>{children}</FileIntake>
+        <FileIntake onExpected={onExpected}>{children}</FileIntake>
       </NuqsAdapter>
     </QueryClientProvider>
   );

@@ -13,6 +13,8 @@ import { type BuildOrigin, filesOf } from "./build-origin";
 import { practiceBuild } from "./practice-build";
 import { browserHost, startThreadedHost } from "./threaded-host";
 
+const PRACTICE_ROUNDS = 4;
+
 /** Runs in a web worker, and does for one build all that needs its files. */
 export class BuildSession {
   private build: { origin: BuildOrigin; report: Report } | null = null;
@@ -20,6 +22,7 @@ export class BuildSession {
   private inspector: Inspector | null = null;
 
   private host: Host | null = null;
+  private hasFiles = false;
 
   /** Starts the other workers that an analysis needs. */
   startThreads(cores: number): void {
@@ -28,7 +31,9 @@ export class BuildSession {
 
   /** For the time before there are files. */
   async practise(): Promise<void> {
-    await analyze(practiceBuild(), this.host ?? browserHost);
+    const files = practiceBuild();
+    for (let round = 0; round < PRACTICE_ROUNDS && !this.hasFiles; round++)
+      await analyze(files, this.host ?? browserHost);
   }
 
   async analyze(
@@ -36,6 +41,7 @@ export class BuildSession {
     target: string | undefined,
     onProgress: (progress: Progress) => void,
   ): Promise<Report> {
+    this.hasFiles = true;
     // A key counts only if the user added it. One inside the build could vouch for itself.
     const key = origin.extra?.findLast(({ path }) => /\.(pem|pub)$/.test(path));
     const files = await filesOf({ ...origin, extra: origin.extra?.filter(({ path }) => !/\.(pem|pub)$/.test(path)) });
