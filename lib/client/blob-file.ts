@@ -1,3 +1,4 @@
+import pLimit from "p-limit";
 import type { BuildFile } from "../formats/build-file";
 import { ByteRange } from "../sourcemap/byte-range";
 
@@ -7,6 +8,9 @@ declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBu
 const LARGEST_LOADED = 256e6;
 // Each reading is a round trip to another process.
 const STRIDE = 8 * 2 ** 20;
+const LARGEST_LOADED_AHEAD = 32_000;
+const MOST_LOADED_AHEAD = 64e6;
+const READS_AT_ONCE = 32;
 
 /** A file that the user gave, for use in a worker. */
 export function fileFromBlob(path: string, blob: Blob): BuildFile {
@@ -19,6 +23,20 @@ export function fileFromBlob(path: string, blob: Blob): BuildFile {
     read: () => bytesOf(blob),
     ...(blob.size > LARGEST_LOADED && { range: () => ByteRange.ofFile(blob.size, readAt, STRIDE) }),
   };
+}
+
+/** An analysis reads a file several times. For thousands of small ones, the round trips would be most of its time. */
+export function withSmallFilesLoaded(files: readonly BuildFile[]): Promise<BuildFile[]> {
+  let room = MOST_LOADED_AHEAD;
+  const load = async (file: BuildFile): Promise<BuildFile> => {
+    if (file.size > LARGEST_LOADED_AHEAD || file.size > room) return file;
+    room -= file.size;
+    // Some files are never read, so a fault can wait until this one is.
+    const bytes = await file.read().catch(() => null);
+    return bytes ? { ...file, read: async () => bytes } : file;
+  };
+  const limit = pLimit(READS_AT_ONCE);
+  return Promise.all(files.map((file) => limit(load, file)));
 }
 
 /** Reading into our own buffer spares the copy that `arrayBuffer()` makes. Not every browser can. */

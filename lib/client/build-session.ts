@@ -9,6 +9,7 @@ import type { Inspector } from "../inspect/inspector";
 import type { Report } from "../report/types";
 import type { CpuTime } from "../symbolicate/cpu/cpu-time";
 import type { Symbolication } from "../symbolicate/symbolicate";
+import { withSmallFilesLoaded } from "./blob-file";
 import { type BuildOrigin, filesOf } from "./build-origin";
 import { practiceBuild } from "./practice-build";
 import { browserHost, startThreadedHost } from "./threaded-host";
@@ -45,7 +46,7 @@ export class BuildSession {
     // A key counts only if the user added it. One inside the build could vouch for itself.
     const key = origin.extra?.findLast(({ path }) => /\.(pem|pub)$/.test(path));
     const files = await filesOf({ ...origin, extra: origin.extra?.filter(({ path }) => !/\.(pem|pub)$/.test(path)) });
-    return analyze(files, this.host ?? browserHost, {
+    return analyze(origin.kind === "given" ? await withSmallFilesLoaded(files) : files, this.host ?? browserHost, {
       target,
       onProgress,
       publicKey: await key?.blob.text(),
