@@ -3,5 +3,6 @@ export { INPUT } from "./input";
 export { beginJsonScan, mayHaveEscapes, scanJson } from "./json";
 export { CURSOR, decodeSegments, readDigits, SEGMENTS } from "./mappings";
 export { beginDeflateWalk, WALK, walkDeflate } from "./deflate";
+export { beginSketch, endSketch, SKETCH, sketchText } from "./sketch";
 export { hashWords } from "./hash";
 export { FILTER, findFilteredWord, findUnusualByte, findWord } from "./text";

@@ -2,7 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
 
-export const WORK = path.resolve("node_modules/.cache/chunkscope-bench");
+// Not in node_modules, where the paths of installed sources would lose that name.
+export const WORK = path.resolve(".scratch/bench");
 
 export function emptyFolder(name: string): string {
   const folder = path.join(WORK, name);
@@ -78,12 +79,10 @@ export async function manyChunks(count: number): Promise<string> {
   return folder;
 }
 
-/** So many lazy chunks of about 350 kB, each with its own copy of React and other libraries, and an entry that loads them. */
-export async function splitBuild(count: number): Promise<string> {
+/** So many lazy chunks, each with its own copy of some packages, and an entry that loads them. */
+export async function splitBuild(count: number, packages: string[]): Promise<string> {
   const [folder, sources] = [emptyFolder("split"), emptyFolder("split-sources")];
-  const libraries = ["react-dom/client", "lodash-es", "date-fns"].map(
-    (name, index) => `export * as l${index} from "${name}";`,
-  );
+  const libraries = packages.map((name, index) => `export * as l${index} from "${name}";`);
   const names = Array.from({ length: count }, (_, index) => `page${index}.js`);
   for (const name of names)
     fs.writeFileSync(

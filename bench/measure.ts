@@ -1,17 +1,27 @@
 import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
 import { quantile } from "d3";
+import { WORK } from "./inputs";
 
 export interface Cost {
   ms: number;
   megabytes: number;
 }
 
-const REPORT_PEAK = `data:text/javascript,process.on("exit", () => console.error("\\npeak", process.resourceUsage().maxRSS))`;
+// On Linux, `maxRSS` starts at the size of the process that spawned this one.
+const REPORT_PEAK = `process.on("exit", () => {
+  const status = process.platform === "linux" ? require("node:fs").readFileSync("/proc/self/status", "utf8") : "";
+  require("node:fs").writeSync(2, "\\npeak " + (/VmHWM:\\s*(\\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS));
+});`;
 
 /** A whole Node process's wall time and peak memory. */
 export function costOf(args: string[], cwd?: string): Cost {
+  const preload = path.join(WORK, "report-peak.cjs");
+  fs.mkdirSync(WORK, { recursive: true });
+  fs.writeFileSync(preload, REPORT_PEAK);
   const started = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, ["--import", REPORT_PEAK, ...args], {
+  const { status, stderr } = spawnSync(process.execPath, ["--require", preload, ...args], {
     cwd,
     encoding: "utf8",
     stdio: ["ignore", "ignore", "pipe"],

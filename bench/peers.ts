@@ -23,6 +23,11 @@ const OPEN_IN_SRCMAP = `const map = new (require("@srcmap/sourcemap-wasm").Sourc
 /** Larger sources are not parsed for the name of a function, which would make the lookup easier. */
 const LARGEST_PARSED_BYTES = 2e6;
 
+const CHUNK_PACKAGES = {
+  "few modules": ["react-dom/client", "lodash", "marked"],
+  "many modules": ["react-dom/client", "lodash-es", "date-fns"],
+};
+
 const command = (...args: string[]): string[] => [BIN, ...args, "--json"];
 
 function installPeers(): void {
@@ -61,9 +66,11 @@ async function compareAnalyses(build: string, bundle: string): Promise<void> {
     compare("analyze beside Sonda with gzip", analyze, args, process.cwd());
   }
 
-  const chunks = await splitBuild(60);
-  const explorer = [EXPLORER, `${chunks}/*.js`, ...EXPLORER_FLAGS];
-  compare("sixty chunks beside source-map-explorer --gzip", command("analyze", chunks), explorer);
+  for (const [kind, packages] of Object.entries(CHUNK_PACKAGES)) {
+    const chunks = await splitBuild(60, packages);
+    const explorer = [EXPLORER, `${chunks}/*.js`, ...EXPLORER_FLAGS];
+    compare(`sixty chunks of ${kind} beside source-map-explorer --gzip`, command("analyze", chunks), explorer);
+  }
 }
 
 /** The middle mapping of the longest source that is parsed. Its line counts from 0. */

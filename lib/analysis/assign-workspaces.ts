@@ -1,7 +1,6 @@
 import { addSizes, largestFirst } from "../report/sizes";
 import type { ReportFile, ReportWorkspace } from "../report/types";
 import type { BuildFacts } from "../toolchains/build-facts";
-import { isBundlerCode } from "../toolchains/locate-source";
 import { getOrCreate } from "../util/collections";
 import { originOf } from "./describe-file";
 import type { MeasuredFile } from "./measure";
@@ -42,9 +41,9 @@ function ownSourcesOf(measured: readonly MeasuredFile[], namer: ModuleNamer): Ow
     file.sources.flatMap(({ name, importedNames = [] }) => {
       // Most sources are installed, and need not be named a second time.
       if (name.includes("node_modules/")) return [];
-      const { path, package: place } = namer.nameOf(name, originOf(file));
+      const { path, package: place, isRuntime } = namer.nameOf(name, originOf(file));
       const height = namer.heightOf(name, originOf(file));
-      return place || height === null || isBundlerCode(path) ? [] : [{ path, height, importedNames, kind: file.kind }];
+      return place || height === null || isRuntime ? [] : [{ path, height, importedNames, kind: file.kind }];
     }),
   );
   // Style sheets' maps are often written by another tool, from another folder, so only scripts show where the app is.

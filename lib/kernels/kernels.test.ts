@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { bytesOf } from "@/test/support/fixtures";
 import { StringFinder } from "../formats/find-strings";
 import { offsetsOf } from "../formats/find-word";
-import { hashOf } from "../report/fingerprint";
+import { hashOf, sketchOf } from "../report/fingerprint";
 import { ByteRange } from "../sourcemap/byte-range";
 import { GeneratedText, LINE_BREAK } from "../sourcemap/generated-text";
 import { JsonScanner } from "../sourcemap/json-scanner";
@@ -120,4 +120,13 @@ test("a hash is the one that the first release stored, from memory or from a fil
   const bytes = Uint8Array.from({ length: 3 * PIECE_BYTES + 3 }, (_, at) => (at * at) % 251);
   const file = ByteRange.ofFile(bytes.length, (target, at) => target.set(bytes.subarray(at, at + target.length)), 1000);
   expect([hashOf(bytes), hashOf(file), hashOf(bytes.subarray(0, 2))]).toEqual(["2c071300", "2c071300", "b75ee739"]);
+});
+
+test("so is a sketch, wherever a piece ends in an escape", () => {
+  const lines = Array.from({ length: 9000 }, (_, at) => `\t say("${at * at}", "\\\\");${at % 7 ? "" : "\n"}`).join(
+    "\n",
+  );
+  const sketches = ["", " ", "  ", "   "].map((indent) => sketchOf(bytesOf(JSON.stringify(indent + lines))));
+  expect([...new Set(sketches)]).toEqual(["4225da295112473a74f86671b9896186"]);
+  expect(sketchOf(bytesOf('"a\\nb"'))).toBeUndefined();
 });

@@ -12,6 +12,7 @@ interface Exports {
   CURSOR: WebAssembly.Global<"i32">;
   SEGMENTS: WebAssembly.Global<"i32">;
   FILTER: WebAssembly.Global<"i32">;
+  SKETCH: WebAssembly.Global<"i32">;
   WALK: WebAssembly.Global<"i32">;
   beginJsonScan(items: number): void;
   scanJson(from: number, to: number): number;
@@ -20,6 +21,9 @@ interface Exports {
   decodeSegments(from: number, columns: number): number;
   beginDeflateWalk(): void;
   walkDeflate(room: number, limit: number): number;
+  beginSketch(): void;
+  sketchText(length: number): number;
+  endSketch(): void;
   hashWords(seed: number, length: number): number;
   findUnusualByte(from: number, to: number): number;
   findFilteredWord(from: number, to: number, stride: number): number;

@@ -2,9 +2,11 @@ import { kernels, PIECE_BYTES } from "../kernels/kernels";
 import { ByteRange } from "../sourcemap/byte-range";
 
 const SKETCH_SIZE = 16;
-const SHORTEST_TELLING_LINE = 4;
+const NO_LINE = -1;
 
-const hex = (value: number, digits: number): string => (value >>> 0).toString(16).padStart(8, "0").slice(-digits);
+const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
+const hex = (word: number): string =>
+  HEX[word >>> 24] + HEX[(word >>> 16) & 0xff] + HEX[(word >>> 8) & 0xff] + HEX[word & 0xff];
 
 function mix(value: number): number {
   const once = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
@@ -18,27 +20,19 @@ export function hashOf(content: Uint8Array | ByteRange): string {
   for (let at = 0; at < range.length; at += PIECE_BYTES)
     hash = kernels().run.hashWords(hash, kernels().load(range.peek(at, PIECE_BYTES)));
   for (const byte of range.peek(range.length - (range.length % 4))) hash = Math.imul(hash ^ byte, 0x01000193);
-  return hex(mix(hash), 8);
+  return hex(mix(hash));
 }
 
 /** A MinHash of a source's lines, by which a file is still known after it was moved and edited. */
 export function sketchOf(content: Uint8Array): string | undefined {
-  const least = new Uint32Array(SKETCH_SIZE).fill(0xffffffff);
-  let hash = 0;
-  let length = 0;
-  for (let at = 1; at < content.length; at++) {
-    const isEscape = content[at] === 0x5c;
-    const byte = isEscape ? content[++at] : content[at];
-    if ((isEscape && byte === 0x6e) || at >= content.length - 1) {
-      for (let slot = 0; length >= SHORTEST_TELLING_LINE && slot < SKETCH_SIZE; slot++)
-        least[slot] = Math.min(least[slot], mix(hash + slot * 0x9e3779b1));
-      hash = length = 0;
-    } else if (byte !== 0x20 && !isEscape) {
-      hash = Math.imul(hash ^ byte, 0x01000193);
-      length++;
-    }
-  }
-  return least[0] === 0xffffffff ? undefined : Array.from(least, (value) => hex(value, 2)).join("");
+  const { run } = kernels();
+  const unquoted = content.subarray(1, -1);
+  run.beginSketch();
+  for (let at = 0, passed = 1; at < unquoted.length && passed; at += passed)
+    passed = run.sketchText(kernels().load(unquoted, at));
+  run.endSketch();
+  const least = kernels().wordsAt(run.SKETCH, SKETCH_SIZE);
+  return least[0] === NO_LINE ? undefined : least.reduce((text, value) => text + HEX[value & 0xff], "");
 }
 
 /** Roughly the share of lines that two sources have in common. */
@@ -50,4 +44,4 @@ export function similarity(a: string, b: string): number {
 
 /** A gzip stream ends in the CRC-32 of its content, which saves hashing the file. */
 export const checksumIn = (gzip: Uint8Array): string =>
-  hex(new DataView(gzip.buffer, gzip.byteOffset).getUint32(gzip.length - 8, true), 8);
+  hex(new DataView(gzip.buffer, gzip.byteOffset).getUint32(gzip.length - 8, true));

@@ -12,20 +12,17 @@ import { severityOfCost } from "./severity";
 export const duplicateModule = defineFinder(["duplicate-module"], ({ files, workers }) => {
   // The scales of an image have one module, and a worker needs a copy of its own. Neither is a duplicate.
   const code = files.filter(({ kind, path }) => kind !== "asset" && !workers.has(path));
-  const pathCounts = new Map<string, number>();
-  for (const { modules } of code) for (const { path } of modules) pathCounts.set(path, (pathCounts.get(path) ?? 0) + 1);
-  const mayRepeat = ({ path }: ReportModule): boolean => pathCounts.get(path) !== 1 && !isBundlerCode(path);
-  const placed = code.flatMap((file) => file.modules.filter(mayRepeat).map((module) => ({ ...module, file })));
-  // A component's script and its styles have one source, and are no duplicates.
-  const repeated = [
-    ...groupBy(placed, ({ file, packageRoot, path }) => `${file.kind}\n${packageRoot}\n${path}`).values(),
-  ]
+  const placed = code.flatMap((file) => file.modules.map((module) => ({ module, file })));
+  const repeated = [...groupBy(placed, ({ module }) => module.path)]
+    .filter(([path, namesakes]) => namesakes.length > 1 && !isBundlerCode(path))
+    // A component's script and its styles have one source, and are no duplicates.
+    .flatMap(([, namesakes]) => [...groupBy(namesakes, ({ file, module }) => file.kind + module.packageRoot).values()])
     .filter((copies) => copies.length > 1)
-    .map((copies) => ({
-      module: copies.sort(largestFirst)[0],
-      files: copies.map(({ file }) => file).sort((a, b) => compareText(a.path, b.path)),
-      waste: totalOf(copies.slice(1)),
-    }));
+    .map((copies) => {
+      const [module, ...repeats] = copies.map((copy) => copy.module).sort(largestFirst);
+      const holders = copies.map(({ file }) => file).sort((a, b) => compareText(a.path, b.path));
+      return { module, files: holders, waste: totalOf(repeats) };
+    });
 
   return [
     ...groupBy(
