@@ -6,28 +6,35 @@ import { WORK } from "./inputs";
 
 export interface Cost {
   ms: number;
+  /** Of all its threads. */
+  cpuSeconds: number;
   megabytes: number;
 }
 
 // On Linux, `maxRSS` starts at the size of the process that spawned this one.
-const REPORT_PEAK = `process.on("exit", () => {
-  const status = process.platform === "linux" ? require("node:fs").readFileSync("/proc/self/status", "utf8") : "";
-  require("node:fs").writeSync(2, "\\npeak " + (/VmHWM:\\s*(\\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS));
+const REPORT_USAGE = `process.on("exit", () => {
+  const { readFileSync, writeSync } = require("node:fs");
+  const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
+  const status = process.platform === "linux" ? readFileSync("/proc/self/status", "utf8") : "";
+  const peak = /VmHWM:\\s*(\\d+)/.exec(status)?.[1] ?? maxRSS;
+  writeSync(2, "\\n" + JSON.stringify({ cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: peak / 1000 }));
 });`;
 
-/** A whole Node process's wall time and peak memory. */
-export function costOf(args: string[], cwd?: string): Cost {
-  const preload = path.join(WORK, "report-peak.cjs");
+/** What a whole Node process takes. It must exit with one of `statuses`. */
+export function costOf(args: string[], cwd?: string, statuses: number[] = [0]): Cost {
+  const preload = path.join(WORK, "report-usage.cjs");
   fs.mkdirSync(WORK, { recursive: true });
-  fs.writeFileSync(preload, REPORT_PEAK);
+  fs.writeFileSync(preload, REPORT_USAGE);
   const started = performance.now();
   const { status, stderr } = spawnSync(process.execPath, ["--require", preload, ...args], {
     cwd,
     encoding: "utf8",
     stdio: ["ignore", "ignore", "pipe"],
+    maxBuffer: Infinity,
   });
-  if (status !== 0) throw new Error(`${args.join(" ")} failed:\n${stderr}`);
-  return { ms: performance.now() - started, megabytes: Number(/peak (\d+)\s*$/.exec(stderr)?.[1]) / 1000 };
+  const ms = performance.now() - started;
+  if (!statuses.includes(status ?? -1)) throw new Error(`${args.join(" ")} failed:\n${stderr}`);
+  return { ms, ...(JSON.parse(stderr.slice(stderr.lastIndexOf("\n"))) as Omit<Cost, "ms">) };
 }
 
 export async function timeOf(work: () => Promise<unknown>): Promise<number> {

@@ -1,21 +1,14 @@
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { BIN } from "../test/support/server";
 import { emptyFolder } from "./inputs";
+import { type Cost, costOf } from "./measure";
 import { type Shape, SHAPES } from "./shape-builds";
 
-interface Usage {
-  /** Of all its threads. */
-  cpuSeconds: number;
-  megabytes: number;
-}
-
-const REPORT_USAGE = `data:text/javascript,process.on("exit", () => console.error("\\n" + JSON.stringify(process.resourceUsage())))`;
-/** A command that ran to its end exits with 1 if a budget is passed. */
+/** A command that ran to its end exits with 1 if a budget is exceeded. */
 const FINISHED = [0, 1];
 
-function usageAt({ args, filesOf }: Shape, count: number): Usage {
+function usageAt({ args, filesOf }: Shape, count: number): Cost {
   const folder = emptyFolder("shapes");
   try {
     for (const [name, content] of Object.entries(filesOf(count))) {
@@ -23,14 +16,7 @@ function usageAt({ args, filesOf }: Shape, count: number): Usage {
       fs.mkdirSync(path.dirname(file), { recursive: true });
       fs.writeFileSync(file, typeof content === "string" ? content : JSON.stringify(content));
     }
-    const { status, stdout, stderr } = spawnSync(process.execPath, ["--import", REPORT_USAGE, BIN, ...args, "--json"], {
-      cwd: folder,
-      encoding: "utf8",
-      maxBuffer: Infinity,
-    });
-    if (!FINISHED.includes(status ?? -1) || !stdout) throw new Error(`${args.join(" ")} failed:\n${stderr}`);
-    const usage = JSON.parse(stderr.trim().split("\n").at(-1) ?? "") as NodeJS.ResourceUsage;
-    return { cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6, megabytes: usage.maxRSS / 1000 };
+    return costOf([BIN, ...args, "--json"], folder, FINISHED);
   } finally {
     fs.rmSync(folder, { recursive: true });
   }

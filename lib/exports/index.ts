@@ -1,8 +1,5 @@
 // What `chunkscope` exports.
-import { analyze as analyzeOn } from "../analysis/analyze";
 import type { BuildFile } from "../formats/build-file";
-import { readBuild } from "../node/read-build";
-import { threadedNodeHost } from "../node/threaded-host";
 import type { Report } from "../report/types";
 import { withWholeLists } from "../report/whole-lists";
 
@@ -24,6 +21,12 @@ export interface AnalyzeOptions {
 
 /** The report of a folder, an archive, one bundle or map, or of files from anywhere. */
 export async function analyze(build: string | readonly BuildFile[], options?: AnalyzeOptions): Promise<Report> {
+  // A program that only reads maps need not load these.
+  const [{ analyze: analyzeOn }, { readBuild }, { threadedNodeHost }] = await Promise.all([
+    import("../analysis/analyze"),
+    import("../node/read-build"),
+    import("../node/threaded-host"),
+  ]);
   const files = typeof build === "string" ? await readBuild(build) : build;
   return withWholeLists(await analyzeOn(files, threadedNodeHost, { target: options?.target }));
 }

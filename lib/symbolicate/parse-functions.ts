@@ -1,7 +1,6 @@
 import type { Node } from "@babel/types";
 import { walkSyntax } from "../formats/syntax-walk";
 import { search } from "../sourcemap/binary-search";
-import { LINE_BREAK } from "../sourcemap/generated-text";
 import { comparePlaces } from "../sourcemap/lookup";
 import type { Place } from "../sourcemap/types";
 import { ANONYMOUS, FunctionNamer, GLOBAL } from "./function-namer";
@@ -30,9 +29,6 @@ const RUNS_IN_A_FRAME = new Set([
   "ClassDeclaration",
   "ClassExpression",
 ]);
-/** A line that starts a top-level declaration, going by its lack of indentation. */
-const DECLARATION =
-  /^(export |import |(async )?function\*? \w|(class|type|interface|enum|declare) \w|const |let |var )/;
 
 /** The functions of a source, in the order of their starts, named as a person would name them. Null if it cannot be parsed. */
 export function parseFunctions(path: string, text: string, isLenient: boolean = true): NamedFunction[] | null {
@@ -69,18 +65,4 @@ function openAt(latest: NamedFunction | undefined, place: Place): NamedFunction 
 export function functionAt(functions: readonly NamedFunction[], place: Place): string {
   const started = search(0, functions.length, (index) => comparePlaces(functions[index].start, place) <= 0);
   return openAt(functions[started - 1], place)?.name ?? GLOBAL;
-}
-
-/**
- * The function at a place, from only the unindented declaration around it, which spares parsing a long source. Null
- * if that is not sound code on its own, as when the cut fell in a string or a comment, or has no function there.
- */
-export function functionNear(path: string, text: string, { line, column }: Place): string | null {
-  const lines = text.split(LINE_BREAK);
-  const first = lines.findLastIndex((each, index) => index <= line && DECLARATION.test(each));
-  if (first < 0) return null;
-  const next = lines.findIndex((each, index) => index > line && DECLARATION.test(each));
-  const functions = parseFunctions(path, lines.slice(first, next < 0 ? undefined : next).join("\n"), false);
-  const name = functions && functionAt(functions, { line: line - first, column });
-  return name === GLOBAL ? null : name;
 }

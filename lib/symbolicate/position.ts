@@ -25,14 +25,15 @@ const parsed = new WeakMap<Source, NamedFunction[] | null>();
 export async function functionNameAt(source: Source, place: Place): Promise<string | null> {
   const declared = scopeNameAt(source, place) ?? functionMapNameAt(source, place);
   if (declared !== null || !hasText(source) || (source.content?.length ?? 0) > LARGEST_PARSED_BYTES) return declared;
-  const { functionAt, functionNear, parseFunctions } = await import("./parse-functions");
+  const { functionAt, parseFunctions } = await import("./parse-functions");
+  const { functionNear } = await import("./function-near");
   const [path] = (source.name ?? "").split("?");
   if (!parsed.has(source)) {
     const text = sourceText(source) ?? "";
     // One lookup needs no more than its own declaration. A second suggests that more will follow.
     const isFirstQuestion = !asked.has(source);
     asked.add(source);
-    const near = isFirstQuestion && text.length > QUICKLY_PARSED_LENGTH && functionNear(path, text, place);
+    const near = isFirstQuestion && text.length > QUICKLY_PARSED_LENGTH && (await functionNear(path, text, place));
     if (near) return near;
     parsed.set(source, parseFunctions(path, text));
   }
