@@ -119,8 +119,8 @@ function compareManyLookups(map: string, lines: string[]): void {
   const read = "const places = new Int32Array(fs.readFileSync(process.argv[2]).buffer);";
   const forEach = (lookUp: string): string =>
     `let found = 0; for (let at = 0; at < places.length; at += 2) if (${lookUp}) found++; console.log(found);`;
-  const ours = `${read} import(process.argv[3]).then(({ readSourceMap, originalOf }) => {
-    const map = readSourceMap(fs.readFileSync(process.argv[1]));
+  const ours = `${read} import(process.argv[3]).then(async ({ openSourceMap, originalOf }) => {
+    const map = await openSourceMap(process.argv[1]);
     ${forEach("originalOf(map, { line: places[at], column: places[at + 1] })")} })`;
   const theirs = {
     "one by one": forEach("map.originalPositionFor(places[at], places[at + 1])"),

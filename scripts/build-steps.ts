@@ -57,7 +57,11 @@ export const commandLine: Step = {
   output: "dist/cli.js",
   async run() {
     fs.rmSync("dist", { recursive: true, force: true });
-    await (await import("esbuild")).build(NODE_BUNDLE);
+    const { build } = await import("esbuild");
+    // Sharing code with the commands would split the library into dozens of files, and each takes time to import.
+    const { index, ...others } = NODE_BUNDLE.entryPoints as Record<string, string>;
+    await build({ ...NODE_BUNDLE, entryPoints: others });
+    await build({ ...NODE_BUNDLE, entryPoints: { index }, chunkNames: "library/[name]-[hash]" });
     await (await import("./quick-bundle")).buildQuickBundle();
   },
 };

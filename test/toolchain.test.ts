@@ -183,13 +183,14 @@ test("the exports run, and type-check under Node's own module resolution", async
   fs.copyFileSync("package.json", path.join(installed, "package.json"));
   writeTypes(path.join(installed, "dist/types"));
   const program = `
-    import { analyze, diff, originalOf, readSourceMap } from "chunkscope";
+    import { analyze, diff, openSourceMap, originalOf, readSourceMap, sourceText } from "chunkscope";
     import { createClient } from "chunkscope/client";
     import { vite } from "chunkscope/plugin";
     const report = await analyze("build");
     const map = readSourceMap(new TextEncoder().encode('{"version":3,"sources":["a"],"mappings":"AACA"}'));
     const health = await createClient({ url: "${server.url}" }).call("GET /health", {});
     console.log(diff(report, report).totals.bytes.head, originalOf(map, { line: 0, column: 0 })?.line, health.status, vite().name);
+    console.log(sourceText((await openSourceMap("a.map")).sources[0]));
     // @ts-expect-error: the types are real.
     void health.absent;
     // @ts-expect-error: so are these.
@@ -197,11 +198,12 @@ test("the exports run, and type-check under Node's own module resolution", async
   writeFiles(folder, {
     "package.json": '{"type":"module"}',
     "build/a.js": "a=1;",
+    "a.map": '{"version":3,"sources":["a"],"sourcesContent":["text"],"mappings":""}',
     "use.js": program,
     "use.ts": program,
   });
   const run = (...args: string[]) => spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" }).stdout;
-  expect(run("use.js")).toBe("4 1 ok chunkscope\n");
+  expect(run("use.js")).toBe("4 1 ok chunkscope\ntext\n");
   expect(
     run(
       path.resolve("node_modules/typescript/bin/tsc"),

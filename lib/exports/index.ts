@@ -1,7 +1,10 @@
 // What `chunkscope` exports.
 import type { BuildFile } from "../formats/build-file";
+import { openInput } from "../node/read-input";
 import type { Report } from "../report/types";
 import { withWholeLists } from "../report/whole-lists";
+import { readSourceMap } from "../sourcemap/read";
+import type { SourceMap } from "../sourcemap/types";
 
 export type { Finding, Report, ReportFile, ReportModule, ReportPackage } from "../report/types";
 export { diff } from "../diff/diff";
@@ -29,4 +32,9 @@ export async function analyze(build: string | readonly BuildFile[], options?: An
   ]);
   const files = typeof build === "string" ? await readBuild(build) : build;
   return withWholeLists(await analyzeOn(files, threadedNodeHost, { target: options?.target }));
+}
+
+/** As `readSourceMap`, without loading the file: its sources' text stays on disk, so the file must stay as it is. */
+export async function openSourceMap(file: string): Promise<SourceMap> {
+  return readSourceMap(await openInput(file));
 }
