@@ -1,4 +1,5 @@
 // Each quick command, with its dependencies, as one script that V8 can keep compiled.
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { build, type Metafile, type Plugin } from "esbuild";
 import { QUICK_COMMANDS } from "../lib/cli/start/quick-commands";
@@ -72,7 +73,10 @@ export async function buildQuickBundle(): Promise<void> {
     "dist/quick/THIRD-PARTY-LICENSES.txt",
     licencesOf(metafiles.flatMap(({ inputs }) => Object.keys(inputs))),
   );
+  const hash = createHash("sha256");
+  for (const command of QUICK_COMMANDS) hash.update(fs.readFileSync(`dist/quick/${command}.js`));
   await build({
+    define: { BUILT_SCRIPTS: JSON.stringify(hash.digest("hex").slice(0, 16)) },
     entryPoints: ["lib/cli/start/launch.ts"],
     outdir: "dist",
     bundle: true,

@@ -70,3 +70,8 @@ test("a clone that has not been built says so", async () => {
   fs.rmSync(path.join(root, "dist"), { recursive: true });
   expect(await cli(["--help"], { bin })).toMatchObject({ status: 2, stderr: expect.stringContaining("npm install") });
 });
+
+test("without WebAssembly, it says what is missing", async () => {
+  const { status, stderr } = await cli(["analyze", buildOnDisk()], { env: { NODE_OPTIONS: "--jitless" } });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/needs WebAssembly.*--jitless/)]);
+});

@@ -1,5 +1,6 @@
 // The WebAssembly that assembly/ compiles to. It has one small memory, through which any input passes in pieces.
 import { decodeBase64 } from "../util/base64";
+import { InputError, messageOf } from "../util/input-error";
 import { BINARY } from "./generated/binary";
 
 /** As PIECE_BYTES in assembly/input.ts. It keeps a piece and what is made of it in the processor's cache. */
@@ -30,6 +31,19 @@ interface Exports {
   findWord(word: number, from: number, to: number): number;
 }
 
+function instantiate(): Exports {
+  try {
+    return new WebAssembly.Instance(new WebAssembly.Module(decodeBase64(BINARY))).exports as unknown as Exports;
+  } catch (error) {
+    // V8 reserves gigabytes of addresses for any WebAssembly memory, however small.
+    const cure =
+      error instanceof RangeError
+        ? "If `ulimit -v` limits Node, set NODE_OPTIONS=--disable-wasm-trap-handler."
+        : "It is switched off by Node's --jitless, and by some browsers' strictest modes.";
+    throw new InputError(`Chunkscope needs WebAssembly, which could not start (${messageOf(error)}). ${cure}`);
+  }
+}
+
 export class Kernels {
   readonly run: Exports;
   /** Rises with every piece, so that a caller can tell whether its own is still there. */
@@ -38,8 +52,7 @@ export class Kernels {
   private readonly memory: ArrayBuffer;
 
   constructor() {
-    const binary = decodeBase64(BINARY);
-    this.run = new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Exports;
+    this.run = instantiate();
     this.memory = this.run.memory.buffer;
     this.input = new Uint8Array(this.memory, this.run.INPUT.value, PIECE_BYTES);
   }

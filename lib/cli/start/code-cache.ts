@@ -9,6 +9,9 @@ const fs = require("node:fs") as typeof import("node:fs");
 const path = require("node:path") as typeof import("node:path");
 const vm = require("node:vm") as typeof import("node:vm");
 
+/** A hash of the scripts, which the build fills in. Of a script, V8 itself checks only the length. */
+declare const BUILT_SCRIPTS: string;
+
 export interface CachedScript<Exports> {
   exports: Exports;
   /** Keeps all that has been compiled so far, unless that came from the cache. */
@@ -18,13 +21,8 @@ export interface CachedScript<Exports> {
 /** Runs what scripts/quick-bundle.ts wrote. */
 export function requireCached<Exports>(file: string): CachedScript<Exports> {
   const folder = path.dirname(file);
-  // V8 checks only its own version and flags, and the script's length.
-  const { mtimeMs } = fs.statSync(file);
-  const cacheFile = path.join(
-    folder,
-    "code-cache",
-    `${path.basename(file, ".js")}-${process.version}-${process.arch}-${mtimeMs}`,
-  );
+  const name = [path.basename(file, ".js"), BUILT_SCRIPTS, process.version, process.arch].join("-");
+  const cacheFile = path.join(folder, "code-cache", name);
   const cachedData = readIfThere(cacheFile);
   const script = new vm.Script(fs.readFileSync(file, "latin1"), { filename: file, cachedData });
   const module = { exports: {} as Exports };
