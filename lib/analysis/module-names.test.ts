@@ -39,6 +39,7 @@ test("code in place of a name is short, and in no package", () => {
   expect(ModuleNamer.learn([]).nameOf(name, "a.map")).toEqual({
     path: expect.stringMatching(/^data:.{75}$/),
     package: null,
+    isRuntime: false,
   });
 });
 

@@ -10,8 +10,10 @@ if (QUICK_COMMANDS.includes(command) && !SLOW_FLAGS.some((flag) => args.includes
   await quick.exports.runProgram();
   // A run that did not do the command's work has compiled little that is worth keeping.
   if (!process.exitCode && !args.includes("--help") && !args.includes("-h")) quick.keep();
-  // Node would first free all that the command allocated.
-  process.stdout.write("", () => process.stderr.write("", () => process.exit()));
+  // Left to end by itself, Node first frees all that the command allocated. The timer lets a failed write be told.
+  setTimeout(() => {
+    if (!process.stdout.writableLength && !process.stderr.writableLength) process.exit();
+  });
 } else {
   await import(new URL("cli.js", import.meta.url).href);
 }
