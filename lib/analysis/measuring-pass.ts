@@ -16,8 +16,9 @@ import { type FileContext, measureFile } from "./measure-file";
 import type { MeasuringThreads } from "./measuring-threads";
 import type { MapFinder, Pairing } from "./pairing";
 
-// So many files are read and compressed ahead of their turn, so that compression never waits for a map to be decoded.
-const MOST_FILES_AHEAD = 3;
+// The next file is read and compressed ahead of its turn, so that compression never waits for a map to be decoded.
+// With more of them, the compressing threads would take this one's core.
+const MOST_FILES_AHEAD = 1;
 const MOST_BYTES_AHEAD = 8e6;
 
 /** What measuring one file needs to know of the others. */
