@@ -4,8 +4,11 @@ import { baseName } from "../util/paths";
 /** A UUID, or a run of hex digits. A short run needs a dot before it, a digit and a letter: `bundle.3fa1c.js`. */
 const HEX =
   /(?<=^|[._~-])(?:[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}|[0-9a-f]{8,})(?=$|[._-])|(?<=\.)(?=[a-f]*\d)(?=\d*[a-f])[0-9a-f]{5,7}(?=\.)/g;
-/** Eight characters of base64url or base32, with the second hash of a resized image if there is one; or a longer run. */
-const OTHER_ALPHABETS = /(?<=^|[._~-])(?:[\w-]{8}(?:_[A-Za-z0-9]{5,7})?|[A-Za-z0-9]{9,})(?=\.)/g;
+/** Eight characters of base64url or base32, or a longer run. */
+const ONE_HASH = /(?<=^|[._~-])(?:[\w-]{8}|[A-Za-z0-9]{9,})(?=\.)/;
+/** `hero.B1x9Qk2a_Z1fGh7k.webp`. Only an image has a second hash: `index-Vf_WqIiN.js` is a name and one hash. */
+const RESIZED_IMAGE = /(?<=\.)[\w-]{8}_[A-Za-z0-9]{5,7}(?=\.(?:avif|gif|jpe?g|png|svg|webp)$)/;
+const OTHER_ALPHABETS = new RegExp(`${RESIZED_IMAGE.source}|${ONE_HASH.source}`, "g");
 /** A folder named by a build's random id. */
 const RANDOM_ID = /^[\w-]{21}$/;
 /** What people put in a name: `Arrow`, `left`, a dash, or a number at the end. */
@@ -63,11 +66,17 @@ const NUMBERED = /^\d+[.-]/;
 
 function hashesInSegment(segment: string, isName: boolean): NameHash[] {
   if (!isName && RANDOM_ID.test(segment) && !readsAsWords(segment)) return [{ hash: segment, then: "" }];
-  // A loader's table has hex hashes on their own, without the rest of the name.
-  const hex = segment.match(HEX);
-  if (hex) return hex.map((hash) => ({ hash, then: "" }));
+  const lastToken = [...segment.matchAll(OTHER_ALPHABETS)].at(-1);
+  const hex = [...segment.matchAll(HEX)];
+  if (hex.length) {
+    // What looks like hex may be a date, with the real hash after it: `20260101-news-B1x9Qk2a.js`.
+    const endOfHex = hex[hex.length - 1].index + hex[hex.length - 1][0].length;
+    const isLater = isName && lastToken && lastToken.index > endOfHex && !readsAsWords(lastToken[0]);
+    // A loader's table has hex hashes on their own, without the rest of the name.
+    return [...hex, ...(isLater ? [lastToken] : [])].map(([hash]) => ({ hash, then: "" }));
+  }
   const whole = BASE_38.exec(segment);
-  const token = whole ?? [...segment.matchAll(OTHER_ALPHABETS)].at(-1);
+  const token = whole ?? lastToken;
   if (!token || !isName) return [];
   const [hash] = token;
   if (!readsAsWords(hash)) return [{ hash, then: "" }];
