@@ -69,6 +69,7 @@ export default defineConfig(
     },
   },
   { files: ["**/*.{ts,tsx}"], ignores: TESTS, rules: { "@typescript-eslint/explicit-module-boundary-types": "error" } },
+  { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   // AssemblyScript has no coercion, so its `==` is strict.
   { files: ["assembly/**"], rules: { eqeqeq: "off" } },
   {

@@ -62,7 +62,7 @@ export async function packLightPackage(nodeBundle: BuildOptions, tarball: string
     metafile: true,
   });
 
-  const { name, version, description, bugs, type, engines, bin, exports } = JSON.parse(
+  const { name, version, description, bugs, type, engines, exports } = JSON.parse(
     fs.readFileSync("package.json", "utf8"),
   ) as Record<string, unknown>;
   const declarations = fs
@@ -74,9 +74,10 @@ export async function packLightPackage(nodeBundle: BuildOptions, tarball: string
     "dist/standalone.css",
     ...declarations.map((file) => `dist/types/${file}`),
   ];
+  const bin = { chunkscope: "bin/chunkscope.mjs" };
   const contents: [string, string | Uint8Array][] = [
     ["package.json", JSON.stringify({ name, version, description, bugs, type, engines, bin, exports }, null, 2)],
-    ["bin/chunkscope.mjs", '#!/usr/bin/env node\nimport "../dist/under-npx.js";\nimport "../dist/cli.js";\n'],
+    [bin.chunkscope, '#!/usr/bin/env node\nimport "../dist/under-npx.js";\nimport "../dist/cli.js";\n'],
     ["THIRD-PARTY-LICENSES.txt", licencesOf(Object.keys(metafile.inputs))],
     ...outputFiles.map((file): [string, Uint8Array] => [path.relative(".", file.path), file.contents]),
     ...copied.sort().map((file): [string, Uint8Array] => [file, fs.readFileSync(file)]),

@@ -76,12 +76,12 @@ export async function buildQuickBundle(): Promise<void> {
   const hash = createHash("sha256");
   for (const command of QUICK_COMMANDS) hash.update(fs.readFileSync(`dist/quick/${command}.js`));
   await build({
-    define: { BUILT_SCRIPTS: JSON.stringify(hash.digest("hex").slice(0, 16)) },
+    define: { BUILT_SCRIPTS: JSON.stringify(hash.digest("hex").slice(0, 16)), "import.meta.dirname": "__dirname" },
     entryPoints: ["lib/cli/start/launch.ts"],
-    outdir: "dist",
+    outfile: "dist/launch.cjs",
     bundle: true,
     platform: "node",
-    format: "esm",
+    format: "cjs",
     logLevel: "warning",
   });
 }

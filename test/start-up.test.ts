@@ -1,4 +1,4 @@
-// The built command's two ways to be quick: compiled code that it keeps, and threads.
+// The built command's ways to be quick: compiled code that it keeps, a head start, and threads.
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
@@ -16,7 +16,13 @@ function buildOnDisk() {
 /** A copy with a cache of its own. */
 function installation() {
   const root = tempFolder();
-  for (const name of ["bin/chunkscope.mjs", "dist/launch.js", "dist/quick/analyze.js", "package.json"])
+  for (const name of [
+    "bin/chunkscope.mjs",
+    "bin/chunkscope.cjs",
+    "dist/launch.cjs",
+    "dist/quick/analyze.js",
+    "package.json",
+  ])
     fs.cpSync(name, path.join(root, name));
   return { root, bin: path.join(root, "bin/chunkscope.mjs"), cache: path.join(root, "dist/quick/code-cache") };
 }
@@ -63,6 +69,23 @@ test("threads read maps from the disk, and give the same report", async () => {
   const threaded = await cliJson(["analyze", build], { bin, env: { CHUNKSCOPE_EXTRA_THREADS: "2" } });
   expect(threaded).toEqual(await cliJson(["analyze", build], { env: { CHUNKSCOPE_EXTRA_THREADS: "0" } }));
   expect(fs.readFileSync(log, "utf8")).toContain("c0.js.map");
+});
+
+test("a large bundle that the launcher began to compress is compressed once, and gives the same report", async () => {
+  const folder = tempFolder();
+  for (const [name, content] of Object.entries(chunk("big.js", ["src/big.js", codeOf(1_200_000)])))
+    fs.writeFileSync(path.join(folder, name), bytesOf(content));
+  const [bundle, spy] = ["big.js", "spy.cjs"].map((name) => path.join(folder, name));
+  fs.writeFileSync(
+    spy,
+    `const zlib = require("node:zlib"), vm = require("node:vm"), { gzip } = zlib, { Script } = vm;
+    zlib.gzip = (...args) => (console.error("gzip"), gzip(...args));
+    vm.Script = function (...args) { console.error("program"); return new Script(...args); };`,
+  );
+  const env = { NODE_OPTIONS: `--require ${JSON.stringify(spy)}` };
+  const { stdout, stderr } = await cli(["analyze", bundle, "--json"], { env });
+  expect(stderr).toBe("gzip\nprogram\n");
+  expect(JSON.parse(stdout)).toEqual(await cliJson(["analyze", bundle, "--debug"]));
 });
 
 test("a clone that has not been built says so", async () => {

@@ -2,7 +2,7 @@ import { workerData } from "node:worker_threads";
 import { gzipSync } from "node:zlib";
 import { type Endpoint, expose } from "comlink";
 import { ThreadMeasurer } from "../lib/analysis/thread-measurer";
-import { GZIP_LEVEL } from "../lib/node/host";
+import { GZIP_LEVEL } from "../lib/node/gzip";
 import { fileOnDisk } from "../lib/node/read-input";
 
 const measurer = new ThreadMeasurer({

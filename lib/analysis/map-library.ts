@@ -19,6 +19,8 @@ export interface ChainedMap {
 }
 
 const LONGEST_CHAIN = 8;
+/** Most maps of chunks are smaller, and then are read from the disk only once. */
+const BUFFER_BYTES = 4 * 2 ** 20;
 
 /** The maps of a build, and the chains among them: a source that has a map of its own was itself generated. */
 export class MapLibrary {
@@ -26,6 +28,8 @@ export class MapLibrary {
   private readonly byName: Map<string, BuildFile[]>;
   private readonly unshippedByName: Map<string, BuildFile[]>;
   private shared: { file: BuildFile; map: SourceMap } | undefined;
+  private buffer: Uint8Array | undefined;
+  private takeBackBuffer = (): void => {};
 
   /** `shipped` are the paths of files that ship. Their maps join a chain only by exact path, never by name. */
   constructor(maps: readonly BuildFile[], shipped: ReadonlySet<string> = new Set()) {
@@ -43,9 +47,19 @@ export class MapLibrary {
   async read(file: BuildFile, options: ReadOptions): Promise<SourceMap> {
     if (this.shared?.file === file && (options.isForSizes || this.shared.map.mappings.hasOriginals))
       return this.shared.map;
-    const map = readSourceMap(await rangeOf(file), options);
+    const range = await rangeOf(file);
+    if (options.isForSizes) {
+      this.takeBackBuffer();
+      this.takeBackBuffer = range.borrow((this.buffer ??= new Uint8Array(BUFFER_BYTES)));
+    }
+    const map = readSourceMap(range, options);
     if (isRamMap(map)) this.shared = { file, map };
     return map;
+  }
+
+  /** Leaves the memory of a map's mappings to the next map, unless other files need them too. */
+  release(map: SourceMap): void {
+    if (!isRamMap(map)) map.mappings.release();
   }
 
   mayContinue(map: SourceMap, path: string): boolean {

@@ -1,12 +1,13 @@
+import { importSitesIn } from "../formats/import-reach";
 import { checksumIn } from "../report/fingerprint";
 import { isDataUrl } from "../sourcemap/comments";
-import { isRamMap } from "../sourcemap/metro-fields";
 import { brotliCostsOf } from "./brotli-shares";
 import { type Coverage, unusedBySource } from "./coverage";
 import type { GeneratedFile } from "./generated-file";
 import type { BuildHashes } from "./hash-mentions";
 import { layOut, linkedTableOf, onDisk } from "./lay-out";
 import type { LoadedMap } from "./load-map";
+import type { MapLibrary } from "./map-library";
 import { describeSources, measure, type MeasuredFile } from "./measure";
 import { takeStrays, withStrays } from "./measure-strays";
 import type { Pairing } from "./pairing";
@@ -19,6 +20,9 @@ const OPENING_BYTES = 600;
 /** What measuring a file needs besides the file and its map. */
 export interface FileContext {
   hashes: BuildHashes;
+  library: MapLibrary;
+  /** The build has other files, which a script may import. */
+  hasSiblings: boolean;
   coverage?: Coverage | null;
   publicKey?: string;
   compressBrotli?(bytes: Uint8Array): Promise<Uint8Array>;
@@ -26,12 +30,12 @@ export interface FileContext {
   onSources?(names: string[]): void;
 }
 
-/** It uses up the map's mappings. */
+/** It gives the map back to the library. */
 export async function measureFile(
   file: GeneratedFile,
   pairing: Pairing | null,
   loaded: LoadedMap | null,
-  { coverage, publicKey, hashes, compressBrotli, onSources }: FileContext,
+  { coverage, publicKey, hashes, library, hasSiblings, compressBrotli, onSources }: FileContext,
   compressing: Promise<Uint8Array>,
 ): Promise<MeasuredFile> {
   const { path, kind, links } = file;
@@ -55,9 +59,9 @@ export async function measureFile(
     ...statements.get(source),
   }));
   const marks = kind === "js" ? marksIn(file.text.bytes) : undefined;
+  const importSites = kind === "js" && hasSiblings ? importSitesIn(file.text.bytes) : undefined;
   onSources?.(Array.from(described.values(), ({ name }) => name));
-  // The one map of a RAM bundle serves its other files too.
-  if (loaded?.map && !isRamMap(loaded.map)) loaded.map.mappings.release();
+  if (loaded?.map) library.release(loaded.map);
   // All that can be done without the stream comes before this, to run beside the compression.
   const gzip = await compressing;
   const breakdown = measure(spans, gzip, described, brotli);
@@ -70,6 +74,7 @@ export async function measureFile(
     opening: kind === "js" ? file.text.slice(0, OPENING_BYTES) : undefined,
     hasStaleCoverage: coverage?.hasStaleRunOf(file),
     marks,
+    importSites,
     details: file.details?.(),
     signature: await file.signature?.check(file.bytes, publicKey),
     fault: file.fault,

@@ -49,6 +49,7 @@ export async function measureShipped(
     coverage: scripts && new Coverage(scripts, paths),
     publicKey,
     hashes: new BuildHashes(paths),
+    hasSiblings: paths.size > 1,
     compressBrotli,
     onSources: options.onSources,
     // Coverage and a key are inputs that kept results know nothing of.

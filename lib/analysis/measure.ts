@@ -1,5 +1,6 @@
 import { bitsPerSpan } from "../formats/deflate-walk";
 import type { ScriptImport } from "../formats/es-imports";
+import type { ImportSite } from "../formats/import-reach";
 import { isMapped, type Layout, type Owner, sourceOf } from "../formats/layout";
 import { hashOf, sketchOf } from "../report/fingerprint";
 import { REASONS } from "../report/reasons";
@@ -56,6 +57,8 @@ export interface MeasuredFile extends Breakdown, ShippedFile {
   strays?: MeasuredStray[];
   /** A script's ES imports, if they have been read. */
   imports?: ScriptImport[];
+  /** Or else where they may be, if that has been looked for. */
+  importSites?: ImportSite[];
   /** Some coverage of it was recorded on another version, and refused. */
   hasStaleCoverage?: boolean;
   /** What its format adds to its row in the report. */

@@ -1,7 +1,7 @@
 import type { BuildFile } from "../formats/build-file";
 import type { LeftOut } from "../report/types";
-import { decodeText } from "../sourcemap/encoding";
 import { isRamMap } from "../sourcemap/metro-fields";
+import { importsOfScript } from "../toolchains/script-imports";
 import { sumOf } from "../util/collections";
 import { withoutBrotli } from "./brotli-shares";
 import { CopyFinder } from "./copies";
@@ -10,21 +10,20 @@ import type { Host } from "./host";
 import { describeCopy } from "./inventory";
 import type { KeptResult, KeptResults } from "./kept-results";
 import { loadMap } from "./load-map";
-import { chainNamesOf, type MapLibrary } from "./map-library";
+import { chainNamesOf } from "./map-library";
 import type { MeasuredFile } from "./measure";
 import { type FileContext, measureFile } from "./measure-file";
 import type { MeasuringThreads } from "./measuring-threads";
 import type { MapFinder, Pairing } from "./pairing";
 
-// The next file is read and compressed ahead of its turn, so that compression never waits for a map to be decoded.
-// With more of them, the compressing threads would take this one's core.
-const MOST_FILES_AHEAD = 1;
+// Files are read and compressed ahead of their turn, so that compression never waits for a map to be decoded, and can
+// take this thread's core while that waits. With more of them, it would take that core too early.
+const MOST_FILES_AHEAD = 2;
 const MOST_BYTES_AHEAD = 8e6;
 
 /** What measuring one file needs to know of the others. */
 export interface BuildContext extends FileContext {
   finder: MapFinder;
-  library: MapLibrary;
   kept: KeptResults | undefined;
 }
 
@@ -137,8 +136,9 @@ async function measureAndKeep(
   // The pieces of a RAM bundle would each repeat the names of their one map.
   if (kept && !loaded?.through.length && !(loaded?.map && isRamMap(loaded.map))) {
     const chainNames = loaded?.map ? chainNamesOf(loaded.map, pairing?.mapFile?.path ?? file.path) : [];
-    if (generated.kind === "js")
-      measured.imports = (await (await import("../formats/es-imports")).esImportsOf(decodeText(generated.bytes))) ?? [];
+    // The next build may have other files, so all imports are kept, and not only those that lead somewhere now.
+    if (generated.kind === "js") measured.imports = await importsOfScript(file, () => true, measured.importSites);
+    delete measured.importSites;
     if (!library.hasAny(chainNames)) kept.keep(file, pairing, { head: headOf(generated), measured, chainNames });
   }
   return measured;

@@ -61,7 +61,8 @@ export class ThreadMeasurer {
     const generated = readGeneratedFile(path, bytes);
     const mapFile = map && this.fileOf(map);
     const loaded = await loadMap(generated, mapFile, this.library, { isForSizes: true });
-    return measureFile(generated, { mapFile, pairedBy }, loaded, { hashes: this.hashes }, this.host.gzip(bytes));
+    const context = { hashes: this.hashes, library: this.library, hasSiblings: true };
+    return measureFile(generated, { mapFile, pairedBy }, loaded, context, this.host.gzip(bytes));
   }
 
   private fileOf({ path, size, content }: NonNullable<FileJob["map"]>): BuildFile {

@@ -1,5 +1,6 @@
 // flags/ declares each command. Its code, in commands/, is imported when it runs, so `analyze` never loads the server.
 import { Command, CommanderError } from "commander";
+import { type HeadStart, offerHeadStart } from "../node/head-start";
 import { packageVersion } from "../node/package-root";
 import { addBrowserCommands } from "./flags/browser";
 import { addBuildCommands } from "./flags/builds";
@@ -16,7 +17,8 @@ import { EXIT } from "./io/output";
 const nameAndArguments = (command: Command): string =>
   `${command.name()} ${command.usage().replace("[options]", "").trim()}`.trim();
 
-export async function runProgram(): Promise<void> {
+export async function runProgram(headStart?: HeadStart): Promise<void> {
+  offerHeadStart(headStart);
   catchStrayErrors();
 
   const program = new Command("chunkscope")

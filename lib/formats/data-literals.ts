@@ -29,6 +29,8 @@ type Constant = DataLiteral & Value;
 
 const CONSTANT_WORDS = ["null", "true", "false", "undefined", "NaN", "Infinity", "void"];
 const DECLARING_WORDS = ["const", "let", "var"];
+/** What a value begins with, unless it is assigned. The J is that of `JSON.parse`. */
+const VALUE_INITIALS = "\"'`{[J";
 const PATH_KEY = /^.\.{0,2}\/.*\.\w+.$/;
 // What may stand between the parts of one value: a short wrapper, or a list of variables that are assigned later.
 const LONGEST_WRAPPER = 100;
@@ -41,31 +43,31 @@ export function findDataLiterals(tokens: ScriptTokens): DataLiteral[] {
   // Brackets that hold code. Constants may stand inside them, and no token is read more than twice.
   const aroundCode = new Set<number>();
   for (let index = 0; index < tokens.count;) {
-    const value = aroundCode.has(index) ? null : readValue(tokens, index, aroundCode);
+    const mayBeValue =
+      VALUE_INITIALS.includes(tokens.initial(index)) || (index > 0 && tokens.initial(index - 1) === "=");
+    const value = !mayBeValue || aroundCode.has(index) ? null : readValue(tokens, index, aroundCode);
     if (value) constants.push(withDeclaration(tokens, index, value));
     index = value?.next ?? index + 1;
   }
   return splitAtCode(constants, tokens.bytes).flatMap(joinParts);
 }
 
+const plain = (form: DataForm, next: number): Value => ({ form, next, refers: [], isListing: false });
+
 function readValue(tokens: ScriptTokens, index: number, aroundCode: Set<number>): Value | null {
-  const plain = (form: DataForm, next: number): Value => ({ form, next, refers: [], isListing: false });
   const kind = tokens.kind(index);
   if (kind === "string")
     return plain(hasTextAt(tokens.bytes, tokens.start(index) + 1, "data:") ? "url" : "text", index + 1);
   if (tokens.isSign(index, "{[")) return readStructure(tokens, index, aroundCode);
-  const isParsed = tokens.spell(index, "JSON", ".", "parse", "(") && tokens.kind(index + 4) === "string";
+  const isParsed = tokens.kind(index + 4) === "string" && tokens.spell(index, "JSON", ".", "parse", "(");
   if (isParsed && tokens.isSign(index + 5, ")")) return plain("json", index + 6);
   if (!tokens.isSign(index - 1, "=")) return null;
   const last = tokens.isSign(index, "!-") ? index + 1 : index;
-  const isScalar = tokens.kind(last) === "number" || isConstantWord(tokens, last);
+  const isScalar = tokens.kind(last) === "number" || tokens.isAnyOf(last, CONSTANT_WORDS);
   // As in 1e-7.
   const exponent = tokens.isSign(last + 1, "-+") && tokens.kind(last + 2) === "number" ? 2 : 0;
   return isScalar ? plain("structure", last + 1 + exponent) : null;
 }
-
-const isConstantWord = (tokens: ScriptTokens, index: number): boolean =>
-  CONSTANT_WORDS.some((word) => tokens.spell(index, word));
 
 function readStructure(tokens: ScriptTokens, first: number, aroundCode: Set<number>): Value | null {
   const refers: string[] = [];
@@ -81,7 +83,7 @@ function readStructure(tokens: ScriptTokens, first: number, aroundCode: Set<numb
       open.pop();
       if (!open.length) return { form: "structure", next: index + 1, refers, isListing: isExportList || hasPathKeys };
     } else if (kind === "name") {
-      if (tokens.isSign(index + 1, ":") || isConstantWord(tokens, index)) continue;
+      if (tokens.isSign(index + 1, ":") || tokens.isAnyOf(index, CONSTANT_WORDS)) continue;
       const isRenamed = isExportList && tokens.spell(index + 1, "as");
       // Only the object that gathers named exports refers to variables. `[a]` may be an index.
       const isGathered = open.length === 1 && tokens.isSign(first, "{") && tokens.isSign(index + 1, ",}");
@@ -115,7 +117,7 @@ function withDeclaration(tokens: ScriptTokens, index: number, { form, next, refe
     const isExports = tokens.spell(index - 2, "exports") && tokens.kind(index - 4) === "name";
     return isExports ? constant(index - 4, last, true) : constant(index, next - 1, false);
   }
-  const hasKeyword = DECLARING_WORDS.some((word) => tokens.spell(index - 3, word));
+  const hasKeyword = tokens.isAnyOf(index - 3, DECLARING_WORDS);
   return constant(hasKeyword ? index - 3 : index - 2, last, true, index - 2);
 }
 

@@ -3,7 +3,10 @@ import { encodeUtf8, hasTextAt } from "../sourcemap/encoding";
 
 const WORD_BYTES = 4;
 
-/** Every offset at which an ASCII text of at least four characters starts. */
+/**
+ * Every offset at which an ASCII text of at least four characters starts. `StringFinder` is for many longer strings:
+ * with one this short it would have to look at every byte, where this compares sixteen at once.
+ */
 export function offsetsOf(text: string, bytes: Uint8Array): number[] {
   const { run } = kernels();
   const word = new DataView(encodeUtf8(text).buffer).getInt32(0, true);

@@ -14,20 +14,34 @@ const NOT_A_KEYWORD = /[\w$:,;=)]/;
 /** As in `Array.from(` or `range.from.line`. */
 const CALL_OR_MEMBER = /^[(.]/;
 
-/** The offset after which a script surely has no ES import of a wanted specifier. */
-export function endOfImports(bytes: Uint8Array, isWanted: (specifier: string) => boolean): number {
-  let end = 0;
+/** What looks like an ES import, though it may stand in a string or a comment. */
+export interface ImportSite {
+  /** Null where it is not plain to see. */
+  specifier: string | null;
+  /** The script must be lexed this far to be sure of it. */
+  end: number;
+}
+
+/** Every ES import of a script is among these. */
+export function importSitesIn(bytes: Uint8Array): ImportSite[] {
+  const sites: ImportSite[] = [];
   for (const keyword of ["import", "from"]) {
     for (const offset of offsetsOf(keyword, bytes)) {
       const after = offset + keyword.length;
-      if (NOT_A_KEYWORD.test(String.fromCharCode(bytes[after]))) continue;
+      const next = String.fromCharCode(bytes[after]);
+      if (NOT_A_KEYWORD.test(next) || (keyword === "from" && CALL_OR_MEMBER.test(next))) continue;
       const text = decodeUtf8(bytes.subarray(after, after + REACH));
-      if (keyword === "from" && CALL_OR_MEMBER.test(text)) continue;
       const [written, call, , specifier] = PLAIN_SPECIFIER.exec(text) ?? [];
-      if (written ? !isWanted(specifier) : !UNCLEAR.test(text)) continue;
-      if (!written || call) return bytes.length;
-      end = Math.max(end, after + encodeUtf8(written).length);
+      if (written) sites.push({ specifier, end: call ? bytes.length : after + encodeUtf8(written).length });
+      else if (UNCLEAR.test(text)) return [{ specifier: null, end: bytes.length }];
     }
   }
-  return end;
+  return sites;
 }
+
+/** The offset after which a script surely has no ES import of a wanted specifier. */
+export const endOfImports = (sites: readonly ImportSite[], isWanted: (specifier: string) => boolean): number =>
+  sites.reduce(
+    (last, { specifier, end }) => (specifier === null || isWanted(specifier) ? Math.max(last, end) : last),
+    0,
+  );

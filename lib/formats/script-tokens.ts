@@ -1,8 +1,7 @@
 import { decodeUtf8, hasTextAt } from "../sourcemap/encoding";
 
 /** A `string` may be a template without substitutions. `other` is a regular expression, or part of another template. */
-const KINDS = ["name", "number", "string", "sign", "other"] as const;
-export type TokenKind = (typeof KINDS)[number];
+export type TokenKind = "name" | "number" | "string" | "sign" | "other";
 
 /** Where a piece of a script may begin: in code, inside a template's `${…}`, or in a template's text. */
 const BEGINNINGS = ["code", "substitution", "template"] as const;
@@ -12,7 +11,6 @@ const [QUOTE, APOSTROPHE, BACKTICK, BACKSLASH, SLASH, STAR, DOT, DOLLAR, LINE_FE
 const [OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, CLOSE_BRACKET, ZERO, NINE] = codesOf("{}[]09");
 const NAME_BYTES = new Uint8Array(256).map((_, byte) => Number(byte > 0x7f || /[\w$]/.test(String.fromCharCode(byte))));
 const WORDS_BEFORE_A_VALUE = ["return", "typeof", "case", "in", "of", "void", "else"];
-const FIELDS = 3;
 
 function codesOf(text: string): number[] {
   return [...text].map((character) => character.charCodeAt(0));
@@ -26,7 +24,9 @@ export class ScriptTokens {
   count = 0;
   /** No string or template is left open, so the piece began as it was taken to. */
   isWhole = true;
-  private fields = new Int32Array(64 * FIELDS);
+  private readonly kinds: TokenKind[] = [];
+  private readonly starts: number[] = [];
+  private readonly ends: number[] = [];
 
   /** Tries each way in which the piece may begin. */
   static of(bytes: Uint8Array, start: number, end: number): ScriptTokens {
@@ -53,45 +53,51 @@ export class ScriptTokens {
 
   /** Undefined beyond either end. */
   kind(index: number): TokenKind | undefined {
-    return index >= 0 && index < this.count ? KINDS[this.fields[index * FIELDS]] : undefined;
+    return index >= 0 && index < this.count ? this.kinds[index] : undefined;
   }
 
   start(index: number): number {
-    return this.fields[index * FIELDS + 1];
+    return this.starts[index];
   }
 
   end(index: number): number {
-    return this.fields[index * FIELDS + 2];
+    return this.ends[index];
   }
 
   text(index: number): string {
     return decodeUtf8(this.bytes.subarray(this.start(index), this.end(index)));
   }
 
+  /** The first character of a token. */
+  initial(index: number): string {
+    return String.fromCharCode(this.bytes[this.starts[index]]);
+  }
+
   /** Whether a token is one of some signs, as in `isSign(3, ",;")`. */
   isSign(index: number, signs: string): boolean {
-    return this.kind(index) === "sign" && signs.includes(String.fromCharCode(this.bytes[this.start(index)]));
+    return this.kind(index) === "sign" && signs.includes(this.initial(index));
+  }
+
+  isAnyOf(index: number, words: readonly string[]): boolean {
+    if (this.kind(index) !== "name") return false;
+    const start = this.starts[index];
+    const length = this.ends[index] - start;
+    return words.some((word) => word.length === length && hasTextAt(this.bytes, start, word));
   }
 
   /** Whether the tokens from `index` on are these. */
   spell(index: number, ...texts: string[]): boolean {
+    if (index < 0 || index + texts.length > this.count) return false;
     return texts.every((text, offset) => {
-      const start = this.start(index + offset);
-      const isAsLong = this.kind(index + offset) && this.end(index + offset) - start === text.length;
-      return isAsLong && hasTextAt(this.bytes, start, text);
+      const start = this.starts[index + offset];
+      return this.ends[index + offset] - start === text.length && hasTextAt(this.bytes, start, text);
     });
   }
 
   private add(kind: TokenKind, start: number, end: number): number {
-    if (this.count * FIELDS === this.fields.length) {
-      const grown = new Int32Array(this.fields.length * 2);
-      grown.set(this.fields);
-      this.fields = grown;
-    }
-    const first = this.count++ * FIELDS;
-    this.fields[first] = KINDS.indexOf(kind);
-    this.fields[first + 1] = start;
-    this.fields[first + 2] = end;
+    this.count = this.kinds.push(kind);
+    this.starts.push(start);
+    this.ends.push(end);
     return end;
   }
 
@@ -161,6 +167,6 @@ export class ScriptTokens {
   private endsInValue(): boolean {
     const last = this.count - 1;
     if (this.kind(last) === "sign") return this.isSign(last, ")]");
-    return last >= 0 && !WORDS_BEFORE_A_VALUE.some((word) => this.spell(last, word));
+    return last >= 0 && !this.isAnyOf(last, WORDS_BEFORE_A_VALUE);
   }
 }

@@ -1,20 +1,12 @@
 import { promisify } from "node:util";
 import zlib from "node:zlib";
 import type { Host } from "../analysis/host";
+import { gzip } from "./gzip";
 
-export const GZIP_LEVEL = 6;
-
-const gzip = promisify(zlib.gzip);
 const DECOMPRESSORS = { gzip: promisify(zlib.gunzip), brotli: promisify(zlib.brotliDecompress) };
 
 export const nodeHost: Host = {
-  // With room for all of its output, and told to finish at once, zlib never waits for this thread to be idle.
-  gzip: (bytes) =>
-    gzip(bytes, {
-      level: GZIP_LEVEL,
-      chunkSize: bytes.length + (bytes.length >> 10) + 1024,
-      flush: zlib.constants.Z_FINISH,
-    }),
+  gzip,
   async decompress(bytes, compression, limit) {
     try {
       return await DECOMPRESSORS[compression](bytes, { maxOutputLength: Math.max(1, limit), chunkSize: 2 ** 18 });

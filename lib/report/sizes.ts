@@ -51,7 +51,14 @@ export function apportion(total: number, weights: readonly number[]): number[] {
   if (!sum) return weights.map(() => 0);
   const exact = weights.map((weight) => (weight * total) / sum);
   const shares = exact.map(Math.floor);
-  const byRemainder = exact.map((_, index) => index).sort((a, b) => exact[b] - shares[b] - (exact[a] - shares[a]));
-  for (const index of byRemainder.slice(0, total - shares.reduce((a, b) => a + b, 0))) shares[index]++;
-  return shares;
+  const left = total - shares.reduce((a, b) => a + b, 0);
+  if (left <= 0) return shares;
+  // What is left goes to the largest remainders, and among equals to the first. Plain numbers sort far faster than indexes.
+  const remainders = exact.map((share, index) => share - shares[index]);
+  const largest = Float64Array.from(remainders).sort().subarray(-left);
+  let equalsLeft = largest.lastIndexOf(largest[0]) + 1;
+  return shares.map((share, index) => {
+    const remainder = remainders[index];
+    return remainder > largest[0] || (remainder === largest[0] && equalsLeft-- > 0) ? share + 1 : share;
+  });
 }

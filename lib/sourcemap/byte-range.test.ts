@@ -74,3 +74,19 @@ test("a file is not held in memory to find its sources' text", () => {
   expect(sourceText(map.sources[49])).toBe(sourcesContent[49]);
   expect([...buffers].reduce((sum, buffer) => sum + buffer.byteLength, 0)).toBeLessThan(bytes.length / 10);
 });
+
+test("with a borrowed buffer a file is read once, and it is still right after the buffer has gone to another", () => {
+  const bytes = Buffer.from("0123456789");
+  let reads = 0;
+  const range = ByteRange.ofFile(10, (target, at) => (reads++, target.set(bytes.subarray(at, at + target.length))), 2);
+  const textAt = (from: number) => Buffer.from(range.slice(from).head(2)).toString();
+  const buffer = new Uint8Array(10);
+  const takeBack = range.borrow(buffer);
+  expect([0, 8, 4].map(textAt)).toEqual(["01", "89", "45"]);
+  expect(reads).toBe(1);
+
+  takeBack();
+  buffer.fill(0);
+  expect([4, 0].map(textAt)).toEqual(["45", "01"]);
+  expect(buffer.some(Boolean)).toBe(false);
+});

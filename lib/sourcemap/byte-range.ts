@@ -61,6 +61,18 @@ export class ByteRange {
     return this.peek(0, length).subarray(0, length);
   }
 
+  /**
+   * Makes `buffer` the window, if all of the file fits, so that several passes read the file once. The result takes
+   * the buffer back, after which the range reads as it did before.
+   */
+  borrow(buffer: Uint8Array): () => void {
+    const { window } = this;
+    const { file } = window;
+    if (!file || file.length > buffer.length) return () => {};
+    Object.assign(window, { bytes: new Uint8Array(), file: { ...file, buffer, stride: buffer.length } });
+    return () => void Object.assign(window, { bytes: new Uint8Array(), file });
+  }
+
   /** All of the bytes, to keep. What is in memory already is not copied. */
   load(): Uint8Array {
     const { file } = this.window;

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { bytesOf, utf16 } from "@/test/support/fixtures";
 import { fileInMemory } from "../formats/build-file";
 import { esImportsOf } from "../formats/es-imports";
-import { endOfImports } from "../formats/import-reach";
+import { endOfImports, importSitesIn } from "../formats/import-reach";
 import { importsOfScript } from "./script-imports";
 
 const isWanted = (specifier: string) => specifier.startsWith("./in");
@@ -42,5 +42,8 @@ test("the wanted imports are those that lexing all of the script finds", async (
 test("a chunk is lexed up to its last wanted import, and not at all if it has none", () => {
   const head = 'import{a}from"./in.js"';
   const rest = ';Array.from(a);import("./out.js");';
-  expect([head + rest, rest].map((code) => endOfImports(bytesOf(code), isWanted))).toEqual([head.length, 0]);
+  expect([head + rest, rest].map((code) => endOfImports(importSitesIn(bytesOf(code)), isWanted))).toEqual([
+    head.length,
+    0,
+  ]);
 });

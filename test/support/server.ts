@@ -11,7 +11,7 @@ import type { BuildFile } from "../../lib/formats/build-file";
 import { packArchive } from "../../lib/formats/pack";
 import { readBuild } from "../../lib/node/read-build";
 
-export const BIN = path.resolve("bin/chunkscope.mjs");
+export const BIN = path.resolve("bin/chunkscope.cjs");
 export const ADMIN_TOKEN = randomBytes(16).toString("hex");
 export const OWNER = { name: "Owner", email: "owner@example.test", password: "correct horse battery" };
 

@@ -12,6 +12,7 @@ import { severityOfCost } from "./severity";
 export const duplicateModule = defineFinder(["duplicate-module"], ({ files, workers }) => {
   // The scales of an image have one module, and a worker needs a copy of its own. Neither is a duplicate.
   const code = files.filter(({ kind, path }) => kind !== "asset" && !workers.has(path));
+  if (code.length < 2) return [];
   const placed = code.flatMap((file) => file.modules.map((module) => ({ module, file })));
   const repeated = [...groupBy(placed, ({ module }) => module.path)]
     .filter(([path, namesakes]) => namesakes.length > 1 && !isBundlerCode(path))

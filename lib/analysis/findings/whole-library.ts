@@ -48,7 +48,7 @@ export const wholeLibrary = defineFinder(["whole-library"], ({ files, packages }
   packages.flatMap((found): Finding<"whole-library">[] => {
     const library = Object.hasOwn(LIBRARIES, found.name) && found.bytes >= SMALLEST && LIBRARIES[found.name];
     if (!library) return [];
-    const modules = files.flatMap((file) => file.modules).filter((module) => module.package === found.name);
+    const modules = files.flatMap((file) => file.modules.filter((module) => module.package === found.name));
     const esCopies = new Set(
       modules.filter((module) => library.esMark?.test(innerPathOf(module))).map(({ packageRoot }) => packageRoot),
     );

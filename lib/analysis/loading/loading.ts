@@ -17,7 +17,7 @@ import { type ReadPage, readPages } from "./read-pages";
 import { completeRoutes, withImports, withWayFromStart } from "./routes";
 import { ScriptGraph } from "./script-graph";
 
-type CodeFile = Pick<MeasuredFile, "path" | "kind" | "bytes" | "gzip" | "imports">;
+type CodeFile = Pick<MeasuredFile, "path" | "kind" | "bytes" | "gzip" | "imports" | "importSites">;
 
 export interface LoadingInput {
   target: string;
@@ -97,8 +97,10 @@ async function gatherEvidence(input: LoadingInput, code: ReadonlyMap<string, Cod
   );
   const canImport = scripts.length > 1 || input.target === SERVER.target;
   // Only a server's imports of what is not in the build are reported.
-  const importsOf = async (script: BuildFile, resolves: (specifier: string) => boolean): Promise<ScriptImport[]> =>
-    code.get(script.path)?.imports ?? importsOfScript(script, input.target === SERVER.target ? () => true : resolves);
+  const importsOf = async (script: BuildFile, resolves: (specifier: string) => boolean): Promise<ScriptImport[]> => {
+    const { imports, importSites } = code.get(script.path) ?? {};
+    return imports ?? importsOfScript(script, input.target === SERVER.target ? () => true : resolves, importSites);
+  };
   let graph: Promise<ScriptGraph> | undefined;
   return {
     ...input,

@@ -2,6 +2,7 @@ import { analyze, type AnalyzeOptions } from "../../analysis/analyze";
 import { type BuildFile, fileInMemory } from "../../formats/build-file";
 import { looksLikeCoverage } from "../../formats/coverage-shape";
 import { jsonTextOf } from "../../formats/json-document";
+import { withHeadStart } from "../../node/head-start";
 import { compressBrotli } from "../../node/host";
 import { withLateOptimiser } from "../../node/late-optimiser";
 import { readBuild } from "../../node/read-build";
@@ -33,7 +34,8 @@ export async function analyzeBuild(
   location: string,
   { coverage = [], brotli, publicKey: keyFile, target, ...options }: BuildOptions = {},
 ): Promise<AnalyzedBuild> {
-  const files = [...(await readBuild(location)), ...(await Promise.all(coverage.map(readCoverageFile)))];
+  const found = [...(await readBuild(location)), ...(await Promise.all(coverage.map(readCoverageFile)))];
+  const { files, host } = withHeadStart(found, threadedNodeHost);
   const publicKey = keyFile && decodeText(await readInput(keyFile));
   if (publicKey)
     await readPublicKey(publicKey).catch((error: Error) =>
@@ -42,7 +44,7 @@ export async function analyzeBuild(
   const analyzeTarget = async (name: string | undefined): Promise<Report> => {
     try {
       return await withLateOptimiser(() =>
-        analyze(files, threadedNodeHost, {
+        analyze(files, host, {
           ...options,
           target: name,
           publicKey,

@@ -1,13 +1,9 @@
 // Loading and compiling our modules takes longer than most lookups. So V8's compiled code is kept beside the script, as
 // Python keeps its own. Whoever can write there could as well change the script.
+import fs from "node:fs";
 import { createRequire } from "node:module";
-import type { Script } from "node:vm";
-
-// Importing these would also load all that their exports need, such as streams.
-const require = createRequire(import.meta.url);
-const fs = require("node:fs") as typeof import("node:fs");
-const path = require("node:path") as typeof import("node:path");
-const vm = require("node:vm") as typeof import("node:vm");
+import path from "node:path";
+import { Script } from "node:vm";
 
 /** A hash of the scripts, which the build fills in. Of a script, V8 itself checks only the length. */
 declare const BUILT_SCRIPTS: string;
@@ -24,7 +20,7 @@ export function requireCached<Exports>(file: string): CachedScript<Exports> {
   const name = [path.basename(file, ".js"), BUILT_SCRIPTS, process.version, process.arch].join("-");
   const cacheFile = path.join(folder, "code-cache", name);
   const cachedData = readIfThere(cacheFile);
-  const script = new vm.Script(fs.readFileSync(file, "latin1"), { filename: file, cachedData });
+  const script = new Script(fs.readFileSync(file, "latin1"), { filename: file, cachedData });
   const module = { exports: {} as Exports };
   script.runInThisContext()(module, module.exports, createRequire(file), folder);
   return {
