@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import type { BuildOptions } from "esbuild";
+import { showProgress } from "../lib/cli/io/output";
 import { runQuietly } from "./run";
 
 const STAMPS = "node_modules/.cache/chunkscope";
@@ -53,7 +54,7 @@ export const kernels: Step = {
 
 export const commandLine: Step = {
   name: "the command line",
-  inputs: ["lib", "workers", "package.json", "scripts/quick-bundle.ts"],
+  inputs: ["lib", "workers", "package.json", "scripts/quick-bundle.ts", "scripts/licences.ts"],
   output: "dist/cli.js",
   async run() {
     fs.rmSync("dist", { recursive: true, force: true });
@@ -110,11 +111,6 @@ function fingerprint(inputs: string[]): string {
   };
   [...inputs, "scripts/build-steps.ts", ...["package-lock.json"].filter(fs.existsSync)].forEach(add);
   return hash.digest("hex");
-}
-
-/** Replaces the line of progress on a terminal. Elsewhere it prints nothing. */
-function showProgress(text: string): void {
-  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
 }
 
 /** Runs the steps whose inputs have changed since they last ran. It prints one line, unless a step fails. */

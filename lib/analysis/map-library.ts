@@ -104,10 +104,11 @@ export class MapLibrary {
       const exact = this.byPath.get(`${joinPath(folderOf(from), name)}.map`);
       if (exact) return firstNew([exact]);
       // A name alone leads to a map only if it can mean no other source.
-      if (name.includes("node_modules")) return undefined;
+      const unshipped = this.unshippedByName.get(mapNameOf(name));
+      if (!unshipped || name.includes("node_modules")) return undefined;
       namesakes ??= groupBy(sources, (source) => baseName(source.name ?? ""));
       if (namesakes.get(baseName(name))?.length !== 1) return undefined;
-      return firstNew(this.unshippedByName.get(mapNameOf(name)));
+      return firstNew(unshipped);
     };
   }
 }

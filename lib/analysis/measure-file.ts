@@ -1,6 +1,7 @@
-import { importSitesIn } from "../formats/import-reach";
+import { type ImportSite, importSitesIn } from "../formats/import-reach";
 import { checksumIn } from "../report/fingerprint";
 import { isDataUrl } from "../sourcemap/comments";
+import { isMappedWithin } from "../sourcemap/fit";
 import { brotliCostsOf } from "./brotli-shares";
 import { type Coverage, unusedBySource } from "./coverage";
 import type { GeneratedFile } from "./generated-file";
@@ -59,7 +60,7 @@ export async function measureFile(
     ...statements.get(source),
   }));
   const marks = kind === "js" ? marksIn(file.text.bytes) : undefined;
-  const importSites = kind === "js" && hasSiblings ? importSitesIn(file.text.bytes) : undefined;
+  const importSites = kind === "js" && hasSiblings ? importSitesOf(file, loaded) : undefined;
   onSources?.(Array.from(described.values(), ({ name }) => name));
   if (loaded?.map) library.release(loaded.map);
   // All that can be done without the stream comes before this, to run beside the compression.
@@ -90,4 +91,9 @@ export async function measureFile(
       },
     ...takeStrays(breakdown, strays, mapSources),
   };
+}
+
+function importSitesOf({ text }: GeneratedFile, loaded: LoadedMap | null): ImportSite[] {
+  const map = loaded?.outcome.status === "used" ? loaded.map : null;
+  return importSitesIn(text.bytes, (start, end) => map !== null && isMappedWithin(text, map.mappings, start, end));
 }

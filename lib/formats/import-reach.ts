@@ -1,6 +1,7 @@
-// Lexing a script costs as much as compressing it. Most chunks import only in their first lines, or nothing at all,
-// and a search for the words that come before a specifier shows that at a fraction of the cost.
+// Lexing a script costs half as much as compressing it. A search for the words that come before a specifier is far
+// cheaper, and with the script's map it mostly leaves only the first lines to be lexed, or nothing at all.
 import { decodeUtf8, encodeUtf8 } from "../sourcemap/encoding";
+import type { ScriptImport } from "./es-imports";
 import { offsetsOf } from "./find-word";
 
 /** How far after its keyword a specifier is looked for. */
@@ -14,34 +15,50 @@ const NOT_A_KEYWORD = /[\w$:,;=)]/;
 /** As in `Array.from(` or `range.from.line`. */
 const CALL_OR_MEMBER = /^[(.]/;
 
+/** As in `reimport(` or `System.import(`. */
+const BEFORE_ANOTHER_NAME = /[\w$.#\x80-\xff]/;
+/** The specifier is all of the first argument. */
+const END_OF_ARGUMENT = /^\s*[,)]/;
+
 /** What looks like an ES import, though it may stand in a string or a comment. */
 export interface ImportSite {
   /** Null where it is not plain to see. */
   specifier: string | null;
   /** The script must be lexed this far to be sure of it. */
   end: number;
+  /** Set where the script's map leaves no doubt that it is one, so that nothing need be lexed. */
+  proven?: ScriptImport;
 }
 
-/** Every ES import of a script is among these. */
-export function importSitesIn(bytes: Uint8Array): ImportSite[] {
-  const sites: ImportSite[] = [];
-  for (const keyword of ["import", "from"]) {
-    for (const offset of offsetsOf(keyword, bytes)) {
-      const after = offset + keyword.length;
-      const next = String.fromCharCode(bytes[after]);
-      if (NOT_A_KEYWORD.test(next) || (keyword === "from" && CALL_OR_MEMBER.test(next))) continue;
-      const text = decodeUtf8(bytes.subarray(after, after + REACH));
-      const [written, call, , specifier] = PLAIN_SPECIFIER.exec(text) ?? [];
-      if (written) sites.push({ specifier, end: call ? bytes.length : after + encodeUtf8(written).length });
-      else if (UNCLEAR.test(text)) return [{ specifier: null, end: bytes.length }];
-    }
-  }
-  return sites;
+/** Whether a mapping starts between two offsets. */
+type IsMapped = (start: number, end: number) => boolean;
+
+/** Every ES import of a script is among these, in order. */
+export function importSitesIn(bytes: Uint8Array, isMapped: IsMapped = () => false): ImportSite[] {
+  return ["import", "from"]
+    .flatMap((keyword) => offsetsOf(keyword, bytes).map((offset) => ({ keyword, offset })))
+    .sort((a, b) => a.offset - b.offset)
+    .flatMap(({ keyword, offset }) => siteAt(bytes, offset, keyword, isMapped) ?? []);
 }
 
-/** The offset after which a script surely has no ES import of a wanted specifier. */
-export const endOfImports = (sites: readonly ImportSite[], isWanted: (specifier: string) => boolean): number =>
-  sites.reduce(
-    (last, { specifier, end }) => (specifier === null || isWanted(specifier) ? Math.max(last, end) : last),
-    0,
-  );
+function siteAt(bytes: Uint8Array, offset: number, keyword: string, isMapped: IsMapped): ImportSite | null {
+  const after = offset + keyword.length;
+  const next = String.fromCharCode(bytes[after]);
+  if (NOT_A_KEYWORD.test(next) || (keyword === "from" && CALL_OR_MEMBER.test(next))) return null;
+  const text = decodeUtf8(bytes.subarray(after, after + REACH));
+  const [written, call, quote, specifier] = PLAIN_SPECIFIER.exec(text) ?? [];
+  if (!written) return UNCLEAR.test(text) ? { specifier: null, end: bytes.length } : null;
+
+  const start = after + written.indexOf(quote);
+  const end = after + encodeUtf8(written).length;
+  const isKeyword = !BEFORE_ANOTHER_NAME.test(String.fromCharCode(bytes[offset - 1]));
+  const isPlain = specifier !== "" && !specifier.includes("${") && !written.includes("\n");
+  const isWellFormed = call ? keyword === "import" && END_OF_ARGUMENT.test(text.slice(written.length)) : quote !== "`";
+  // No mapping starts in a string or a comment, unless the map has one for every word. Then the specifier has some.
+  if (isKeyword && isPlain && isWellFormed && isMapped(offset, start + 1) && !isMapped(start + 1, end - 1))
+    return { specifier, end, proven: { specifier, isDynamic: Boolean(call) } };
+  return { specifier, end: call ? bytes.length : end };
+}
+
+export const wantedAmong = (sites: readonly ImportSite[], isWanted: (specifier: string) => boolean): ImportSite[] =>
+  sites.filter(({ specifier }) => specifier === null || isWanted(specifier));

@@ -1,14 +1,16 @@
 // An entry's `asyncFiles` are shortened where the report has a `lazyGraph`. These give the whole answer either way.
 import { getOrCreate, reachable } from "../util/collections";
-import type { Entry, Report } from "./types";
+import { LazyWalk } from "./lazy-walk";
+import type { Entry, LazyNode, Report } from "./types";
+
+const walks = new WeakMap<readonly LazyNode[], LazyWalk>();
 
 /** All the files that an entry can load on demand. */
 export function asyncFilesOf({ lazyGraph }: Pick<Report, "lazyGraph">, entry: Entry): string[] {
   if (!lazyGraph) return entry.asyncFiles;
-  const nodes = reachable(entry.lazyRoots ?? [], (node) => lazyGraph[node].next);
-  const files = new Set([...nodes].flatMap((node) => lazyGraph[node].files));
-  for (const path of entry.initialFiles) files.delete(path);
-  return [...files];
+  const walk = walks.get(lazyGraph) ?? new LazyWalk(lazyGraph);
+  walks.set(lazyGraph, walk);
+  return walk.filesOf(entry).map((file) => walk.paths[file]);
 }
 
 /** All the entries that can load a file on demand. */

@@ -48,6 +48,12 @@ export function placementOf(
   return mappings.column[index - 1] === column - 1 ? "sound" : "inside-word";
 }
 
+/** Whether a mapping starts between two offsets. One at a line's start does not count: some maps have one on every line. */
+export function isMappedWithin(text: GeneratedText, mappings: Mappings, start: number, end: number): boolean {
+  const [from, to] = [text.placeAt(start), text.placeAt(end)];
+  return mappings.firstFrom(from.line, Math.max(from.column, 1)) < mappings.firstFrom(to.line, to.column);
+}
+
 /** Checks an even sample of the mappings. */
 export function measureFit(
   text: GeneratedText,
