@@ -68,6 +68,7 @@ function endOfString(from: i32, to: i32): i32 {
 
 /** Source text is full of `\"`. This passes over every quote that has exactly one backslash before it. */
 function nextDoubtfulQuote(from: i32, to: i32): i32 {
+  if (!ASC_FEATURE_SIMD) return nextQuote(from, to);
   const quotes = held(i8x16.splat(QUOTE));
   const backslashes = held(i8x16.splat(BACKSLASH));
   let seen = i8x16.splat(0);
@@ -84,6 +85,16 @@ function nextDoubtfulQuote(from: i32, to: i32): i32 {
     }
   }
   if (v128.any_true(seen)) hasSeenBackslash = true;
+  return at;
+}
+
+function nextQuote(from: i32, to: i32): i32 {
+  let at = from;
+  for (; at < to; at++) {
+    const byte = load<u8>(at, INPUT);
+    if (byte == QUOTE) break;
+    if (byte == BACKSLASH) hasSeenBackslash = true;
+  }
   return at;
 }
 

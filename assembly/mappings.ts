@@ -70,6 +70,7 @@ const NONE = -1;
 
 /** Turns the piece's characters into digits. It comes before any `decodeSegments` of that piece. */
 export function readDigits(length: i32): void {
+  if (!ASC_FEATURE_SIMD) return;
   // By a character's high four bits: the run of base64 digits that those 16 characters hold, such as "A" to "O".
   const firstOfRow = held(i8x16(0, 0, 0, 0x30, 0x41, 0x50, 0x61, 0x70, 0, 0, 0, 0, 0, 0, 0, 0));
   const countInRow = held(i8x16(0, 0, 0, 10, 15, 11, 15, 11, 0, 0, 0, 0, 0, 0, 0, 0));
@@ -99,9 +100,10 @@ export function readDigits(length: i32): void {
 
 /**
  * Returns where the first segment that it leaves starts. One that no separator ends is always left. It writes the
- * first `columns` of SEGMENTS: 0, 3 or 6.
+ * first `columns` of SEGMENTS: 0, 3 or 6. Without SIMD it leaves them all.
  */
 export function decodeSegments(from: i32, columns: i32): i32 {
+  if (!ASC_FEATURE_SIMD) return from;
   if (columns == 0) return inline.always(decode(from, 0));
   return columns == 3 ? inline.always(decode(from, 3)) : inline.always(decode(from, 6));
 }

@@ -49,6 +49,14 @@ export function endSketch(): void {
 /** Each slot mixes the line's hash with a number of its own, as `mix` in lib/report/fingerprint.ts does. */
 function addLine(hash: i32, length: i32): void {
   if (length < SHORTEST_TELLING_LINE) return;
+  if (!ASC_FEATURE_SIMD) {
+    for (let slot = 0; slot < SLOTS; slot++) {
+      const seed = <u32>(hash + slot * GOLDEN);
+      const once = (seed ^ (seed >> 16)) * 0x85ebca6b;
+      store<u32>(slot * 4, min(load<u32>(slot * 4, SKETCH), (once ^ (once >> 13)) * 0xc2b2ae35), SKETCH);
+    }
+    return;
+  }
   let seeds = i32x4.add(i32x4.splat(hash), i32x4(0, GOLDEN, 2 * GOLDEN, 3 * GOLDEN));
   for (let at = 0; at < SLOTS * 4; at += 16) {
     const once = i32x4.mul(v128.xor(seeds, i32x4.shr_u(seeds, 16)), i32x4.splat(<i32>0x85ebca6b));

@@ -6,6 +6,11 @@ const CARRIAGE_RETURN: i8 = 0x0d;
 /** The first byte that is not ASCII, or is a line end or another low control character. `to` if there is none. */
 export function findUnusualByte(from: i32, to: i32): i32 {
   // As signed numbers, the bytes beyond ASCII are low too.
+  if (!ASC_FEATURE_SIMD) {
+    let at = from;
+    while (at < to && load<i8>(at, INPUT) > CARRIAGE_RETURN) at++;
+    return at;
+  }
   const highestUnusual = held(i8x16.splat(CARRIAGE_RETURN));
   for (let at = from; at < to; at += 16) {
     const unusual = i8x16.bitmask(i8x16.le_s(v128.load(at, INPUT), highestUnusual));
@@ -16,6 +21,11 @@ export function findUnusualByte(from: i32, to: i32): i32 {
 
 /** The first place before `to` at which the four bytes of `word` start. `to` if there is none. */
 export function findWord(word: i32, from: i32, to: i32): i32 {
+  if (!ASC_FEATURE_SIMD) {
+    let at = from;
+    while (at < to && (load<u8>(at, INPUT) != <u8>word || load<i32>(at, INPUT) != word)) at++;
+    return at;
+  }
   const first = i8x16.splat(<i8>word);
   const second = i8x16.splat(<i8>(word >> 8));
   const last = i8x16.splat(<i8>(word >> 24));

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { bytesOf, chunk, codeOf } from "./support/fixtures";
+import { lazyApp, withVite } from "./support/lazy-app";
 import { cli, cliJson, tempFolder } from "./support/server";
 
 function buildOnDisk() {
@@ -94,7 +95,13 @@ test("a clone that has not been built says so", async () => {
   expect(await cli(["--help"], { bin })).toMatchObject({ status: 2, stderr: expect.stringContaining("npm install") });
 });
 
-test("without WebAssembly, it says what is missing", async () => {
-  const { status, stderr } = await cli(["analyze", buildOnDisk()], { env: { NODE_OPTIONS: "--jitless" } });
-  expect([status, stderr]).toEqual([2, expect.stringMatching(/needs WebAssembly.*--jitless/)]);
+test("without WebAssembly, commands give the same answers", async () => {
+  const build = await withVite(lazyApp());
+  const assets = path.join(build, "assets");
+  const map = fs.readdirSync(assets).find((name) => /^index.*\.map$/.test(name)) ?? "";
+  for (const args of [
+    ["analyze", build],
+    ["lookup", path.join(assets, map), "2:100"],
+  ])
+    expect(await cliJson(args, { env: { NODE_OPTIONS: "--jitless" } })).toEqual(await cliJson(args));
 });

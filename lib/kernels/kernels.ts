@@ -1,7 +1,6 @@
 // The WebAssembly that assembly/ compiles to. It has one small memory, through which any input passes in pieces.
 import { decodeBase64 } from "../util/base64";
-import { InputError, messageOf } from "../util/input-error";
-import { BINARY } from "./generated/binary";
+import { BINARY, startInJavaScript } from "./generated/binary";
 
 /** As PIECE_BYTES in assembly/input.ts. It keeps a piece and what is made of it in the processor's cache. */
 export const PIECE_BYTES = 65536;
@@ -31,28 +30,31 @@ interface Exports {
   findWord(word: number, from: number, to: number): number;
 }
 
-function instantiate(): Exports {
+/**
+ * Null where WebAssembly is switched off, as by `--jitless` or a browser's strictest mode, or lacks SIMD. Also under
+ * `ulimit -v`, as V8 reserves gigabytes of addresses for any WebAssembly memory.
+ */
+function startInWebAssembly(): unknown {
   try {
-    return new WebAssembly.Instance(new WebAssembly.Module(decodeBase64(BINARY))).exports as unknown as Exports;
-  } catch (error) {
-    // V8 reserves gigabytes of addresses for any WebAssembly memory, however small.
-    const cure =
-      error instanceof RangeError
-        ? "If `ulimit -v` limits Node, set NODE_OPTIONS=--disable-wasm-trap-handler."
-        : "It is switched off by Node's --jitless, and by some browsers' strictest modes.";
-    throw new InputError(`Chunkscope needs WebAssembly, which could not start (${messageOf(error)}). ${cure}`);
+    return new WebAssembly.Instance(new WebAssembly.Module(decodeBase64(BINARY))).exports;
+  } catch {
+    return null;
   }
 }
 
 export class Kernels {
   readonly run: Exports;
+  /** Without it, `decodeSegments` decodes nothing. */
+  readonly hasSimd: boolean;
   /** Rises with every piece, so that a caller can tell whether its own is still there. */
   pieceNumber = 0;
   private readonly input: Uint8Array;
   private readonly memory: ArrayBuffer;
 
   constructor() {
-    this.run = instantiate();
+    const compiled = startInWebAssembly();
+    this.hasSimd = compiled !== null;
+    this.run = (compiled ?? startInJavaScript()) as Exports;
     this.memory = this.run.memory.buffer;
     this.input = new Uint8Array(this.memory, this.run.INPUT.value, PIECE_BYTES);
   }

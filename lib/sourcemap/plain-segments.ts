@@ -48,6 +48,7 @@ export class PlainSegments {
 
   /** Returns where the first segment starts that is not plain, or is not ended by a separator. */
   decode(piece: Uint8Array, from: number): number {
+    if (!kernels().hasSimd) return from;
     const { cursor, bounds, state } = this;
     const { column, source, originalLine, originalColumn, name, line, columnOffset } = cursor;
     const values = [column, source, originalLine, originalColumn, name, line, columnOffset];
