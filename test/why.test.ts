@@ -82,5 +82,23 @@ test("inference follows JSX, aliases, barrels that left no code, and the nearest
     ["src/main.tsx", "src/ui/index.ts", "src/ui/parts/card.ts", "node_modules/shared/dist/main.js"],
   ]);
   expect(explainer.why("card.ts").retained).toMatchObject({ bytes: 40, modules: 4 });
+  for (const typo of ["legcy", "legacyy", "legaci", "lgeacy"])
+    expect(() => explainer.why(typo)).toThrow("It has legacy.");
+  expect(() => explainer.why("crad.ts")).toThrow("It has src/ui/parts/card.ts.");
+  expect(() => explainer.why("lgcy")).toThrow(/module lgcy\.$/);
   expect(explainer.why("src/dead.js").importers).toEqual([]);
+});
+
+test("among whole modules too, a barrel without code retains what is reached only through it", async () => {
+  const reader = await readerOf(
+    chunk(
+      "app.js",
+      ["src/main.js", codeOf(10), 'import "./ui/index.js"; import "./both.js";'],
+      ["src/ui/index.js", "", 'export * from "./card.js"; export * from "../both.js";'],
+      ["src/ui/card.js", codeOf(20), ""],
+      ["src/both.js", codeOf(40), ""],
+    ),
+  );
+  const why = new ImportExplainer(reader.report, await buildImportGraph(reader)).why("src/ui/index.js");
+  expect([why.size.bytes, why.retained.bytes]).toEqual([0, 20]);
 });

@@ -210,3 +210,11 @@ test.each<[string, Piece, Piece]>([
     codesOf(await reportOf(chunk("app.js", innocent))),
   ]).toEqual([[code], []]);
 });
+
+test("a build of the same raw size says when it compresses differently", async () => {
+  const buildOf = (text: string) => chunk("app.js", ["src/main.js", `say("${text}");`, "say(GREETING)"]);
+  const varied = Array.from({ length: 1000 }, (_, index) => ((index * index * 7919) % 10_000).toString().padStart(4));
+  const base = buildOf("a".repeat(4000));
+  expect((await diffOf(base, buildOf(varied.join("")))).verdict).toMatch(/^Same raw size, but \+[\d.]+ k?B gzip/);
+  expect((await diffOf(base, buildOf("b".repeat(4000)))).verdict).toMatch(/^No change in size\./);
+});

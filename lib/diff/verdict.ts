@@ -4,7 +4,7 @@ import type { Metric } from "../report/types";
 import { formatDelta, formatShare, listOf } from "../util/wording";
 import { assetChangeOf } from "./asset-change";
 import { changeIn } from "./changes";
-import type { Cause, Change, Diff, UpdateCost } from "./types";
+import type { Cause, Change, Diff } from "./types";
 import { becauseOf } from "./update-wording";
 
 type Facts = Omit<Diff, "verdict">;
@@ -13,11 +13,13 @@ type Facts = Omit<Diff, "verdict">;
 const NOTABLE_AT_START = 1 / 20;
 /** A second cause is told if it has this much of the first's figure. */
 const NOTABLE_BESIDE_FIRST = 1 / 2;
+/** Other hashes in a file move its compressed size by up to about this many bytes. */
+const NOISE_PER_FILE = 16;
 
 /** Leads with the initial load where that has really changed, since it is what users wait for. */
 export function verdictOf(facts: Facts): string {
-  const { metric, totals, causes, files, updateCost } = facts;
-  if (!causes.length && !totals.bytes.delta) return verdictOfSameSize(updateCost, metric);
+  const { metric, totals, causes, files } = facts;
+  if (!causes.length && !totals.bytes.delta) return verdictOfSameSize(facts);
 
   // An app is installed with its fonts and images, so they come first where they outweigh its code.
   const assets = assetChangeOf(files, metric);
@@ -49,10 +51,13 @@ function mainCauses(causes: readonly Cause[], deltaOf: (cause: Cause) => number,
   return ranked.slice(0, 2).filter((cause) => pushOf(cause) >= pushOf(ranked[0]) * NOTABLE_BESIDE_FIRST);
 }
 
-function verdictOfSameSize(cost: UpdateCost, metric: Metric): string {
+function verdictOfSameSize({ updateCost: cost, totals, metric }: Facts): string {
   if (!cost.files) return "No change.";
-  if (!cost.isDownloaded) return "No change in size.";
-  return `No change in size. A returning user downloads ${describeSize(cost, metric)} again${becauseOf(cost)}.`;
+  const change = changeIn(totals, metric);
+  const isNotable = Math.abs(change.delta) > NOISE_PER_FILE * cost.files;
+  const opening = isNotable ? `Same raw size, but ${describeChange(change, metric)}.` : "No change in size.";
+  if (!cost.isDownloaded) return opening;
+  return `${opening} A returning user downloads ${describeSize(cost, metric)} again${becauseOf(cost)}.`;
 }
 
 export const nameOfCause = ({ name, label }: Cause): string => describeChunk({ path: name, label });

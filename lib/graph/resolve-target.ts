@@ -2,6 +2,7 @@ import { BUNDLER_RUNTIME } from "../report/owners";
 import type { Report } from "../report/types";
 import { unique } from "../util/collections";
 import { InputError } from "../util/input-error";
+import { baseName, commonPrefixLength } from "../util/paths";
 import { listOf } from "../util/wording";
 
 export const TARGET_KINDS = ["package", "workspace", "runtime", "module"] as const;
@@ -39,6 +40,16 @@ export function resolveTarget(
   if (unshipped.packages.includes(wanted)) return { target: wanted, kind: "package" };
 
   const names = [...report.packages, ...workspaces].map(({ name }) => name);
-  const near = [...names, ...paths].filter((name) => name.includes(wanted));
+  const near = [...names, ...paths].filter(
+    (name) => name.includes(wanted) || isOneTypoApart(baseName(name), baseName(wanted)),
+  );
   throw new InputError(`This build has no package or module ${query}.${near.length ? ` It has ${listOf(near)}.` : ""}`);
+}
+
+/** A letter more, less or other, or two that changed places. */
+function isOneTypoApart(name: string, typed: string): boolean {
+  const same = commonPrefixLength([...name], [...typed]);
+  const [a, b] = [name.slice(same), typed.slice(same)];
+  const isSwap = a[0] === b[1] && a[1] === b[0] && a.slice(2) === b.slice(2);
+  return isSwap || a.slice(1) === b.slice(1) || a.slice(1) === b || a === b.slice(1);
 }

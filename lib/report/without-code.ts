@@ -9,6 +9,8 @@ import type { Report, ReportFile } from "./types";
 const DATA_URL = /\bdata:[\w.+/-]*(?=[;,])/;
 /** As in `external "promise new Promise((done) => { … })"`. With no space it is a path, like `posts.{-$id}.tsx`. */
 const STATEMENTS = /[{};]|=>|^(import|export|const|let|var|function) /;
+/** Any text that quotes such a name has one of these. Few sentences do, and only those are searched for each name. */
+const TRACE_OF_CODE = /data:|[{};]|=>|(import|export|const|let|var|function) /;
 
 const isCode = (name: string): boolean => DATA_URL.test(name) || (name.includes(" ") && STATEMENTS.test(name));
 
@@ -24,7 +26,7 @@ export function withoutCodeAsNames<T>(document: T, names: readonly string[]): T 
   const json = JSON.stringify(document, (_key, value: unknown) => {
     if (typeof value !== "string") return value;
     const whole = standIns.get(value);
-    if (whole || !value.includes(" ")) return whole ?? value;
+    if (whole || !value.includes(" ") || !TRACE_OF_CODE.test(value)) return whole ?? value;
     return quoting.reduce((sentence, name) => sentence.split(name).join(standIns.get(name)), value);
   });
   return JSON.parse(json) as T;
