@@ -78,6 +78,22 @@ describe("with builds made by hand", () => {
     expect(edited.causes.map(({ name }) => name).sort()).toEqual(["src/main.js", "src/page.js"]);
   });
 
+  test("a cascade is followed through a hash that happens to read as a word", async () => {
+    const siteOf = (entry: string, page: string, code: string) =>
+      reportOf({
+        "index.html": `<script src="/${entry}.js"></script>`,
+        ...chunk(`${entry}.js`, ["src/main.js", `load("./${page}.js","./7o7UWxVb.js","./L_55_x-u.js");`, "start()"]),
+        ...chunk(`${page}.js`, ["src/page.js", code]),
+        ...chunk("7o7UWxVb.js", ["src/a.js", "a();"]),
+        ...chunk("L_55_x-u.js", ["src/b.js", "b();"]),
+      });
+    const { updateCost } = diff(
+      await siteOf("B1x9Qk2a", "Cz7Lm3pW", "p(1);"),
+      await siteOf("Bufdogof", "D8x2Qk3b", "p(2);"),
+    );
+    expect(updateCost.causes).toMatchObject([{ name: "src/page.js", bytes: updateCost.bytes }]);
+  });
+
   test("without maps, the cause is the file", async () => {
     const bare = (hash: string, page: string) =>
       reportOf({ [`main.${hash}00.js`]: `load("${hash}11")`, [`page.${hash}11.js`]: page });

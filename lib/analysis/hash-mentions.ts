@@ -2,7 +2,7 @@
 // gets a second checksum, which leaves those hashes out.
 import { StringFinder } from "../formats/find-strings";
 import { hashOf } from "../report/fingerprint";
-import { hashesIn } from "../report/hashed-names";
+import { BuildNames } from "../report/hashed-names";
 import type { ReportFile } from "../report/types";
 import { CACHING_HABITS } from "../toolchains/list";
 import { groupBy, unique } from "../util/collections";
@@ -26,7 +26,8 @@ export class BuildHashes {
   private readonly finder: StringFinder<Sought> | null;
 
   constructor(private readonly paths: ReadonlySet<string>) {
-    const hashes = [...paths].flatMap((path) => hashesIn(path).map((hash) => ({ ...hash, path })));
+    const names = new BuildNames([...paths]);
+    const hashes = [...paths].flatMap((path) => names.hashesIn(path).map((hash) => ({ ...hash, path })));
     const sought = [...groupBy(hashes, ({ hash, then }) => hash + then)].map(([text, owners]): [string, Sought] => [
       text,
       {

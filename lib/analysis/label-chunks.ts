@@ -1,5 +1,5 @@
 // A name such as `288sr1ctnfql4.js` tells a person nothing. Labels are made from what the report holds already.
-import { isMachineNamed } from "../report/hashed-names";
+import { BuildNames } from "../report/hashed-names";
 import { groupNameOf, ownerOf } from "../report/owners";
 import type { Entry, ReportFile, ReportModule } from "../report/types";
 import type { BuildFacts } from "../toolchains/build-facts";
@@ -34,7 +34,8 @@ export function labelChunks(
   entries: readonly Entry[],
   facts: readonly BuildFacts[],
 ): void {
-  const chunks = files.filter(({ kind, path }) => (kind === "js" || kind === "css") && isMachineNamed(path));
+  const names = new BuildNames(files.map(({ path }) => path));
+  const chunks = files.filter(({ kind, path }) => (kind === "js" || kind === "css") && names.isMachineNamed(path));
   if (!chunks.length) return;
   const atStart = groupByEach(entries, (entry) => entry.initialFiles);
   const later = groupByEach(entries, (entry) => entry.asyncFiles);

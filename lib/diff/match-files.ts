@@ -1,7 +1,7 @@
-import { withoutHashes, withoutPossibleHashes } from "../report/hashed-names";
+import { BuildNames, withoutHashes, withoutPossibleHashes } from "../report/hashed-names";
 import { assetSourceOf } from "../report/react-native";
 import type { Report, ReportFile } from "../report/types";
-import { getOrCreate, groupBy, maxBy, sumOf } from "../util/collections";
+import { groupBy, maxBy, sumOf } from "../util/collections";
 import { baseName } from "../util/paths";
 import { type Candidate, changesOf, largestChangeFirst, Matcher, type Pair, statusOf } from "./changes";
 import type { WholeModule } from "./match-modules";
@@ -28,8 +28,8 @@ export const isSameContent = (a: ReportFile, b: ReportFile): boolean =>
 
 /** Files are known by the modules in them. Names decide only for files that have none, and between equals. */
 export function diffFiles(base: Report, head: Report, modules: readonly Pair<WholeModule>[]): FileDiff[] {
-  const names = new Map<ReportFile, string>();
-  const nameOf: NameOf = (file) => getOrCreate(names, file, () => withoutHashes(file.path));
+  const names = new Map([...markedNamesOf(base), ...markedNamesOf(head)]);
+  const nameOf: NameOf = (file) => names.get(file) ?? withoutHashes(file.path);
   const overlaps = findOverlaps(modules, nameOf);
   const pairs = pairFiles(base, head, overlaps, nameOf);
   const byBase = groupBy(overlaps, (overlap) => overlap.base);
@@ -63,6 +63,11 @@ export function diffFiles(base: Report, head: Report, modules: readonly Pair<Who
     .sort(largestChangeFirst);
 }
 
+function markedNamesOf({ files }: Report): [ReportFile, string][] {
+  const names = new BuildNames(files.map(({ path }) => path));
+  return files.map((file) => [file, names.withoutHashes(file.path)]);
+}
+
 function pairFiles(base: Report, head: Report, overlaps: readonly Overlap[], nameOf: NameOf): Pair<ReportFile>[] {
   const scored = overlaps.map((overlap) => {
     const share = overlap.bytes / Math.max(overlap.base.bytes, overlap.head.bytes);
@@ -90,7 +95,7 @@ const lastingPathOf = ({ path }: ReportFile): string | undefined =>
 /** The files that are left, where their names differ in no more than a hash. The nearest in size score highest. */
 function namesakesIn(matcher: Matcher<ReportFile>, nameOf: NameOf): Candidate<ReportFile>[] {
   const [bases, heads] = [matcher.base, matcher.head].map((side) =>
-    groupBy(side, (file) => withoutPossibleHashes(file.path)),
+    groupBy(side, (file) => (nameOf(file) === file.path ? withoutPossibleHashes(file.path) : nameOf(file))),
   );
   return [...heads].flatMap(([name, later]) => {
     const earlier = bases.get(name) ?? [];

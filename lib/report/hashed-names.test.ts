@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { hashesIn, withoutPossibleHashes } from "./hashed-names";
+import { BuildNames, hashesIn, withoutPossibleHashes } from "./hashed-names";
 
 const hashesOf = (path: string) => hashesIn(path).map(({ hash }) => hash);
 const base64Url = [..."ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789"];
@@ -28,4 +28,13 @@ test("a resized image has two hashes in one", () => {
 test("a date in a name does not hide the hash after it", () => {
   expect(hashesOf("assets/20260101-news-B1x9Qk2a.js")).toContain("B1x9Qk2a");
   expect(hashesOf("3fa1c0de.Settings.js")).toEqual(["3fa1c0de"]);
+});
+
+test("a name that reads as a word is a hash only among names that clearly are", () => {
+  const hashed = ["chunks/Bufdogof.js", "chunks/7o7UWxVb.js", "chunks/L_55_x-u.js"];
+  const named = ["pages/Settings.js", "pages/Help.js", "pages/Cart.js", "pages/B1x9Qk2a.js", "pages/Cz7Lm3pW.js"];
+  const names = new BuildNames([...hashed, ...named]);
+  expect(names.hashesIn(hashed[0])).toEqual([{ hash: "Bufdogof", then: ".js" }]);
+  expect([hashed[0], named[0]].map((path) => names.withoutHashes(path))).toEqual(["chunks/#.js", named[0]]);
+  expect([hashed[0], named[0]].map((path) => names.isMachineNamed(path))).toEqual([true, false]);
 });

@@ -1,5 +1,6 @@
 // Telling a content hash in a file's name from a word.
-import { baseName } from "../util/paths";
+import { groupBy } from "../util/collections";
+import { baseName, folderOf } from "../util/paths";
 
 /** A UUID, or a run of hex digits. A short run needs a dot before it, a digit and a letter: `bundle.3fa1c.js`. */
 const HEX =
@@ -90,6 +91,44 @@ export function hashesIn(path: string): NameHash[] {
   return segments.flatMap((segment, at) => hashesInSegment(segment, at === segments.length - 1));
 }
 
-/** Whether some of a file's name is a hash or a chunk's number. */
-export const isMachineNamed = (path: string): boolean =>
-  NUMBERED.test(baseName(path)) || hashesIn(baseName(path)).length > 0;
+/** `B1x9Qk2a.js`, as Nuxt and SvelteKit name their chunks; or `Settings.js`. */
+const EIGHT_ALONE = /^[\w-]{8}\.(?:m?js|css)$/;
+const FEWEST_HASHED_NEIGHBOURS = 2;
+
+/** The files whose whole name reads as a word, but is a hash by chance, as most of their type in their folder clearly are. */
+function hashesLikeWords(paths: readonly string[]): Set<string> {
+  const placeOf = (path: string): string => folderOf(path) + path.slice(path.lastIndexOf("."));
+  const found = [...groupBy(paths, placeOf).values()].flatMap((neighbours) => {
+    const alike = neighbours.filter((path) => EIGHT_ALONE.test(baseName(path)));
+    const words = alike.filter((path) => !hashesIn(baseName(path)).length);
+    const clear = alike.length - words.length;
+    return clear >= FEWEST_HASHED_NEIGHBOURS && clear > neighbours.length / 2 ? words : [];
+  });
+  return new Set(found);
+}
+
+/** The names of one build, which show together what one alone cannot. */
+export class BuildNames {
+  private readonly likeWords: Set<string>;
+
+  constructor(paths: readonly string[]) {
+    this.likeWords = hashesLikeWords(paths);
+  }
+
+  hashesIn(path: string): NameHash[] {
+    if (!this.likeWords.has(path)) return hashesIn(path);
+    const name = baseName(path);
+    return [...hashesIn(path), { hash: name.slice(0, HASH_LENGTH), then: name.slice(HASH_LENGTH) }];
+  }
+
+  withoutHashes(path: string): string {
+    if (!this.likeWords.has(path)) return withoutHashes(path);
+    const name = baseName(path);
+    return withoutHashes(path.slice(0, -name.length)) + MARK + name.slice(HASH_LENGTH);
+  }
+
+  /** Whether some of a file's name is a hash or a chunk's number. */
+  isMachineNamed(path: string): boolean {
+    return NUMBERED.test(baseName(path)) || hashesIn(baseName(path)).length > 0 || this.likeWords.has(path);
+  }
+}
