@@ -24,7 +24,9 @@ export async function readManifest(folder: string): Promise<Manifest> {
   try {
     manifest = manifestSchema.parse(JSON.parse(decodeText(await fs.readFile(manifestPath(folder)))));
   } catch {
-    throw new InputError(`${folder} is not a finished backup that this version can read: see its manifest.json.`);
+    throw new InputError(
+      `${folder} is not a finished backup that this version can read: its manifest.json is missing or damaged.`,
+    );
   }
   const known = shippedMigrations().map(({ name }) => name);
   if (manifest.migrations.some((name) => !known.includes(name)))
