@@ -93,7 +93,7 @@ export const federationApp: z.ZodType<FederationApp> = appFacts
   })
   .meta({ id: "FederationApp" });
 
-export const federationFinding = finding.extend({
+const federationFinding = finding.extend({
   code: z.enum(FEDERATION_FINDING_CODES),
   app: z.string(),
   remote: z.string().optional(),

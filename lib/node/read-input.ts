@@ -38,7 +38,7 @@ export function fillFrom(descriptor: number, target: Uint8Array, position: numbe
 }
 
 /** The file is opened for each reading, so that nobody has to close it. */
-export function rangeOnDisk(location: string, size: number): ByteRange {
+function rangeOnDisk(location: string, size: number): ByteRange {
   return ByteRange.ofFile(size, (target, position) => {
     let descriptor: number | undefined;
     try {

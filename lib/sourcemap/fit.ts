@@ -28,7 +28,7 @@ const WORD_BYTES = new Uint8Array(256).map((_, byte) => Number(/[\w$]/.test(Stri
 
 export const isWordByte = (byte: number): boolean => WORD_BYTES[byte] === 1;
 
-export const misplacedShare = (fit: Fit): number => (fit.outside + fit.insideWords) / (fit.checked || 1);
+const misplacedShare = (fit: Fit): number => (fit.outside + fit.insideWords) / (fit.checked || 1);
 
 /** Whether mapping `index`, moved down by `shift` lines, lands where a token could start. */
 export function placementOf(
@@ -55,12 +55,7 @@ export function isMappedWithin(text: GeneratedText, mappings: Mappings, start: n
 }
 
 /** Checks an even sample of the mappings. */
-export function measureFit(
-  text: GeneratedText,
-  mappings: Mappings,
-  sampleSize: number = SAMPLE_SIZE,
-  shift: number = 0,
-): Fit {
+function measureFit(text: GeneratedText, mappings: Mappings, sampleSize: number = SAMPLE_SIZE, shift: number = 0): Fit {
   const fit: Fit = { checked: 0, outside: 0, insideWords: 0 };
   const step = Math.max(1, mappings.count / sampleSize);
   for (let at = 0; at < mappings.count; at += step) {

@@ -5,7 +5,7 @@ import { decodeUnsigned, toSigned } from "./vlq";
 
 export const FUNCTION_MAPS_FIELD = "x_facebook_sources";
 
-export const metroMetadataOf = (source: Source): unknown =>
+const metroMetadataOf = (source: Source): unknown =>
   itemOf(extensionField(source.part, FUNCTION_MAPS_FIELD), source.indexInPart) ?? null;
 
 /**

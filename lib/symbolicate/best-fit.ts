@@ -1,5 +1,5 @@
 /** How well a stack fits a build, from worst to best. "unknown": no frame could be held against code. */
-export const STACK_FITS = ["mismatch", "unknown", "plausible", "exact"] as const;
+const STACK_FITS = ["mismatch", "unknown", "plausible", "exact"] as const;
 export type StackFit = (typeof STACK_FITS)[number];
 
 /** The first of some releases or targets that a stack fits best. They are tried in order, until one fits exactly. */
