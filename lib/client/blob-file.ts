@@ -1,6 +1,7 @@
 import pLimit from "p-limit";
 import type { BuildFile } from "../formats/build-file";
 import { ByteRange } from "../sourcemap/byte-range";
+import { sumOf } from "../util/collections";
 
 // Workers have it, and the DOM's types do not.
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
@@ -10,7 +11,8 @@ const LARGEST_LOADED = 256e6;
 const STRIDE = 8 * 2 ** 20;
 const LARGEST_LOADED_AHEAD = 32_000;
 const MOST_LOADED_AHEAD = 64e6;
-const READS_AT_ONCE = 32;
+const FILES_IN_A_READ = 100;
+const READS_AT_ONCE = 4;
 
 /** A file that the user gave, for use in a worker. */
 export function fileFromBlob(path: string, blob: Blob): BuildFile {
@@ -26,17 +28,46 @@ export function fileFromBlob(path: string, blob: Blob): BuildFile {
 }
 
 /** An analysis reads a file several times. For thousands of small ones, the round trips would be most of its time. */
-export function withSmallFilesLoaded(files: readonly BuildFile[]): Promise<BuildFile[]> {
+export async function withSmallFilesLoaded(files: readonly BuildFile[]): Promise<BuildFile[]> {
+  const small: BuildFile[] = [];
   let room = MOST_LOADED_AHEAD;
-  const load = async (file: BuildFile): Promise<BuildFile> => {
-    if (file.size > LARGEST_LOADED_AHEAD || file.size > room) return file;
+  for (const file of files) {
+    if (file.size > LARGEST_LOADED_AHEAD || file.size > room) continue;
     room -= file.size;
-    // Some files are never read, so a fault can wait until this one is.
-    const bytes = await file.read().catch(() => null);
-    return bytes ? { ...file, read: async () => bytes } : file;
+    small.push(file);
+  }
+
+  const loaded = new Map<BuildFile, BuildFile>();
+  const load = async (batch: BuildFile[]): Promise<void> => {
+    const contents = await readTogether(batch);
+    // With no location, a measuring thread is handed the bytes and does not read them again.
+    contents?.forEach((bytes, index) =>
+      loaded.set(batch[index], { ...batch[index], location: undefined, read: async () => bytes }),
+    );
   };
   const limit = pLimit(READS_AT_ONCE);
-  return Promise.all(files.map((file) => limit(load, file)));
+  const loads: Promise<void>[] = [];
+  for (let at = 0; at < small.length; at += FILES_IN_A_READ)
+    loads.push(limit(load, small.slice(at, at + FILES_IN_A_READ)));
+  await Promise.all(loads);
+  return files.map((file) => loaded.get(file) ?? file);
+}
+
+/**
+ * Blobs that are joined take one round trip for all. Null if any of the files cannot be read or has another size by now:
+ * some files are never read, so the fault can wait until that one is.
+ */
+async function readTogether(files: readonly BuildFile[]): Promise<Uint8Array[] | null> {
+  try {
+    const blobs = files.map(({ location }) => location).filter((location) => location instanceof Blob);
+    if (blobs.length < files.length) return await Promise.all(files.map((file) => file.read()));
+    const joined = new Uint8Array(await new Blob(blobs).arrayBuffer());
+    if (joined.length !== sumOf(files, ({ size }) => size)) return null;
+    let end = 0;
+    return files.map(({ size }) => joined.slice(end, (end += size)));
+  } catch {
+    return null;
+  }
 }
 
 /** Reading into our own buffer spares the copy that `arrayBuffer()` makes. Not every browser can. */
