@@ -5,16 +5,13 @@ import { expectAccessible, fillSignIn, openView, test } from "./support";
 
 test.use({ viewport: { width: 390, height: 844 }, hasTouch: true });
 
-/** Drawings and matrices are as wide as their data, and pan within their cards. */
-const MAY_PAN = '[aria-label="Chunk graph"], :has(> table[aria-label="Shared packages"])';
-
 /** Nothing scrolls sideways, and no control lies beyond the screen's edge. */
 async function expectToFit(page: Page, shown: Locator) {
   await expect(shown.first()).toBeVisible();
   const overflowing = () =>
-    page.evaluate((mayPan) => {
+    page.evaluate(() => {
       const all = [...document.querySelectorAll("*")].filter(
-        (each) => !each.closest(`${mayPan}, svg, .monaco-editor, .monaco-diff-editor`),
+        (each) => !each.closest("svg, .monaco-editor, .monaco-diff-editor"),
       );
       const canScroll = (each: Element) =>
         each === document.documentElement || getComputedStyle(each).overflowX === "auto";
@@ -23,7 +20,7 @@ async function expectToFit(page: Page, shown: Locator) {
         (each) => each.matches("button, select, input, nav a") && each.getBoundingClientRect().right > innerWidth,
       );
       return [...scrolling, ...cutOff].map((each) => each.outerHTML.slice(0, 160));
-    }, MAY_PAN);
+    });
   await expect.poll(overflowing, { message: page.url(), timeout: 5000 }).toEqual([]);
 }
 
@@ -57,8 +54,12 @@ test("every view of a build fits a phone, and the treemap answers to taps", asyn
   await expect(page.getByRole("tooltip")).toBeHidden();
   await page.getByRole("button", { name: "Close the module" }).tap();
 
+  await openView(page, "Chunks");
+  await expectToFit(page, page.getByRole("group", { name: "Round trip 2" }));
+  await table(page, "Chunks").getByRole("link").last().tap();
+  await expect(page.getByRole("button", { name: "Show all chunks" })).toBeInViewport();
+
   for (const [view, shown] of Object.entries({
-    Chunks: table(page, "Chunks"),
     Savings: page.getByRole("list", { name: "Savings" }),
     "Stack trace": page.getByLabel("Stack trace"),
     "Source map": page.getByRole("application"),
@@ -113,4 +114,5 @@ test("the pages that a CI summary links to fit a phone, and so do those in the m
   await page.goto(server.url + SAMPLE_FEDERATION);
   await page.getByRole("button", { name: /^shell, host/ }).tap();
   await expectToFit(page, page.getByRole("region", { name: "Selected app" }));
+  await expect(table(page, "Shared packages").getByRole("cell", { name: /checkout.*out of range/ })).toBeVisible();
 });

@@ -60,7 +60,7 @@ export function ChunkDrawing({ layout, graph }: { layout: ChunkLayout; graph: Ch
           ))}
         </svg>
         {columns.map((column) => (
-          <div key={column.trip} role="group" aria-label={headingOf(column)}>
+          <div key={column.trip} role="group" aria-label={headingOf(column)} className={styles.column}>
             <span aria-hidden className={styles.heading} style={{ left: column.x }}>
               {headingOf(column)}
             </span>

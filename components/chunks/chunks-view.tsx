@@ -1,4 +1,4 @@
-import { type ReactNode, useMemo, useRef } from "react";
+import { type ReactNode, useEffect, useMemo, useRef } from "react";
 import { useBuild } from "@/lib/client/open-build";
 import { useKeys } from "@/lib/client/use-keys";
 import { useSize } from "@/lib/client/use-size";
@@ -61,6 +61,9 @@ function Chunks({ code }: { code: CodeGraph }): ReactNode {
       .sort((a, b) => sizeIn(b, metric) - sizeIn(a, metric));
   }, [scope, q, metric]);
   const selected = graph.chunks.find(({ path }) => path === select);
+  const details = useRef<HTMLDivElement>(null);
+  // A chunk can be chosen far down its table, from where nothing would be seen to happen.
+  useEffect(() => void details.current?.scrollIntoView({ block: "nearest" }), [selected]);
   const side = useRef<HTMLDivElement>(null);
   const room = useSize(side).width - CARD_BORDERS;
   const layout = useMemo(
@@ -71,10 +74,21 @@ function Chunks({ code }: { code: CodeGraph }): ReactNode {
   return (
     <div className={styles.sides}>
       <div ref={side} className={styles.side}>
-        <Card title="How the chunks load" note="Dashed lines are lazy. Choose a chunk to see all that leads to it.">
+        <Card
+          title="How the chunks load"
+          note={
+            <>
+              <span className="not-on-phones">Dashed lines are lazy. </span>Choose a chunk to see all that leads to it.
+            </>
+          }
+        >
           <ChunkDrawing layout={layout} graph={graph} />
         </Card>
-        {selected && <ChunkDetails file={selected} graph={graph} />}
+        {selected && (
+          <div ref={details} className={styles.details}>
+            <ChunkDetails file={selected} graph={graph} />
+          </div>
+        )}
         <EntryTable graph={graph} />
       </div>
       <ChunkTable chunks={chunks} trips={scope.trips} graph={graph} />

@@ -45,10 +45,7 @@ export function FederationView({ federation, actions, canMap = true }: ViewProps
         note={
           <>
             {plural(federation.apps.length, "app")}
-            <span className="not-on-phones">
-              {" "}
-              · scroll to zoom, drag to move, choose an app for details · red marks errors and warnings
-            </span>
+            <span className="not-on-phones"> · scroll to zoom, choose an app for details · red marks faults</span>
           </>
         }
         actions={

@@ -17,10 +17,18 @@ const CHARACTER_WIDTH = 7.2;
 
 export const nodeLabelOf = (name: string): string => shorten(name, 32);
 
-/** Hosts on the left and what they load to the right, in layers. An edge that closes a cycle runs backwards. */
-export function layOutGraph({ apps, edges }: Federation): GraphLayout {
+/** Hosts come first and what they load after them, in layers. On a phone these run downwards if that is narrower. */
+export function layOutGraph(federation: Federation, isPhone: boolean): GraphLayout {
+  const across = layOutInLayers(federation, "LR");
+  if (!isPhone) return across;
+  const downwards = layOutInLayers(federation, "TB");
+  return downwards.width < across.width ? downwards : across;
+}
+
+/** An edge that closes a cycle runs backwards. */
+function layOutInLayers({ apps, edges }: Federation, rankdir: "LR" | "TB"): GraphLayout {
   const graph = new dagre.graphlib.Graph().setGraph({
-    rankdir: "LR",
+    rankdir,
     nodesep: 16,
     edgesep: 8,
     ranksep: 56,

@@ -2,6 +2,7 @@ import { curveBasis, line, select, zoom, zoomIdentity, type ZoomTransform } from
 import { type ReactNode, type RefObject, useEffect, useMemo, useRef, useState } from "react";
 import { SURFACES } from "@/lib/client/colours";
 import { useTheme } from "@/lib/client/theme";
+import { useIsPhone } from "@/lib/client/use-is-phone";
 import { useSize } from "@/lib/client/use-size";
 import type { Federation } from "@/lib/federation/types";
 import { plural } from "@/lib/util/wording";
@@ -29,39 +30,40 @@ const pathOf = line<Point>(
   (point) => point.y,
 ).curve(curveBasis);
 
+/** A large graph starts at a size that can be read, rather than whole. */
+const firstScaleOf = (fitting: number): number =>
+  Math.max(SMALLEST_READABLE_SCALE, Math.min(LARGEST_FIRST_SCALE, fitting));
+
+/** Along one axis: in the middle if it fits, and else around `focus`. */
+function firstOffsetOf(length: number, room: number, focus: number): number {
+  return length <= room ? (room - length) / 2 : Math.min(0, room / 2 - focus);
+}
+
 export function Graph({ federation, selected, onSelect, svg }: GraphProps): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(frame);
   const theme = useTheme();
   const [ink, surface] = [INKS[theme], SURFACES[theme]];
-  const layout = useMemo(() => layOutGraph(federation), [federation]);
+  const isPhone = useIsPhone();
+  const layout = useMemo(() => layOutGraph(federation, isPhone), [federation, isPhone]);
   const [view, setView] = useState<ZoomTransform>(zoomIdentity);
   useEffect(() => {
     if (!svg.current || !width) return;
-    // A large graph starts at a size that can be read, around its first host, rather than whole.
-    const scale = Math.max(
-      SMALLEST_READABLE_SCALE,
-      Math.min(LARGEST_FIRST_SCALE, width / layout.width, height / layout.height),
-    );
-    const focus = layout.nodes.find(({ name }) => name === federation.hosts[0])?.y ?? 0;
-    const top =
-      layout.height * scale <= height ? (height - layout.height * scale) / 2 : Math.min(0, height / 2 - focus * scale);
+    const scale = firstScaleOf(Math.min(width / layout.width, height / layout.height));
+    const host = layout.nodes.find(({ name }) => name === federation.hosts[0]) ?? { x: 0, y: 0 };
+    const left = firstOffsetOf(layout.width * scale, width, host.x * scale);
+    const top = firstOffsetOf(layout.height * scale, height, host.y * scale);
     const behaviour = zoom<SVGSVGElement, unknown>()
       .scaleExtent([0.1, 3])
       .on("zoom", ({ transform }: { transform: ZoomTransform }) => setView(transform));
-    select(svg.current)
-      .call(behaviour)
-      .call(
-        behaviour.transform,
-        zoomIdentity.translate(Math.max(0, (width - layout.width * scale) / 2), top).scale(scale),
-      );
+    select(svg.current).call(behaviour).call(behaviour.transform, zoomIdentity.translate(left, top).scale(scale));
   }, [svg, layout, width, height, federation.hosts]);
 
   const faults = federation.findings.filter(({ severity }) => severity !== "info");
   return (
     <div ref={frame} className={styles.graph}>
       {/* Asks for only the room that the graph needs, so that a small one leaves its findings in sight. */}
-      <div style={{ height: Math.max(SMALLEST_HEIGHT, layout.height * LARGEST_FIRST_SCALE) }} />
+      <div style={{ height: Math.max(SMALLEST_HEIGHT, layout.height * firstScaleOf(width / layout.width)) }} />
       <svg
         ref={svg}
         role="group"

@@ -1,10 +1,11 @@
 import type { ReactNode } from "react";
+import { useIsPhone } from "@/lib/client/use-is-phone";
 import type { Federation, Resolution } from "@/lib/federation/types";
 import type { Consume } from "@/lib/report/federation-app";
 import { groupBy, unique } from "@/lib/util/collections";
 import { formatBytes } from "@/lib/util/wording";
 import { Select } from "../ui/inputs";
-import { Badge, type Tone } from "../ui/marks";
+import { Badge, Facts, type Tone } from "../ui/marks";
 import { Card } from "../ui/surfaces";
 import { type Column, Table } from "../ui/table";
 import styles from "./federation.module.css";
@@ -30,18 +31,19 @@ export function SharedMatrix({
   host: string;
   onHost(host: string): void;
 }): ReactNode {
+  const isPhone = useIsPhone();
   const resolutions = federation.resolutions.filter((each) => each.host === host);
+  const resolutionsOf = (app: string, row: Row): Resolution[] =>
+    resolutions.filter((each) => each.app === app && each.package === row.package);
   const appColumn = (name: string): Column<Row> => {
     const app = federation.apps.find((each) => each.name === name);
-    const resolutionsOf = (row: Row): Resolution[] =>
-      resolutions.filter((each) => each.app === name && each.package === row.package);
     return {
       key: `app ${name}`,
       label: name,
       isEssential: true,
-      value: (row) => unique(resolutionsOf(row).map(({ version }) => version ?? "")).join(", "),
+      value: (row) => unique(resolutionsOf(name, row).map(({ version }) => version ?? "")).join(", "),
       cell: (row) => {
-        const found = resolutionsOf(row);
+        const found = resolutionsOf(name, row);
         if (!app || !found.length) return <span className="faint">–</span>;
         const byResult = groupBy(found, ({ version, outcome }) => `${version} ${outcome}`);
         return [...byResult].map(([key, same]) => <Outcome key={key} app={app} resolutions={same} />);
@@ -55,6 +57,23 @@ export function SharedMatrix({
     value: (row) => row[key].bytes,
     cell: (row) => (row[key].bytes ? formatBytes(row[key].bytes) : "–"),
   });
+  const appColumns = unique(resolutions.map(({ app }) => app)).map(appColumn);
+  const sizeColumns = [sizeColumn("saved", "Sharing saves"), sizeColumn("fallbacks", "Fallbacks")];
+  const stackedCell = (row: Row): ReactNode => {
+    const users = appColumns.filter(({ label }) => resolutionsOf(label, row).length > 0);
+    const sizes = sizeColumns.filter(({ value }) => value?.(row));
+    return (
+      <div className={styles.stacked}>
+        <strong>{row.package}</strong>
+        <Facts rows={[...users, ...sizes].map(({ label, cell }) => [label, cell?.(row)])} />
+      </div>
+    );
+  };
+  const packageColumn: Column<Row> = { key: "package", label: "Package", value: (row) => row.package, cell: nameCell };
+  // A phone has no room for a column for each app, so there they stand under the package's name.
+  const columns: Column<Row>[] = isPhone
+    ? [{ ...packageColumn, shape: "wide", cell: stackedCell }]
+    : [packageColumn, ...appColumns, ...sizeColumns];
   return (
     <Card
       title="Shared packages"
@@ -71,12 +90,7 @@ export function SharedMatrix({
         limit={20}
         canExport
         empty="These apps share no packages."
-        columns={[
-          { key: "package", label: "Package", value: (row) => row.package, cell: nameCell },
-          ...unique(resolutions.map(({ app }) => app)).map(appColumn),
-          sizeColumn("saved", "Sharing saves"),
-          sizeColumn("fallbacks", "Fallbacks"),
-        ]}
+        columns={columns}
       />
     </Card>
   );
