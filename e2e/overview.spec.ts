@@ -21,7 +21,7 @@ test("routes and savings come before findings, and a wall of like ones is one ro
 
   // So many pages are searched, not listed.
   await openView(page, "Composition");
-  await page.getByRole("button", { name: "Entry: All entries" }).click();
+  await page.getByRole("button", { name: "Entry: All pages" }).click();
   await page.getByRole("dialog").getByRole("textbox").fill("207");
   await page.keyboard.press("Enter");
   await expect(page).toHaveURL(/entry=207\.html/);

@@ -7,6 +7,7 @@ import { KIND_NAMES } from "@/lib/report/file-kinds";
 import type { Grouping } from "@/lib/report/tree-steps";
 import type { Report, ReportFile } from "@/lib/report/types";
 import { unique } from "@/lib/util/collections";
+import { nounsOf } from "../build/entry-nouns";
 import { Segmented, Select } from "../ui/inputs";
 
 const LOAD_NAMES = { initial: "Initial", async: "Async", unknown: "Unknown load" };
@@ -62,7 +63,7 @@ export function Filters(): ReactNode {
         <Select
           label="Entry"
           value={state.entry}
-          options={[["", "All entries"], ...entries.map(({ name }) => [name, name] as const)]}
+          options={[["", `All ${nounsOf(entries)[1]}`], ...entries.map(({ name }) => [name, name] as const)]}
           onChange={(entry) => change({ entry })}
         />
       )}

@@ -3,7 +3,7 @@ import { useBuild } from "@/lib/client/open-build";
 import { showFile } from "@/lib/client/view-links";
 import { largestFirst, totalOf } from "@/lib/report/sizes";
 import type { ReportFile, Sizes } from "@/lib/report/types";
-import { groupBy } from "@/lib/util/collections";
+import { groupBy, unique } from "@/lib/util/collections";
 import { baseName } from "@/lib/util/paths";
 import { NameLink } from "../build/view-link";
 import { Badge } from "../ui/marks";
@@ -14,8 +14,7 @@ type Asset = Sizes & { name: string; scales: ReportFile[] };
 
 const packageOf = ({ scales }: Asset): string => scales[0].modules[0]?.package ?? "";
 const scalesOf = ({ scales }: Asset): string =>
-  scales
-    .flatMap(({ scale }) => scale ?? [])
+  unique(scales.flatMap(({ scale }) => scale ?? []))
     .sort((a, b) => a - b)
     .map((scale) => `${scale}x`)
     .join(", ");

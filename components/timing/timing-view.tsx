@@ -24,7 +24,7 @@ export default function TimingView(): ReactNode {
   const pages = report.entries.filter(({ visit }) => visit).sort((a, b) => a.name.localeCompare(b.name));
   const added = profilesOf(report).filter((path) => !pages.some(({ visit }) => visit?.profile === path));
   const options = [
-    ...pages.map(({ name }) => [name, name] as const),
+    ...pages.map(({ name }) => [name, `Page ${name}`] as const),
     ...added.map((path) => [path, baseName(path)] as const),
   ];
   // A profile that has just been added is the one that was meant.
