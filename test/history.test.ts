@@ -51,6 +51,20 @@ describe("a history follows one thing", () => {
     expect(await bytesOf({ package: "charts" })).toEqual([0, 4000, 4000, null, 0]);
   });
 
+  test.each([
+    { pages: 3, isOffered: true },
+    { pages: 501, isOffered: false },
+  ])("a route that is gone from a site of $pages pages is offered: $isOffered", async ({ pages, isOffered }) => {
+    const project = await newProject();
+    const page = '<script src="main.js"></script>';
+    const site = Object.fromEntries(Array.from({ length: pages }, (_, index) => [`${index}.html`, page]));
+    await store(project, { "main.js": "start();", "gone.html": page });
+    await store(project, { "main.js": "start();", ...site });
+    const { choices } = await history(project, { choices: "true" });
+    expect(choices?.entries).toContain("2.html");
+    expect(choices?.entries.includes("gone.html")).toBe(isOffered);
+  });
+
   test("the choices are listed on request, and only one can be followed", async () => {
     expect((await history(slug, { choices: "true" })).choices).toEqual({
       entries: ["admin.html", "cart.html", "index.html"],

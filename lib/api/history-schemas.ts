@@ -51,7 +51,7 @@ const historyBuild = buildInfo.extend({
 export type HistoryBuild = z.output<typeof historyBuild>;
 
 const choices = z.object({
-  entries: texts.describe("Those of each label's newest build, by name."),
+  entries: texts.describe("Those of any of the builds, by name. If the newest builds have over 500, only theirs."),
   packages: texts.describe("Those of any of the builds, by name."),
 });
 export type HistoryChoices = z.output<typeof choices>;

@@ -18,6 +18,9 @@ interface PackageRow extends Sizes {
 
 const NOTHING: Sizes = { bytes: 0, gzip: 0 };
 
+/** A site can have thousands of pages in each build. With more than this many, the older builds' are not read. */
+const MOST_ENTRIES_TRACED = 500;
+
 /** Its two parameters are those of `reportKeysOf`. */
 const WANTED_REPORTS = `unnest($1::text[], $2::text[]) AS wanted("buildId", "target")`;
 
@@ -81,14 +84,16 @@ export async function choicesIn({ pool }: Runtime, builds: Build[], target?: str
     const { rows } = await pool.query<{ name: string }>(sql, reportKeysOf(some, target));
     return rows.map(({ name }) => name).sort(compareText);
   };
-  // A site can have thousands of pages in each build, so the older builds' are not read.
-  const newestOfEachLabel = [...new Map(builds.map((build) => [build.label, build])).values()];
-  return {
-    entries: await namesFrom(
+  const entriesOf = (some: Build[]): Promise<string[]> =>
+    namesFrom(
       `SELECT DISTINCT jsonb_object_keys("entrySizes") AS "name"
        FROM ${WANTED_REPORTS} JOIN "StoredReport" USING ("buildId", "target")`,
-      newestOfEachLabel,
-    ),
+      some,
+    );
+  const newestOfEachLabel = [...new Map(builds.map((build) => [build.label, build])).values()];
+  const newest = await entriesOf(newestOfEachLabel);
+  return {
+    entries: newest.length > MOST_ENTRIES_TRACED ? newest : await entriesOf(builds),
     packages: await namesFrom(
       `SELECT DISTINCT "name" FROM ${WANTED_REPORTS} JOIN "PackageCopy" USING ("buildId", "target")`,
       builds,
