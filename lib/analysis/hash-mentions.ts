@@ -4,7 +4,7 @@ import { StringFinder } from "../formats/find-strings";
 import { hashOf } from "../report/fingerprint";
 import { BuildNames } from "../report/hashed-names";
 import type { ReportFile } from "../report/types";
-import { CACHING_HABITS } from "../toolchains/list";
+import { CACHING_HABITS } from "../toolchains/bundler-habits";
 import { groupBy, unique } from "../util/collections";
 import { compareText } from "../util/paths";
 import type { GeneratedFile } from "./generated-file";

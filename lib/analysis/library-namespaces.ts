@@ -1,4 +1,4 @@
-import { isBundlerCode } from "../toolchains/locate-source";
+import { isBundlerCode } from "../toolchains/bundler-habits";
 import type { SourceLocation } from "../toolchains/source-location";
 
 /** A script in some folder. A bare `main.js` proves nothing, as minifiers list the bundle itself as a source. */

@@ -1,6 +1,7 @@
 import { packageAt, type PackagePlace } from "../report/package-path";
 import type { Naming, Report } from "../report/types";
-import { ANCHOR_PACKAGES, isRuntime, locateSource } from "../toolchains/locate-source";
+import { isRuntime } from "../toolchains/bundler-habits";
+import { ANCHOR_PACKAGES, locateSource } from "../toolchains/locate-source";
 import type { SourceLocation } from "../toolchains/source-location";
 import { getOrCreate, unique } from "../util/collections";
 import { commonPrefixLength } from "../util/paths";

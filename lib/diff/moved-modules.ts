@@ -1,5 +1,5 @@
 // Which of the project's removed modules are among its added ones, moved and perhaps edited.
-import { similarity } from "../report/fingerprint";
+import { similarity } from "../report/similarity";
 import type { ReportModule } from "../report/types";
 import { getOrCreate } from "../util/collections";
 import { endingsOf } from "../util/folders";

@@ -1,6 +1,6 @@
 // How much code each file of the base has in common with each file of the head.
 import type { ReportFile } from "../report/types";
-import { isBundlerCode } from "../toolchains/locate-source";
+import { isBundlerCode } from "../toolchains/bundler-habits";
 import { getOrCreate, groupBy, sumOf } from "../util/collections";
 import { Matcher, type Pair } from "./changes";
 import type { WholeModule } from "./match-modules";

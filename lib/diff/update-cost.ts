@@ -1,7 +1,7 @@
 // What a returning user downloads again, and why.
 import { largestFirst, totalOf } from "../report/sizes";
 import type { Report, ReportFile } from "../report/types";
-import { CACHING_HABITS } from "../toolchains/list";
+import { CACHING_HABITS } from "../toolchains/bundler-habits";
 import { SERVER } from "../toolchains/toolchain";
 import { getOrCreate, groupBy, reachable, sumOf, unique } from "../util/collections";
 import type { Pair } from "./changes";

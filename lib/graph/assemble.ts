@@ -1,5 +1,5 @@
 import type { Report } from "../report/types";
-import { isBundlerCode } from "../toolchains/locate-source";
+import { isBundlerCode } from "../toolchains/bundler-habits";
 import { firstNonEmpty, unique } from "../util/collections";
 import type { CodeGraph, UseEdge } from "./code-graph";
 import { Draft } from "./draft";

@@ -2,7 +2,7 @@
 // reason to be there is taken to stay.
 import { shortPathOf } from "../report/package-path";
 import { describeSizes, totalOf } from "../report/sizes";
-import { isBundlerCode } from "../toolchains/locate-source";
+import { isBundlerCode } from "../toolchains/bundler-habits";
 import { getOrCreate, groupBy, unique } from "../util/collections";
 import { listOf } from "../util/wording";
 import { Conduits } from "./code-graph";

@@ -1,6 +1,6 @@
 import type { BuildReader } from "../analysis/build-reader";
 import { sourceText } from "../sourcemap/read";
-import { isBundlerCode } from "../toolchains/locate-source";
+import { isBundlerCode } from "../toolchains/bundler-habits";
 import { groupBy } from "../util/collections";
 import { type Resolved, Resolver } from "./resolver";
 import { exportsOfSource, importsOfSource, type SourceImport } from "./source-imports";

@@ -2,7 +2,7 @@ import { workspaceFinder } from "../analysis/workspaces";
 import { BUNDLER_RUNTIME } from "../report/owners";
 import { packageAt } from "../report/package-path";
 import type { Report } from "../report/types";
-import { isRuntime } from "../toolchains/locate-source";
+import { isRuntime } from "../toolchains/bundler-habits";
 import { unique } from "../util/collections";
 import type { CodeGraph, UseEdge } from "./code-graph";
 import { resolveTarget, type Target } from "./resolve-target";

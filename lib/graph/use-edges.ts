@@ -1,5 +1,5 @@
 // Who uses whom comes from the shipped code. The sources and the bundler's graph add how: by which line, and which barrels.
-import { isBundlerCode } from "../toolchains/locate-source";
+import { isBundlerCode } from "../toolchains/bundler-habits";
 import { getOrCreate } from "../util/collections";
 import { baseName } from "../util/paths";
 import { Barrels } from "./barrels";

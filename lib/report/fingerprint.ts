@@ -1,7 +1,7 @@
 import { kernels, PIECE_BYTES } from "../kernels/kernels";
 import { ByteRange } from "../sourcemap/byte-range";
+import { SKETCH_SIZE } from "./similarity";
 
-const SKETCH_SIZE = 16;
 const NO_LINE = -1;
 
 const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
@@ -33,13 +33,6 @@ export function sketchOf(content: Uint8Array): string | undefined {
   run.endSketch();
   const least = kernels().wordsAt(run.SKETCH, SKETCH_SIZE);
   return least[0] === NO_LINE ? undefined : least.reduce((text, value) => text + HEX[value & 0xff], "");
-}
-
-/** Roughly the share of lines that two sources have in common. */
-export function similarity(a: string, b: string): number {
-  let same = 0;
-  for (let at = 0; at < a.length; at += 2) if (a[at] === b[at] && a[at + 1] === b[at + 1]) same++;
-  return same / SKETCH_SIZE;
 }
 
 /** A gzip stream ends in the CRC-32 of its content, which saves hashing the file. */

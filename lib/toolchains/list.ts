@@ -63,7 +63,6 @@ export const TOOLCHAINS: readonly Toolchain[] = [
 
 export const MANIFEST_FORMATS = TOOLCHAINS.flatMap((toolchain) => toolchain.manifests ?? []);
 export const DATA_HABITS = TOOLCHAINS.flatMap((toolchain) => toolchain.data ?? []);
-export const CACHING_HABITS = TOOLCHAINS.flatMap((toolchain) => toolchain.caching ?? []);
 export const MAP_HABITS = TOOLCHAINS.flatMap((toolchain) => toolchain.maps ?? []);
 
 /** Whether a file is one of many that a single map describes. */

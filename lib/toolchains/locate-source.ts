@@ -41,9 +41,3 @@ function askToolchains(name: string, roots: PackageRoots): SourceLocation {
   }
   return { base: "map", path: name };
 }
-
-/** Whether a module's path is that of code which a bundler added, and nobody in the project wrote. */
-export const isRuntime = (path: string): boolean => HABITS.some((habits) => habits.isRuntime?.(path));
-
-/** Every entry needs such code, and some of these paths stand for different code in each file. */
-export const isBundlerCode = (path: string): boolean => path.startsWith("data:") || isRuntime(path);

@@ -9,7 +9,6 @@ import type { RawJson } from "../sourcemap/json-scanner";
 import type { SourceMap } from "../sourcemap/types";
 import type { Build } from "./build";
 import type { BuildFacts, DeclaredEntry, Page } from "./build-facts";
-import type { CachingHabits } from "./caching";
 import type { FederationPlugin, FederationSurvey } from "./federation/wiring";
 import type { SourceLocation } from "./source-location";
 import type { TableSyntax } from "./table-syntax";
@@ -37,7 +36,6 @@ export interface Toolchain {
   /** How does your table of modules look in a syntax tree? It is asked only when the code is parsed. */
   tableSyntax?(): Promise<TableSyntax>;
   splitting?: SplittingHabits;
-  caching?: CachingHabits;
 }
 
 /** What one toolchain knows of one build. */
@@ -163,8 +161,6 @@ export interface SourceHabits {
   anchors?: string[];
   /** A path without what you put around it, such as loaders or a layer. */
   undecorate?(request: string): string;
-  /** Is the module of this path your own runtime? */
-  isRuntime?(path: string): boolean;
 }
 
 /** By name, where packages are installed, as far as the build's sources show it. */

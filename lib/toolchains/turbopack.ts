@@ -1,3 +1,4 @@
+import type { CachingHabits } from "./caching";
 import type { Toolchain } from "./toolchain";
 
 const PROJECT = /^\[project\]\//;
@@ -6,12 +7,14 @@ const LAYER = / \[(app-)?(client|ssr|rsc)\].*$/s;
 /** What stands for a client component on the server: `src/a.jsx/__nextjs-internal-proxy.mjs { server => "…" }`. */
 const CLIENT_PROXY = /\/__nextjs-internal-proxy\.[cm]js.*$/s;
 
+export const isTurbopackRuntime = (path: string): boolean => path.startsWith("[turbopack]/");
+
+/** It has no setting that moves the names of chunks out of the code. */
+export const turbopackCaching: CachingHabits = { name: "turbopack", loaderMarks: [".TURBOPACK||"], cure: () => null };
+
 export const turbopack: Toolchain = {
   sources: {
     undecorate: (request) => request.replace(PROJECT, "").replace(LAYER, "").replace(CLIENT_PROXY, ""),
-    isRuntime: (path) => path.startsWith("[turbopack]/"),
   },
-  // It has no setting that moves the names of chunks out of the code.
-  caching: { name: "turbopack", loaderMarks: [".TURBOPACK||"], cure: () => null },
   tableSyntax: async () => (await import("./turbopack-tables")).turbopackTables,
 };

@@ -4,12 +4,13 @@ import type { Toolchain } from "./toolchain";
 const IN_TEMPORARY_FOLDER = /^(?:\.\.\/|\/)(?!.*node_modules\/)(?:.*\/)?[0-9a-f]{32}\/([^/]*(?:sw|worker)[^/]*\.js)$/i;
 const PREFIX = "workbox:";
 
+export const isWorkboxRuntime = (path: string): boolean => path.startsWith(PREFIX);
+
 export const workbox: Toolchain = {
   sources: {
     locate(name) {
       const worker = IN_TEMPORARY_FOLDER.exec(name)?.[1];
       return worker ? { base: "other", path: PREFIX + worker } : null;
     },
-    isRuntime: (path) => path.startsWith(PREFIX),
   },
 };

@@ -1,7 +1,7 @@
 import { describeChunk } from "../../report/chunk-name";
 import { describeSizes, largestFirst, totalOf } from "../../report/sizes";
 import type { Finding, ReportModule } from "../../report/types";
-import { isBundlerCode } from "../../toolchains/locate-source";
+import { isBundlerCode } from "../../toolchains/bundler-habits";
 import { groupBy, unique } from "../../util/collections";
 import { compareText } from "../../util/paths";
 import { listOf, plural } from "../../util/wording";

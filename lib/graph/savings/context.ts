@@ -1,6 +1,6 @@
 import { packageAt } from "../../report/package-path";
 import type { Report } from "../../report/types";
-import { isBundlerCode } from "../../toolchains/locate-source";
+import { isBundlerCode } from "../../toolchains/bundler-habits";
 import { groupBy, unique } from "../../util/collections";
 import type { AssembledGraph } from "../assemble";
 import type { CodeGraph, UseEdge } from "../code-graph";

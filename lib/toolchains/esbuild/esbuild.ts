@@ -2,7 +2,6 @@ import { isObject } from "../../formats/json-document";
 import type { RawJson } from "../../sourcemap/json-scanner";
 import type { BuildFacts } from "../build-facts";
 import type { GraphSink, Toolchain } from "../toolchain";
-import { esbuildCaching } from "./caching";
 
 const METAFILE = "esbuild-metafile";
 /** Other bundlers write their maps on one line. */
@@ -18,7 +17,6 @@ export const esbuild: Toolchain = {
       imports: { origin: "metafile", read: readImports },
     },
   ],
-  caching: esbuildCaching,
   splitting: {
     wrote: ({ code, mapOpening, manifests }) =>
       manifests.includes(METAFILE) || mapOpening.startsWith(MAP_OPENING) || code.includes(LICENCES),

@@ -10,8 +10,6 @@ import { chooseStep, packagerMapNameOf } from "./map-steps";
 import { isMetroScript } from "./marks";
 import { ramModuleIdOf, segmentIdOf } from "./pieces";
 
-const RUNTIME = /^(__prelude__|polyfill:)/;
-
 export const metro: Toolchain = {
   isScript: isMetroScript,
   readScript,
@@ -22,7 +20,6 @@ export const metro: Toolchain = {
     earlierStepOf: packagerMapNameOf,
     reconsider: chooseStep,
   },
-  sources: { isRuntime: (path) => RUNTIME.test(path) },
   survey: () => ({ describe: describeSplitBundles }),
 };
 

@@ -4,7 +4,8 @@ import type { SourceHabits } from "../toolchain";
 const INLINED = /^inlined-[0-9a-f]{4}$/;
 const RUNTIME = /^repack\/(init|guarded require|polyfills|inlined)$/;
 
+export const isRepackRuntime = (path: string): boolean => RUNTIME.test(path);
+
 export const repackSources: SourceHabits = {
   undecorate: (request) => request.replace(INLINED, "repack/inlined"),
-  isRuntime: (path) => RUNTIME.test(path),
 };

@@ -14,11 +14,12 @@ const LEGACY_POLYFILL =
 const RUNTIME =
   /^(vite\/(preload-helper|modulepreload-polyfill|dynamic-import-helper|wasm-helper|legacy-polyfills)(\.js)?|__vite-browser-external.*|commonjsHelpers\.js|commonjs-dynamic-modules|rollupPluginBabelHelpers\.js|rolldown[:/]runtime(\.js)?|plugin-vue:export-helper|@oxc-project\+runtime@.*)$/;
 
+export const isViteRuntime = (path: string): boolean => RUNTIME.test(path);
+
 /** Vite's, and those of Rollup and Rolldown under it. */
 export const viteSources: SourceHabits = {
   locate,
   undecorate: (request) => request.replaceAll(VIRTUAL_MARK, "").replace(FILE_SYSTEM, ""),
-  isRuntime: (path) => RUNTIME.test(path),
 };
 
 function locate(name: string): SourceLocation | null {

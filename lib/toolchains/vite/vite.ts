@@ -1,7 +1,6 @@
 import { outlineJson } from "../../formats/json-document";
 import type { BuildFacts } from "../build-facts";
 import type { JsonFile, Toolchain } from "../toolchain";
-import { viteCaching } from "./caching";
 import { viteData } from "./data";
 import { viteSources } from "./sources";
 
@@ -11,7 +10,6 @@ export const vite: Toolchain = {
   manifests: [
     { kind: VITE_MANIFEST, label: "Vite manifest", recognises: isManifest, usualPath: /(^|\/)\.vite\/manifest\.json$/ },
   ],
-  caching: viteCaching,
   splitting: {
     // The polyfill for preloading, which opens the entry of every page.
     wrote: ({ code }) => code.includes('link[rel="modulepreload"]'),

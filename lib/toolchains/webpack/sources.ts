@@ -31,9 +31,9 @@ const STUMP_OF_CHAIN = /^.*[^./](?=\.\.?\/)/s;
 const RUNTIME =
   /^(webpack|rspack)\/(runtime\/|container[/-]|sharing\/|(bootstrap|generated|universalModuleDefinition|(before-|after-)?startup)( \w+)?$)|^\(webpack\)\/buildin\//;
 
-export const webpackSources: SourceHabits = { locate, undecorate, isRuntime };
+export const webpackSources: SourceHabits = { locate, undecorate };
 
-function isRuntime(path: string): boolean {
+export function isWebpackRuntime(path: string): boolean {
   if (DESCRIPTION.test(path)) return !FILE_IN_FOLDER.test(path);
   // A library's runtime lies under its namespace.
   return RUNTIME.test(path) || RUNTIME.test(NAMESPACED.exec(path)?.[2] ?? "");

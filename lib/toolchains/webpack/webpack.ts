@@ -1,7 +1,6 @@
 import { isList } from "../../formats/json-document";
 import type { RawJson } from "../../sourcemap/json-scanner";
 import type { GraphSink, JsonFile, Toolchain } from "../toolchain";
-import { webpackCaching } from "./caching";
 import { webpackData } from "./data";
 import { webpackSources } from "./sources";
 
@@ -20,7 +19,6 @@ export const webpack: Toolchain = {
   ],
   sources: webpackSources,
   tableSyntax: async () => (await import("./table-syntax")).webpackTables,
-  caching: webpackCaching,
   splitting: {
     wrote: ({ source, manifests }) => manifests.includes(WEBPACK_STATS) || /^(webpack|rspack):\/\//.test(source),
     loader: { bytes: 2150, gzip: 1050 },

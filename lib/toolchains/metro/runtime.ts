@@ -1,0 +1,3 @@
+const RUNTIME = /^(__prelude__|polyfill:)/;
+
+export const isMetroRuntime = (path: string): boolean => RUNTIME.test(path);
