@@ -1,4 +1,4 @@
-import type { BuildFile } from "../formats/build-file";
+import { type BuildFile, fileInMemory } from "../formats/build-file";
 import type { LeftOut } from "../report/types";
 import { isRamMap } from "../sourcemap/metro-fields";
 import { importsOfScript } from "../toolchains/script-imports";
@@ -137,7 +137,12 @@ async function measureAndKeep(
   if (kept && !loaded?.through.length && !(loaded?.map && isRamMap(loaded.map))) {
     const chainNames = loaded?.map ? chainNamesOf(loaded.map, pairing?.mapFile?.path ?? file.path) : [];
     // The next build may have other files, so all imports are kept, and not only those that lead somewhere now.
-    if (generated.kind === "js") measured.imports = await importsOfScript(file, () => true, measured.importSites);
+    if (generated.kind === "js")
+      measured.imports = await importsOfScript(
+        fileInMemory(file.path, generated.bytes),
+        () => true,
+        measured.importSites,
+      );
     delete measured.importSites;
     if (!library.hasAny(chainNames)) kept.keep(file, pairing, { head: headOf(generated), measured, chainNames });
   }
