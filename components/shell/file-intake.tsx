@@ -4,7 +4,6 @@ import type { Progress } from "@/lib/analysis/measure-shipped";
 import { splitApps } from "@/lib/client/dropped-files";
 import { IntakeContext, type OpenFiles } from "@/lib/client/file-intake";
 import { addLocalBuild, federationLink, newLocalId } from "@/lib/client/local-builds";
-import { throttleProgress } from "@/lib/client/throttle-progress";
 import { useDropAndPaste } from "@/lib/client/use-drop-and-paste";
 import { warmUpAnalysis } from "@/lib/client/worker-handle";
 import { Button } from "../ui/button";
@@ -49,8 +48,7 @@ export function FileIntake({ children, onExpected }: FileIntakeProps): ReactNode
       onExpected();
       for (const [index, given] of builds.entries()) {
         update({ name: given.name });
-        const onProgress = throttleProgress((progress) => update({ progress }));
-        await addLocalBuild(ids[index], given, onProgress, signal);
+        await addLocalBuild(ids[index], given, (progress) => update({ progress }), signal);
       }
       if (onOpened) onOpened(...ids);
       else router.push(page);

@@ -13,6 +13,7 @@ import { withSmallFilesLoaded } from "./blob-file";
 import { type BuildOrigin, filesOf } from "./build-origin";
 import { practiceBuild } from "./practice-build";
 import { browserHost, startThreadedHost } from "./threaded-host";
+import { throttleProgress } from "./throttle-progress";
 
 const PRACTICE_ROUNDS = 4;
 
@@ -48,7 +49,7 @@ export class BuildSession {
     const files = await filesOf({ ...origin, extra: origin.extra?.filter(({ path }) => !/\.(pem|pub)$/.test(path)) });
     return analyze(origin.kind === "given" ? await withSmallFilesLoaded(files) : files, this.host ?? browserHost, {
       target,
-      onProgress,
+      onProgress: throttleProgress(onProgress),
       publicKey: await key?.blob.text(),
     });
   }
@@ -76,7 +77,7 @@ export class BuildSession {
 
   async analyzeCode(onProgress: (progress: Progress) => void): Promise<CodeAnalysis> {
     const [reader, { analyzeCode }] = await Promise.all([this.attached(), import("../graph/savings/analyze-code")]);
-    return analyzeCode(reader, browserHost, { onProgress });
+    return analyzeCode(reader, browserHost, { onProgress: throttleProgress(onProgress) });
   }
 
   async symbolicate(stack: string): Promise<Symbolication> {

@@ -4,7 +4,6 @@ import type { Progress } from "../analysis/measure-shipped";
 import type { CodeAnalysis } from "../graph/savings/saving";
 import { api } from "./api";
 import type { BuildData, OpenBuild } from "./open-build";
-import { throttleProgress } from "./throttle-progress";
 import { WorkerHandle } from "./worker-handle";
 
 /** An exported page has only a plain import graph. */
@@ -17,7 +16,7 @@ export function useCodeAnalysis(build: OpenBuild, isWanted: boolean = true): Use
   const inWorker = async (signal: AbortSignal): Promise<CodeAnalysis> => {
     // One of its own, so that other questions do not wait and the syntax trees' memory is returned.
     const worker = new WorkerHandle(async (session) => void (origin && (await session.attach(origin, report))));
-    const onProgress = throttleProgress((progress) => client.setQueryData(["code-progress", key], progress));
+    const onProgress = (progress: Progress): void => void client.setQueryData(["code-progress", key], progress);
     // Nobody waits for it once the build is closed, and the next build needs the processor.
     signal.addEventListener("abort", () => worker.stop());
     try {
