@@ -66,7 +66,7 @@ function Budgets({ project: { slug, policy } }: { project: ProjectInfo }): React
             label="Rules"
             name="rules"
             rows={10}
-            placeholder={EXAMPLE_POLICY}
+            placeholder={`No rules yet. For example:\n${EXAMPLE_POLICY}`}
             defaultValue={Object.keys(policy).length ? JSON.stringify(policy, null, 2) : ""}
             hint="The same as chunkscope.config.json. A budget’s type is total, initial, entry, file, package, workspace, runtime or update, and sizes are after gzip unless its metric is bytes or brotli. Give it a target to hold another than the default one."
           />
