@@ -39,7 +39,7 @@ export interface Candidate<T> {
 export class Matcher<T> {
   readonly base: Set<T>;
   readonly head: Set<T>;
-  private readonly pairs: Pair<T>[] = [];
+  readonly pairs: Pair<T>[] = [];
 
   constructor(base: Iterable<T>, head: Iterable<T>) {
     this.base = new Set(base);

@@ -71,6 +71,17 @@ test("renumbered chunks are paired by their modules, and assets by their names",
   ]);
 });
 
+test("a licence file follows its renumbered chunk", async () => {
+  const { files } = await diffOf(
+    { ...chunk("534.d674be24.js", a), "534.d674be24.js.LICENSE.txt": "MIT" },
+    { ...chunk("397.e27c7e8d.js", a), "397.e27c7e8d.js.LICENSE.txt": "MIT and ISC" },
+  );
+  expect(files).toHaveLength(2);
+  expect(files).toContainEqual(
+    expect.objectContaining({ base: "534.d674be24.js.LICENSE.txt", head: "397.e27c7e8d.js.LICENSE.txt" }),
+  );
+});
+
 test("split and merged chunks name their other half", async () => {
   const [whole, parts] = [chunk("all.js", a, c), { ...chunk("app.js", a), ...chunk("vendor.js", c) }];
   expect((await diffOf(whole, parts)).files).toContainEqual(

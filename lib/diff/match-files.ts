@@ -15,6 +15,8 @@ type NameOf = (file: ReportFile) => string;
 const NAMED_BY_NUMBER = /^\d+[.-]/;
 /** `#.js`, `chunk-#.js` or `#.#.chunk.js`, once hashes are marked: all chunks of the build may be called that. */
 const NAMED_BY_HASH_ALONE = /^(chunk[.-])?(#[.-])+(chunk\.)?\w+$/;
+/** `534.d674be24.js.LICENSE.txt` */
+const NAMED_AFTER_CHUNK = /^(.+\.(?:[cm]?js|css|bundle))(\.[\w.]{1,20})$/;
 const SAME_NAME_WEIGHT = 1.5;
 /** The same number only decides between equals. */
 const SAME_NUMBER_WEIGHT = 1.001;
@@ -83,7 +85,19 @@ function pairFiles(base: Report, head: Report, overlaps: readonly Overlap[], nam
     .byScore(scored)
     .byKey(lastingPathOf)
     .byKey(contentOf);
-  return matcher.byScore(namesakesIn(matcher, nameOf)).all();
+  return matcher.byScore(companionsIn(matcher)).byScore(namesakesIn(matcher, nameOf)).all();
+}
+
+/** A file that is named after a chunk goes where that chunk went. */
+function companionsIn({ base, head, pairs }: Matcher<ReportFile>): Candidate<ReportFile>[] {
+  const successors = new Map(pairs.map((pair) => [pair.base?.path, pair.head?.path]));
+  const later = new Map([...head].map((file) => [file.path, file]));
+  return [...base].flatMap((file) => {
+    const [, chunk, suffix] = NAMED_AFTER_CHUNK.exec(file.path) ?? [];
+    const successor = chunk && successors.get(chunk);
+    const companion = successor && later.get(successor + suffix);
+    return companion ? [{ base: file, head: companion, score: 1 }] : [];
+  });
 }
 
 /** Files that only stats or maps tell of have no checksum. */
